@@ -1,0 +1,81 @@
+/*
+  Steps, sweeps and interpolation on plain arrays: no PETSc objects and no MPI.
+
+  A cone is an array of points, from the centre u[0] to the outer edge u[n-1]. The radius stored at the centre is never
+  read: it is zero. Since Delta tau = Delta rho, the spacing cancels from every step. It appears nowhere here, and H, h and all
+  rates are per step, which is Delta times their usual value.
+*/
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define NC_MIN_CONE_POINTS         4 /* that a step needs on the cone it starts from */
+#define NC_MAX_INTERPOLATION_ORDER 7
+
+typedef struct {
+  double r, Phi;
+} NcPoint;
+
+typedef struct {
+  double phi, H, h;
+} NcFields;
+
+typedef struct {
+  double compactness; /* 2m/r */
+  double ray;         /* in cells from the centre */
+  double radius;
+} NcPeak;
+
+/* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing. */
+typedef struct {
+  bool   sound; /* r grows outward, and every value is finite */
+  double lapse; /* H at the centre: proper time per step */
+  double field; /* phi at the centre */
+  double slope; /* d phi / d r at the centre */
+  double outer_radius, outer_mass;
+  NcPeak peak;   /* the grid point of largest compactness */
+  NcPeak vertex; /* the same between grid points, from a parabola through three of them */
+} NcCone;
+
+typedef enum {
+  NC_SCHEME_LWR,
+  NC_SCHEME_EULER
+} NcScheme;
+
+/* Lets a kernel start on a cone that is still arriving, and hand on the inner part of the result early. */
+typedef struct {
+  ptrdiff_t (*fetch)(void *ctx, ptrdiff_t have); /* waits until more than `have` points are in place, and returns how many are */
+  void (*release)(void *ctx, ptrdiff_t ready);   /* the points before u[ready] hold their final values; ready never falls, and ends at n */
+  void *ctx;
+} NcStream;
+
+/* Consecutive steps, taken in place. Each drops a point, so the new cone is u[steps] to u[n-1]. */
+typedef struct {
+  NcScheme        scheme;
+  NcPoint        *u;
+  ptrdiff_t       n, steps; /* n - steps + 1 >= NC_MIN_CONE_POINTS */
+  NcCone         *cones;    /* out: the `steps` cones that the steps start from; those after an unsound one mean nothing */
+  void           *work;     /* NcKernelWorkSize() bytes, aligned for a double */
+  const NcStream *stream;   /* or NULL, if the whole cone is there */
+} NcBlock;
+
+/* A kernel's result is the same to the bit however the steps are divided into blocks, with or without a stream. */
+typedef struct {
+  const char *name;
+  int         depth; /* blocks run fastest with a multiple of this many steps */
+  bool (*supported)(void);
+  void (*advance)(const NcBlock *);
+  /* fine[i * ratio + k] += the Lagrange polynomial through order + 1 of the n coarse points, at i + k / ratio; n > order */
+  void (*interpolate)(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[]);
+} NcKernel;
+
+extern const NcKernel *const NcKernels[]; /* fastest first, "scalar" last, then NULL */
+
+const NcKernel *NcKernelFind(const char name[]);
+size_t          NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps);
+double          NcKernelFlops(NcScheme, ptrdiff_t n, ptrdiff_t steps);
+
+void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *);
+void NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[]);
+void NcLagrangeWeights(int order, double x, double weights[]);

@@ -1,0 +1,36 @@
+/* The table of kernels, and what a block needs and costs. */
+#include <string.h>
+#include "kernel/sweep.h"
+
+const NcKernel *const NcKernels[] = {&NcKernelScalar, NULL};
+
+/*@
+  NcKernelFind - The kernel of that name, or for "auto" the fastest that this processor supports. NULL if there is none.
+@*/
+const NcKernel *NcKernelFind(const char name[])
+{
+  const bool any = !strcmp(name, "auto");
+
+  for (const NcKernel *const *kernel = NcKernels; *kernel; kernel++)
+    if (any ? (*kernel)->supported() : !strcmp(name, (*kernel)->name)) return *kernel;
+  return NULL;
+}
+
+/*@
+  NcKernelWorkSize - The bytes of work space that any kernel needs for a block of at most this size.
+@*/
+size_t NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps)
+{
+  (void)steps;
+  return 2 * (size_t)n * sizeof(NcPoint);
+}
+
+/*@
+  NcKernelFlops - The floating-point operations in a block, as the reference kernel counts them.
+@*/
+double NcKernelFlops(NcScheme scheme, ptrdiff_t n, ptrdiff_t steps)
+{
+  const double sweep = 27, points = (double)steps * ((double)n - 0.5 * (double)(steps - 1));
+
+  return points * (scheme == NC_SCHEME_LWR ? 2 * sweep + 18 : sweep + 4);
+}

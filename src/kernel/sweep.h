@@ -1,0 +1,33 @@
+/* What all kernels share: the ends of a sweep, and how its measurements become an NcCone. */
+#pragma once
+
+#include <math.h>
+#include <nullcone/kernel.h>
+
+extern const NcKernel NcKernelScalar;
+
+void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[]);
+void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[]);
+
+/* H = h = 2 dr/drho keeps the centre on the ray rho = tau. */
+static inline double CentralLapse(const NcPoint u[])
+{
+  return 4 * u[1].r - u[2].r;
+}
+
+static inline void RecordCentre(const NcPoint u[], NcCone *cone)
+{
+  cone->lapse = CentralLapse(u);
+  cone->field = u[0].Phi;
+  cone->slope = 0.5 * (4 * u[1].Phi - 3 * u[0].Phi - u[2].Phi) / cone->lapse;
+}
+
+/* The vertex of the parabola through a maximum and its two neighbours. */
+static inline NcPeak PeakVertex(NcPeak inner, NcPeak peak, NcPeak outer)
+{
+  const double slope = 0.5 * (outer.compactness - inner.compactness), bend = outer.compactness - 2 * peak.compactness + inner.compactness;
+  const double x = bend < 0 ? -slope / bend : 0;
+
+  return (NcPeak){peak.compactness + 0.5 * slope * x, peak.ray + x,
+                  peak.radius + 0.5 * x * (outer.radius - inner.radius + x * (outer.radius - 2 * peak.radius + inner.radius))};
+}
