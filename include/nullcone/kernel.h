@@ -10,7 +10,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define NC_MIN_CONE_POINTS         4 /* that a step needs on the cone it starts from */
+#define NC_MIN_CONE_POINTS         4 /* that a sweep or a step needs */
 #define NC_MAX_INTERPOLATION_ORDER 7
 
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
 /* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing. */
 typedef struct {
   bool   sound; /* r grows outward, and every value is finite */
-  double lapse; /* H at the centre: proper time per step */
+  double lapse; /* the central proper time that the step from this cone takes */
   double field; /* phi at the centre */
   double slope; /* d phi / d r at the centre */
   double outer_radius, outer_mass;

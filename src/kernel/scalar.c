@@ -15,7 +15,8 @@ static void StepLWR(ptrdiff_t n, NcPoint u[], NcPoint half[], NcPoint f[], NcCon
     half[j].Phi = 0.5 * (u[j].Phi + u[j + 1].Phi) + 0.25 * (f[j].Phi + f[j + 1].Phi);
   }
   NcSweepStaggered(n - 1, half, f);
-  f[n - 1] = (NcPoint){2 * f[n - 2].r - f[n - 3].r, 2 * f[n - 2].Phi - f[n - 3].Phi}; /* past the outer edge */
+  cone->lapse = CentralLapse(half);                                                      /* the midpoint rule */
+  f[n - 1]    = (NcPoint){2 * f[n - 2].r - f[n - 3].r, 2 * f[n - 2].Phi - f[n - 3].Phi}; /* past the outer edge */
   for (ptrdiff_t j = 1; j < n; j++) {
     u[j].r += 0.5 * (f[j - 1].r + f[j].r);
     u[j].Phi += 0.5 * (f[j - 1].Phi + f[j].Phi);

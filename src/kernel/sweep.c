@@ -15,10 +15,8 @@ typedef struct {
   double   source;   /* (Phi - phi)^2 / r */
 } Sweep;
 
-static inline Sweep SweepBegin(const NcPoint u[])
+static inline Sweep SweepBegin(const NcPoint u[], double lapse)
 {
-  const double lapse = CentralLapse(u);
-
   return (Sweep){.at = {0, u[0].Phi}, .fields = {u[0].Phi, lapse, lapse}};
 }
 
@@ -51,11 +49,11 @@ static inline NcPeak SweepPeak(Sweep s, ptrdiff_t j)
 }
 
 /*@
-  NcSweepRates - Sweeps a cone of n >= 3 points for the change of r and Phi per step, and measures it.
+  NcSweepRates - Sweeps a cone of n >= 4 points for the change of r and Phi per step, and measures it.
 @*/
 void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
 {
-  Sweep     s = SweepBegin(u), inner = s, peak = s;
+  Sweep     s = SweepBegin(u, CentralLapse(u)), inner = s, peak = s;
   ptrdiff_t top   = 0;
   bool      grows = s.fields.H > 0;
 
@@ -84,7 +82,7 @@ void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
 /* The rates alone, for a cone between two steps. */
 void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[])
 {
-  Sweep s = SweepBegin(u);
+  Sweep s = SweepBegin(u, CentralLapse(u));
 
   rates[0] = SweepRate(s);
   for (ptrdiff_t j = 1; j < n; j++) {
@@ -94,11 +92,11 @@ void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[])
 }
 
 /*@
-  NcSweepFields - Sweeps a cone of n >= 3 points for phi, H and h.
+  NcSweepFields - Sweeps a cone of n >= 4 points for phi, H and h.
 @*/
 void NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[])
 {
-  Sweep s = SweepBegin(u);
+  Sweep s = SweepBegin(u, MeasuredLapse(u));
 
   fields[0] = s.fields;
   for (ptrdiff_t j = 1; j < n; j++) {

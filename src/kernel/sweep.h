@@ -15,11 +15,20 @@ static inline double CentralLapse(const NcPoint u[])
   return 4 * u[1].r - u[2].r;
 }
 
+/*
+  The same without the centre. On whole cones the Lax-Wendroff-Richtmyer step offsets r by O(Delta^2), which cancels on the staggered
+  cones. CentralLapse() divides that offset by Delta, so it serves the steps but not as a measurement.
+*/
+static inline double MeasuredLapse(const NcPoint u[])
+{
+  return 8 * u[2].r - 5 * u[1].r - 3 * u[3].r;
+}
+
 static inline void RecordCentre(const NcPoint u[], NcCone *cone)
 {
   cone->lapse = CentralLapse(u);
   cone->field = u[0].Phi;
-  cone->slope = 0.5 * (4 * u[1].Phi - 3 * u[0].Phi - u[2].Phi) / cone->lapse;
+  cone->slope = 0.5 * (4 * u[1].Phi - 3 * u[0].Phi - u[2].Phi) / MeasuredLapse(u);
 }
 
 /* The vertex of the parabola through a maximum and its two neighbours. */
