@@ -55,7 +55,7 @@ typedef struct {
   NcScheme        scheme;
   NcPoint        *u;
   ptrdiff_t       n, steps; /* n - steps + 1 >= NC_MIN_CONE_POINTS */
-  NcCone         *cones;    /* out: the `steps` cones that the steps start from; those after an unsound one mean nothing */
+  NcCone         *cones;    /* out, or NULL to save time: the `steps` cones that the steps start from, up to the first unsound one */
   void           *work;     /* NcKernelWorkSize() bytes, aligned for a double */
   const NcStream *stream;   /* or NULL, if the whole cone is there */
 } NcBlock;
@@ -65,7 +65,7 @@ typedef struct {
   const char *name;
   int         depth; /* blocks run fastest with a multiple of this many steps */
   bool (*supported)(void);
-  void (*advance)(const NcBlock *);
+  bool (*advance)(const NcBlock *); /* whether all the cones that the steps start from are sound */
   /* fine[i * ratio + k] += the Lagrange polynomial through order + 1 of the n coarse points, at i + k / ratio; n > order */
   void (*interpolate)(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[]);
 } NcKernel;

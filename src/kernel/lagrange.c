@@ -1,4 +1,4 @@
-/* Lagrange interpolation on evenly spaced points. The stencil is centred on the cell, and shifted inward at the two ends. */
+/* Lagrange interpolation on evenly spaced points. */
 #include "kernel/sweep.h"
 
 /*@
@@ -25,11 +25,9 @@ void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse
     ptrdiff_t offset = -1; /* of the cell in its stencil, for which the weights hold */
 
     for (ptrdiff_t i = 0; i < (k ? n - 1 : n); i++) {
-      ptrdiff_t first = i - order / 2;
-      NcPoint   sum   = {0, 0};
+      const ptrdiff_t first = StencilStart(order, n, i);
+      NcPoint         sum   = {0, 0};
 
-      if (first > n - 1 - order) first = n - 1 - order;
-      if (first < 0) first = 0;
       if (offset != i - first) {
         offset = i - first;
         NcLagrangeWeights(order, (double)offset + (double)k / ratio, weights);

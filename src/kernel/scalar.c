@@ -32,23 +32,23 @@ static void StepEuler(ptrdiff_t n, NcPoint u[], NcPoint f[], NcCone *cone)
   }
 }
 
-static void Advance(const NcBlock *block)
+static bool Advance(const NcBlock *block)
 {
   const NcStream *stream = block->stream;
   NcPoint        *f = block->work, *half = f + block->n;
+  bool            sound = true;
 
   for (ptrdiff_t have = 0; stream && have < block->n;) have = stream->fetch(stream->ctx, have);
   for (ptrdiff_t k = 0; k < block->steps; k++) {
-    if (block->scheme == NC_SCHEME_LWR) StepLWR(block->n - k, block->u + k, half, f, &block->cones[k]);
-    else StepEuler(block->n - k, block->u + k, f, &block->cones[k]);
+    NcCone unwanted, *cone = block->cones ? &block->cones[k] : &unwanted;
+
+    if (block->scheme == NC_SCHEME_LWR) StepLWR(block->n - k, block->u + k, half, f, cone);
+    else StepEuler(block->n - k, block->u + k, f, cone);
     block->u[k + 1].r = 0;
+    sound &= cone->sound;
   }
   if (stream) stream->release(stream->ctx, block->n);
+  return sound;
 }
 
-static bool Always(void)
-{
-  return true;
-}
-
-const NcKernel NcKernelScalar = {"scalar", 1, Always, Advance, NcInterpolateScalar};
+const NcKernel NcKernelScalar = {"scalar", 1, SupportedEverywhere, Advance, NcInterpolateScalar};

@@ -2,7 +2,11 @@
 #include <string.h>
 #include "kernel/sweep.h"
 
-const NcKernel *const NcKernels[] = {&NcKernelScalar, NULL};
+const NcKernel *const NcKernels[] = {
+#if NC_KERNEL_X86
+  &NcKernelAVX512, &NcKernelAVX2,
+#endif
+  &NcKernelPortable, &NcKernelScalar, NULL};
 
 /*@
   NcKernelFind - The kernel of that name, or for "auto" the fastest that this processor supports. NULL if there is none.
@@ -21,8 +25,11 @@ const NcKernel *NcKernelFind(const char name[])
 @*/
 size_t NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps)
 {
-  (void)steps;
-  return 2 * (size_t)n * sizeof(NcPoint);
+  const size_t spare  = 8; /* steps, to fill the widest vector */
+  const size_t tuned  = ((size_t)(steps < NC_STEPS_IN_FLIGHT ? steps : NC_STEPS_IN_FLIGHT) + spare) * NC_WORK_PER_STEP;
+  const size_t scalar = 2 * (size_t)n * sizeof(NcPoint);
+
+  return tuned > scalar ? tuned : scalar;
 }
 
 /*@

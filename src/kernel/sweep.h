@@ -4,10 +4,33 @@
 #include <math.h>
 #include <nullcone/kernel.h>
 
-extern const NcKernel NcKernelScalar;
+#ifdef __x86_64__
+  #define NC_KERNEL_X86 1
+#else
+  #define NC_KERNEL_X86 0
+#endif
+
+/* The tuned kernel has at most so many steps under way at once, and needs so many bytes for each. */
+#define NC_STEPS_IN_FLIGHT 512
+#define NC_WORK_PER_STEP   4096
+
+extern const NcKernel NcKernelAVX512, NcKernelAVX2, NcKernelPortable, NcKernelScalar;
 
 void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[]);
 void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[]);
+
+static inline bool SupportedEverywhere(void)
+{
+  return true;
+}
+
+/* The first of the order + 1 points, out of n, that interpolate in cell i: centred on it, and shifted inward at the two ends. */
+static inline ptrdiff_t StencilStart(int order, ptrdiff_t n, ptrdiff_t i)
+{
+  const ptrdiff_t first = i - order / 2, last = n - 1 - order;
+
+  return first < 0 ? 0 : first > last ? last : first;
+}
 
 /* H = h = 2 dr/drho keeps the centre on the ray rho = tau. */
 static inline double CentralLapse(const NcPoint u[])

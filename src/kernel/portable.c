@@ -1,0 +1,16 @@
+/* The tuned kernel on two lanes, which every 64-bit processor has. */
+#include "kernel/sweep.h"
+
+#define LANES      2
+#define NEXT_LANES 1, 2
+#define TARGET
+#ifdef FP_FAST_FMA
+  #define Fma(a, b, c) ((Lanes){fma((a)[0], (b)[0], (c)[0]), fma((a)[1], (b)[1], (c)[1])})
+#else
+  #define Fma(a, b, c) ((a) * (b) + (c))
+#endif
+#define Repeat(point) ((Lanes){(point).r, (point).Phi})
+#include "kernel/interpolate.h"
+#include "kernel/passes.h"
+
+const NcKernel NcKernelPortable = {"portable", LANES, SupportedEverywhere, Advance, Interpolate};
