@@ -58,6 +58,9 @@ PETSC_EXTERN PetscErrorCode NcFileWrite(const char path[], const void *bytes, si
 PETSC_EXTERN PetscBool      NcFileIsSame(const char path[], const char other[]);
 PETSC_EXTERN PetscErrorCode NcFileReadText(const char path[], size_t max_bytes, char *text[]);
 
+PETSC_EXTERN size_t NcTextMatchBlank(const char[]);
+PETSC_EXTERN size_t NcTextMatchDash(const char[]);
+
 /* NcTable - a field on the initial cone, as read from a text file. */
 #define NC_TABLE_MAX_BYTES ((size_t)1 << 30)
 #define NC_TABLE_MAX_ROWS  10000000

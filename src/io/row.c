@@ -1,0 +1,111 @@
+#include "io/row.h"
+#include <ctype.h>
+
+static const char *const not_finite[] = {"nan", "inf", "infinity", NULL};
+
+static PetscBool IsBlank(char c)
+{
+  return (PetscBool)(c == ' ' || c == '\t');
+}
+
+/* In place: makes odd blanks and minus signs plain, and cuts off the comment, or gives NULL for it. Returns NULL if no cell is filled. */
+char *NcRowTidy(char line[], char *comment[])
+{
+  char *in = line, *out = line;
+
+  *comment = NULL;
+  while (*in && !*comment) {
+    const PetscBool odd   = (PetscBool)((unsigned char)*in > '~' || *in == '\f');
+    const size_t    blank = odd ? NcTextMatchBlank(in) : 0, dash = odd ? NcTextMatchDash(in) : 0;
+
+    if ((*in == '#' || *in == '%' || *in == '!') && (out == line || strchr(" \t,;", out[-1]))) *comment = in + 1;
+    else if (blank) *out++ = ' ';
+    else if (dash) *out++ = '-';
+    else *out++ = *in;
+    in += PetscMax(blank + dash, 1);
+  }
+  *out = '\0';
+  return line[strspn(line, " \t,;\"")] ? line : NULL;
+}
+
+static NcField Trim(const char *begin, const char *end)
+{
+  while (begin < end && IsBlank(*begin)) begin++;
+  while (begin < end && IsBlank(end[-1])) end--;
+  return (NcField){begin, (size_t)(end - begin)};
+}
+
+/* Takes one field from *rest, which becomes NULL after the last. Separators within double quotes are text. */
+PetscBool NcRowNextField(const char *rest[], char separator, NcField *field)
+{
+  const char *begin = *rest, *end;
+
+  if (!begin) return PETSC_FALSE;
+  while (IsBlank(*begin) && (separator == NC_ROW_BLANKS || *begin != separator)) begin++;
+  if (separator == NC_ROW_BLANKS && !*begin) return PETSC_FALSE;
+  end = *begin == '"' ? strchr(begin + 1, '"') : NULL;
+  if (!end) end = begin;
+  while (*end && *end != separator && !(separator == NC_ROW_BLANKS && IsBlank(*end))) end++;
+  *field = Trim(begin, end);
+  if (field->length >= 2 && *begin == '"' && begin[field->length - 1] == '"') *field = Trim(begin + 1, begin + field->length - 1);
+  *rest = *end ? end + 1 : NULL;
+  return PETSC_TRUE;
+}
+
+NcRow NcRowSplit(const char line[], char separator, const PetscInt columns[2])
+{
+  NcRow   row = {0};
+  NcField field;
+
+  for (PetscInt column = 1; NcRowNextField(&line, separator, &field); column++) {
+    for (int k = 0; k < 2; k++)
+      if (column == columns[k]) row.wanted[k] = field;
+    if (field.length) row.fields = column;
+    if (NcFieldLooksNumeric(field)) row.numbers++;
+  }
+  return row;
+}
+
+/* The words are in lower case; the field may be in any. */
+PetscBool NcFieldIsOneOf(NcField field, const char *const words[])
+{
+  for (; *words; words++) {
+    size_t i = 0;
+
+    while (i < field.length && tolower((unsigned char)field.text[i]) == (unsigned char)(*words)[i]) i++;
+    if (i == field.length && !(*words)[i]) return PETSC_TRUE;
+  }
+  return PETSC_FALSE;
+}
+
+static NcField Skip(NcField field, const char characters[])
+{
+  return field.length && strchr(characters, field.text[0]) ? (NcField){field.text + 1, field.length - 1} : field;
+}
+
+PetscBool NcFieldLooksNumeric(NcField field)
+{
+  field = Skip(Skip(field, "+-"), ".,");
+  return (PetscBool)(field.length && (isdigit((unsigned char)field.text[0]) || NcFieldIsOneOf(field, not_finite)));
+}
+
+/* Gives NaN for the words that stand for numbers that are not finite. The decimal mark is '.', ',' or 0 for none. */
+PetscBool NcFieldToReal(NcField field, PetscReal *value, char *mark)
+{
+  char pointed[512];
+
+  if (!field.length || field.length > sizeof(pointed)) return PETSC_FALSE;
+  const char *comma = memchr(field.text, ',', field.length);
+  *mark             = memchr(field.text, '.', field.length) ? '.' : '\0';
+  if (comma) {
+    const size_t at = (size_t)(comma - field.text);
+
+    if (at + 1 == field.length || !isdigit((unsigned char)comma[1])) return PETSC_FALSE; /* "1, 2" has two columns */
+    memcpy(pointed, field.text, field.length);
+    pointed[at] = '.';
+    *mark       = ',';
+  }
+  if (NcParseReal(comma ? pointed : field.text, field.length, value)) return PETSC_TRUE;
+  *value = NAN;
+  return NcFieldIsOneOf(Skip(field, "+-"), not_finite);
+}

@@ -1,0 +1,89 @@
+/* Tables of r and phi as files. */
+#include "io/file.h"
+#include "io/parse.h"
+
+static PetscErrorCode Read(const char path[], const PetscInt columns[2], NcTable *table)
+{
+  char *text;
+
+  PetscFunctionBegin;
+  PetscCall(NcFileReadText(path, NC_TABLE_MAX_BYTES, &text));
+  const PetscErrorCode code = NcTableParse(path, text, columns, table);
+  PetscCall(PetscFree(text));
+  if (code) PetscCall(NcTableDestroy(table));
+  PetscCall(code);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  NcTableRead - Gives every rank two columns of a text file, by ascending r
+
+  Collective
+
+  Note:
+  A bad or ambiguous table raises `NC_ERR_INPUT` with the line and the cause. share/doc/files.md lists the forms that are read.
+@*/
+PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt columns[2], NcTable *table)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  *table = (NcTable){0};
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, columns, table));
+  PetscCall(NcBroadcastBytes(comm, table, sizeof(*table)));
+  if (rank) {
+    PetscCall(PetscMalloc1(table->n, &table->r));
+    PetscCall(PetscMalloc1(table->n, &table->phi));
+  }
+  PetscCall(NcBroadcastBytes(comm, table->r, (size_t)table->n * sizeof(PetscReal)));
+  PetscCall(NcBroadcastBytes(comm, table->phi, (size_t)table->n * sizeof(PetscReal)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  NcTableDestroy - Frees the arrays of a table, and leaves it empty
+
+  Not Collective
+@*/
+PetscErrorCode NcTableDestroy(NcTable *table)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(table->r));
+  PetscCall(PetscFree(table->phi));
+  *table = (NcTable){0};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  const char      *comment;
+  PetscInt         n;
+  const PetscReal *r, *phi;
+} Contents;
+
+static PetscErrorCode Compose(FILE *out, const void *ctx)
+{
+  const Contents *c = ctx;
+  char            r[NC_REAL_TEXT_SIZE], phi[NC_REAL_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  for (const char *line = c->comment; line && *line; line += strspn(line, "\r\n")) {
+    const size_t length = strcspn(line, "\r\n");
+
+    fprintf(out, "# %.*s\n", (int)length, line);
+    line += length;
+  }
+  fputs("# r phi\n", out);
+  for (PetscInt i = 0; i < c->n; i++) fprintf(out, "%s %s\n", NcFormatReal(c->r[i], r), NcFormatReal(c->phi[i], phi));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@C
+  NcTableWrite - Writes a table that `NcTableRead()` reads back to the bit, below a comment of any number of lines, or `NULL`
+
+  Not Collective
+@*/
+PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[])
+{
+  return NcFileCompose(path, Compose, &(Contents){comment, n, r, phi});
+}
