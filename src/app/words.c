@@ -1,0 +1,212 @@
+/* From the words of the command line and of options files to a PETSc options database. No word is passed over in silence. */
+#include "app/words.h"
+#include <nullcone/io.h>
+
+enum {
+  MAX_FILE_BYTES = 1 << 20,
+  MAX_DEPTH      = 16,
+  MAX_LINE_WORDS = 256,
+  NAME_SIZE      = 256,
+  VALUE_SIZE     = 8192
+};
+
+typedef struct {
+  PetscOptions options;
+  const char  *file; /* NULL on the command line */
+  int          depth;
+  char         place[PETSC_MAX_PATH_LEN + 64]; /* opens each message */
+} Source;
+
+#define Check(condition, source, format, ...) \
+  PetscCheck(condition, PETSC_COMM_SELF, NC_ERR_INPUT, "%s" format, (source)->place, __VA_ARGS__)
+
+static PetscErrorCode InsertFile(const Source *, const char name[], PetscBool yaml);
+
+/* Copies an option's name, with one plain dash and with underscores, and returns the rest of the word; NULL if the word is a value. */
+static const char *MatchName(const char word[], char name[NAME_SIZE])
+{
+  size_t    n     = 0;
+  PetscBool valid = PETSC_FALSE;
+
+  if (!NcTextMatchDash(word)) return NULL;
+  for (int i = 0; i < 2; i++) word += NcTextMatchDash(word);
+  for (name[n++] = '-'; *word && *word != '=' && !NcTextMatchBlank(word) && n < NAME_SIZE - 1; n++) {
+    const size_t dash = NcTextMatchDash(word);
+
+    name[n] = (char)(dash && n > 1 ? '_' : *word);
+    word += dash ? dash : 1;
+  }
+  name[n] = '\0';
+  (void)PetscOptionsValidKey(name, &valid);
+  return valid && name[1] != '-' ? word : NULL;
+}
+
+static PetscBool Is(const char name[], const char other[])
+{
+  PetscBool same = PETSC_FALSE;
+
+  (void)PetscStrcasecmp(name, other, &same);
+  return same;
+}
+
+static PetscErrorCode InsertYAML(const Source *source, const char name[], const char text[])
+{
+  PetscFunctionBegin;
+  Check(!PetscOptionsInsertStringYAML(source->options, text), source,
+        "'%s' is not valid YAML for options (%s): write lines such as 'grid_cells: 1024', indented by spaces", name, NcGetErrorMessage());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode InsertOption(const Source *source, const char name[], const char value[])
+{
+  const PetscBool file = Is(name, "-options_file"), yaml_file = Is(name, "-options_file_yaml");
+  const PetscBool yaml = Is(name, "-options_string_yaml"), push = Is(name, "-prefix_push");
+  char            plain[VALUE_SIZE];
+  PetscReal       number;
+
+  PetscFunctionBegin;
+  Check(value[0] || !(file || yaml_file || yaml || push), source, "%s has no value: follow it with one", name);
+  Check(strlen(value) < sizeof(plain), source, "The value of %s is too long: give less than %zu bytes", name, sizeof(plain));
+  if (file || yaml_file) PetscCall(InsertFile(source, value, yaml_file));
+  else if (yaml) PetscCall(InsertYAML(source, name, value));
+  else if (push) PetscCall(PetscOptionsPrefixPush(source->options, value));
+  else if (Is(name, "-prefix_pop")) PetscCall(PetscOptionsPrefixPop(source->options));
+  else {
+    size_t n = 0;
+
+    for (const char *p = value; *p; p += PetscMax(NcTextMatchDash(p), 1)) plain[n++] = (char)(NcTextMatchDash(p) ? '-' : *p);
+    plain[n] = '\0'; /* a typographic minus is mended in a number, but not in a file name */
+    PetscCall(PetscOptionsSetValue(source->options, Is(name, "-h") ? "-help" : name, NcParseReal(plain, n, &number) ? plain : value));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RefuseWord(const Source *source, const char previous[], const char word[])
+{
+  PetscFunctionBegin;
+  Check(!source->file || word[strlen(word) - 1] != ':', source, "'%s' looks like YAML: end the file's name in .yaml, or write -name value",
+        word);
+  Check(!previous, source,
+        "Stray word '%s' after '%s': an option takes one value, so quote spaces and write lists as 1,2; options begin with a dash", word,
+        previous);
+  SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT, "%s'%s' is not an option: write -name value%s", source->place, word,
+          source->file ? ", or begin a comment with #" : ", or -options_file FILE; -help lists the options");
+}
+
+/* Reads -name, -name value, -name=value and -name = value. */
+static PetscErrorCode InsertWords(const Source *source, int n, char *const words[])
+{
+  char name[NAME_SIZE], other[NAME_SIZE];
+
+  PetscFunctionBegin;
+  for (int i = 0; i < n; i++) {
+    if (!words[i][0]) continue;
+    const char *value = MatchName(words[i], name);
+
+    if (!value) return RefuseWord(source, i ? words[i - 1] : NULL, words[i]);
+    Check(!value[0] || value[0] == '=', source, "'%s' is not the name of an option: part name and value by a plain space, outside quotes",
+          words[i]);
+    if (!value[0] && i + 1 < n && words[i + 1][0] == '=') value = words[++i];
+    if (value[0] == '=') value++;
+    if (!value[0] && i + 1 < n && !MatchName(words[i + 1], other)) value = words[++i];
+    PetscCall(InsertOption(source, name, value));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Cuts a line into words, in place. Quotes may enclose a word or follow its =, and a word that begins with # opens a comment. */
+static PetscErrorCode SplitLine(const Source *source, char line[], int *n, char *words[])
+{
+  PetscFunctionBegin;
+  for (*n = 0;;) {
+    while (NcTextMatchBlank(line)) line += NcTextMatchBlank(line);
+    if (!*line || *line == '#' || !strcmp(line, "\\")) break;
+    Check(*n < MAX_LINE_WORDS, source, "More than %d words: write one option on each line", MAX_LINE_WORDS);
+    char *const word = words[(*n)++] = line;
+    char       *out = word, quote = 0;
+
+    for (; *line && (quote || !NcTextMatchBlank(line)); line++) {
+      if (*line == quote) quote = 0;
+      else if (!quote && (*line == '"' || *line == '\'') && (out == word || out[-1] == '=')) quote = *line;
+      else *out++ = *line;
+    }
+    Check(!quote, source, "The quote %c is not closed: add the second one", quote);
+    line += NcTextMatchBlank(line);
+    *out = '\0';
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode InsertLines(Source *source, char text[])
+{
+  PetscFunctionBegin;
+  for (int number = 1; text; number++) {
+    char *end = strchr(text, '\n'), *words[MAX_LINE_WORDS];
+    int   n;
+
+    if (end) *end++ = '\0';
+    PetscCall(PetscSNPrintf(source->place, sizeof(source->place), "Options file '%s', line %d: ", source->file, number));
+    PetscCall(SplitLine(source, text, &n, words));
+    if (n == 3 && Is(words[0], "alias")) PetscCall(PetscOptionsSetAlias(source->options, words[1], words[2]));
+    else PetscCall(InsertWords(source, n, words));
+    text = end;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* As PETSc decides it; also removes the suffix :yaml from the path. */
+static PetscBool NamesYAML(char path[])
+{
+  char       *colon     = strrchr(path, ':');
+  const char *extension = strrchr(path, '.');
+
+  if (colon && Is(colon, ":yaml")) {
+    *colon = '\0';
+    return PETSC_TRUE;
+  }
+  return (PetscBool)(Is(extension, ".yaml") || Is(extension, ".yml") || Is(extension, ".json"));
+}
+
+/* A relative path starts from the working folder, as in PETSc; failing that, from the folder of the file that names it. */
+static PetscErrorCode Locate(const Source *parent, char path[PETSC_MAX_PATH_LEN])
+{
+  const char *slash = parent->file ? strrchr(parent->file, '/') : NULL;
+  char        beside[PETSC_MAX_PATH_LEN];
+  PetscBool   found;
+
+  PetscFunctionBegin;
+  if (!slash || path[0] == '/') PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscTestFile(path, 'r', &found));
+  if (found) PetscFunctionReturn(PETSC_SUCCESS);
+  (void)snprintf(beside, sizeof(beside), "%.*s/", (int)(slash - parent->file), parent->file);
+  PetscCall(PetscStrlcat(beside, path, sizeof(beside)));
+  PetscCall(PetscTestFile(beside, 'r', &found));
+  if (found) PetscCall(PetscStrncpy(path, beside, PETSC_MAX_PATH_LEN));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode InsertFile(const Source *parent, const char name[], PetscBool yaml)
+{
+  char   path[PETSC_MAX_PATH_LEN], *text;
+  Source source = {parent->options, path, parent->depth + 1, ""};
+
+  PetscFunctionBegin;
+  Check(source.depth <= MAX_DEPTH, parent, "'%s' includes itself, or files nest more than %d deep: remove this line", name, MAX_DEPTH);
+  Check(strlen(name) < sizeof(path), parent, "The name of the options file is too long: give less than %zu bytes", sizeof(path));
+  if (strstr(name, "${")) PetscCall(PetscStrreplace(PETSC_COMM_SELF, name, path, sizeof(path)));
+  else PetscCall(PetscStrncpy(path, name, sizeof(path)));
+  if (NamesYAML(path)) yaml = PETSC_TRUE;
+  PetscCall(Locate(parent, path));
+  Check(!NcFileReadText(path, MAX_FILE_BYTES, &text), parent, "%s", NcGetErrorMessage());
+  if (!strncmp(text, "---", strlen("---")) || !strncmp(text, "%YAML", strlen("%YAML"))) yaml = PETSC_TRUE;
+  const PetscErrorCode code = yaml ? InsertYAML(parent, path, text) : InsertLines(&source, text);
+  PetscCall(PetscFree(text));
+  PetscCall(code);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Serial, and works before PetscInitialize(). Later options override earlier ones, wherever they stand. */
+PetscErrorCode NcInsertWords(PetscOptions options, int n, char *const words[])
+{
+  return InsertWords(&(Source){.options = options}, n, words);
+}
