@@ -2,11 +2,16 @@
 #pragma once
 
 #include <nullcone/compat.h>
+#include <petscviewer.h>
 
 #if PETSC_VERSION_LT(3, 23, 0)
 typedef PetscOptionItems *NcOptionItems;
 #else
 typedef PetscOptionItems NcOptionItems;
+#endif
+
+#if PETSC_VERSION_LT(3, 22, 0)
+  #define PetscOptionsCreateViewer PetscOptionsGetViewer
 #endif
 
 #define NC_VERSION "1.0.0"
@@ -37,6 +42,7 @@ PETSC_EXTERN PetscBool   NcParseReal(const char[], size_t, PetscReal *);
   Checked options, for use between PetscOptionsBegin() and PetscOptionsEnd() in place of PETSc's own. The variable holds the default on
   entry, and `set` may be NULL. The range includes its ends; a default outside it stands for "unset". Bad values raise NC_ERR_INPUT.
   For arrays, *count is the capacity on entry and the number of values given on return: 0 without the option, which leaves them alone.
+  A viewer is NULL unless asked for, and is to be destroyed with PetscViewerDestroy().
 */
 #define NcOptionsReal(name, help, min, max, value, set)   NcOptionsReal_Private(PetscOptionsObject, name, help, min, max, value, set)
 #define NcOptionsInt(name, help, min, max, value, set)    NcOptionsInt_Private(PetscOptionsObject, name, help, min, max, value, set)
@@ -44,6 +50,7 @@ PETSC_EXTERN PetscBool   NcParseReal(const char[], size_t, PetscReal *);
 #define NcOptionsEnum(name, help, list, value, set)       NcOptionsEnum_Private(PetscOptionsObject, name, help, list, value, set)
 #define NcOptionsString(name, help, text, size, set)      NcOptionsString_Private(PetscOptionsObject, name, help, text, size, set)
 #define NcOptionsFList(name, help, list, text, size, set) NcOptionsFList_Private(PetscOptionsObject, name, help, list, text, size, set)
+#define NcOptionsViewer(name, help, viewer, format, set)  NcOptionsViewer_Private(PetscOptionsObject, name, help, viewer, format, set)
 #define NcOptionsRealArray(name, help, min, max, values, count, set) \
   NcOptionsRealArray_Private(PetscOptionsObject, name, help, min, max, values, count, set)
 #define NcOptionsIntArray(name, help, min, max, values, count, set) \
@@ -57,6 +64,8 @@ PETSC_EXTERN PetscErrorCode NcOptionsEnum_Private(NcOptionItems, const char[], c
 PETSC_EXTERN PetscErrorCode NcOptionsString_Private(NcOptionItems, const char[], const char[], char[], size_t, PetscBool *);
 PETSC_EXTERN PetscErrorCode NcOptionsFList_Private(NcOptionItems, const char[], const char[], PetscFunctionList, char[], size_t,
                                                    PetscBool *);
+PETSC_EXTERN PetscErrorCode NcOptionsViewer_Private(NcOptionItems, const char[], const char[], PetscViewer *, PetscViewerFormat *,
+                                                    PetscBool *);
 PETSC_EXTERN PetscErrorCode NcOptionsRealArray_Private(NcOptionItems, const char[], const char[], PetscReal, PetscReal, PetscReal[],
                                                        PetscInt *, PetscBool *);
 PETSC_EXTERN PetscErrorCode NcOptionsIntArray_Private(NcOptionItems, const char[], const char[], PetscInt, PetscInt, PetscInt[], PetscInt *,

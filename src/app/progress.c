@@ -1,4 +1,3 @@
-#define PETSC_DESIRE_FEATURE_TEST_MACROS
 #include "app/progress.h"
 #include <unistd.h>
 

@@ -2,7 +2,7 @@
 #include "io/report.h"
 #include "io/text.h"
 
-#if PetscDefined(HAVE_HDF5)
+#if defined(NC_HAVE_HDF5)
   #include <hdf5.h>
 
   #define CallHDF5(...) PetscCheck((__VA_ARGS__) >= 0, PETSC_COMM_SELF, PETSC_ERR_LIB, "HDF5 failed in %s", #__VA_ARGS__)
@@ -153,7 +153,7 @@ static PetscErrorCode CreateInMemory(hid_t *file)
 static PetscErrorCode BuildImage(NcReport report, char *image[], size_t *size)
 {
   Style   style;
-  hid_t   file;
+  hid_t   file = H5I_INVALID_HID;
   ssize_t length;
 
   PetscFunctionBegin;
@@ -171,6 +171,10 @@ static PetscErrorCode BuildImage(NcReport report, char *image[], size_t *size)
   CallHDF5(H5Fclose(file));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+static const PetscBool have_hdf5 = PETSC_TRUE;
+#else
+static const PetscBool have_hdf5 = PETSC_FALSE;
 #endif
 
 /*@C
@@ -181,8 +185,8 @@ static PetscErrorCode BuildImage(NcReport report, char *image[], size_t *size)
 PetscErrorCode NcCheckHDF5(void)
 {
   PetscFunctionBegin;
-  PetscCheck(PetscDefined(HAVE_HDF5), PETSC_COMM_SELF, NC_ERR_INPUT,
-             "Cannot write HDF5, since PETSc was built without it: use -summary, or build on a PETSc configured --with-hdf5");
+  PetscCheck(have_hdf5, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "Cannot write HDF5, since this build lacks it: use -summary, or build on a PETSc configured --with-hdf5");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -198,7 +202,7 @@ PetscErrorCode NcReportWriteHDF5(PETSC_UNUSED NcReport report, const char path[]
 
   PetscFunctionBegin;
   PetscCall(NcCheckHDF5());
-#if PetscDefined(HAVE_HDF5)
+#if defined(NC_HAVE_HDF5)
   PetscCall(BuildImage(report, &image, &size));
 #endif
   const PetscErrorCode code = NcFileWrite(path, image, size);

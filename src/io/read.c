@@ -1,5 +1,4 @@
 /* Reading a whole file or pipe into memory, and passing it on to the other ranks. */
-#define PETSC_DESIRE_FEATURE_TEST_MACROS
 #include "io/file.h"
 #include <errno.h>
 #include <sys/stat.h>

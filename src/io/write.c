@@ -2,7 +2,6 @@
   Writing a file whole or not at all: the bytes go to a temporary file in the same folder, reach the disk, and only then take the name.
   The helpers return an errno value, so that each public function has one place that turns it into a message.
 */
-#define PETSC_DESIRE_FEATURE_TEST_MACROS
 #include "io/file.h"
 #include <errno.h>
 #include <fcntl.h>

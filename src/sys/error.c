@@ -9,8 +9,6 @@ static struct {
 static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code, PetscErrorType type,
                                   const char *message, void *ctx)
 {
-  (void)comm;
-  (void)ctx;
   if (type == PETSC_ERROR_REPEAT) return code;
   if (!message || !message[0]) (void)PetscErrorMessage(code, &message, NULL);
   (void)snprintf(kept.message, sizeof(kept.message), "%s", message ? message : "Unknown error");

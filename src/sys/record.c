@@ -1,5 +1,5 @@
 /* The list of the checked options that have been read, with their values in force. */
-#include "sys/record.h"
+#include "sys/options.h"
 
 static NcOptionRecord records;
 
