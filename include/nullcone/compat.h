@@ -1,0 +1,13 @@
+/* What nullcone needs of PETSc, and every difference between the releases from 3.18 on. */
+#pragma once
+
+#include <petscsys.h>
+#include <nullcone/conf.h> /* generated: NC_HAVE_SLEPC and NC_HAVE_HDF5 are 1 or undefined */
+
+#if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
+  #error "nullcone needs a PETSc with real scalars in double precision"
+#endif
+
+#if PETSC_VERSION_LT(3, 19, 0)
+  #define PETSC_SUCCESS 0
+#endif

@@ -1,0 +1,79 @@
+# shellcheck shell=bash
+# Checks for tests that run the program. Each prints one line that is the same on every machine, or ends
+# the test with what it found. A test starts in an empty folder, with these in its environment:
+#   NULLCONE, MPIEXEC, PYTHON   the program, its launcher, and a Python (with h5py if it "requires: plot")
+#   NC_ROOT, NC_BUILD           the source tree and the build folder
+#   NSIZE                       the ranks that run and refused use: the block's nsize, or NSIZE=3 run ...
+set -eu
+export PETSC_OPTIONS=
+
+fail() {
+  echo "FAILED: $*" >&2
+  tail -n 30 stdout stderr >&2 2>/dev/null
+  exit 1
+}
+
+# launch OPTIONS...: runs the program on NSIZE ranks, and nothing more.
+launch() {
+  if ((NSIZE == 1)); then "$NULLCONE" "$@"; else "$MPIEXEC" -n "$NSIZE" "$NULLCONE" "$@"; fi
+}
+
+# run OPTIONS...: the program succeeds and leaks nothing. Leaves the files stdout, stderr and summary.json.
+run() {
+  rm -f summary.json
+  PETSC_OPTIONS=-malloc_dump launch -summary summary.json "$@" >stdout 2>stderr || fail "exit status $? from: $*"
+  ! grep -qE '^\[ *[0-9]+\] *[0-9]+ bytes' stdout stderr || fail "memory leaked by: $*"
+}
+
+# refused STATUS PATTERN OPTIONS...: the program ends with this status, and says why once, without a stack trace.
+refused() {
+  local expected=$1 pattern=$2 status=0
+  shift 2
+  launch "$@" >stdout 2>stderr || status=$?
+  ((status == expected)) || fail "exit status $status, not $expected, from: $*"
+  [[ $(grep -cE -- "$pattern" stderr) == 1 ]] || fail "not exactly one message with '$pattern' from: $*"
+  ! grep -q 'PETSC ERROR' stdout stderr || fail "a stack trace from: $*"
+  echo "status $expected: $pattern"
+}
+
+# value KEY [FILE]: prints an entry of the summary. Dots descend: extrapolated.mass, bracket.0, defects.-1.
+value() {
+  "$PYTHON" -S -c '
+import json, sys
+entry = json.load(open(sys.argv[2], encoding="utf-8"), parse_constant=lambda word: sys.exit(word + " is not JSON"))
+for key in sys.argv[1].split("."):
+    entry = entry[int(key) if isinstance(entry, list) else key]
+print(entry if isinstance(entry, str) else json.dumps(entry))' "$1" "${2:-summary.json}"
+}
+
+# holds LABEL CONDITION X [Y [Z]]: an awk condition on the finite numbers x, y and z is true.
+holds() {
+  local label=$1 condition=$2 number
+  shift 2
+  for number; do [[ $number =~ ^[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?$ ]] || fail "$label: '$number' is not a number"; done
+  awk -v x="$1" -v y="${2:-}" -v z="${3:-}" "function abs(a) { return a < 0 ? -a : a } BEGIN { exit !($condition) }" ||
+    fail "$label: $condition is false for $*"
+  echo "$label: ok"
+}
+
+# near KEY EXPECTED TOLERANCE: an entry of the summary is within an absolute tolerance of a number.
+near() {
+  holds "$1 within $3" 'abs(x - y) <= z' "$(value "$1")" "$2" "$3"
+}
+
+# agrees KEY FILE TOLERANCE: an entry of the summary is within a relative tolerance of that in another one.
+agrees() {
+  holds "$1 within $3 of $2" 'abs(x - y) <= z * abs(y)' "$(value "$1")" "$(value "$1" "$2")" "$3"
+}
+
+# equals KEY TEXT: an entry of the summary is exactly this.
+equals() {
+  [[ $(value "$1") == "$2" ]] || fail "$1 is '$(value "$1")', not '$2'"
+  echo "$1: $2"
+}
+
+# says PATTERN [FILE]: the last run printed this, or the file holds it.
+says() {
+  grep -qE -- "$1" "${2:-stdout}" || fail "${2:-stdout} lacks '$1'"
+  echo "says: $1"
+}
