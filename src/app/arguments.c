@@ -78,7 +78,7 @@ static PetscErrorCode ShareWords(PetscMPIInt rank, int argc, char **argv)
 {
   PetscFunctionBegin;
   PetscCall(NcShareError(MPI_COMM_WORLD, rank || !Pack(argc, argv) ? PETSC_SUCCESS : NC_ERR_INPUT));
-  PetscCallMPI(MPI_Bcast(&clean.size, 1, MPIU_SIZE_T, 0, MPI_COMM_WORLD));
+  PetscCallMPI(MPI_Bcast(&clean.size, sizeof(clean.size), MPI_BYTE, 0, MPI_COMM_WORLD));
   PetscCallMPI(MPI_Bcast(clean.bytes, (PetscMPIInt)clean.size, MPI_CHAR, 0, MPI_COMM_WORLD));
   clean.argv[clean.argc++] = argv[0];
   for (char *word = clean.bytes; word < clean.bytes + clean.size; word += strlen(word) + 1) clean.argv[clean.argc++] = word;

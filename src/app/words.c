@@ -53,7 +53,8 @@ static PetscErrorCode InsertYAML(const Source *source, const char name[], const 
 {
   PetscFunctionBegin;
   Check(!PetscOptionsInsertStringYAML(source->options, text), source,
-        "'%s' is not valid YAML for options (%s): write lines such as 'grid_cells: 1024', indented by spaces", name, NcGetErrorMessage());
+        "'%s' is not valid YAML for options (%s): write lines such as 'grid_cells: 1024', in UTF-8 and without tabs", name,
+        NcGetErrorMessage());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -167,6 +168,26 @@ static PetscBool NamesYAML(char path[])
   return (PetscBool)(Is(extension, ".yaml") || Is(extension, ".yml") || Is(extension, ".json"));
 }
 
+/* Replaces each ${NAME} from the environment. PetscStrreplace() would need PETSc to have started. */
+static PetscErrorCode ExpandVariables(const Source *source, const char name[], char path[PETSC_MAX_PATH_LEN])
+{
+  size_t n = 0;
+
+  PetscFunctionBegin;
+  for (const char *rest = name; *rest;) {
+    char        piece[NAME_SIZE] = {*rest};
+    int         length           = 0;
+    const char *text             = piece;
+
+    if (sscanf(rest, "${%255[^}]}%n", piece, &length) == 1) text = length ? getenv(piece) : NULL;
+    Check(text, source, "'%s' needs the environment variable %s: set it, or write the path out", name, piece);
+    n += (size_t)snprintf(path + n, PETSC_MAX_PATH_LEN - n, "%s", text);
+    Check(n < PETSC_MAX_PATH_LEN, source, "The name of the options file is too long: give less than %d bytes", PETSC_MAX_PATH_LEN);
+    rest += PetscMax(length, 1);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A relative path starts from the working folder, as in PETSc; failing that, from the folder of the file that names it. */
 static PetscErrorCode Locate(const Source *parent, char path[PETSC_MAX_PATH_LEN])
 {
@@ -187,14 +208,12 @@ static PetscErrorCode Locate(const Source *parent, char path[PETSC_MAX_PATH_LEN]
 
 static PetscErrorCode InsertFile(const Source *parent, const char name[], PetscBool yaml)
 {
-  char   path[PETSC_MAX_PATH_LEN], *text;
-  Source source = {parent->options, path, parent->depth + 1, ""};
+  char   path[PETSC_MAX_PATH_LEN] = "", *text;
+  Source source                   = {parent->options, path, parent->depth + 1, ""};
 
   PetscFunctionBegin;
   Check(source.depth <= MAX_DEPTH, parent, "'%s' includes itself, or files nest more than %d deep: remove this line", name, MAX_DEPTH);
-  Check(strlen(name) < sizeof(path), parent, "The name of the options file is too long: give less than %zu bytes", sizeof(path));
-  if (strstr(name, "${")) PetscCall(PetscStrreplace(PETSC_COMM_SELF, name, path, sizeof(path)));
-  else PetscCall(PetscStrncpy(path, name, sizeof(path)));
+  PetscCall(ExpandVariables(parent, name, path));
   if (NamesYAML(path)) yaml = PETSC_TRUE;
   PetscCall(Locate(parent, path));
   Check(!NcFileReadText(path, MAX_FILE_BYTES, &text), parent, "%s", NcGetErrorMessage());

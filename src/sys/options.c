@@ -108,9 +108,10 @@ PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], co
   PetscFunctionBegin;
   PetscCall(NcOptionFind(items, name, help, set, &option));
   PetscCall(PetscFunctionListGet(list, &names, &n));
-  PetscCall(ReadChoice(&option, n, names, text, &chosen));
-  if (option.given) PetscCall(PetscStrncpy(text, names[chosen], size));
+  const PetscErrorCode code = ReadChoice(&option, n, names, text, &chosen);
+  if (!code && option.given) PetscCall(PetscStrncpy(text, names[chosen], size));
   PetscCall(PetscFree(names));
+  PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
