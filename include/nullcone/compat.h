@@ -11,3 +11,13 @@
 #if PETSC_VERSION_LT(3, 19, 0)
   #define PETSC_SUCCESS 0
 #endif
+
+#if PETSC_VERSION_LT(3, 23, 0)
+typedef PetscOptionItems *NcOptionItems;
+#else
+typedef PetscOptionItems NcOptionItems;
+#endif
+
+#if PETSC_VERSION_LT(3, 22, 0)
+  #define PetscOptionsCreateViewer PetscOptionsGetViewer
+#endif

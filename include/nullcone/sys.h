@@ -4,16 +4,6 @@
 #include <nullcone/compat.h>
 #include <petscviewer.h>
 
-#if PETSC_VERSION_LT(3, 23, 0)
-typedef PetscOptionItems *NcOptionItems;
-#else
-typedef PetscOptionItems NcOptionItems;
-#endif
-
-#if PETSC_VERSION_LT(3, 22, 0)
-  #define PetscOptionsCreateViewer PetscOptionsGetViewer
-#endif
-
 #define NC_VERSION "1.0.0"
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */

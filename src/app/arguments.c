@@ -4,6 +4,7 @@
 */
 #include "app/arguments.h"
 #include "app/words.h"
+#include <nullcone/io.h>
 #if defined(NC_HAVE_SLEPC)
   #include <slepcsys.h>
   #define LibraryInitialize SlepcInitialize
@@ -24,6 +25,7 @@ static struct {
   size_t    size;
   char     *argv[MAX_WORDS + 2];
   int       argc;
+  PetscBool brief_help; /* a plain -help is kept from PETSc while it starts, or sixty lines of its own would come first */
   PetscBool started;
 } clean;
 
@@ -39,6 +41,20 @@ static PetscErrorCode PackWord(const char prefix[], const char word[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* PETSc opens the file of -log_view :FILE and the like only after the work, and fails on one rank alone. */
+static PetscErrorCode CheckViewerFile(const char name[], const char value[])
+{
+  char type[16] = "", path[1024] = "";
+
+  PetscFunctionBegin;
+  if (!strstr(name, "_view") && !strstr(name, "_monitor")) PetscFunctionReturn(PETSC_SUCCESS);
+  if (sscanf(value, ":%1023[^:]", path) != 1 && sscanf(value, "%15[^:]:%1023[^:]", type, path) != 2) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!strstr("ascii binary hdf5", type) || strstr(path, "${") || !strcmp(path, "stdout") || !strcmp(path, "stderr"))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(!NcFileCheckWritable(path), PETSC_COMM_SELF, NC_ERR_INPUT, "-%s: %s", name, NcGetErrorMessage());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode PackOption(const char name[], const char value[])
 {
   PetscBool like_name;
@@ -49,6 +65,7 @@ static PetscErrorCode PackOption(const char name[], const char value[])
   PetscCall(PetscOptionsValidKey(value, &like_name));
   PetscCheck(!like_name, PETSC_COMM_SELF, NC_ERR_INPUT, "The value '%s' of -%s looks like an option: if it is a file, write ./%s", value,
              name, value);
+  PetscCall(CheckViewerFile(name, value));
   PetscCall(PackWord("", value));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -65,7 +82,8 @@ static PetscErrorCode Pack(int argc, char **argv)
   PetscCall(PetscOptionsCreate(&options));
   PetscCall(NcInsertWords(options, argc - 1, argv + 1));
   PetscCall(PetscOptionsFindPair(options, NULL, "-help", &topic, &help)); /* it never counts as left */
-  if (help) PetscCall(PackOption("help", topic));
+  clean.brief_help = (PetscBool)(help && !(topic && topic[0]));
+  if (help && !clean.brief_help) PetscCall(PackOption("help", strcmp(topic, "all") ? topic : NULL));
   PetscCall(PetscOptionsLeftGet(options, &n, &names, &values));
   PetscCheck(n < MAX_WORDS / 2, PETSC_COMM_SELF, NC_ERR_INPUT, "There are too many options: give fewer than %d", MAX_WORDS / 2);
   for (PetscInt i = 0; i < n; i++) PetscCall(PackOption(names[i] + strspn(names[i], "-"), values[i]));
@@ -78,8 +96,7 @@ static PetscErrorCode ShareWords(PetscMPIInt rank, int argc, char **argv)
 {
   PetscFunctionBegin;
   PetscCall(NcShareError(MPI_COMM_WORLD, rank || !Pack(argc, argv) ? PETSC_SUCCESS : NC_ERR_INPUT));
-  PetscCallMPI(MPI_Bcast(&clean.size, sizeof(clean.size), MPI_BYTE, 0, MPI_COMM_WORLD));
-  PetscCallMPI(MPI_Bcast(clean.bytes, (PetscMPIInt)clean.size, MPI_CHAR, 0, MPI_COMM_WORLD));
+  PetscCallMPI(MPI_Bcast(&clean, sizeof(clean), MPI_BYTE, 0, MPI_COMM_WORLD));
   clean.argv[clean.argc++] = argv[0];
   for (char *word = clean.bytes; word < clean.bytes + clean.size; word += strlen(word) + 1) clean.argv[clean.argc++] = word;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -120,6 +137,10 @@ PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
   PetscCheck(!LibraryInitialize(&clean.argc, &words, NULL, help), MPI_COMM_WORLD, NC_ERR_INPUT,
              "PETSc did not start (%s): check its options, also in PETSC_OPTIONS and petscrc files", NcGetErrorMessage());
   clean.started = PETSC_TRUE;
+  if (clean.brief_help) {
+    PetscCall((*PetscHelpPrintf)(PETSC_COMM_WORLD, "%s\n-help all also lists the options that all PETSc programs have.\n", help));
+    PetscCall(PetscOptionsSetValue(NULL, "-help", NULL));
+  }
   return PETSC_SUCCESS;
 }
 

@@ -12,11 +12,34 @@ enum {
 static const char *const classes[] = {"ts",  "snes", "npc", "ksp", "pc", "mat",    "vec",    "dm",   "da",      "is",         "sf", "eps",
                                       "svd", "st",   "bv",  "ds",  "rg", "random", "viewer", "draw", "subcomm", "vecscatter", NULL};
 
-/* First words of what PETSc reads when it ends, or only in some builds. */
-static const char *const services[] = {"log", "options", "malloc",  "memory", "info",   "objects",    "citations",         "mpidump",
-                                       "get", "nox",     "display", "petsc",  "check",  "checkstack", "checkfunctionlist", "error",
-                                       "on",  "fp",      "no",      "use",    "device", "skip",       "history",           "saws",
-                                       "omp", "blas",    "mpi",     "x",      NULL};
+/* How the options begin that PETSc reads when it ends, or only in some builds. */
+static const char *const services[] = {"log_view",
+                                       "log_summary",
+                                       "log_all",
+                                       "log_mpe",
+                                       "log_exclude",
+                                       "options_left",
+                                       "options_view",
+                                       "malloc_",
+                                       "memory_view",
+                                       "objects_dump",
+                                       "citations",
+                                       "mpidump",
+                                       "get_total_flops",
+                                       "nox",
+                                       "no_signal_handler",
+                                       "x_virtual",
+                                       "display",
+                                       "device_",
+                                       "use_gpu_aware_mpi",
+                                       "check_pointer_intensity",
+                                       "checkfunctionlist",
+                                       "checkstack",
+                                       "petsc_ci",
+                                       "on_error_",
+                                       "debugger_",
+                                       "saws_",
+                                       NULL};
 
 /* Of our TS objects. The first words of our own options may be prefixes too. */
 static const char *const prefixes[] = {"fine", "coarse", NULL};
@@ -98,8 +121,10 @@ static PetscErrorCode CheckName(const char name[])
 
   PetscFunctionBegin;
   if (IsForObject(name)) PetscFunctionReturn(PETSC_SUCCESS);
-  /* The environment and petscrc files also serve other programs. */
-  if (!slip && (BeginsWithOneOf(name, services) || !NcOptionWasTyped(name))) PetscFunctionReturn(PETSC_SUCCESS);
+  for (const char *const *service = services; *service; service++)
+    if (!strncmp(name, *service, strlen(*service))) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!slip && !NcOptionWasTyped(name))
+    PetscFunctionReturn(PETSC_SUCCESS); /* the environment and petscrc files also serve other programs */
   PetscCheck((size_t)unlikeness > strlen(name) + 1, PETSC_COMM_SELF, NC_ERR_INPUT, "Unknown option -%s: did you mean %s?", name, nearest);
   SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT, "Unknown option -%s: -help lists the options", name);
 }

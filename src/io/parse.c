@@ -3,34 +3,8 @@
   and header; all below it must be data. Wherever a file could be read in two ways, it is refused.
 */
 #include "io/parse.h"
-#include "io/row.h"
 
-#define CheckLine(condition, parser, line, format, ...) \
-  PetscCheck(condition, PETSC_COMM_SELF, NC_ERR_INPUT, "Table '%s', line %" PetscInt_FMT ": " format, (parser)->name, line, __VA_ARGS__)
-
-/* In the order of trial: a comma separates only where it cannot be a decimal mark. */
-static const char        separators[] = {';', NC_ROW_BLANKS, '\t', ',', '|'};
 static const char *const quantities[] = {"r", "phi"};
-
-typedef struct {
-  const char *text;
-  PetscInt    number;
-} Line;
-
-typedef struct {
-  const char     *name;
-  const PetscInt *columns;
-  NcTable        *table;
-  PetscInt        capacity;
-  Line            header;   /* the last text above the data, also if it is a comment */
-  Line            doubtful; /* above the data and below all titles, this begins like data */
-  Line            first;    /* of the data */
-  NcRow           first_row;
-  char            separator; /* 0 above the data */
-  char            mark;      /* the decimal mark, once seen */
-  PetscInt        mark_line;
-  PetscBool       only_commas; /* no row has shown that its commas are not decimal marks */
-} Parser;
 
 /* How much of a field a message quotes. */
 static int Shown(NcField field)
@@ -38,34 +12,7 @@ static int Shown(NcField field)
   return (int)PetscMin(field.length, 40);
 }
 
-static int CountNumbers(NcRow row)
-{
-  PetscReal value;
-  char      mark;
-
-  if (!NcFieldToReal(row.wanted[0], &value, &mark)) return 0;
-  return NcFieldToReal(row.wanted[1], &value, &mark) ? 2 : 1;
-}
-
-/* The separator under which the line comes nearest to being data. */
-static char BestSeparator(const Parser *p, const char line[], int *numbers)
-{
-  char best  = NC_ROW_BLANKS;
-  int  score = -1;
-
-  for (size_t i = 0; i < sizeof(separators); i++) {
-    const NcRow row   = NcRowSplit(line, separators[i], p->columns);
-    const int   found = CountNumbers(row), mine = 2 * found + (row.fields > 1);
-
-    if (mine <= score) continue;
-    best     = separators[i];
-    score    = mine;
-    *numbers = found;
-  }
-  return best;
-}
-
-static PetscErrorCode ReadValues(Parser *p, Line line, NcRow row, PetscReal values[2])
+PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal values[2])
 {
   PetscFunctionBegin;
   for (int k = 0; k < 2; k++) {
@@ -95,15 +42,15 @@ static PetscErrorCode ReadValues(Parser *p, Line line, NcRow row, PetscReal valu
 }
 
 /* Do single tabs put the same fields in the two columns as runs of blanks do? */
-static PetscBool TabsAgree(const Parser *p, Line line, NcRow row)
+static PetscBool TabsAgree(const NcParser *p, NcLine line, NcRow row)
 {
   const NcRow tabbed = NcRowSplit(line.text, '\t', p->columns);
 
   return (PetscBool)(tabbed.wanted[0].text == row.wanted[0].text && tabbed.wanted[1].text == row.wanted[1].text &&
-                     CountNumbers(tabbed) == 2);
+                     NcRowCountValues(tabbed) == 2);
 }
 
-static PetscErrorCode CheckOrder(const Parser *p, Line line, NcField field, PetscReal r)
+static PetscErrorCode CheckOrder(const NcParser *p, NcLine line, NcField field, PetscReal r)
 {
   const NcTable *t = p->table;
 
@@ -121,14 +68,14 @@ static PetscErrorCode CheckOrder(const Parser *p, Line line, NcField field, Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReadRow(Parser *p, Line line)
+static PetscErrorCode ReadRow(NcParser *p, NcLine line)
 {
   const NcRow row = NcRowSplit(line.text, p->separator, p->columns);
   NcTable    *t   = p->table;
   PetscReal   values[2];
 
   PetscFunctionBegin;
-  PetscCall(ReadValues(p, line, row, values));
+  PetscCall(NcParserReadValues(p, line, row, values));
   if (p->separator == NC_ROW_BLANKS && row.numbers != p->first_row.numbers) /* a missing value shifts those after it */
     CheckLine(TabsAgree(p, line, row) && TabsAgree(p, p->first, p->first_row), p, line.number,
               "there are %" PetscInt_FMT " numbers, but %" PetscInt_FMT " on line %" PetscInt_FMT
@@ -148,87 +95,6 @@ static PetscErrorCode ReadRow(Parser *p, Line line)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Sorts a line above the data into title, doubtful, or the first row. */
-static void ReadPreamble(Parser *p, Line line)
-{
-  const char *start     = line.text + strspn(line.text, " \t,;|\"");
-  int         numbers   = 0;
-  const char  separator = BestSeparator(p, line.text, &numbers);
-
-  if (numbers == 2) {
-    p->separator         = separator;
-    p->only_commas       = (PetscBool)(separator == ',');
-    p->first             = line;
-    p->first_row         = NcRowSplit(line.text, separator, p->columns);
-    p->table->inner_line = line.number;
-  } else if (numbers || NcFieldLooksNumeric((NcField){start, strcspn(start, " \t,;|\"")})) {
-    if (!p->doubtful.text) p->doubtful = line;
-  } else {
-    p->header   = line;
-    p->doubtful = (Line){0};
-  }
-}
-
-/* A damaged first row must not pass for a title. A line that holds just the number of rows is a Fortran habit, and may. */
-static PetscErrorCode CheckDoubtful(Parser *p)
-{
-  const Line line = p->doubtful;
-  PetscReal  values[2];
-  char      *end;
-  int        numbers;
-
-  PetscFunctionBegin;
-  if (!line.text) PetscFunctionReturn(PETSC_SUCCESS);
-  if (p->table->n && strtol(line.text, &end, 10) == p->table->n && !end[strspn(end, " \t,;")]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(
-    ReadValues(p, line, NcRowSplit(line.text, p->separator ? p->separator : BestSeparator(p, line.text, &numbers), p->columns), values));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The column that the header calls the radius, or 0; of several, the one chosen. A header may lack a name for the row numbers. */
-static PetscInt NamedRadius(const Parser *p, PetscInt *names)
-{
-  static const char *const radii[] = {"r", "radius", "rho", NULL};
-  const char              *rest    = p->header.text;
-  PetscInt                 radius  = 0;
-  NcField                  field;
-
-  for (*names = 0; NcRowNextField(&rest, p->separator, &field);) {
-    ++*names;
-    if (NcFieldIsOneOf(field, radii) && (!radius || *names == p->columns[0])) radius = *names;
-  }
-  return radius;
-}
-
-/* Files that parse well, but probably do not mean what was read. */
-static PetscErrorCode CheckMeaning(const Parser *p)
-{
-  const NcTable *t = p->table;
-  PetscInt       names;
-  const PetscInt radius = NamedRadius(p, &names), fields = p->first_row.fields;
-  PetscBool      counts = PETSC_TRUE, rises = PETSC_TRUE;
-
-  PetscFunctionBegin;
-  CheckLine(!p->only_commas || names == fields, p, p->first.number, "the commas may be decimal marks or separators; %s",
-            "separate the columns by semicolons, or name each of them in a header such as r,phi");
-  if (p->columns[0] != 1 || p->columns[1] != 2) PetscFunctionReturn(PETSC_SUCCESS);
-  CheckLine(names != fields || radius <= 1, p, p->header.number,
-            "the header has the radius in column %" PetscInt_FMT
-            ", not 1; choose the columns with -profile_file_columns, or correct the header",
-            radius);
-  for (PetscInt i = 0; i < t->n; i++) {
-    if (t->r[0] > 1 || t->r[i] != t->r[0] + (PetscReal)i || t->r[i] != PetscFloorReal(t->r[i])) counts = PETSC_FALSE;
-    if (t->phi[i] < 0 || (i && t->phi[i] <= t->phi[i - 1])) rises = PETSC_FALSE;
-  }
-  CheckLine(!(counts && rises && p->first_row.numbers > 2) || (names == fields && radius == 1), p, p->first.number,
-            "column 1 seems to number the rows; %s", "give -profile_file_columns 2,3, or name it r in a header");
-  /* pandas names unnamed columns 0,1; as data, that row would be a spike. */
-  CheckLine(t->n < 3 || p->header.text || strcmp(p->first.text, "0,1") != 0 ||
-              PetscAbsReal(t->phi[1] - 1) <= 0.1 + 10 * PetscAbsReal(t->phi[2] - t->phi[1]),
-            p, p->first.number, "'%s' seems to be a header; begin it with #, or write 0.0,1.0 if it is data", p->first.text);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static void Reverse(NcTable *t)
 {
   for (PetscInt i = 0, j = t->n - 1; i < j; i++, j--) {
@@ -244,7 +110,7 @@ static void Reverse(NcTable *t)
 
 PetscErrorCode NcTableParse(const char name[], char text[], const PetscInt columns[2], NcTable *table)
 {
-  Parser p = {.name = name, .columns = columns, .table = table};
+  NcParser p = {.name = name, .columns = columns, .table = table};
 
   PetscFunctionBegin;
   PetscCheck(columns[0] > 0 && columns[1] > 0 && columns[0] != columns[1], PETSC_COMM_SELF, NC_ERR_INPUT,
@@ -253,19 +119,20 @@ PetscErrorCode NcTableParse(const char name[], char text[], const PetscInt colum
     char *end = strchr(text, '\n'), *comment;
 
     if (end) *end++ = '\0';
-    const Line line = {NcRowTidy(text, &comment), number};
-    if (!p.separator && line.text) ReadPreamble(&p, line);
-    else if (!p.separator && comment) p.header = (Line){comment, number};
+    const NcLine line = {NcRowTidy(text, &comment), number};
+    if (!p.separator && line.text) NcParserReadPreamble(&p, line);
+    else if (!p.separator && comment) p.header = (NcLine){comment, number};
+    if (number == p.first.number) PetscCall(NcParserReadHeader(&p));
     if (p.separator && line.text) PetscCall(ReadRow(&p, line));
     text = end;
   }
-  PetscCall(CheckDoubtful(&p));
+  PetscCall(NcParserCheckDoubtful(&p));
   PetscCheck(table->n, PETSC_COMM_SELF, NC_ERR_INPUT,
              "Table '%s' has no row with numbers in columns %" PetscInt_FMT " and %" PetscInt_FMT
              ": give rows of r and phi, or choose other columns with -profile_file_columns",
              name, columns[0], columns[1]);
   CheckLine(table->n > 1, &p, p.first.number, "this is the only row; %s", "give one row for each radius");
-  PetscCall(CheckMeaning(&p));
+  PetscCall(NcParserCheckMeaning(&p));
   if (table->r[0] > table->r[1]) Reverse(table);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

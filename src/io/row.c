@@ -8,6 +8,16 @@ static PetscBool IsBlank(char c)
   return (PetscBool)(c == ' ' || c == '\t');
 }
 
+static PetscBool OpensComment(const char text[])
+{
+  static const char *const spreadsheet_errors[] = {"#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?"};
+
+  if (*text != '#') return (PetscBool)(*text == '%' || *text == '!');
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(spreadsheet_errors); i++)
+    if (!strncmp(text, spreadsheet_errors[i], strlen(spreadsheet_errors[i]))) return PETSC_FALSE;
+  return PETSC_TRUE;
+}
+
 /* In place: makes odd blanks and minus signs plain, and cuts off the comment, or gives NULL for it. Returns NULL if no cell is filled. */
 char *NcRowTidy(char line[], char *comment[])
 {
@@ -18,7 +28,7 @@ char *NcRowTidy(char line[], char *comment[])
     const PetscBool odd   = (PetscBool)((unsigned char)*in > '~' || *in == '\f');
     const size_t    blank = odd ? NcTextMatchBlank(in) : 0, dash = odd ? NcTextMatchDash(in) : 0;
 
-    if ((*in == '#' || *in == '%' || *in == '!') && (out == line || strchr(" \t,;", out[-1]))) *comment = in + 1;
+    if (OpensComment(in) && (out == line || strchr(" \t,;", out[-1]))) *comment = in + 1;
     else if (blank) *out++ = ' ';
     else if (dash) *out++ = '-';
     else *out++ = *in;
@@ -108,4 +118,14 @@ PetscBool NcFieldToReal(NcField field, PetscReal *value, char *mark)
   if (NcParseReal(comma ? pointed : field.text, field.length, value)) return PETSC_TRUE;
   *value = NAN;
   return NcFieldIsOneOf(Skip(field, "+-"), not_finite);
+}
+
+/* 2 if r and phi are numbers, 1 if only r is, else 0. */
+int NcRowCountValues(NcRow row)
+{
+  PetscReal value;
+  char      mark;
+
+  if (!NcFieldToReal(row.wanted[0], &value, &mark)) return 0;
+  return NcFieldToReal(row.wanted[1], &value, &mark) ? 2 : 1;
 }

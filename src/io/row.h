@@ -22,3 +22,4 @@ PETSC_INTERN PetscBool NcRowNextField(const char *rest[], char separator, NcFiel
 PETSC_INTERN PetscBool NcFieldLooksNumeric(NcField);
 PETSC_INTERN PetscBool NcFieldIsOneOf(NcField, const char *const words[]);
 PETSC_INTERN PetscBool NcFieldToReal(NcField, PetscReal *, char *mark);
+PETSC_INTERN int       NcRowCountValues(NcRow);

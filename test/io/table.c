@@ -1,0 +1,246 @@
+static const char help[] = "Tables as people have them give the clean file's numbers; bad or ambiguous ones give line and cause.\n";
+
+#include "refusal.h"
+#include <nullcone/io.h>
+
+#define PICK(state, list) (list)[RandomBelow(state, PETSC_STATIC_ARRAY_LENGTH(list))]
+
+static const char     path[]            = "table.txt";
+static const PetscInt default_columns[] = {1, 2};
+
+static PetscErrorCode Read(const char bytes[], size_t size, const PetscInt columns[2], NcTable *table)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  FILE *file = rank ? NULL : fopen(path, "wb");
+  PetscCheck(rank || (file && fwrite(bytes, 1, size, file) == size && !fclose(file)), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "No %s", path);
+  PetscCall(NcTableRead(PETSC_COMM_WORLD, path, columns, table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Expect(NcTable *table, PetscInt n, const PetscReal r[], const PetscReal phi[], const char text[])
+{
+  PetscBool same = (PetscBool)(table->n == n);
+
+  PetscFunctionBeginUser;
+  for (PetscInt i = 0; same && i < n; i++) same = (PetscBool)(table->r[i] == r[i] && table->phi[i] == phi[i]);
+  PetscCheck(same, PETSC_COMM_SELF, PETSC_ERR_PLIB, "Misread:\n%s", text);
+  PetscCall(NcTableDestroy(table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckForms(void)
+{
+  static const PetscReal   r[] = {0, 0.5, 2}, phi[] = {1, -0.25, 1e-100};
+  static const char *const forms[] = {
+    "0 1\n0.5 -0.25\n2 1e-100",
+    "3\n0. 1.\n5.0D-01 -.25\n+2.Q0 0.1-099\n",
+    "0, 1\n0.5, -0.25\n2, 1E-100\n",
+    "0,1,7\n0.5,-0.25\n2,1e-100,,note\n,,\n",
+    "\"r\",\"phi\"\n\"0\",\"1\"\n\"0,5\",\"-0,25\"\n\"2\",\"1e-100\"\n",
+    "sep=;\n2024 run;\nr;phi\n0;1;\n;;\n0,5;-0,25;\n2;1,0E-100;\n\x1a",
+    "Run 3\n0\t1\n0.5  -0.25 peak\n\t2\t\t1e-100 % tail\n",
+    "0\t1\t42\n0,5\t-0,25\t\n2\t1e-100\t\n",
+    "! caf\xe9\n0\u00a01\n0.5\u00a0\u22120.25\n\xef\xbb\xbf"
+    "2 1e\u2212100\n",
+    "r|phi\n0|1\n0.5|-0.25\n2|1e-100\n",
+  };
+  static const char descending[] = "# x\n2 1e-100\n0.5 -0.25\n\n0 1\n";
+  NcTable           table;
+
+  PetscFunctionBeginUser;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(forms); i++) {
+    PetscCall(Read(forms[i], strlen(forms[i]), default_columns, &table));
+    PetscCall(Expect(&table, 3, r, phi, forms[i]));
+  }
+  PetscCall(Read(descending, strlen(descending), default_columns, &table));
+  PetscCall(CheckTrue("forms, and the lines of the end rows", table.inner_line == 5 && table.outer_line == 2));
+  PetscCall(Expect(&table, 3, r, phi, descending));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckRefused(void)
+{
+  static const char *const cases[][2] = {
+    {"", "no row with numbers"},
+    {"0.5\n1.5\n", "line 1: there is no column 2"},
+    {"0,5\n1,5\n2,5\n", "line 1: the commas may be decimal marks"},
+    {"0,0,5\n1,0,25\n2,0,125\n", "the commas may be decimal marks"},
+    {"0,1,0,5\n0,2,0,25\n", "if the commas are decimal marks"},
+    {"0 1\n", "only row"},
+    {"0 1\n1 2\n\n1.0 3\n", "line 4: r = 1.0 is repeated from line 2"},
+    {"0 1\n2 2\n1 3\n", "line 3: r = 1 is out of order"},
+    {"-1 1\n0 2\n", "line 1: r = -1 is negative"},
+    {"0 NaN\n1 2\n2 3\n", "line 1: phi = NaN is not finite"},
+    {"0 1\r\n1 1e999\r\n", "line 2: phi = 1e999 is not finite"},
+    {"0 1\r1 *****\r", "line 2: '*****' is not a number"},
+    {"r phi\n0 N/A\n1 2\n2 3\n", "line 2: 'N/A' is not a number"},
+    {"r,phi\n,1.0\n1,2.0\n2,3.0\n", "line 2: column 1, for r, is empty"},
+    {"r,phi\nn/a,1.0\n1,2.0\n2,3.0\n", "line 2: 'n/a' is not a number"},
+    {"r,phi\nca. 0,1.0\n1,2.0\n2,3.0\n", "line 2: 'ca. 0' is not a number"},
+    {"0;1\n#DIV/0!;2\n2;3\n", "line 2: '#DIV/0!' is not a number"},
+    {"phi r\n1 0\n-2 0.5\n", "line 1: the header has the radius in column 2"},
+    {"0 1\n1 5%\n", "'5%' is not a number"},
+    {"0 1\n1 2\nend of data\n", "line 3: 'end' is not a number"},
+    {"0 1 5\n1 6\n2 3 7\n", "line 2: there are 2 numbers, but 3 on line 1"},
+    {"0\t\t5\n1\t2\t6\n", "columns are in doubt"},
+    {"0,5;1\n1.000;2\n", "line 2: '1.000' has '.' where line 1 has ','"},
+    {"4\n0 1\n1 2\n", "line 1: there is no column 2"},
+    {",r,phi\n0,0.0,1\n1,0.5,2\n", "the radius in column 2"},
+    {"# phi r\n1 0\n2 0.5\n", "the radius in column 2"},
+    {"1 0.0 9\n2 0.5 8\n3 0.7 9\n", "seems to number the rows"},
+    {"0,1\n0.5,0.01\n1.5,0.02\n", "seems to be a header"},
+  };
+  NcTable table;
+
+  PetscFunctionBeginUser;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(cases); i++)
+    PetscCall(CheckRefusal(Read(cases[i][0], strlen(cases[i][0]), default_columns, &table), NC_ERR_INPUT, cases[i][1]));
+  PetscCall(CheckRefusal(Read("PK\3\4\0\0", 6, default_columns, &table), NC_ERR_INPUT, "not a text file"));
+  PetscCall(CheckRefusal(Read("0 1\n1 2\n", 8, (PetscInt[]){2, 2}, &table), NC_ERR_INPUT, "two different columns"));
+  PetscCall(CheckRefusal(NcTableRead(PETSC_COMM_WORLD, "absent", default_columns, &table), NC_ERR_INPUT, "Cannot read 'absent'"));
+  PetscCall(CheckRefusal(NcTableRead(PETSC_COMM_WORLD, ".", default_columns, &table), NC_ERR_INPUT, "Cannot read '.'"));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "bad tables refused\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  const char *separator, *line_end, *quote;
+  char        mark, exponent;
+  PetscInt    width, columns[2];
+  PetscBool   descending;
+} Style;
+
+static Style RandomStyle(uint64_t *state)
+{
+  static const char *const separators[] = {" ", "    ", "\t", ",", ", ", ";", " ; "}, *const line_ends[] = {"\n", "\r\n", "\r"};
+  Style s;
+
+  s.separator  = PICK(state, separators);
+  s.line_end   = PICK(state, line_ends);
+  s.mark       = ".,"[RandomBelow(state, 2)];
+  s.exponent   = "eEdD"[RandomBelow(state, 4)];
+  s.quote      = s.separator[0] == s.mark || !RandomBelow(state, 8) ? "\"" : "";
+  s.width      = 2 + (PetscInt)RandomBelow(state, 3);
+  s.columns[0] = 1 + (PetscInt)RandomBelow(state, (size_t)s.width);
+  s.columns[1] = 1 + (s.columns[0] + (PetscInt)RandomBelow(state, (size_t)s.width - 1)) % s.width;
+  s.descending = (PetscBool)RandomBelow(state, 2);
+  return s;
+}
+
+static void PrintTable(FILE *out, uint64_t *state, Style s, PetscInt n, const PetscReal r[], const PetscReal phi[])
+{
+  static const char *const titles[] = {"", "Initial data, run A", "# 1 2 3 4", "x;y", "% note"}, *const gaps[] = {"", "  ", "# 7 8",
+                                                                                                                  "% 1,2"};
+  char number[64];
+
+  fprintf(out, "%s%s", PICK(state, titles), s.line_end);
+  for (PetscInt row = 0; row < n; row++) {
+    const PetscInt i = s.descending ? n - 1 - row : row;
+
+    for (PetscInt column = 1; column <= s.width; column++) {
+      (void)snprintf(number, sizeof(number), "%.16e",
+                     column == s.columns[0]   ? r[i]
+                     : column == s.columns[1] ? phi[i]
+                                              : CheckRandom(state, -9, 9));
+      number[strcspn(number, "e")] = s.exponent;
+      number[strcspn(number, ".")] = s.mark;
+      fprintf(out, "%s%s%s%s", s.quote, number, s.quote, column < s.width ? s.separator : s.line_end);
+    }
+    if (!RandomBelow(state, 6)) fprintf(out, "%s%s", PICK(state, gaps), s.line_end);
+  }
+}
+
+/* As UTF-8, UTF-16 or UTF-32, in either byte order, with or without the mark. */
+static size_t Encode(uint64_t *state, const char text[], char bytes[])
+{
+  const size_t width = (size_t)1 << RandomBelow(state, 3), big = RandomBelow(state, 2), marked = RandomBelow(state, 2);
+  size_t       size = 0;
+
+  for (size_t k = 0; marked && k < (width == 1 ? 3 : width); k++)
+    bytes[size++] = width == 1 ? "\xef\xbb\xbf"[k] : "\xff\xfe\0\0"[big ? width - 1 - k : k];
+  for (; *text; text++)
+    for (size_t k = 0; k < width; k++) bytes[size++] = (char)(k == (big ? width - 1 : 0) ? *text : 0);
+  return size;
+}
+
+static PetscErrorCode CheckRandomTables(PetscInt count)
+{
+  static char text[1 << 12], bytes[1 << 15];
+  uint64_t    state = 1509;
+  PetscReal   r[20], phi[20];
+  NcTable     table;
+
+  PetscFunctionBeginUser;
+  for (PetscInt k = 0; k < count; k++) {
+    const Style    style = RandomStyle(&state);
+    const PetscInt n     = 2 + (PetscInt)RandomBelow(&state, PETSC_STATIC_ARRAY_LENGTH(r) - 1);
+    FILE          *out   = fmemopen(text, sizeof(text), "w");
+
+    for (PetscInt i = 0; i < n; i++) {
+      r[i]   = i ? r[i - 1] + CheckRandom(&state, 1e-6, 3) : 0.25 * (double)RandomBelow(&state, 2);
+      phi[i] = CheckRandom(&state, -1, 1);
+      phi[i] *= exp(CheckRandom(&state, -700, 5));
+    }
+    PrintTable(out, &state, style, n, r, phi);
+    PetscCheck(!fclose(out), PETSC_COMM_SELF, PETSC_ERR_PLIB, "The table does not fit");
+    PetscCall(Read(bytes, Encode(&state, text, bytes), style.columns, &table));
+    PetscCall(Expect(&table, n, r, phi, text));
+  }
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "random tables in random styles read to the bit\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckWritten(void)
+{
+  enum {
+    N = 5000
+  };
+  static PetscReal r[N], phi[N];
+  PetscMPIInt      rank;
+  NcTable          table;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  for (int i = 0; i < N; i++) {
+    r[i]   = i / 7.0;
+    phi[i] = sin(i) * exp(-r[i]);
+  }
+  NcCallShared(PETSC_COMM_WORLD, rank ? PETSC_SUCCESS : NcTableWrite(path, "two lines\n9 9\n", N, r, phi));
+  PetscCall(NcTableRead(PETSC_COMM_WORLD, path, default_columns, &table));
+  PetscCall(CheckTrue("a written table reads back", table.inner_line == 4));
+  PetscCall(Expect(&table, N, r, phi, path));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Test(void)
+{
+  PetscInt count = 3000;
+
+  PetscFunctionBeginUser;
+  PetscCall(PetscOptionsGetInt(NULL, NULL, "-count", &count, NULL));
+  PetscCall(CheckForms());
+  PetscCall(CheckRefused());
+  PetscCall(CheckRandomTables(count));
+  PetscCall(CheckWritten());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+int main(int argc, char **argv)
+{
+  return RunQuietly(argc, argv, help, Test);
+}
+
+/*TEST
+
+  test:
+
+  test:
+    suffix: ranks
+    nsize: 2
+    args: -count 10
+    output_file: output/table_1.out
+
+TEST*/
