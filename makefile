@@ -26,7 +26,10 @@ MAKEFLAGS += --no-print-directory
 
 include share/make/stack.mk
 include share/make/build.mk
+include share/make/run.mk
 include share/make/test.mk
+include share/make/install.mk
+include share/make/lint.mk
 
 .PHONY: help clean
 help:

@@ -13,7 +13,8 @@ static inline PetscErrorCode CheckTrue(const char label[], int condition)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static inline PetscErrorCode CheckWithin(const char label[], double value, double expected, double tolerance, double scale, const char kind[])
+static inline PetscErrorCode CheckWithin(const char label[], double value, double expected, double tolerance, double scale,
+                                         const char kind[])
 {
   char line[512];
 

@@ -27,7 +27,7 @@ OUT    := build/$(stack)$(extras)
 # Runs a script of share/setup while the makefile is read. The script says itself what went wrong.
 settings := $(foreach name,STACK PETSC_DIR PETSC_ARCH SLEPC_DIR SLEPC HDF5 LAUNCHER PYTHON NULLCONE_CACHE,$(name)='$($(name))')
 setup     = $(if $(shell $(settings) share/setup/$1 >&2 || echo failed),$(error Set-up did not finish))
-dry_run  := $(findstring n,$(firstword -$(MAKEFLAGS)))
+dry_run  := $(findstring n,$(filter-out --%,$(firstword -$(MAKEFLAGS))))
 
 ifneq ($(filter-out help clean dist format coverage,$(GOALS)),)
   $(if $(dry_run),,$(if $(filter demo test deps,$(GOALS)),$(call setup,packages)))

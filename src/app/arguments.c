@@ -3,6 +3,7 @@
   So options that act during start-up, such as -log_view, work from any file.
 */
 #include "app/arguments.h"
+#include "app/launcher.h"
 #include "app/words.h"
 #include <nullcone/io.h>
 #if defined(NC_HAVE_SLEPC)
@@ -128,6 +129,7 @@ PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
   PetscCall(NcPushQuietErrorHandler());
   PetscCallMPI(MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided));
   PetscCallMPI(MPI_Comm_rank(MPI_COMM_WORLD, &rank));
+  PetscCall(NcCheckLauncher());
   PetscCall(ShareWords(rank, argc, argv));
   if (NcOptionWasTyped("version")) {
     if (!rank) PetscCall(PrintVersion());

@@ -1,9 +1,13 @@
 # shellcheck shell=bash
-# Finding PETSc and SLEPc, and reading what they say of themselves. Sourced by the other scripts.
+# What the set-up scripts share: mostly finding PETSc and SLEPc, and reading what they say of themselves.
 
 die() {
   printf 'nullcone: %s\n' "$*" >&2
   exit 1
+}
+
+cache_folder() {
+  realpath -m "${NULLCONE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/nullcone}"
 }
 
 pkg_config_prefix() {

@@ -1,0 +1,58 @@
+/*
+  Under a launcher that it does not understand, MPI makes every process rank 0 of 1, and the copies overwrite each other's files. The
+  launcher's own count of them is still in the environment.
+*/
+#include "app/launcher.h"
+
+typedef struct {
+  const char *name;
+  const char *size, *rank; /* the variables that it sets */
+} Launcher;
+
+/* srun comes last, since the others may use it to reach their nodes. A batch script has SLURM_NTASKS, but no step. */
+static const Launcher launchers[] = {
+  {"the mpiexec of Open MPI", "OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"},
+  {"a launcher for MPICH", "PMI_SIZE", "PMI_RANK"},
+  {"Slurm's srun", "SLURM_STEP_NUM_TASKS", "SLURM_PROCID"},
+};
+
+static long NumberInEnvironment(const char name[])
+{
+  const char *text = getenv(name);
+
+  return text ? strtol(text, NULL, 10) : 0;
+}
+
+static const Launcher *FindLauncher(void)
+{
+  const size_t count = PETSC_STATIC_ARRAY_LENGTH(launchers);
+
+  /* Below srun --pty, the step's tasks are shells, and only one of them is typed into. */
+  for (size_t i = 0; i < (getenv("SLURM_PTY_PORT") ? count - 1 : count); i++)
+    if (getenv(launchers[i].size)) return &launchers[i];
+  return NULL;
+}
+
+/*
+  For use once MPI has started. Of several copies that are each alone, the first gets NC_ERR_INPUT. The others end here, silently and with
+  status 0, because a launcher that saw them fail would kill the first before it has said why.
+*/
+PetscErrorCode NcCheckLauncher(void)
+{
+  const Launcher *launcher = FindLauncher();
+  PetscMPIInt     size;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_size(MPI_COMM_WORLD, &size));
+  const long copies = launcher ? NumberInEnvironment(launcher->size) : 1;
+  if (size > 1 || copies <= 1) PetscFunctionReturn(PETSC_SUCCESS);
+  if (NumberInEnvironment(launcher->rank) > 0) {
+    PetscCallMPI(MPI_Finalize());
+    exit(EXIT_SUCCESS);
+  }
+  SETERRQ(
+    PETSC_COMM_SELF, NC_ERR_INPUT,
+    "Started by %s as %ld separate copies, because this build uses another MPI: start it with %s (nullcone-mpiexec does), or unset %s "
+    "if separate copies are meant",
+    launcher->name, copies, NC_MPIEXEC, launcher->size);
+}
