@@ -49,6 +49,8 @@ static PetscErrorCode CheckViewerFile(const char name[], const char value[])
 
   PetscFunctionBegin;
   if (!strstr(name, "_view") && !strstr(name, "_monitor")) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(strcmp(name, "log_view") != 0 || strchr(value, ':') || !strcmp(value, "ascii"), PETSC_COMM_SELF, NC_ERR_INPUT,
+             "-log_view %s: give the option alone, or with :FILE", value);
   if (sscanf(value, ":%1023[^:]", path) != 1 && sscanf(value, "%15[^:]:%1023[^:]", type, path) != 2) PetscFunctionReturn(PETSC_SUCCESS);
   if (!strstr("ascii binary hdf5", type) || strstr(path, "${") || !strcmp(path, "stdout") || !strcmp(path, "stderr"))
     PetscFunctionReturn(PETSC_SUCCESS);
@@ -146,10 +148,20 @@ PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
   return PETSC_SUCCESS;
 }
 
+/* We report unread options ourselves. Recent PETSc would list them again, also after a refusal. */
+static PetscErrorCode EndLibrary(void)
+{
+  PetscBool asked;
+
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-options_left", &asked));
+  if (!asked) PetscCall(PetscOptionsSetValue(NULL, "-options_left", "0"));
+  return LibraryFinalize();
+}
+
 /* Ends whatever NcInitialize() has started. */
 PetscErrorCode NcFinalize(void)
 {
-  const PetscErrorCode code = clean.started ? LibraryFinalize() : PETSC_SUCCESS;
+  const PetscErrorCode code = clean.started ? EndLibrary() : PETSC_SUCCESS;
 
   clean.started = PETSC_FALSE;
   return MPI_Finalize() == MPI_SUCCESS ? code : PETSC_ERR_MPI;

@@ -67,6 +67,7 @@ static PetscErrorCode InsertOption(const Source *source, const char name[], cons
 
   PetscFunctionBegin;
   Check(value[0] || !(file || yaml_file || yaml || push), source, "%s has no value: follow it with one", name);
+  Check(!value[0] || !Is(name, "-prefix_pop"), source, "Stray word '%s' after -prefix_pop, which takes no value: remove it", value);
   Check(strlen(value) < sizeof(plain), source, "The value of %s is too long: give less than %zu bytes", name, sizeof(plain));
   if (file || yaml_file) PetscCall(InsertFile(source, value, yaml_file));
   else if (yaml) PetscCall(InsertYAML(source, name, value));
