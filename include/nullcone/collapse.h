@@ -1,0 +1,115 @@
+/*
+  The model: initial data, the grid, the operators and time steppers on it, and the horizon.
+
+  A state is a sequential DMDA vector of NcPoint, one for each ingoing ray. On cone k, at tau = k Delta, the centre lies on ray k.
+  The entries before it are dead: nothing reads them.
+*/
+#pragma once
+
+#include <petscdmda.h>
+#include <petscts.h>
+#include <nullcone/kernel.h>
+#include <nullcone/sys.h>
+
+PETSC_EXTERN PetscErrorCode NcCollapseInitializePackage(void);
+
+/* NcProfile - a family of initial data, phi(rho) = amplitude * shape(rho). Copies of a profile share its table. */
+#define NC_PROFILE_GAUSSIAN "gaussian"
+#define NC_PROFILE_TANH     "tanh"
+#define NC_PROFILE_FILE     "file"
+
+typedef struct _n_NcSpline *NcSpline;
+
+typedef struct {
+  char      type[64];
+  PetscReal amplitude, center, width;
+  NcSpline  table; /* of phi over r, for NC_PROFILE_FILE */
+} NcProfile;
+
+typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);
+
+#define NC_PROFILE_DEFAULT ((NcProfile){NC_PROFILE_GAUSSIAN, 0.01, 75, 1, NULL})
+
+PETSC_EXTERN PetscErrorCode NcProfileRegister(const char[], NcProfileShape *);
+PETSC_EXTERN PetscErrorCode NcProfileSetFromOptions(MPI_Comm, NcProfile *);
+PETSC_EXTERN PetscErrorCode NcProfileCreateTable(NcProfile *, PetscInt n, const PetscReal r[], const PetscReal phi[]);
+PETSC_EXTERN PetscErrorCode NcProfileDestroyTable(NcProfile *);
+PETSC_EXTERN PetscErrorCode NcProfileComputeCone(const NcProfile *, PetscReal spacing, Vec);
+
+/* What the initial cone shows of the pulse. Its energy is the weak-field one, the integral of (Phi - phi)^2 dr. */
+typedef struct {
+  PetscBool empty;       /* the field is constant */
+  PetscReal cells;       /* across the pulse: 2 width / Delta for a Gaussian */
+  PetscReal at_edge;     /* the energy density at the outer edge, as a share of its peak */
+  PetscReal not_bounced; /* the share of the energy on rays that reach the centre after the last cone */
+} NcPulse;
+
+PETSC_EXTERN PetscErrorCode NcPulseMeasure(Vec, PetscInt last_cone, NcPulse *);
+
+/* NcGrid - the fine grid, and the coarse one within it. */
+#define NC_MIN_CELLS 16
+#define NC_MAX_CELLS (1 << 24)
+
+typedef struct {
+  PetscInt  cells, coarsening, interpolation_order;
+  PetscReal length, buffer;
+} NcGrid;
+
+#define NC_GRID_DEFAULT ((NcGrid){16384, 8, 5, 80, 0.625})
+
+PETSC_EXTERN PetscErrorCode NcGridSetFromOptions(MPI_Comm, NcGrid *);
+PETSC_EXTERN PetscErrorCode NcGridCheck(MPI_Comm, const NcGrid *, PetscBool coarse, PetscBool interpolation);
+PETSC_EXTERN PetscInt       NcGridLastCone(const NcGrid *);
+PETSC_EXTERN PetscErrorCode NcGridCreateDM(const NcGrid *, PetscBool coarse, DM *);
+
+static inline PetscReal NcGridSpacing(const NcGrid *grid)
+{
+  return grid->length / (PetscReal)grid->cells;
+}
+
+static inline PetscInt NcConeAtTime(PetscReal tau, PetscReal spacing)
+{
+  return (PetscInt)PetscFloorReal(tau / spacing + 0.5);
+}
+
+/* Shell operators. Each acts on the cone that was last set. The step and the sweep are nonlinear, and offer MatMult() alone. */
+PETSC_EXTERN PetscErrorCode NcStepCreate(DM, NcScheme, const NcKernel *, Mat *);
+PETSC_EXTERN PetscErrorCode NcStepSetBlock(Mat, PetscInt cone, PetscInt steps, NcCone[]);
+PETSC_EXTERN PetscErrorCode NcStepApplyInPlace(Mat, NcPoint[], const NcStream *);
+PETSC_EXTERN PetscErrorCode NcStepEndsRun(Mat, PetscReal compactness, PetscBool *);
+
+PETSC_EXTERN PetscErrorCode NcSweepCreate(DM, Mat *);
+PETSC_EXTERN PetscErrorCode NcSweepSetCone(Mat, PetscInt);
+PETSC_EXTERN PetscErrorCode NcSweepGetCone(Mat, NcCone *);
+
+PETSC_EXTERN PetscErrorCode NcRestrictionCreate(const NcGrid *, Mat *);
+PETSC_EXTERN PetscErrorCode NcInterpolationCreate(const NcGrid *, const NcKernel *, Mat *);
+PETSC_EXTERN PetscErrorCode NcTransferSetCone(Mat, PetscInt coarse_cone);
+
+/* TS types that step from cone to cone, a block at a time, on the DM of NcGridCreateDM(). They end with TS_CONVERGED_EVENT at a horizon. */
+#define TSCONELWR   "lwr"
+#define TSCONEEULER "coneeuler"
+
+PETSC_EXTERN PetscErrorCode TSConeSetKernel(TS, const NcKernel *);
+PETSC_EXTERN PetscErrorCode TSConeSetMeasurements(TS, NcCone[], PetscReal compactness);
+PETSC_EXTERN PetscErrorCode TSConeSetStops(TS, PetscInt n, const PetscInt cones[]);
+
+/* The critical solution peaks near 0.53. A cone that breaks down below this compactness is not resolved, and no black hole. */
+#define NC_COLLAPSE_COMPACTNESS 0.6
+
+/* A cone in the history of an evolution. */
+typedef struct {
+  NcCone    cone;
+  PetscReal tau, spacing;
+  PetscReal time; /* central proper time */
+} NcRecord;
+
+typedef struct {
+  PetscReal mass, tau, rho;
+  PetscReal cells;   /* between the centre and the horizon */
+  PetscBool crossed; /* interpolated to the compactness asked for, rather than taken on the last sound cone */
+} NcHorizon;
+
+PETSC_EXTERN PetscBool      NcConeEndsRun(const NcCone *, PetscReal compactness);
+PETSC_EXTERN NcHorizon      NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscReal compactness);
+PETSC_EXTERN PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint[], NcCone *);

@@ -1,0 +1,25 @@
+/* What the shell operators share. */
+#include "collapse/collapseimpl.h"
+
+/* A shell from `columns` rays to `rows` rays. MatScale() and MatShift(), which assume linearity, are turned off. */
+PetscErrorCode NcShellCreate(const char name[], PetscInt rows, PetscInt columns, void *ctx, NcMultFn *mult, NcDestroyFn *destroy, Mat *A)
+{
+  PetscFunctionBegin;
+  PetscCall(NcCollapseInitializePackage());
+  PetscCall(MatCreateShell(PETSC_COMM_SELF, 2 * rows, 2 * columns, 2 * rows, 2 * columns, ctx, A));
+  PetscCall(PetscObjectSetName((PetscObject)*A, name));
+  PetscCall(MatShellSetManageScalingShifts(*A));
+  PetscCall(MatShellSetOperation(*A, MATOP_MULT, (void (*)(void))mult));
+  PetscCall(MatShellSetOperation(*A, MATOP_DESTROY, (void (*)(void))destroy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcShellDestroyContext(Mat A)
+{
+  void *ctx;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &ctx));
+  PetscCall(PetscFree(ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
