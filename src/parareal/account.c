@@ -1,0 +1,124 @@
+/* Where the time goes: an event for every stage of every visit, and the sums of section 4.1 of arXiv:1509.01572. */
+#include "parareal/pararealimpl.h"
+
+/* Opens pr->events[pr->nevents]. Stages do not nest. */
+PetscErrorCode NcPararealStageBegin(NcParareal pr, const Slice *slice, NcPararealStage stage)
+{
+  PetscLogDouble now;
+
+  PetscFunctionBegin;
+  PetscCall(PetscTime(&now));
+  if (pr->nevents == pr->event_capacity) {
+    pr->event_capacity = 2 * pr->event_capacity + 64 * (pr->nlocal + 1);
+    PetscCall(PetscRealloc((size_t)pr->event_capacity * sizeof(NcPararealEvent), &pr->events));
+  }
+  pr->events[pr->nevents] =
+    (NcPararealEvent){stage, NC_MESSAGE_NONE, pr->rank, slice ? slice->index : -1, PetscMax(pr->its, 0), .begin = now - pr->clock_start};
+  PetscCall(PetscLogStagePush(NcPararealLogStages[stage]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealStageEnd(NcParareal pr)
+{
+  PetscLogDouble now;
+
+  PetscFunctionBegin;
+  PetscCall(PetscLogStagePop());
+  PetscCall(PetscTime(&now));
+  pr->events[pr->nevents++].end = now - pr->clock_start;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealClearAccount(NcParareal pr)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(pr->events));
+  PetscCall(PetscFree(pr->account.times));
+  PetscCall(PetscFree(pr->account.events));
+  pr->account = (NcPararealAccount){0};
+  pr->nevents = pr->event_capacity = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode GatherEvents(NcParareal pr, NcPararealAccount *account)
+{
+  const MPI_Comm comm = PetscObjectComm((PetscObject)pr);
+  MPI_Datatype   event;
+  PetscMPIInt    mine, *counts, *offsets;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast(pr->nevents, &mine));
+  PetscCall(PetscMalloc2(pr->size, &counts, pr->size, &offsets));
+  PetscCallMPI(MPI_Allgather(&mine, 1, MPI_INT, counts, 1, MPI_INT, comm));
+  for (PetscMPIInt rank = 0; rank < pr->size; account->nevents += counts[rank++])
+    PetscCall(PetscMPIIntCast(account->nevents, &offsets[rank]));
+  PetscCall(PetscMalloc1(account->nevents, &account->events));
+  PetscCallMPI(MPI_Type_contiguous(sizeof(NcPararealEvent), MPI_BYTE, &event));
+  PetscCallMPI(MPI_Type_commit(&event));
+  PetscCallMPI(MPI_Allgatherv(pr->events, mine, event, account->events, counts, offsets, event, comm));
+  PetscCallMPI(MPI_Type_free(&event));
+  PetscCall(PetscFree2(counts, offsets));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SumByRank(NcParareal pr, NcPararealAccount *account)
+{
+  const PetscMPIInt   reals = sizeof(NcPararealRankTimes) / sizeof(PetscReal);
+  NcPararealRankTimes mine  = {.wall = pr->wall};
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < pr->nevents; i++) mine.stages[pr->events[i].stage] += pr->events[i].end - pr->events[i].begin;
+  mine.overhead  = mine.wall - mine.stages[NC_STAGE_PREDICTION] - mine.stages[NC_STAGE_FINE] - mine.stages[NC_STAGE_COARSE];
+  account->ranks = pr->size;
+  PetscCall(PetscMalloc1(pr->size, &account->times));
+  PetscCallMPI(MPI_Allgather(&mine, reals, MPIU_REAL, account->times, reals, MPIU_REAL, PetscObjectComm((PetscObject)pr)));
+  for (PetscMPIInt rank = 0; rank < pr->size; rank++) {
+    account->wall = PetscMax(account->wall, account->times[rank].wall);
+    account->mean_overhead += account->times[rank].overhead / pr->size;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The latest run of each propagator on each slice stands for its cost there. */
+static PetscErrorCode CompareToModel(NcParareal pr, NcPararealAccount *account)
+{
+  const PetscReal share = (PetscReal)pr->its / (PetscReal)pr->nslices;
+  PetscReal      *fine, *coarse;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc2(pr->nslices, &fine, pr->nslices, &coarse));
+  for (const NcPararealEvent *event = account->events; event < account->events + account->nevents; event++) {
+    if (event->stage <= NC_STAGE_COARSE) (event->stage == NC_STAGE_FINE ? fine : coarse)[event->slice] = event->end - event->begin;
+    if (event->stage == NC_STAGE_SEND) account->bytes += event->bytes;
+  }
+  for (PetscInt p = 0; p <= PetscMin(pr->completed, pr->nslices - 1); p++) {
+    account->serial_seconds += fine[p];
+    if (fine[p] == 0 || coarse[p] == 0) continue;
+    account->fine_seconds += fine[p];
+    account->coarse_seconds += coarse[p];
+  }
+  account->model_speedup = 1 / ((1 + share) * account->coarse_seconds / account->fine_seconds + share);
+  PetscCall(PetscFree2(fine, coarse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealGetAccount - Lends the account of the latest solve, the same on all ranks. Collective.
+@*/
+PetscErrorCode NcPararealGetAccount(NcParareal pr, const NcPararealAccount **result)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCheck(pr->reason, PetscObjectComm((PetscObject)pr), PETSC_ERR_ORDER, "Call NcPararealSolve() first");
+  NcPararealAccount *account = &pr->account;
+
+  if (!account->times) {
+    PetscCall(GatherEvents(pr, account));
+    PetscCall(SumByRank(pr, account));
+    PetscCall(CompareToModel(pr, account));
+    PetscCall(NcPararealMeasureNetwork(pr, account));
+    PetscCall(NcPararealProject(account->nevents, account->events, account->latency, account->bandwidth, &account->projected_seconds));
+  }
+  *result = account;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

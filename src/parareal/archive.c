@@ -1,0 +1,98 @@
+/* Saves and loads an iteration, slice by slice, in a form that does not depend on the number of ranks. */
+#include "parareal/pararealimpl.h"
+
+static PetscErrorCode ArchiveVec(NcArchive *archive, NcRange live, Vec v)
+{
+  PetscScalar *a;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArray(v, &a));
+  PetscCall(NcArchiveReals(archive, live.end - live.begin, a + live.begin));
+  PetscCall(VecRestoreArray(v, &a));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ArchiveSlice(Slice *slice, NcArchive *archive)
+{
+  PetscBool *const flags[] = {&slice->has_start, &slice->has_end, &slice->has_coarse_end, &slice->start_is_final, &slice->converged};
+  PetscInt         fate    = slice->fate;
+
+  PetscFunctionBegin;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(flags); i++) PetscCall(NcArchiveBool(archive, flags[i]));
+  PetscCall(NcArchiveInt(archive, FATE_NONE, FATE_FAILED, &fate));
+  slice->fate = (Fate)fate;
+  if (slice->has_end) PetscCall(ArchiveVec(archive, slice->live1.fine, slice->end));
+  if (!slice->has_start) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(ArchiveVec(archive, slice->live0.fine, slice->start));
+  PetscCall(ArchiveVec(archive, slice->live0.coarse, slice->coarse_start));
+  if (slice->has_coarse_end) PetscCall(ArchiveVec(archive, slice->live1.coarse, slice->coarse_end));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The owner packs the slice, and rank 0 appends it after its length. */
+static PetscErrorCode SaveSlice(NcParareal pr, PetscInt index, NcArchive *archive)
+{
+  const MPI_Comm    comm  = PetscObjectComm((PetscObject)pr);
+  const PetscMPIInt owner = NcPararealOwner(pr, index), tag = pr->tags[NC_MESSAGE_FINE];
+  NcArchive         packed = {0};
+  PetscMPIInt       count  = 0;
+
+  PetscFunctionBegin;
+  if (pr->rank == owner) {
+    PetscCall(ArchiveSlice(&pr->slices[index / pr->size], &packed));
+    PetscCall(PetscMPIIntCast((PetscInt)packed.position, &count));
+    if (owner) PetscCallMPI(MPI_Send(packed.data, count, MPIU_REAL, 0, tag, comm));
+  } else if (!pr->rank) {
+    MPI_Status status;
+
+    PetscCallMPI(MPI_Probe(owner, tag, comm, &status));
+    PetscCallMPI(MPI_Get_count(&status, MPIU_REAL, &count));
+    PetscCall(PetscMalloc1(count, &packed.data));
+    PetscCallMPI(MPI_Recv(packed.data, count, MPIU_REAL, owner, tag, comm, MPI_STATUS_IGNORE));
+  }
+  if (!pr->rank) {
+    PetscInt length = count;
+
+    PetscCall(NcArchiveInt(archive, 0, length, &length));
+    PetscCall(NcArchiveReals(archive, length, packed.data));
+  }
+  PetscCall(PetscFree(packed.data));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
+{
+  PetscFunctionBegin;
+  for (PetscInt p = 0; p < pr->nslices; p++) {
+    PetscInt length;
+
+    PetscCall(NcArchiveInt(archive, 0, (PetscInt)PetscMin(archive->capacity - archive->position - 1, (size_t)INT_MAX), &length));
+    NcArchive packed = {archive->data + archive->position, (size_t)length, 0, PETSC_TRUE};
+
+    if (NcPararealOwner(pr, p) == pr->rank) PetscCall(ArchiveSlice(&pr->slices[p / pr->size], &packed));
+    archive->position += (size_t)length;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealArchive - Saves the iteration from within a monitor, or loads it for the next NcPararealSolve() to go on from. Collective.
+
+  A saved archive is whole on rank 0 alone. To load, every rank needs all of it, and a solver with the same problem, slices and settings;
+  the number of ranks may differ. The solve takes the initial state again.
+@*/
+PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealSetUp(pr));
+  PetscCall(NcArchiveInt(archive, pr->nslices, pr->nslices, &pr->nslices));
+  PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &pr->its));
+  PetscCall(NcPararealResizeHistory(pr, pr->its + 1));
+  PetscCall(NcArchiveReals(archive, (pr->its + 1) * pr->nslices, pr->residuals));
+  PetscCall(NcArchiveReals(archive, (pr->its + 1) * pr->nslices, pr->defects));
+  if (archive->loading) NcCallShared(PetscObjectComm((PetscObject)pr), LoadSlices(pr, archive));
+  else
+    for (PetscInt p = 0; p < pr->nslices; p++) PetscCall(SaveSlice(pr, p, archive));
+  pr->resuming = archive->loading;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,193 @@
+/* The life of an NcParareal object. */
+#include "parareal/pararealimpl.h"
+
+PetscClassId  NC_PARAREAL_CLASSID;
+PetscLogStage NcPararealLogStages[NC_STAGE_COUNT];
+
+const char *const NcPararealTypes[]       = {"standard", "modified", "NcPararealType", "NC_PARAREAL_", NULL};
+const char *const NcPararealBalances[]    = {"steps", "work", "NcPararealBalance", "NC_PARAREAL_BALANCE_", NULL};
+const char *const NcPararealCorrections[] = {"state", "increment", "NcPararealCorrection", "NC_PARAREAL_CORRECTION_", NULL};
+const char *const NcPararealStages[]      = {"prediction",    "fine",       "coarse", "initialisation", "restriction",
+                                             "interpolation", "correction", "send",   "receive"};
+
+static const char *const reasons[]                  = {"DIVERGED_FINE", "DIVERGED_INCOMPLETE", "DIVERGED_ITS",
+                                                       "ITERATING",     "CONVERGED_RTOL",      "CONVERGED_ITS"};
+const char *const *const NcPararealConvergedReasons = reasons - NC_PARAREAL_DIVERGED_FINE;
+
+static PetscBool initialized = PETSC_FALSE;
+
+static PetscErrorCode FinalizePackage(void)
+{
+  initialized = PETSC_FALSE;
+  return PETSC_SUCCESS;
+}
+
+/*@
+  NcPararealInitializePackage - Registers the class and its log stages. NcPararealCreate() calls it.
+@*/
+PetscErrorCode NcPararealInitializePackage(void)
+{
+  PetscFunctionBegin;
+  if (initialized) PetscFunctionReturn(PETSC_SUCCESS);
+  initialized = PETSC_TRUE;
+  PetscCall(PetscClassIdRegister("Parareal", &NC_PARAREAL_CLASSID));
+  for (int stage = 0; stage < NC_STAGE_COUNT; stage++)
+    PetscCall(PetscLogStageRegister(NcPararealStages[stage], &NcPararealLogStages[stage]));
+  PetscCall(PetscRegisterFinalize(FinalizePackage));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealCreate - Creates a solver that shares its time slices among the ranks of a communicator. Collective.
+@*/
+PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
+{
+  NcParareal pr;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealInitializePackage());
+  PetscCall(PetscHeaderCreate(pr, NC_PARAREAL_CLASSID, "NcParareal", "Parallel-in-time solver", "NcParareal", comm, NcPararealDestroy,
+                              NcPararealView));
+  PetscCallMPI(MPI_Comm_rank(comm, &pr->rank));
+  PetscCallMPI(MPI_Comm_size(comm, &pr->size));
+  for (int message = 0; message < NC_MESSAGE_COUNT; message++) PetscCall(PetscObjectGetNewTag((PetscObject)pr, &pr->tags[message]));
+  pr->settings = (NcPararealSettings){.type       = NC_PARAREAL_MODIFIED,
+                                      .balance    = NC_PARAREAL_BALANCE_WORK,
+                                      .correction = NC_PARAREAL_CORRECTION_INCREMENT,
+                                      .rtol       = 1e-10,
+                                      .latency    = -1,
+                                      .bandwidth  = -1};
+  *created     = pr;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealDuplicate - Creates a solver with the same settings, and no problem yet. On the same ranks it also prints to the same viewers.
+@*/
+PetscErrorCode NcPararealDuplicate(NcParareal pr, MPI_Comm comm, NcParareal *copy)
+{
+  PetscMPIInt relation;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCall(NcPararealCreate(comm, copy));
+  (*copy)->settings = pr->settings;
+  PetscCallMPI(MPI_Comm_compare(comm, PetscObjectComm((PetscObject)pr), &relation));
+  for (int kind = 0; kind < OUTPUT_COUNT && (relation == MPI_IDENT || relation == MPI_CONGRUENT); kind++) {
+    (*copy)->outputs[kind] = pr->outputs[kind];
+    PetscCall(PetscObjectReference((PetscObject)pr->outputs[kind].viewer));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SliceCreate(NcParareal pr, PetscInt index, PetscInt message_size, Slice *slice)
+{
+  PetscFunctionBegin;
+  *slice = (Slice){.index = index, .t0 = pr->times[index], .t1 = pr->times[index + 1], .sends = {MPI_REQUEST_NULL, MPI_REQUEST_NULL}};
+  PetscCall(NcPararealGetLive(pr, slice->t0, &slice->live0));
+  PetscCall(NcPararealGetLive(pr, slice->t1, &slice->live1));
+  PetscCall(VecDuplicate(pr->initial, &slice->start));
+  PetscCall(VecDuplicate(pr->initial, &slice->end));
+  PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_start));
+  PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_end));
+  PetscCall(PetscMalloc1(message_size, &slice->outbox));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SliceDestroy(Slice *slice)
+{
+  PetscFunctionBegin;
+  PetscCall(VecDestroy(&slice->start));
+  PetscCall(VecDestroy(&slice->end));
+  PetscCall(VecDestroy(&slice->coarse_start));
+  PetscCall(VecDestroy(&slice->coarse_end));
+  PetscCall(VecDestroy(&slice->serial_end));
+  PetscCall(PetscFree(slice->outbox));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DuplicateSolution(TS ts, Vec *copy)
+{
+  Vec solution;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetSolution(ts, &solution));
+  PetscCheck(solution, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Give each TS a vector with TSSetSolution() first");
+  PetscCall(VecDuplicate(solution, copy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetUp - Cuts the time span into slices and makes room for them. Collective. NcPararealSolve() calls it.
+@*/
+PetscErrorCode NcPararealSetUp(NcParareal pr)
+{
+  PetscInt fine_size, coarse_size;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  if (pr->inbox) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(pr->fine && pr->t1 > pr->t0, PetscObjectComm((PetscObject)pr), PETSC_ERR_ORDER,
+             "Call NcPararealSetPropagators() and NcPararealSetTimeSpan() first");
+  PetscCall(NcPararealReset(pr));
+  PetscCall(NcPararealPartition(pr));
+  PetscCall(DuplicateSolution(pr->fine, &pr->initial));
+  PetscCall(DuplicateSolution(pr->coarse, &pr->coarse_in));
+  PetscCall(VecGetSize(pr->initial, &fine_size));
+  PetscCall(VecGetSize(pr->coarse_in, &coarse_size));
+  PetscCall(VecGetBlockSize(pr->initial, &pr->block_size));
+  PetscCheck(pr->restriction || fine_size == coarse_size, PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_SIZ,
+             "The two TS differ in size: call NcPararealSetTransfer()");
+  PetscCall(VecDuplicate(pr->initial, &pr->propagated));
+  PetscCall(VecDuplicate(pr->initial, &pr->incoming));
+  PetscCall(VecDuplicate(pr->coarse_in, &pr->coarse_new));
+  PetscCall(VecDuplicate(pr->coarse_in, &pr->coarse_out));
+  PetscCall(VecDuplicate(pr->coarse_in, &pr->increment));
+  PetscCall(PetscMalloc2(NEWS_SIZE + coarse_size, &pr->inbox, pr->block_size, &pr->scales));
+  PetscCall(PetscMalloc1(pr->nslices / pr->size + 1, &pr->slices));
+  for (PetscInt p = pr->rank; p < pr->nslices; p += pr->size)
+    PetscCall(SliceCreate(pr, p, NEWS_SIZE + coarse_size, &pr->slices[pr->nlocal++]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealReset - Frees the slices and the latest result. The problem and the settings stay.
+@*/
+PetscErrorCode NcPararealReset(NcParareal pr)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  Vec *const work[] = {&pr->initial, &pr->propagated, &pr->incoming, &pr->coarse_in, &pr->coarse_new, &pr->coarse_out, &pr->increment};
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(work); i++) PetscCall(VecDestroy(work[i]));
+  while (pr->nlocal) PetscCall(SliceDestroy(&pr->slices[--pr->nlocal]));
+  PetscCall(PetscFree(pr->slices));
+  PetscCall(PetscFree(pr->times));
+  PetscCall(PetscFree2(pr->inbox, pr->scales));
+  PetscCall(PetscFree(pr->residuals));
+  PetscCall(PetscFree(pr->defects));
+  PetscCall(NcPararealClearAccount(pr));
+  pr->history_rows = 0;
+  pr->reason       = NC_PARAREAL_ITERATING;
+  pr->resuming     = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealDestroy - Destroys the solver. Collective.
+@*/
+PetscErrorCode NcPararealDestroy(NcParareal *pr)
+{
+  PetscFunctionBegin;
+  if (*pr && --((PetscObject)*pr)->refct == 0) {
+    PetscCall(NcPararealReset(*pr));
+    PetscCall(TSDestroy(&(*pr)->fine));
+    PetscCall(TSDestroy(&(*pr)->coarse));
+    PetscCall(MatDestroy(&(*pr)->restriction));
+    PetscCall(MatDestroy(&(*pr)->interpolation));
+    for (int kind = 0; kind < OUTPUT_COUNT; kind++) PetscCall(PetscViewerDestroy(&(*pr)->outputs[kind].viewer));
+    PetscCall(PetscHeaderDestroy(pr));
+  }
+  *pr = NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,107 @@
+/* The residual and the defect of every slice in every iteration. */
+#include "parareal/pararealimpl.h"
+
+/* Hands the fine solution from slice to slice, outside the timed solve. It ends where the fine TS stops. */
+PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
+{
+  Fate fate = FATE_REACHED;
+
+  PetscFunctionBegin;
+  PetscCall(VecCopy(initial, pr->propagated));
+  for (PetscInt p = 0; p < pr->nslices; p++) {
+    const PetscMPIInt owner = NcPararealOwner(pr, p);
+    PetscScalar      *u;
+    PetscMPIInt       count;
+    Live              live;
+
+    if (owner == pr->rank) {
+      Slice *slice = &pr->slices[p / pr->size];
+
+      if (fate == FATE_REACHED) PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->propagated, &fate));
+      if (!slice->serial_end) PetscCall(VecDuplicate(initial, &slice->serial_end));
+      PetscCall(VecCopy(pr->propagated, slice->serial_end));
+      slice->has_serial_end = (PetscBool)(fate == FATE_REACHED);
+    }
+    PetscCall(NcPararealGetLive(pr, pr->times[p + 1], &live));
+    PetscCall(PetscMPIIntCast(live.fine.end - live.fine.begin, &count));
+    PetscCall(VecGetArray(pr->propagated, &u));
+    PetscCallMPI(MPI_Bcast(&fate, 1, MPIU_ENUM, owner, PetscObjectComm((PetscObject)pr)));
+    PetscCallMPI(MPI_Bcast(u + live.fine.begin, count, MPIU_SCALAR, owner, PetscObjectComm((PetscObject)pr)));
+    PetscCall(VecRestoreArray(pr->propagated, &u));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Defect(NcParareal pr, const Slice *slice, PetscReal *defect)
+{
+  const PetscScalar *u, *serial;
+  PetscReal          difference = 0, norm = 0;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(slice->end, &u));
+  PetscCall(VecGetArrayRead(slice->serial_end, &serial));
+  for (PetscInt i = slice->live1.fine.begin; i < slice->live1.fine.end; i += pr->block_size) {
+    difference += PetscSqr(u[i] - serial[i]);
+    norm += PetscSqr(serial[i]);
+  }
+  PetscCall(VecRestoreArrayRead(slice->serial_end, &serial));
+  PetscCall(VecRestoreArrayRead(slice->end, &u));
+  *defect = difference == 0 ? 0 : PetscSqrtReal(difference / norm);
+  if (PetscIsNanReal(*defect)) *defect = INFINITY;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealResizeHistory(NcParareal pr, PetscInt rows)
+{
+  PetscFunctionBegin;
+  if (rows <= pr->history_rows) PetscFunctionReturn(PETSC_SUCCESS);
+  pr->history_rows = 2 * rows;
+  PetscCall(PetscRealloc((size_t)(pr->history_rows * pr->nslices) * sizeof(PetscReal), &pr->residuals));
+  PetscCall(PetscRealloc((size_t)(pr->history_rows * pr->nslices) * sizeof(PetscReal), &pr->defects));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Fills this rank's part of the present row. */
+PetscErrorCode NcPararealRecordIteration(NcParareal pr)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealResizeHistory(pr, pr->its + 1));
+  PetscReal *residuals = pr->residuals + pr->its * pr->nslices, *defects = pr->defects + pr->its * pr->nslices;
+
+  for (PetscInt p = 0; p < pr->nslices; p++) residuals[p] = defects[p] = NO_VALUE;
+  for (PetscInt i = 0; i < pr->nlocal; i++) {
+    const Slice *slice = &pr->slices[i];
+
+    residuals[slice->index] = slice->residual;
+    if (pr->settings.defects && slice->has_end && slice->has_serial_end) PetscCall(Defect(pr, slice, &defects[slice->index]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealShareHistory(NcParareal pr, PetscInt first_row)
+{
+  PetscReal *const tables[] = {pr->residuals, pr->defects};
+  PetscMPIInt      count;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast((pr->its + 1 - first_row) * pr->nslices, &count));
+  for (int i = 0; i < 2; i++)
+    PetscCallMPI(
+      MPI_Allreduce(MPI_IN_PLACE, tables[i] + first_row * pr->nslices, count, MPIU_REAL, MPI_MAX, PetscObjectComm((PetscObject)pr)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealGetHistory - Lends two tables with a row for each iteration from 0 and a column for each slice; -1 stands for no value.
+
+  The residual in row k is the jump that the fine run of iteration k found at the end of the slice. The defect is the relative 2-norm, in
+  the first component of each block, of iterate k less the serial fine solution. It is NULL without NcPararealSetMeasureDefects().
+@*/
+PetscErrorCode NcPararealGetHistory(NcParareal pr, const PetscReal *residuals[], const PetscReal *defects[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  if (residuals) *residuals = pr->residuals;
+  if (defects) *defects = pr->settings.defects ? pr->defects : NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,174 @@
+/*
+  One iteration on one slice.
+
+  Method: with F the fine propagator, C the coarse one, R restriction and I interpolation,
+
+      U[p+1]^k = F(U[p]^(k-1)) + G(U[p]^k) - G(U[p]^(k-1)),     G(u) = I C(R u)   or   u + I (C(R u) - R u).
+
+  Since R I = 1, both corrections give the same recurrence for the restricted states,
+
+      R U[p+1]^k = R F(U[p]^(k-1)) + C(R U[p]^k) - C(R U[p]^(k-1)),
+
+  so the serial chain runs on coarse vectors, and the fine ones follow behind it.
+
+  A propagator may stop within a slice, and from an unconverged start that means nothing. Where C stops, F passes on uncorrected. Where F
+  stops, the later slices lose their state; should it get through later, they come back as in the prediction, with the terms of iteration
+  k - 1 taken as zero. A stop is final only once every jump before it is within the tolerance.
+
+  References:
+    J.-L. Lions, Y. Maday and G. Turinici, C. R. Acad. Sci. Paris, Ser. I 332 (2001).
+    A. Kreienbuehl, P. Benedusi, D. Ruprecht and R. Krause, arXiv:1509.01572.
+*/
+#include "parareal/pararealimpl.h"
+
+/* Makes pr's work vector the slice's own. */
+static PetscErrorCode Keep(NcParareal pr, NcRange live, Vec *work, Vec *own)
+{
+  PetscFunctionBegin;
+  if (pr->settings.type == NC_PARAREAL_MODIFIED) NcSwapVecs(work, own);
+  else PetscCall(NcRangeCopy(live, *work, *own));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(NcParareal pr, const Slice *slice, NcPararealStage stage, Vec from, Vec to, Fate *fate)
+{
+  const PetscBool coarse = (PetscBool)(stage != NC_STAGE_FINE);
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealStageBegin(pr, slice, stage));
+  PetscCall(NcRangeCopy(coarse ? slice->live0.coarse : slice->live0.fine, from, to));
+  PetscCall(NcPararealPropagate(pr, slice, coarse, to, fate));
+  PetscCall(NcPararealStageEnd(pr));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ZeroOldTerms(NcParareal pr, Slice *slice)
+{
+  PetscFunctionBegin;
+  PetscCall(NcRangeZero(slice->live1.fine, slice->end));
+  PetscCall(NcRangeZero(slice->live1.fine, slice->start));
+  PetscCall(NcRangeZero(slice->live1.coarse, pr->coarse_out));
+  PetscCall(NcRangeZero(slice->live1.coarse, slice->coarse_start));
+  PetscCall(NcRangeZero(slice->live1.coarse, slice->coarse_end));
+  slice->has_coarse_end = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* All that needs no message: leaves F(U[p]^(k-1)) in slice->end, and its restriction in pr->coarse_out. */
+static PetscErrorCode RunFine(NcParareal pr, Slice *slice)
+{
+  PetscFunctionBegin;
+  slice->fate = FATE_NONE;
+  if (slice->has_start) PetscCall(Run(pr, slice, NC_STAGE_FINE, slice->start, pr->propagated, &slice->fate));
+  PetscCall(NcPararealCompleteSends(pr, slice));
+  if (slice->fate == FATE_NONE) NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, ZeroOldTerms(pr, slice));
+  if (slice->fate == FATE_REACHED) {
+    PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_CORRECTION));
+    slice->residual = INFINITY;
+    if (slice->has_end) PetscCall(NcPararealJump(pr, slice->live1.fine, pr->propagated, slice->end, &slice->residual));
+    PetscCall(Keep(pr, slice->live1.fine, &pr->propagated, &slice->end));
+    PetscCall(NcPararealStageEnd(pr));
+    NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t1, slice->end, pr->coarse_out));
+  }
+  slice->has_end = (PetscBool)(slice->fate == FATE_REACHED);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The part of the correction that the coarse grid sees, interpolated onto slice->end. */
+static PetscErrorCode CorrectFromCoarse(NcParareal pr, Slice *slice, PetscBool increment)
+{
+  const NcRange live = slice->live1.coarse;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_CORRECTION));
+  PetscCall(NcRangeZero(live, pr->increment));
+  PetscCall(NcRangeAddDifference(live, pr->increment, pr->coarse_new, slice->coarse_end));
+  if (increment) PetscCall(NcRangeAddDifference(live, pr->increment, slice->coarse_start, pr->coarse_in));
+  PetscCall(NcPararealStageEnd(pr));
+  NcCallInStage(pr, slice, NC_STAGE_INTERPOLATION, NcPararealInterpolateAdd(pr, slice->t1, pr->increment, slice->end));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode KeepNewStart(NcParareal pr, Slice *slice)
+{
+  PetscFunctionBegin;
+  PetscCall(Keep(pr, slice->live0.fine, &pr->incoming, &slice->start));
+  PetscCall(Keep(pr, slice->live0.coarse, &pr->coarse_in, &slice->coarse_start));
+  PetscCall(Keep(pr, slice->live1.coarse, &pr->coarse_new, &slice->coarse_end));
+  slice->has_start = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Takes in a new start, and passes on the corrected end. */
+static PetscErrorCode Correct(NcParareal pr, Slice *slice, News news)
+{
+  Fate coarse_fate;
+
+  PetscFunctionBegin;
+  PetscCall(Run(pr, slice, pr->its ? NC_STAGE_COARSE : NC_STAGE_PREDICTION, pr->coarse_in, pr->coarse_new, &coarse_fate));
+  /* A converged slice passes on F alone: near a collapse, C may turn a tiny change of its start into a large one. */
+  const PetscBool correct =
+    (PetscBool)(coarse_fate == FATE_REACHED && slice->has_coarse_end && !slice->converged && (slice->has_end || slice->fate == FATE_NONE));
+  const PetscBool increment = (PetscBool)(correct && pr->restriction && pr->settings.correction == NC_PARAREAL_CORRECTION_INCREMENT);
+
+  news.has_state = slice->has_end = (PetscBool)(slice->has_end || correct);
+  if (correct)
+    NcCallInStage(pr, slice, NC_STAGE_CORRECTION,
+                  NcRangeAddDifference(slice->live1.coarse, pr->coarse_out, pr->coarse_new, slice->coarse_end));
+  PetscCall(NcPararealSendCoarse(pr, slice, news, pr->coarse_out));
+
+  if (correct) PetscCall(CorrectFromCoarse(pr, slice, increment));
+  if (slice->has_end && !increment) PetscCall(NcPararealSendFine(pr, slice));
+  PetscCall(NcPararealReceiveFine(pr, slice));
+  if (increment) {
+    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, NcRangeAddDifference(slice->live1.fine, slice->end, pr->incoming, slice->start));
+    PetscCall(NcPararealSendFine(pr, slice));
+  }
+  NcCallInStage(pr, slice, NC_STAGE_CORRECTION, KeepNewStart(pr, slice));
+  slice->has_coarse_end = (PetscBool)(coarse_fate == FATE_REACHED);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
+{
+  const PetscBool modified = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED);
+  News            heard = {.verified = PETSC_TRUE, .last = PETSC_TRUE}, told = {0};
+
+  PetscFunctionBegin;
+  slice->residual = NO_VALUE;
+  if (modified && slice->converged) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RunFine(pr, slice));
+  if (!slice->start_is_final) PetscCall(NcPararealReceiveCoarse(pr, slice, &heard));
+  slice->start_is_final = heard.last;
+  slice->converged      = (PetscBool)(heard.verified || heard.ended);
+
+  told.verified = (PetscBool)(heard.verified && !pr->settings.iterations && slice->has_end && slice->residual <= pr->settings.rtol);
+  told.ended    = (PetscBool)(heard.ended || (heard.verified && !slice->has_end));
+  told.last     = (PetscBool)(modified && slice->converged);
+  if (heard.has_state) PetscCall(Correct(pr, slice, told));
+  else {
+    if (!heard.verified) slice->has_start = slice->has_end = PETSC_FALSE;
+    told.has_state = (PetscBool)(slice->has_end && !told.verified);
+    PetscCall(NcPararealSendCoarse(pr, slice, told, pr->coarse_out));
+    if (told.has_state) PetscCall(NcPararealSendFine(pr, slice));
+  }
+  /* MPI may move a message only while its sender is in MPI. The next rank is about to receive, unless it has a fine run to do first. */
+  if (pr->rank < pr->size - 1) PetscCall(NcPararealCompleteSends(pr, slice));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In place of the prediction. */
+PetscErrorCode NcPararealAdoptGuess(NcParareal pr, Slice *slice)
+{
+  Fate coarse_fate;
+
+  PetscFunctionBegin;
+  NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(slice->index ? pr->guess[slice->index - 1] : pr->initial, slice->start));
+  NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(pr->guess[slice->index], slice->end));
+  NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, slice->start, slice->coarse_start));
+  PetscCall(Run(pr, slice, NC_STAGE_PREDICTION, slice->coarse_start, slice->coarse_end, &coarse_fate));
+  slice->has_start = slice->has_end = PETSC_TRUE;
+  slice->has_coarse_end             = (PetscBool)(coarse_fate == FATE_REACHED);
+  slice->start_is_final             = (PetscBool)(slice->index == 0 && pr->settings.type == NC_PARAREAL_MODIFIED);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,137 @@
+/*
+  Messages from a slice to the next, which carry the live part of a state alone.
+
+  Every rank visits its slices in order, iteration by iteration, and a visit waits only for earlier visits; so nothing can deadlock, and
+  messages need no more than two tags. A rank sends to itself as to any other. Without transfer matrices the coarse message is the state.
+*/
+#include "parareal/pararealimpl.h"
+
+static PetscErrorCode Begin(NcParareal pr, const Slice *slice, NcPararealStage stage, NcPararealMessage message)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealStageBegin(pr, slice, stage));
+  pr->events[pr->nevents].message = message;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode End(NcParareal pr, PetscInt count)
+{
+  PetscFunctionBegin;
+  pr->events[pr->nevents].bytes = (PetscReal)count * sizeof(PetscScalar);
+  PetscCall(NcPararealStageEnd(pr));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Send(NcParareal pr, Slice *slice, NcPararealMessage message, PetscInt count, const PetscScalar data[])
+{
+  PetscMPIInt n;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast(count, &n));
+  PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, NcPararealOwner(pr, slice->index + 1), pr->tags[message], PetscObjectComm((PetscObject)pr),
+                         &slice->sends[message]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Receive(NcParareal pr, const Slice *slice, NcPararealMessage message, PetscInt count, PetscScalar data[])
+{
+  PetscMPIInt n;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast(count, &n));
+  PetscCallMPI(MPI_Recv(data, n, MPIU_SCALAR, NcPararealOwner(pr, slice->index - 1), pr->tags[message], PetscObjectComm((PetscObject)pr),
+                        MPI_STATUS_IGNORE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, News news, Vec state)
+{
+  const NcRange      live            = slice->live1.coarse;
+  const PetscInt     count           = news.has_state ? live.end - live.begin : 0;
+  const PetscScalar  head[NEWS_SIZE] = {news.has_state, news.verified, news.ended, news.last};
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  if (slice->index == pr->nslices - 1) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Begin(pr, slice, NC_STAGE_SEND, NC_MESSAGE_COARSE));
+  PetscCall(PetscArraycpy(slice->outbox, head, NEWS_SIZE));
+  PetscCall(VecGetArrayRead(state, &u));
+  PetscCall(PetscArraycpy(slice->outbox + NEWS_SIZE, u + live.begin, count));
+  PetscCall(VecRestoreArrayRead(state, &u));
+  PetscCall(Send(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + count, slice->outbox));
+  PetscCall(End(pr, NEWS_SIZE + count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Receives into pr->coarse_in. The first slice hears of the initial state, which is right from the outset. */
+PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, News *news)
+{
+  const NcRange live = slice->live0.coarse;
+  PetscScalar  *u;
+
+  PetscFunctionBegin;
+  if (slice->index == 0) {
+    *news =
+      (News){.has_state = PETSC_TRUE, .verified = (PetscBool)(pr->its > 0), .last = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED)};
+    NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, pr->initial, pr->coarse_in));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, NC_MESSAGE_COARSE));
+  PetscCall(Receive(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + live.end - live.begin, pr->inbox));
+  *news =
+    (News){(PetscBool)(pr->inbox[0] != 0), (PetscBool)(pr->inbox[1] != 0), (PetscBool)(pr->inbox[2] != 0), (PetscBool)(pr->inbox[3] != 0)};
+  const PetscInt count = news->has_state ? live.end - live.begin : 0;
+
+  PetscCall(VecGetArray(pr->coarse_in, &u));
+  PetscCall(PetscArraycpy(u + live.begin, pr->inbox + NEWS_SIZE, count));
+  PetscCall(VecRestoreArray(pr->coarse_in, &u));
+  PetscCall(End(pr, NEWS_SIZE + count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sends slice->end, which must not change before NcPararealCompleteSends(). */
+PetscErrorCode NcPararealSendFine(NcParareal pr, Slice *slice)
+{
+  const NcRange      live = slice->live1.fine;
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  if (slice->index == pr->nslices - 1 || !pr->restriction) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Begin(pr, slice, NC_STAGE_SEND, NC_MESSAGE_FINE));
+  PetscCall(VecGetArrayRead(slice->end, &u));
+  PetscCall(Send(pr, slice, NC_MESSAGE_FINE, live.end - live.begin, u + live.begin));
+  PetscCall(VecRestoreArrayRead(slice->end, &u));
+  PetscCall(End(pr, live.end - live.begin));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Receives into pr->incoming. */
+PetscErrorCode NcPararealReceiveFine(NcParareal pr, Slice *slice)
+{
+  const NcRange live = slice->live0.fine;
+  PetscScalar  *u;
+
+  PetscFunctionBegin;
+  if (slice->index == 0 || !pr->restriction) {
+    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, NcRangeCopy(live, slice->index ? pr->coarse_in : pr->initial, pr->incoming));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, NC_MESSAGE_FINE));
+  PetscCall(VecGetArray(pr->incoming, &u));
+  PetscCall(Receive(pr, slice, NC_MESSAGE_FINE, live.end - live.begin, u + live.begin));
+  PetscCall(VecRestoreArray(pr->incoming, &u));
+  PetscCall(End(pr, live.end - live.begin));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealCompleteSends(NcParareal pr, Slice *slice)
+{
+  PetscFunctionBegin;
+  for (int message = 0; message < NC_MESSAGE_COUNT; message++) {
+    if (slice->sends[message] == MPI_REQUEST_NULL) continue;
+    PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_SEND));
+    PetscCallMPI(MPI_Wait(&slice->sends[message], MPI_STATUS_IGNORE));
+    PetscCall(NcPararealStageEnd(pr));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

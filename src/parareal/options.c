@@ -1,0 +1,167 @@
+/* The settings of an NcParareal. All setters are logically collective. */
+#include "parareal/pararealimpl.h"
+
+/*@
+  NcPararealSetFromOptions - Reads the -parareal_ options. Collective.
+@*/
+PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
+{
+  static const char *const outputs[OUTPUT_COUNT][2] = {
+    {"-parareal_monitor", "Print the residual of each iteration"},
+    {"-parareal_monitor_defect", "Print each iteration's defect against a serial fine run"},
+    {"-parareal_converged_reason", "Print why the iteration ended"},
+    {"-parareal_view", "Print the solver after the solve"},
+    {"-parareal_overhead_view", "Print where the time went, and a projection to one core a slice"},
+  };
+  const PetscInt most = NC_PARAREAL_MAX_SLICES;
+  PetscBool      fixed, rtol, max_it;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealReset(pr));
+  NcPararealSettings *s = &pr->settings;
+
+  PetscOptionsBegin(PetscObjectComm((PetscObject)pr), ((PetscObject)pr)->prefix, "Parareal", NULL);
+  PetscCall(NcOptionsInt("-parareal_slices", "Time slices; unset, one a rank", 1, most, &s->slices, NULL));
+  PetscCall(
+    NcOptionsEnum("-parareal_type", "Iterate on all slices, or on those not yet converged", NcPararealTypes, (PetscEnum *)&s->type, NULL));
+  PetscCall(
+    NcOptionsEnum("-parareal_balance", "What each slice gets an equal share of", NcPararealBalances, (PetscEnum *)&s->balance, NULL));
+  PetscCall(
+    NcOptionsEnum("-parareal_correction", "What the coarse grid supplies", NcPararealCorrections, (PetscEnum *)&s->correction, NULL));
+  PetscCall(NcOptionsInt("-parareal_iterations", "Exactly this many, with no convergence test", 1, most, &s->iterations, &fixed));
+  PetscCall(NcOptionsReal("-parareal_rtol", "The largest relative jump between slices that counts as converged", 0, 0.1, &s->rtol, &rtol));
+  PetscCall(NcOptionsInt("-parareal_max_it", "The most iterations; unset, as many as slices", 1, most, &s->max_it, &max_it));
+  PetscCall(NcOptionsReal("-parareal_latency", "Seconds, for the projection; unset, measured", 0, 1e3, &s->latency, NULL));
+  PetscCall(NcOptionsReal("-parareal_bandwidth", "Bytes a second, for the projection; unset, measured", 1, 1e30, &s->bandwidth, NULL));
+  for (int kind = 0; kind < OUTPUT_COUNT; kind++) {
+    PetscCall(PetscViewerDestroy(&pr->outputs[kind].viewer));
+    PetscCall(NcOptionsViewer(outputs[kind][0], outputs[kind][1], &pr->outputs[kind].viewer, &pr->outputs[kind].format, NULL));
+  }
+  PetscOptionsEnd();
+  PetscCheck(!fixed || !(rtol || max_it), PetscObjectComm((PetscObject)pr), NC_ERR_INPUT,
+             "-parareal_iterations turns the convergence test off, so %s would have no effect: give one of the two",
+             rtol ? "-parareal_rtol" : "-parareal_max_it");
+  if (pr->outputs[OUTPUT_DEFECT].viewer) s->defects = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealGetSettings - All that the options and the setters below have set.
+@*/
+PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  *settings = pr->settings;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetType - Chooses the standard or the modified algorithm (-parareal_type).
+@*/
+PetscErrorCode NcPararealSetType(NcParareal pr, NcPararealType type)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->settings.type = type;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetBalance - Gives each slice as many steps, or as much work (-parareal_balance).
+@*/
+PetscErrorCode NcPararealSetBalance(NcParareal pr, NcPararealBalance balance)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealReset(pr));
+  pr->settings.balance = balance;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetCorrection - Chooses how the coarse result reaches the fine grid (-parareal_correction). Without transfer both are the same.
+@*/
+PetscErrorCode NcPararealSetCorrection(NcParareal pr, NcPararealCorrection correction)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->settings.correction = correction;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetSlices - Sets the number of slices, or 0 for one a rank (-parareal_slices).
+@*/
+PetscErrorCode NcPararealSetSlices(NcParareal pr, PetscInt slices)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealReset(pr));
+  PetscCheck(slices >= 0 && slices <= NC_PARAREAL_MAX_SLICES, PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE,
+             "The number of slices is out of range");
+  pr->settings.slices = slices;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetIterations - Takes exactly this many iterations, with no convergence test; 0 turns the test on again (-parareal_iterations).
+@*/
+PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCheck(iterations >= 0, PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE, "The number of iterations is negative");
+  pr->settings.iterations = iterations;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetTolerances - Sets the convergence test (-parareal_rtol, -parareal_max_it).
+
+  The residual of a slice is the jump between its fine result and the start of the next slice: the largest over all entries, each component
+  of a block relative to its own size, now or initially. A max_it of 0 stands for the number of slices.
+@*/
+PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt max_it)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCheck(rtol >= 0 && rtol < 1 && max_it >= 0, PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE,
+             "A tolerance is out of range");
+  pr->settings.rtol   = rtol;
+  pr->settings.max_it = max_it;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetNetwork - Sets seconds and bytes a second for the projection; a negative value is measured (-parareal_latency, -parareal_bandwidth).
+@*/
+PetscErrorCode NcPararealSetNetwork(NcParareal pr, PetscReal latency, PetscReal bandwidth)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->settings.latency   = latency;
+  pr->settings.bandwidth = bandwidth;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetMeasureDefects - Runs the fine TS serially before each solve, and records defects against it (-parareal_monitor_defect).
+@*/
+PetscErrorCode NcPararealSetMeasureDefects(NcParareal pr, PetscBool measure)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->settings.defects = measure;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetMonitor - Sets a function that all ranks call after each iteration, or NULL. Any monitor holds the ranks in step.
+@*/
+PetscErrorCode NcPararealSetMonitor(NcParareal pr, NcPararealMonitorFn *monitor, void *ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->monitor     = monitor;
+  pr->monitor_ctx = ctx;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,176 @@
+/* What an NcParareal prints, all through viewers. */
+#include "parareal/pararealimpl.h"
+
+static PetscErrorCode RequireASCII(NcParareal pr, PetscViewer *viewer)
+{
+  PetscBool ascii;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  if (!*viewer) PetscCall(PetscViewerASCIIGetStdout(PetscObjectComm((PetscObject)pr), viewer));
+  PetscCall(PetscObjectTypeCompare((PetscObject)*viewer, PETSCVIEWERASCII, &ascii));
+  PetscCheck(ascii, PetscObjectComm((PetscObject)pr), NC_ERR_INPUT, "Parareal prints text alone: give an ascii viewer");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewPropagator(PetscViewer viewer, const char role[], TS ts, PetscReal dt)
+{
+  TSType type;
+
+  PetscFunctionBegin;
+  if (!ts) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSGetType(ts, &type));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  %s propagator: TS of type %s, step %g\n", role, type ? type : "unset", (double)dt));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealView - Prints the settings, and with PETSC_VIEWER_ASCII_INFO_DETAIL every slice (-parareal_view). Collective.
+@*/
+PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
+{
+  const NcPararealSettings *s = &pr->settings;
+  PetscViewerFormat         format;
+
+  PetscFunctionBegin;
+  PetscCall(RequireASCII(pr, &viewer));
+  PetscCall(PetscViewerGetFormat(viewer, &format));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "NcParareal Object: %d MPI process%s\n", pr->size, pr->size > 1 ? "es" : ""));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  type: %s\n", NcPararealTypes[s->type]));
+  if (pr->restriction) PetscCall(PetscViewerASCIIPrintf(viewer, "  correction: %s\n", NcPararealCorrections[s->correction]));
+  if (s->iterations)
+    PetscCall(PetscViewerASCIIPrintf(viewer, "  iterations: %" PetscInt_FMT ", with no convergence test\n", s->iterations));
+  else PetscCall(PetscViewerASCIIPrintf(viewer, "  relative tolerance: %g\n", (double)s->rtol));
+  if (!s->iterations && s->max_it) PetscCall(PetscViewerASCIIPrintf(viewer, "  maximum iterations: %" PetscInt_FMT "\n", s->max_it));
+  PetscCall(ViewPropagator(viewer, "fine", pr->fine, pr->fine_dt));
+  PetscCall(ViewPropagator(viewer, "coarse", pr->coarse, pr->coarse_dt));
+  if (!pr->times) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  slices: %" PetscInt_FMT ", balanced by %s\n", pr->nslices, NcPararealBalances[s->balance]));
+  for (PetscInt p = 0; p < pr->nslices && format == PETSC_VIEWER_ASCII_INFO_DETAIL; p++)
+    PetscCall(PetscViewerASCIIPrintf(viewer, "    %" PetscInt_FMT ": %g to %g on rank %d\n", p, (double)pr->times[p],
+                                     (double)pr->times[p + 1], NcPararealOwner(pr, p)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewStageTable(PetscViewer viewer, const NcPararealAccount *account, PetscBool relative)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  %s\n", relative ? "Per cent of each rank's wall time" : "Milliseconds"));
+  PetscCall(PetscViewerASCIIUseTabs(viewer, PETSC_FALSE));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  rank"));
+  for (int stage = 0; stage < NC_STAGE_COUNT; stage++) PetscCall(PetscViewerASCIIPrintf(viewer, " %9s", NcPararealStages[stage]));
+  PetscCall(PetscViewerASCIIPrintf(viewer, " %9s %9s\n", "overhead", "wall"));
+  for (PetscInt rank = 0; rank < account->ranks; rank++) {
+    const NcPararealRankTimes *times = &account->times[rank];
+    const double               unit  = relative ? 100 / times->wall : 1e3;
+
+    PetscCall(PetscViewerASCIIPrintf(viewer, "  %4" PetscInt_FMT, rank));
+    for (int stage = 0; stage < NC_STAGE_COUNT; stage++)
+      PetscCall(PetscViewerASCIIPrintf(viewer, " %*.3f", (int)PetscMax(9, strlen(NcPararealStages[stage])), unit * times->stages[stage]));
+    PetscCall(PetscViewerASCIIPrintf(viewer, " %9.3f %9.3f\n", unit * times->overhead, unit * times->wall));
+  }
+  PetscCall(PetscViewerASCIIUseTabs(viewer, PETSC_TRUE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealOverheadView - Prints the account of the latest solve (-parareal_overhead_view). Collective.
+@*/
+PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
+{
+  const NcPararealAccount *a;
+
+  PetscFunctionBegin;
+  PetscCall(RequireASCII(pr, &viewer));
+  PetscCall(NcPararealGetAccount(pr, &a));
+  PetscCall(PetscViewerASCIIPrintf(
+    viewer, "Parareal overhead (time in neither propagator): slices %" PetscInt_FMT ", iterations %" PetscInt_FMT ", ranks %d\n",
+    pr->nslices, pr->its, pr->size));
+  PetscCall(ViewStageTable(viewer, a, PETSC_FALSE));
+  PetscCall(ViewStageTable(viewer, a, PETSC_TRUE));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  Mean overhead %.3f ms; %.3f MB sent\n", 1e3 * a->mean_overhead, 1e-6 * a->bytes));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  R_fi %.3f ms, R_co %.3f ms, R_fi/R_co %.1f\n", 1e3 * a->fine_seconds, 1e3 * a->coarse_seconds,
+                                   a->fine_seconds / a->coarse_seconds));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  Speedup over one fine pass: %.2f in this run; %.2f by the model, on one core a slice\n",
+                                   a->serial_seconds / a->wall, a->model_speedup));
+  PetscCall(PetscViewerASCIIPrintf(
+    viewer, "  Projection to %" PetscInt_FMT " cores: %.3f ms, speedup %.2f, at %.2f us and %.2f GB/s (%s)\n", pr->nslices,
+    1e3 * a->projected_seconds, a->serial_seconds / a->projected_seconds, 1e6 * a->latency, 1e-9 * a->bandwidth, a->network));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewResidual(NcParareal pr, PetscViewer viewer)
+{
+  const PetscReal *row     = pr->residuals + pr->its * pr->nslices;
+  PetscReal        largest = 0;
+
+  PetscFunctionBegin;
+  if (pr->its == 0) PetscFunctionReturn(PETSC_SUCCESS); /* a residual takes a fine run */
+  for (PetscInt p = 0; p < PetscMin(pr->completed, pr->nslices - 1); p++) largest = PetscMax(largest, row[p]);
+  PetscCall(PetscViewerASCIIPrintf(viewer,
+                                   "%3" PetscInt_FMT " Parareal residual %.6e, %" PetscInt_FMT " of %" PetscInt_FMT " slices converged",
+                                   pr->its, (double)largest, pr->converged, pr->nslices));
+  if (pr->completed < pr->nslices)
+    PetscCall(PetscViewerASCIIPrintf(viewer, ", the fine solution ends in slice %" PetscInt_FMT, pr->completed));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewDefect(NcParareal pr, PetscViewer viewer)
+{
+  const PetscReal  *row  = pr->defects + pr->its * pr->nslices;
+  PetscInt          last = pr->nslices - 1;
+  PetscViewerFormat format;
+
+  PetscFunctionBegin;
+  PetscCall(PetscViewerGetFormat(viewer, &format));
+  while (last >= 0 && row[last] < 0) last--;
+  if (last < 0)
+    PetscCall(
+      PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " Parareal defect unknown: the solution ends in the first slice\n", pr->its));
+  for (PetscInt p = format == PETSC_VIEWER_ASCII_INFO_DETAIL ? 0 : PetscMax(last, 0); p <= last; p++)
+    PetscCall(PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " Parareal defect %.6e at time %g\n", pr->its, (double)row[p],
+                                     (double)pr->times[p + 1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ViewReason(NcParareal pr, PetscViewer viewer)
+{
+  const char *verdict = pr->reason < 0 ? "did not converge" : pr->reason == NC_PARAREAL_CONVERGED_ITS ? "ended unchecked" : "converged";
+
+  PetscFunctionBegin;
+  PetscCall(PetscViewerASCIIPrintf(viewer, "Parareal solve %s due to %s iterations %" PetscInt_FMT "\n", verdict,
+                                   NcPararealConvergedReasons[pr->reason], pr->its));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Show(NcParareal pr, OutputKind kind, PetscErrorCode (*view)(NcParareal, PetscViewer))
+{
+  Output *output = &pr->outputs[kind];
+
+  PetscFunctionBegin;
+  if (!output->viewer) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RequireASCII(pr, &output->viewer));
+  PetscCall(PetscViewerPushFormat(output->viewer, output->format));
+  PetscCall(view(pr, output->viewer));
+  PetscCall(PetscViewerFlush(output->viewer));
+  PetscCall(PetscViewerPopFormat(output->viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealViewIteration(NcParareal pr)
+{
+  PetscFunctionBegin;
+  PetscCall(Show(pr, OUTPUT_MONITOR, ViewResidual));
+  PetscCall(Show(pr, OUTPUT_DEFECT, ViewDefect));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealViewSolve(NcParareal pr)
+{
+  PetscFunctionBegin;
+  PetscCall(Show(pr, OUTPUT_REASON, ViewReason));
+  PetscCall(Show(pr, OUTPUT_VIEW, NcPararealView));
+  PetscCall(Show(pr, OUTPUT_OVERHEAD, NcPararealOverheadView));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

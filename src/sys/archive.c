@@ -1,0 +1,49 @@
+#include <nullcone/archive.h>
+
+#define MISMATCH "The checkpoint does not fit this run: restart with the options that it was written with"
+
+/*@
+  NcArchiveReals - Saves or loads n reals.
+@*/
+PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[])
+{
+  const size_t end = archive->position + (size_t)n;
+
+  PetscFunctionBegin;
+  if (end > archive->capacity) {
+    PetscCheck(!archive->loading, PETSC_COMM_SELF, NC_ERR_INPUT, MISMATCH);
+    archive->capacity = 2 * end;
+    PetscCall(PetscRealloc(archive->capacity * sizeof(PetscReal), &archive->data));
+  }
+  if (archive->loading) PetscCall(PetscArraycpy(values, archive->data + archive->position, n));
+  else PetscCall(PetscArraycpy(archive->data + archive->position, values, n));
+  archive->position = end;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcArchiveInt - Saves or loads an integer. On loading it must lie between min and max.
+@*/
+PetscErrorCode NcArchiveInt(NcArchive *archive, PetscInt min, PetscInt max, PetscInt *value)
+{
+  PetscReal real = archive->loading ? 0 : (PetscReal)*value;
+
+  PetscFunctionBegin;
+  PetscCall(NcArchiveReals(archive, 1, &real));
+  PetscCheck(real >= (PetscReal)min && real <= (PetscReal)max && real == PetscFloorReal(real), PETSC_COMM_SELF, NC_ERR_INPUT, MISMATCH);
+  *value = (PetscInt)real;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcArchiveBool - Saves or loads a flag.
+@*/
+PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
+{
+  PetscInt value = !archive->loading && *flag;
+
+  PetscFunctionBegin;
+  PetscCall(NcArchiveInt(archive, 0, 1, &value));
+  *flag = (PetscBool)value;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
