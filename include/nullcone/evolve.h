@@ -1,0 +1,80 @@
+/* NcEvolution - one evolution, from the initial cone to the last, by any solver. Every rank of its communicator gets the whole result. */
+#pragma once
+
+#include <nullcone/collapse.h>
+#include <nullcone/parareal.h>
+
+typedef struct _n_NcEvolution *NcEvolution;
+
+typedef enum {
+  NC_SOLVER_AUTO = -1, /* serial on one rank, else Parareal */
+  NC_SOLVER_SERIAL,
+  NC_SOLVER_COARSE,
+  NC_SOLVER_PARAREAL,
+  NC_SOLVER_WAVEFRONT
+} NcSolver;
+
+typedef enum {
+  NC_DISPERSED,
+  NC_BLACK_HOLE,
+  NC_UNRESOLVED /* the cone broke down at a compactness too low for a black hole */
+} NcOutcome;
+
+PETSC_EXTERN const char *const NcSolvers[];
+PETSC_EXTERN const char *const NcSchemes[];
+PETSC_EXTERN const char *const NcOutcomes[];
+
+typedef struct {
+  NcProfile       profile;
+  NcGrid          grid;
+  PetscReal       horizon_compactness;
+  const NcKernel *kernel;
+  NcSolver        solver;
+  NcScheme        fine_scheme, coarse_scheme;
+} NcEvolutionSettings;
+
+typedef struct {
+  NcOutcome outcome;
+  PetscReal max_compactness, max_central_field;
+  PetscReal max_central_curvature; /* of the absolute Ricci scalar */
+  NcRecord  last;                  /* the last sound cone */
+  NcHorizon horizon;               /* unless dispersed */
+  NcPulse   pulse;
+  PetscInt  iterations; /* of Parareal: the most that any leg took */
+} NcResult;
+
+/* A whole cone, from its centre. */
+typedef struct {
+  PetscReal tau, spacing;
+  PetscInt  n;
+  NcPoint  *u;
+} NcSnapshot;
+
+#define NC_MAX_SNAPSHOTS 1024
+
+/* Progress is reported often, by each rank for itself. A pause is collective: then, and only then, the evolution can be archived. */
+typedef PetscErrorCode NcProgressFn(NcEvolution, PetscReal fraction, void *ctx);
+typedef PetscErrorCode NcPauseFn(NcEvolution, void *ctx);
+
+PETSC_EXTERN PetscErrorCode NcEvolutionCreate(MPI_Comm, NcEvolution *);
+PETSC_EXTERN PetscErrorCode NcEvolutionDuplicate(NcEvolution, MPI_Comm, NcEvolution *);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetFromOptions(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetUp(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionSolve(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionDestroy(NcEvolution *);
+
+PETSC_EXTERN PetscErrorCode NcEvolutionGetSettings(NcEvolution, NcEvolutionSettings *);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetSettings(NcEvolution, const NcEvolutionSettings *);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetAmplitude(NcEvolution, PetscReal);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
+
+PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
+PETSC_EXTERN NcSolver       NcEvolutionSolver(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetParareal(NcEvolution, NcParareal *);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetOperators(NcEvolution, TS *fine, TS *coarse, Mat *restriction, Mat *interpolation);
+
+PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionArchive(NcEvolution, NcArchive *);
