@@ -1,0 +1,188 @@
+/* The course of a run: read the options, refuse what is wrong, solve, report. */
+#include "app/app.h"
+#include "app/arguments.h"
+
+static const NcTask *const tasks[] = {&NcTaskEvolve};
+
+enum {
+  TASK_COUNT = PETSC_STATIC_ARRAY_LENGTH(tasks)
+};
+
+static PetscErrorCode ReadTaskAndFiles(NcApp *app)
+{
+  const char *names[TASK_COUNT + 3] = {[TASK_COUNT] = "NcTask", ""};
+  PetscEnum   task                  = (PetscEnum)0;
+
+  PetscFunctionBegin;
+  for (int i = 0; i < TASK_COUNT; i++) names[i] = tasks[i]->name;
+  PetscOptionsBegin(app->comm, NULL, "Task and results", NULL);
+  PetscCall(NcOptionsEnum("-task", "What to compute", names, &task, NULL));
+  PetscCall(NcOptionsString("-summary", "A JSON file for the results", app->summary, sizeof(app->summary), NULL));
+  PetscCall(NcOptionsString("-output", "An HDF5 file for the results, with series and snapshots", app->output, sizeof(app->output), NULL));
+  PetscCall(
+    NcOptionsString("-parareal_trace", "A file for Parareal's timeline, in the Trace Event format", app->trace, sizeof(app->trace), NULL));
+  PetscOptionsEnd();
+  app->task = tasks[(int)task];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppSetFromOptions(NcApp *app)
+{
+  PetscFunctionBegin;
+  app->comm = PETSC_COMM_WORLD;
+  PetscCallMPI(MPI_Comm_rank(app->comm, &app->rank));
+  PetscCallMPI(MPI_Comm_size(app->comm, &app->size));
+  PetscCall(NcProgressBegin(app->comm, &app->progress));
+  PetscCall(NcEvolutionCreate(app->comm, &app->evolution));
+  PetscCall(NcAppCheckpointSetFromOptions(app)); /* first, since a restart brings its options along */
+  PetscCall(ReadTaskAndFiles(app));
+  if (app->task->setdefaults) PetscCall(app->task->setdefaults(app));
+  PetscCall(NcAppTableSetFromOptions(app));
+  PetscCall(NcEvolutionSetFromOptions(app->evolution));
+  for (int i = 0; i < TASK_COUNT; i++)
+    if (tasks[i]->setfromoptions) PetscCall(tasks[i]->setfromoptions(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether the name begins with one of the words, which are separated by spaces. */
+PetscBool NcOptionBeginsWith(const char name[], const char beginnings[])
+{
+  for (const char *word = beginnings; word && *word; word += strspn(word, " ")) {
+    const size_t length = strcspn(word, " ");
+
+    if (!strncmp(name, word, length)) return PETSC_TRUE;
+    word += length;
+  }
+  return PETSC_FALSE;
+}
+
+/* Records the value that an option has come to have, as if it had been given: in the report, and for a restart on other ranks. */
+PetscErrorCode NcAppPinOption(NcApp *app, const char name[], const char value[])
+{
+  PetscFunctionBegin;
+  PetscCall(NcReportAddText(app->options, name + 1, value, NULL));
+  PetscCall(NcReportAddText(app->checkpoint.pinned, name + 1, value, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode BeginReport(NcApp *app)
+{
+  NcEvolutionSettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  PetscCall(NcReportCreate(&app->report));
+  PetscCall(NcReportCreate(&app->checkpoint.pinned));
+  PetscCall(NcReportAddText(app->report, "task", app->task->name, "what was computed"));
+  PetscCall(NcReportAddText(app->report, "version", NC_VERSION, "of nullcone"));
+  PetscCall(NcReportAddInt(app->report, "ranks", app->size, NULL, "MPI ranks"));
+  PetscCall(NcReportAddText(app->report, "kernel", settings.kernel->name, "on rank 0"));
+  PetscCall(NcReportAddGroup(app->report, "options", "every option in force, as it would be typed", &app->options));
+  for (NcOptionRecord option = NcOptionsGetRecords(); option; option = option->next) {
+    if (option->given) PetscCall(NcAppPinOption(app, option->name, option->value));
+    else if (option->value[0]) PetscCall(NcReportAddText(app->options, option->name + 1, option->value, NULL));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckFiles(const NcApp *app)
+{
+  const struct {
+    const char *option, *path;
+  } files[] = {{"-summary", app->summary},
+               {"-output", app->output},
+               {"-parareal_trace", app->trace},
+               {"-checkpoint", app->checkpoint.path},
+               {"-restart", app->checkpoint.restart},
+               {"-profile_file", app->table.path}};
+  enum {
+    CHECKPOINT = 3,
+    RESTART
+  };
+
+  PetscFunctionBegin;
+  if (app->output[0]) PetscCall(NcCheckHDF5());
+  for (size_t i = 0; i <= CHECKPOINT; i++) {
+    if (!files[i].path[0]) continue;
+    PetscCall(NcFileCheckWritable(files[i].path));
+    for (size_t k = i + 1; k < PETSC_STATIC_ARRAY_LENGTH(files); k++)
+      PetscCheck(!files[k].path[0] || (i == CHECKPOINT && k == RESTART) || !NcFileIsSame(files[i].path, files[k].path), PETSC_COMM_SELF,
+                 NC_ERR_INPUT, "%s and %s name the same file, %s: give each its own", files[i].option, files[k].option, files[i].path);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* One options file may serve several tasks and solvers, so these are warnings. */
+static PetscErrorCode WarnOfIdleOptions(NcApp *app)
+{
+  PetscFunctionBegin;
+  for (NcOptionRecord option = NcOptionsGetRecords(); option; option = option->next) {
+    PetscBool foreign = PETSC_FALSE;
+
+    if (!option->given || NcOptionBeginsWith(option->name, app->task->options)) continue;
+    for (int i = 0; i < TASK_COUNT; i++)
+      if (NcOptionBeginsWith(option->name, tasks[i]->options)) foreign = PETSC_TRUE;
+    if (NcOptionBeginsWith(option->name, "-parareal_")) {
+      if (NcEvolutionSolver(app->evolution) != NC_SOLVER_PARAREAL)
+        PetscCall(NcAppWarn(app, "%s has no effect without -solver parareal", option->name));
+    } else if (foreign) PetscCall(NcAppWarn(app, "%s has no effect on -task %s", option->name, app->task->name));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppSetUp(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcCheckUnknownOptions(app->comm));
+  NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckFiles(app));
+  PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL), app->comm,
+             NC_ERR_INPUT, "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
+  PetscCall(NcAppTableLoad(app));
+  PetscCall(BeginReport(app));
+  if (app->task->setup) PetscCall(app->task->setup(app));
+  PetscCall(NcAppPinOption(app, "-solver", NcSolvers[NcEvolutionSolver(app->evolution)]));
+  PetscCall(NcAppCheckpointSetUp(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WriteFiles(NcApp *app)
+{
+  PetscFunctionBegin;
+  if (app->summary[0]) PetscCall(NcReportWriteJSON(app->report, app->summary));
+  if (app->output[0]) PetscCall(NcReportWriteHDF5(app->report, app->output));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppRun(NcApp *app)
+{
+  PetscLogDouble begin, end;
+
+  PetscFunctionBegin;
+  PetscCall(NcAppDescribeCase(app));
+  PetscCall(WarnOfIdleOptions(app));
+  PetscCallMPI(MPI_Barrier(app->comm));
+  PetscCall(PetscTime(&begin));
+  PetscCall(app->task->solve(app));
+  PetscCall(PetscTime(&end));
+  PetscCall(NcReportAddReal(app->report, "seconds", end - begin, "s", "the solve, without start-up and output"));
+  PetscCall(app->task->report(app));
+  PetscCall(NcAppSay(app, "Time", "%.3g s", end - begin));
+  NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : WriteFiles(app));
+  PetscCall(NcWarnUnusedOptions(app->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppDestroy(NcApp *app)
+{
+  NcEvolutionSettings settings;
+
+  PetscFunctionBegin;
+  if (app->task->destroy) PetscCall(app->task->destroy(app));
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  PetscCall(NcProfileDestroyTable(&settings.profile));
+  PetscCall(NcEvolutionDestroy(&app->evolution));
+  PetscCall(NcReportDestroy(&app->report));
+  PetscCall(NcReportDestroy(&app->checkpoint.loaded));
+  PetscCall(NcReportDestroy(&app->checkpoint.pinned));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,82 @@
+/* The program: one task, run on one evolution's settings, and reported in one tree. */
+#pragma once
+
+#include <nullcone/evolve.h>
+#include <nullcone/io.h>
+#include "app/progress.h"
+
+typedef struct NcApp NcApp;
+
+/* A task keeps its state in its own file. All functions are collective, and all but solve and report may be NULL. */
+typedef struct {
+  const char *name;
+  const char *options;                             /* the beginnings of the options that are its own, separated by spaces */
+  PetscErrorCode (*setdefaults)(NcApp *);          /* before the options are read */
+  PetscErrorCode (*setfromoptions)(NcApp *);       /* called for every task, so that -help and the spelling check know all options */
+  PetscErrorCode (*setup)(NcApp *);                /* refuses bad input */
+  PetscErrorCode (*archive)(NcApp *, NcArchive *); /* saves within NcAppPause(), or loads after setup */
+  PetscErrorCode (*solve)(NcApp *);                /* timed */
+  PetscErrorCode (*report)(NcApp *);               /* prints, and fills the report */
+  PetscErrorCode (*destroy)(NcApp *);
+} NcTask;
+
+typedef char NcPath[PETSC_MAX_PATH_LEN];
+
+struct NcApp {
+  MPI_Comm      comm;
+  PetscMPIInt   rank, size;
+  const NcTask *task;
+  NcEvolution   evolution;
+  NcReport      report;
+  NcReport      options; /* within the report: every option in force, by its name without the dash */
+  NcProgress    progress;
+  NcPath        summary, output, trace;
+
+  struct {
+    NcPath    path;
+    PetscInt  columns[2];
+    PetscEnum units;
+    PetscReal checksum;
+  } table;
+
+  struct {
+    NcPath         path, restart;
+    PetscReal      interval;
+    PetscLogDouble due;
+    NcReport       loaded;
+    NcReport       pinned; /* options that a restart takes over */
+  } checkpoint;
+};
+
+PETSC_INTERN const NcTask NcTaskEvolve;
+
+/* app.c, help.c */
+PETSC_INTERN const char     NcHelp[];
+PETSC_INTERN PetscErrorCode NcAppSetFromOptions(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppSetUp(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppRun(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppDestroy(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppPinOption(NcApp *, const char name[], const char value[]);
+PETSC_INTERN PetscBool      NcOptionBeginsWith(const char name[], const char beginnings[]);
+
+/* screen.c */
+PETSC_INTERN PetscErrorCode NcAppSay(NcApp *, const char label[], const char format[], ...) __attribute__((format(printf, 3, 4)));
+PETSC_INTERN PetscErrorCode NcAppWarn(NcApp *, const char format[], ...) __attribute__((format(printf, 2, 3)));
+PETSC_INTERN PetscErrorCode NcAppDescribeCase(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfPulse(NcApp *, const NcPulse *);
+
+/* profile_file.c */
+PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
+
+/* checkpoint.c */
+PETSC_INTERN PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppCheckpointSetUp(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppPause(NcApp *);
+
+/* report_evolution.c, report_parareal.c */
+PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *);
+PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
+PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);
+PETSC_INTERN PetscErrorCode NcReportParareal(NcReport, NcEvolution);
+PETSC_INTERN PetscErrorCode NcWriteTrace(const NcPararealAccount *, const char path[]);

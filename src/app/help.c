@@ -1,0 +1,21 @@
+#include "app/app.h"
+
+const char NcHelp[] =
+  "nullcone: gravitational collapse of a massless scalar field in spherical symmetry, parallel in time.\n"
+  "\n"
+  "Units are 4 pi G = c = 1. tau labels outgoing light cones and rho ingoing rays, on 0 <= tau <= L - lambda, tau <= rho <= L.\n"
+  "  from cone to cone   dr/dtau = -h / 2                 dPhi/dtau = (H - h) (Phi - phi) / (2 r)\n"
+  "  along a cone        d(r phi) = Phi dr                d ln H = (Phi - phi)^2 dr / r         d(r h) = H dr\n"
+  "  centre, rho = tau   r = 0,  phi = Phi,  H = h = 2 dr/drho\n"
+  "  initial cone        r = rho / 2,  Phi = phi + rho dphi/drho\n"
+  "    gaussian          phi = A rho^3 / (1 + rho^3) exp(-((rho - rho0) / delta)^2)\n"
+  "    tanh              phi = A tanh((rho - rho0) / delta)\n"
+  "  black hole          2m/r = 1 - h / H tends to 1; the mass is r / 2 there\n"
+  "\n"
+  "Examples\n"
+  "  nullcone -profile_amplitude 0.011\n"
+  "  mpiexec -n 2 nullcone -parareal_slices 64 -parareal_monitor -parareal_overhead_view\n"
+  "  nullcone -task scaling -grid_zoom -profile_center 4 -grid_length 10\n"
+  "\n"
+  "Exit status: 0 an answer, 2 bad input, 3 no trustworthy answer, 4 a file could not be written.\n"
+  "The propagators take PETSc's TS monitors and viewers, with the prefixes -fine_ and -coarse_.\n";

@@ -1,0 +1,79 @@
+/* Runs the program, and turns any failure into one message and an exit status. */
+#include "app/app.h"
+#include "app/arguments.h"
+
+enum {
+  STATUS_FAULT     = 1,
+  STATUS_INPUT     = 2,
+  STATUS_UNTRUSTED = 3,
+  STATUS_WRITE     = 4
+};
+
+static PetscErrorCode Run(NcApp *app, PetscBool *working)
+{
+  PetscBool help;
+
+  PetscFunctionBegin;
+  PetscCall(NcAppSetFromOptions(app));
+  PetscCall(PetscOptionsHasHelp(NULL, &help));
+  if (!help) {
+    PetscCall(NcAppSetUp(app));
+    *working = PETSC_TRUE;
+    PetscCall(NcAppRun(app));
+  }
+  PetscCall(NcAppDestroy(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Before the work, PETSc's own errors come from its own options. */
+static int Status(PetscErrorCode code, PetscBool working)
+{
+  if (code == NC_ERR_UNTRUSTED || code == PETSC_ERR_MEM) return STATUS_UNTRUSTED;
+  if (code == NC_ERR_INPUT || !working) return STATUS_INPUT;
+  return code == NC_ERR_WRITE || code == PETSC_ERR_FILE_OPEN ? STATUS_WRITE : STATUS_FAULT;
+}
+
+static PetscBool AllRanksFailed(MPI_Comm failures)
+{
+  const double patience = MPI_Wtime() + 20;
+  MPI_Request  request;
+  int          all = 0;
+
+  if (MPI_Ibarrier(failures, &request) != MPI_SUCCESS) return PETSC_FALSE;
+  while (!all && MPI_Wtime() < patience) (void)MPI_Test(&request, &all, MPI_STATUS_IGNORE);
+  return all ? PETSC_TRUE : PETSC_FALSE;
+}
+
+/* What users can cause fails on all ranks at once. Anything else may leave ranks waiting, and ends them by force. */
+static int Fail(MPI_Comm failures, int status)
+{
+  const PetscBool together = AllRanksFailed(failures);
+  int             rank     = 0;
+
+  (void)MPI_Comm_rank(failures, &rank);
+  (void)fflush(stdout);
+  if (!rank || !together) {
+    if (status == STATUS_FAULT) (void)fprintf(stderr, "nullcone: internal fault in %s: %s\n", NcGetErrorOrigin(), NcGetErrorMessage());
+    else (void)fprintf(stderr, "nullcone: %s\n", NcGetErrorMessage());
+  }
+  if (together) (void)MPI_Finalize();
+  else (void)MPI_Abort(MPI_COMM_WORLD, status);
+  return status;
+}
+
+int main(int argc, char **argv)
+{
+  static NcApp   app;
+  PetscBool      working = PETSC_FALSE;
+  MPI_Comm       failures;
+  PetscErrorCode code;
+
+  if (NcInitialize(argc, argv, NcHelp)) return Fail(MPI_COMM_WORLD, STATUS_INPUT);
+  if (MPI_Comm_dup(MPI_COMM_WORLD, &failures) != MPI_SUCCESS) return STATUS_FAULT;
+  if ((code = Run(&app, &working))) {
+    (void)NcProgressEnd(&app.progress);
+    return Fail(failures, Status(code, working));
+  }
+  if ((code = NcFinalize())) return Fail(failures, Status(code, working));
+  return EXIT_SUCCESS;
+}

@@ -1,0 +1,136 @@
+/* An evolution in the report. With 4 pi G = c = 1, times and masses are lengths. */
+#include "app/app.h"
+
+PetscErrorCode NcReportResult(NcReport report, const NcResult *result)
+{
+  PetscFunctionBegin;
+  PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed or black_hole"));
+  PetscCall(NcReportAddReal(report, "max_compactness", result->max_compactness, "1", "the largest 2m/r"));
+  PetscCall(NcReportAddReal(report, "max_central_field", result->max_central_field, "1", "the largest |phi| at the centre"));
+  PetscCall(NcReportAddReal(report, "max_central_curvature", result->max_central_curvature, "1/length^2",
+                            "the largest |Ricci scalar| at the centre"));
+  PetscCall(NcReportAddReal(report, "central_time", result->last.time, "length", "proper time at the centre of the last cone"));
+  PetscCall(NcReportAddReal(report, "central_field", result->last.cone.field, "1", "phi at the centre of the last cone"));
+  PetscCall(NcReportAddReal(report, "outer_radius", result->last.cone.outer_radius, "length", "r at the outer edge of the last cone"));
+  if (result->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcReportAddReal(report, "mass", result->horizon.mass, "length", "of the black hole: r/2 at the horizon"));
+  PetscCall(NcReportAddReal(report, "horizon_tau", result->horizon.tau, "length", "the cone of the horizon"));
+  PetscCall(NcReportAddReal(report, "horizon_rho", result->horizon.rho, "length", "the ray of the horizon"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  const char *name, *units, *description;
+} Column;
+
+/* `values` holds the columns one after another. */
+static PetscErrorCode AddColumns(NcReport group, size_t ncolumns, const Column columns[], PetscInt n, const PetscReal values[])
+{
+  PetscFunctionBegin;
+  for (size_t c = 0; c < ncolumns; c++)
+    PetscCall(NcReportAddReals(group, columns[c].name, n, values + c * (size_t)n, columns[c].units, columns[c].description));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
+{
+  static const Column columns[] = {
+    {"tau", "length", "the cone"},
+    {"central_time", "length", "proper time at the centre"},
+    {"central_field", "1", "phi at the centre"},
+    {"central_curvature", "1/length^2", "the Ricci scalar at the centre"},
+    {"max_compactness", "1", "the largest 2m/r on the cone"},
+    {"peak_rho", "length", "the ray of the largest 2m/r"},
+    {"peak_radius", "length", "r at the largest 2m/r"},
+    {"min_expansion", "1", "the least r Theta+ on the cone"},
+    {"outer_radius", "length", "r at the outer edge"},
+    {"outer_mass", "length", "the Misner-Sharp mass at the outer edge"},
+  };
+  const size_t    ncolumns = PETSC_STATIC_ARRAY_LENGTH(columns);
+  const NcRecord *records;
+  PetscReal      *values;
+  PetscInt        n;
+  NcReport        series;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
+  PetscCall(PetscMalloc1(ncolumns * (size_t)n, &values));
+  for (PetscInt k = 0; k < n; k++) {
+    const NcRecord *at    = &records[k];
+    const NcPeak    peak  = at->cone.peak;
+    const PetscReal row[] = {at->tau,
+                             at->time,
+                             at->cone.field,
+                             -2 * PetscSqr(at->cone.slope),
+                             peak.compactness,
+                             at->tau + peak.ray * at->spacing,
+                             peak.radius,
+                             PetscSqrtReal(2 * (1 - peak.compactness)),
+                             at->cone.outer_radius,
+                             at->cone.outer_mass};
+
+    for (size_t c = 0; c < ncolumns; c++) values[c * (size_t)n + (size_t)k] = row[c];
+  }
+  PetscCall(NcReportAddGroup(report, "series", "a value for every cone", &series));
+  PetscCall(NcReportSetBulk(series));
+  PetscCall(AddColumns(series, ncolumns, columns, n, values));
+  PetscCall(PetscFree(values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddSnapshot(NcReport group, const NcSnapshot *snapshot)
+{
+  static const Column columns[] = {
+    {"rho", "length", "the ingoing ray"},
+    {"r", "length", "the areal radius"},
+    {"Phi", "1", "d(r phi)/dr"},
+    {"phi", "1", "the scalar field"},
+    {"H", "1", "the metric function: ds^2 = -2 H (dr/drho) dtau drho + r^2 dOmega^2"},
+    {"h", "1", "the mean of H over r"},
+    {"m", "length", "the Misner-Sharp mass"},
+  };
+  const size_t ncolumns = PETSC_STATIC_ARRAY_LENGTH(columns), n = (size_t)snapshot->n;
+  NcFields    *fields;
+  PetscReal   *values;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc2(n, &fields, ncolumns * n, &values));
+  NcSweepFields(snapshot->n, snapshot->u, fields);
+  for (size_t j = 0; j < n; j++) {
+    const NcPoint   u     = snapshot->u[j];
+    const NcFields  f     = fields[j];
+    const PetscReal row[] = {snapshot->tau + (PetscReal)j * snapshot->spacing,
+                             u.r,
+                             u.Phi,
+                             f.phi,
+                             f.H / snapshot->spacing,
+                             f.h / snapshot->spacing,
+                             0.5 * u.r * (1 - f.h / f.H)};
+
+    for (size_t c = 0; c < ncolumns; c++) values[c * n + j] = row[c];
+  }
+  PetscCall(NcReportAddReal(group, "tau", snapshot->tau, "length", "the cone"));
+  PetscCall(AddColumns(group, ncolumns, columns, snapshot->n, values));
+  PetscCall(PetscFree2(fields, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcReportSnapshots(NcReport report, NcEvolution evolution)
+{
+  const NcSnapshot *snapshots;
+  PetscInt          n;
+  NcReport          all, group;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSnapshots(evolution, &n, &snapshots));
+  PetscCall(NcReportAddGroup(report, "snapshots", "whole cones from the centre outward, in the order of tau", &all));
+  PetscCall(NcReportSetBulk(all));
+  for (PetscInt i = 0; i < n; i++) {
+    char name[32];
+
+    (void)snprintf(name, sizeof(name), "%04d", (int)i);
+    PetscCall(NcReportAddGroup(all, name, NULL, &group));
+    PetscCall(AddSnapshot(group, &snapshots[i]));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,91 @@
+/* The few lines that a user reads. Rank 0 prints them. */
+#include <stdarg.h>
+#include "app/app.h"
+
+enum {
+  LINE_SIZE = 2 * PETSC_MAX_PATH_LEN
+};
+
+PetscErrorCode NcAppSay(NcApp *app, const char label[], const char format[], ...)
+{
+  char    line[LINE_SIZE];
+  va_list arguments;
+
+  PetscFunctionBegin;
+  va_start(arguments, format);
+  (void)vsnprintf(line, sizeof(line), format, arguments);
+  va_end(arguments);
+  PetscCall(NcProgressEnd(&app->progress));
+  PetscCall(PetscPrintf(app->comm, "%-11s %s\n", label, line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A doubt about the answer: on screen, and in the report. */
+PetscErrorCode NcAppWarn(NcApp *app, const char format[], ...)
+{
+  char    line[LINE_SIZE];
+  va_list arguments;
+
+  PetscFunctionBegin;
+  va_start(arguments, format);
+  (void)vsnprintf(line, sizeof(line), format, arguments);
+  va_end(arguments);
+  PetscCall(NcAppSay(app, "Warning", "%s", line));
+  PetscCall(NcReportAppendText(app->report, "warnings", line, "reasons to doubt the answer"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppDescribeCase(NcApp *app)
+{
+  NcEvolutionSettings s;
+  char                amplitude[64] = "", number[NC_REAL_TEXT_SIZE], rounded[96] = "";
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  const PetscReal end = (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid), asked = s.grid.length - s.grid.buffer;
+
+  if (NcOptionBeginsWith("-profile_amplitude", app->task->options))
+    (void)snprintf(amplitude, sizeof(amplitude), ", A = %s", NcFormatReal(s.profile.amplitude, number));
+  if (s.profile.table) PetscCall(NcAppSay(app, "Case", "table %s%s", app->table.path, amplitude));
+  else
+    PetscCall(
+      NcAppSay(app, "Case", "%s%s, centre %g, width %g", s.profile.type, amplitude, (double)s.profile.center, (double)s.profile.width));
+  if (PetscAbsReal(end - asked) > 1e-12 * s.grid.length)
+    (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
+  PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells, L = %g, until tau = %.10g%s", s.grid.cells, (double)s.grid.length, (double)end,
+                     rounded));
+  PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, rounded to whole coarse steps"));
+  PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcSolvers[NcEvolutionSolver(app->evolution)], app->size,
+                     app->size > 1 ? "s" : "", s.kernel->name));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppWarnOfPulse(NcApp *app, const NcPulse *pulse)
+{
+  const PetscReal     enough_cells = 32, noticeable = 0.01;
+  NcEvolutionSettings s;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  const PetscBool placed = (PetscBool)!s.profile.table; /* by a centre and a width */
+
+  if (placed && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
+    PetscCall(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));
+  else if (pulse->empty) {
+    if (placed && s.profile.amplitude != 0)
+      PetscCall(NcAppWarn(app, "the pulse has too few cells across it to show on the grid at all: give more -grid_cells"));
+  } else {
+    if (pulse->cells < enough_cells)
+      PetscCall(NcAppWarn(
+        app,
+        "the pulse has too few cells across it, about %.0f where %.0f are wanted, so even the outcome may be wrong: give more -grid_cells",
+        (double)pulse->cells, (double)enough_cells));
+    if (pulse->at_edge > noticeable) PetscCall(NcAppWarn(app, "part of the pulse lies outside the domain: give a greater -grid_length"));
+    if (pulse->not_bounced > noticeable)
+      PetscCall(NcAppWarn(app,
+                          "the run ended before the pulse had bounced, with %.0f %% of its energy still falling in, so it may yet "
+                          "collapse: give a greater -grid_length or a smaller -grid_buffer",
+                          100 * (double)pulse->not_bounced));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,146 @@
+/* -task evolve: one evolution. */
+#include "app/app.h"
+
+static struct {
+  PetscInt  count, ntimes;
+  PetscReal times[NC_MAX_SNAPSHOTS];
+} snapshots = {.count = 17};
+
+static PetscErrorCode SetFromOptions(NcApp *app)
+{
+  PetscBool counted;
+
+  PetscFunctionBegin;
+  snapshots.ntimes = NC_MAX_SNAPSHOTS;
+  PetscOptionsBegin(app->comm, NULL, "Snapshots in the output of -task evolve", NULL);
+  PetscCall(NcOptionsInt("-snapshot_count", "This many, evenly spaced in tau", 0, NC_MAX_SNAPSHOTS, &snapshots.count, &counted));
+  PetscCall(NcOptionsRealArray("-snapshot_times", "Or at these values of tau", 0, 1e30, snapshots.times, &snapshots.ntimes, NULL));
+  PetscOptionsEnd();
+  PetscCheck(!counted || !snapshots.ntimes, app->comm, NC_ERR_INPUT, "-snapshot_count conflicts with -snapshot_times: give one of the two");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ShowProgress(NcEvolution evolution, PetscReal fraction, void *ctx)
+{
+  NcApp *app       = ctx;
+  char   label[64] = "Evolving";
+
+  PetscFunctionBegin;
+  if (NcEvolutionSolver(evolution) == NC_SOLVER_PARAREAL) {
+    NcParareal parareal;
+    PetscInt   iteration;
+
+    PetscCall(NcEvolutionGetParareal(evolution, &parareal));
+    PetscCall(NcPararealGetIterationNumber(parareal, &iteration));
+    if (iteration > 0) (void)snprintf(label, sizeof(label), "Parareal iteration %" PetscInt_FMT, iteration);
+  }
+  PetscCall(NcProgressUpdate(&app->progress, label, fraction));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Pause(NcEvolution evolution, void *ctx)
+{
+  (void)evolution;
+  return NcAppPause(ctx);
+}
+
+static PetscErrorCode SetUp(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionSetUp(app->evolution));
+  PetscCall(NcEvolutionSetHooks(app->evolution, ShowProgress, app->checkpoint.path[0] ? Pause : NULL, app));
+  /* A checkpoint keeps the snapshots, in case its restart wants an output. */
+  if (app->output[0] || app->checkpoint.path[0])
+    PetscCall(NcEvolutionSetSnapshots(app->evolution, snapshots.ntimes ? snapshots.ntimes : snapshots.count,
+                                      snapshots.ntimes ? snapshots.times : NULL));
+  if (NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL) {
+    NcParareal parareal;
+    PetscInt   slices;
+    char       number[NC_REAL_TEXT_SIZE];
+
+    PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
+    PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
+    PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)slices, number)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Archive(NcApp *app, NcArchive *archive)
+{
+  return NcEvolutionArchive(app->evolution, archive);
+}
+
+static PetscErrorCode Solve(NcApp *app)
+{
+  return NcEvolutionSolve(app->evolution);
+}
+
+static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
+{
+  const NcHorizon    *horizon = &result->horizon;
+  NcEvolutionSettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
+             "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
+             "-grid_cells, or -grid_zoom near the threshold",
+             (double)result->last.tau, (double)result->last.cone.peak.compactness);
+  PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
+                     result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
+                     (double)result->max_central_field));
+  if (result->outcome == NC_DISPERSED) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcAppSay(app, "Mass", "%.6g at tau = %.6g, rho = %.6g", (double)horizon->mass, (double)horizon->tau, (double)horizon->rho));
+  if (result->last.tau == 0)
+    PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, so its mass is that of the most compact sphere there"));
+  else if (settings.horizon_compactness < 1 && !horizon->crossed)
+    PetscCall(NcAppWarn(
+      app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
+  if (horizon->cells < 8)
+    PetscCall(NcAppWarn(app, "the black hole is only %.0f cells in radius, too small for the grid: give more -grid_cells, or -grid_zoom",
+                        (double)horizon->cells));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
+{
+  const NcPararealAccount  *account;
+  NcPararealConvergedReason reason;
+  NcParareal                parareal;
+  PetscInt                  slices;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
+  PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
+  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
+  PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, %s", result->iterations, slices,
+                     slices > 1 ? "s" : "", reason == NC_PARAREAL_CONVERGED_ITS ? "as asked; convergence was not checked" : "converged"));
+  PetscCall(NcReportParareal(app->report, app->evolution));
+  PetscCall(NcPararealGetAccount(parareal, &account));
+  if (app->trace[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : NcWriteTrace(account, app->trace));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Report(NcApp *app)
+{
+  NcResult result;
+  PetscInt late = 0;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetResult(app->evolution, &result));
+  PetscCall(SayOutcome(app, &result));
+  if (result.outcome == NC_BLACK_HOLE) result.pulse.not_bounced = 0; /* what falls in later cannot undo it */
+  PetscCall(NcAppWarnOfPulse(app, &result.pulse));
+  PetscCall(NcReportResult(app->report, &result));
+  if (NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL) PetscCall(ReportParareal(app, &result));
+  if (!app->output[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < snapshots.ntimes; i++) late += snapshots.times[i] > result.last.tau + result.last.spacing / 2;
+  if (late)
+    PetscCall(
+      NcAppWarn(app, "%" PetscInt_FMT " of -snapshot_times lie past the end of the run, at tau = %g", late, (double)result.last.tau));
+  if (!app->rank) PetscCall(NcReportSeries(app->report, app->evolution));
+  if (!app->rank) PetscCall(NcReportSnapshots(app->report, app->evolution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const NcTask NcTaskEvolve = {"evolve", "-profile_amplitude -snapshot_", NULL, SetFromOptions, SetUp, Archive, Solve, Report, NULL};
