@@ -19,7 +19,7 @@ static inline int RunQuietly(int argc, char **argv, const char help[], PetscErro
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(NcPushQuietErrorHandler());
   if (test()) {
-    fprintf(stderr, "%s: %s\n", NcGetErrorOrigin(), NcGetErrorMessage());
+    (void)fprintf(stderr, "%s: %s\n", NcGetErrorOrigin(), NcGetErrorMessage());
     MPI_Abort(PETSC_COMM_WORLD, 1);
   }
   PetscCall(PetscPopErrorHandler());

@@ -50,8 +50,8 @@ PetscErrorCode NcProgressUpdateAt(NcProgress *progress, const char label[], Pets
   if (gained > 0 && fraction < 1)
     (void)snprintf(left, sizeof(left), ", about %s left",
                    FormatTime((now - progress->since) * (1 - fraction) / gained, time, sizeof(time)));
-  fprintf(progress->stream, "%s%s:%s %s%s%s", progress->terminal ? wipe_line : "", label, done,
-          FormatTime(floor(elapsed), time, sizeof(time)), left, progress->terminal ? "" : "\n");
+  (void)fprintf(progress->stream, "%s%s:%s %s%s%s", progress->terminal ? wipe_line : "", label, done,
+                FormatTime(floor(elapsed), time, sizeof(time)), left, progress->terminal ? "" : "\n");
   (void)fflush(progress->stream);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -66,7 +66,7 @@ PetscErrorCode NcProgressUpdate(NcProgress *progress, const char label[], PetscR
 PetscErrorCode NcProgressEnd(NcProgress *progress)
 {
   PetscFunctionBegin;
-  if (progress->drawn) fputs(wipe_line, progress->stream);
+  if (progress->drawn) (void)fputs(wipe_line, progress->stream);
   progress->drawn = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,13 +9,13 @@ static PetscErrorCode PutText(FILE *out, const char text[])
 
   PetscFunctionBegin;
   PetscCall(NcTextToUTF8(text, &valid));
-  fputc('"', out);
+  (void)fputc('"', out);
   for (const char *p = valid; *p; p++) {
-    if (*p == '"' || *p == '\\') fputc('\\', out);
-    if ((unsigned char)*p < ' ') fprintf(out, "\\u%04x", (unsigned)*p);
-    else fputc(*p, out);
+    if (*p == '"' || *p == '\\') (void)fputc('\\', out);
+    if ((unsigned char)*p < ' ') (void)fprintf(out, "\\u%04x", (unsigned)*p);
+    else (void)fputc(*p, out);
   }
-  fputc('"', out);
+  (void)fputc('"', out);
   PetscCall(PetscFree(valid));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -30,13 +30,13 @@ static PetscErrorCode PutElement(FILE *out, NcReport entry, size_t i)
   char text[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
-  if (!HasValue(entry, i)) fputs("null", out);
+  if (!HasValue(entry, i)) (void)fputs("null", out);
   else if (entry->shape.type == NC_ENTRY_TEXT) PetscCall(PutText(out, entry->texts[i]));
-  else if (entry->shape.type == NC_ENTRY_BOOL) fputs(entry->ints[i] ? "true" : "false", out);
-  else if (entry->shape.type == NC_ENTRY_INT) fprintf(out, "%" PetscInt_FMT, entry->ints[i]);
+  else if (entry->shape.type == NC_ENTRY_BOOL) (void)fputs(entry->ints[i] ? "true" : "false", out);
+  else if (entry->shape.type == NC_ENTRY_INT) (void)fprintf(out, "%" PetscInt_FMT, entry->ints[i]);
   else {
-    fputs(NcFormatReal(entry->reals[i], text), out);
-    if (!strpbrk(text, ".e")) fputs(".0", out); /* so that a reader sees one type */
+    (void)fputs(NcFormatReal(entry->reals[i], text), out);
+    if (!strpbrk(text, ".e")) (void)fputs(".0", out); /* so that a reader sees one type */
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -44,12 +44,12 @@ static PetscErrorCode PutElement(FILE *out, NcReport entry, size_t i)
 static PetscErrorCode PutList(FILE *out, NcReport entry, size_t first, PetscInt count)
 {
   PetscFunctionBegin;
-  fputc('[', out);
+  (void)fputc('[', out);
   for (PetscInt i = 0; i < count; i++) {
-    if (i) fputs(", ", out);
+    if (i) (void)fputs(", ", out);
     PetscCall(PutElement(out, entry, first + (size_t)i));
   }
-  fputc(']', out);
+  (void)fputc(']', out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -64,13 +64,13 @@ static PetscErrorCode PutKey(FILE *out, NcReport entry)
 {
   PetscFunctionBegin;
   PetscCall(PutText(out, entry->name));
-  fputs(": ", out);
+  (void)fputs(": ", out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static void BeginLine(FILE *out, const char before[], int depth)
 {
-  fprintf(out, "%s\n%*s", before, 2 * depth, "");
+  (void)fprintf(out, "%s\n%*s", before, 2 * depth, "");
 }
 
 static PetscErrorCode PutTableRow(FILE *out, NcReport table, PetscInt row)
@@ -78,14 +78,14 @@ static PetscErrorCode PutTableRow(FILE *out, NcReport table, PetscInt row)
   int written = 0;
 
   PetscFunctionBegin;
-  fputc('{', out);
+  (void)fputc('{', out);
   for (NcReport column = table->first; column; column = column->next) {
     if (column->shape.dimensions == 1 && !HasValue(column, (size_t)row)) continue;
-    if (written++) fputs(", ", out);
+    if (written++) (void)fputs(", ", out);
     PetscCall(PutKey(out, column));
     PetscCall(PutSlice(out, column, row));
   }
-  fputc('}', out);
+  (void)fputc('}', out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -98,13 +98,13 @@ static PetscErrorCode PutRows(FILE *out, NcReport entry, int depth)
   for (NcReport column = entry->first; column; column = column->next)
     PetscCheck(column->shape.dimensions && column->shape.rows == rows, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ,
                "Column %s of table %s is not a list of %" PetscInt_FMT " rows", column->name, entry->name, rows);
-  fputc('[', out);
+  (void)fputc('[', out);
   for (PetscInt row = 0; row < rows; row++) {
     BeginLine(out, row ? "," : "", depth + 1);
     PetscCall(entry->first ? PutTableRow(out, entry, row) : PutSlice(out, entry, row));
   }
   if (rows) BeginLine(out, "", depth);
-  fputc(']', out);
+  (void)fputc(']', out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -113,7 +113,7 @@ static PetscErrorCode PutGroup(FILE *out, NcReport group, int depth)
   int written = 0;
 
   PetscFunctionBegin;
-  fputc('{', out);
+  (void)fputc('{', out);
   for (NcReport entry = group->first; entry; entry = entry->next) {
     if (entry->bulk || (!entry->shape.dimensions && !HasValue(entry, 0))) continue;
     BeginLine(out, written++ ? "," : "", depth + 1);
@@ -124,7 +124,7 @@ static PetscErrorCode PutGroup(FILE *out, NcReport group, int depth)
     else PetscCall(PutElement(out, entry, 0));
   }
   if (written) BeginLine(out, "", depth);
-  fputs(depth ? "}" : "}\n", out);
+  (void)fputs(depth ? "}" : "}\n", out);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

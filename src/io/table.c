@@ -70,11 +70,11 @@ static PetscErrorCode Compose(FILE *out, const void *ctx)
   for (const char *line = c->comment; line && *line; line += strspn(line, "\r\n")) {
     const size_t length = strcspn(line, "\r\n");
 
-    fprintf(out, "# %.*s\n", (int)length, line);
+    (void)fprintf(out, "# %.*s\n", (int)length, line);
     line += length;
   }
-  fputs("# r phi\n", out);
-  for (PetscInt i = 0; i < c->n; i++) fprintf(out, "%s %s\n", NcFormatReal(c->r[i], r), NcFormatReal(c->phi[i], phi));
+  (void)fputs("# r phi\n", out);
+  for (PetscInt i = 0; i < c->n; i++) (void)fprintf(out, "%s %s\n", NcFormatReal(c->r[i], r), NcFormatReal(c->phi[i], phi));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

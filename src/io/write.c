@@ -195,7 +195,7 @@ PetscErrorCode NcFileWrite(const char path[], const void *bytes, size_t size)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Lets compose() print into memory, and writes the result. */
+/* Lets compose() print into memory, and writes the result. Errors of the stream are checked here, once. */
 PetscErrorCode NcFileCompose(const char path[], NcFileComposer *compose, const void *ctx)
 {
   char  *bytes  = NULL;

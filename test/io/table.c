@@ -43,8 +43,7 @@ static PetscErrorCode CheckForms(void)
     "sep=;\n2024 run;\nr;phi\n0;1;\n;;\n0,5;-0,25;\n2;1,0E-100;\n\x1a",
     "Run 3\n0\t1\n0.5  -0.25 peak\n\t2\t\t1e-100 % tail\n",
     "0\t1\t42\n0,5\t-0,25\t\n2\t1e-100\t\n",
-    "! caf\xe9\n0\u00a01\n0.5\u00a0\u22120.25\n\xef\xbb\xbf"
-    "2 1e\u2212100\n",
+    "! caf\xe9\n0\u00a01\n0.5\u00a0\u22120.25\n\ufeff2 1e\u2212100\n",
     "r|phi\n0|1\n0.5|-0.25\n2|1e-100\n",
   };
   static const char descending[] = "# x\n2 1e-100\n0.5 -0.25\n\n0 1\n";
@@ -136,7 +135,7 @@ static void PrintTable(FILE *out, uint64_t *state, Style s, PetscInt n, const Pe
                                                                                                                   "% 1,2"};
   char number[64];
 
-  fprintf(out, "%s%s", PICK(state, titles), s.line_end);
+  (void)fprintf(out, "%s%s", PICK(state, titles), s.line_end);
   for (PetscInt row = 0; row < n; row++) {
     const PetscInt i = s.descending ? n - 1 - row : row;
 
@@ -147,9 +146,9 @@ static void PrintTable(FILE *out, uint64_t *state, Style s, PetscInt n, const Pe
                                               : CheckRandom(state, -9, 9));
       number[strcspn(number, "e")] = s.exponent;
       number[strcspn(number, ".")] = s.mark;
-      fprintf(out, "%s%s%s%s", s.quote, number, s.quote, column < s.width ? s.separator : s.line_end);
+      (void)fprintf(out, "%s%s%s%s", s.quote, number, s.quote, column < s.width ? s.separator : s.line_end);
     }
-    if (!RandomBelow(state, 6)) fprintf(out, "%s%s", PICK(state, gaps), s.line_end);
+    if (!RandomBelow(state, 6)) (void)fprintf(out, "%s%s", PICK(state, gaps), s.line_end);
   }
 }
 
@@ -160,7 +159,7 @@ static size_t Encode(uint64_t *state, const char text[], char bytes[])
   size_t       size = 0;
 
   for (size_t k = 0; marked && k < (width == 1 ? 3 : width); k++)
-    bytes[size++] = width == 1 ? "\xef\xbb\xbf"[k] : "\xff\xfe\0\0"[big ? width - 1 - k : k];
+    bytes[size++] = (char)(width == 1 ? "\xef\xbb\xbf"[k] : "\xff\xfe\0\0"[big ? width - 1 - k : k]);
   for (; *text; text++)
     for (size_t k = 0; k < width; k++) bytes[size++] = (char)(k == (big ? width - 1 : 0) ? *text : 0);
   return size;
