@@ -13,7 +13,7 @@ objects      = $(patsubst %.c,$(OUT)/obj/%.o,$(sort $1))
 LIB_OBJECTS := $(call objects,$(filter-out src/app/%,$(wildcard src/*/*.c)))
 APP_OBJECTS := $(call objects,$(filter-out src/app/main.c,$(wildcard src/app/*.c)))
 LIBRARY     := $(OUT)/lib/libnullcone.a
-PROGRAM     := $(if $(wildcard src/app/main.c),$(OUT)/bin/nullcone)
+PROGRAM     := $(OUT)/bin/nullcone
 # The program without its main, so that tests and benchmarks can call into it.
 APP_LIBRARY := $(OUT)/obj/libapp.a
 
