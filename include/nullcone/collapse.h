@@ -113,3 +113,17 @@ typedef struct {
 PETSC_EXTERN PetscBool      NcConeEndsRun(const NcCone *, PetscReal compactness);
 PETSC_EXTERN NcHorizon      NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscReal compactness);
 PETSC_EXTERN PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint[], NcCone *);
+
+/* NcZoom - the part of a cone that a collapse can still depend on. */
+#define NC_ZOOM_LONG_LEG (1. / 8)
+
+typedef struct {
+  PetscReal edge;  /* the outermost ray to keep, in cells from the centre */
+  PetscReal leg;   /* the share of the kept cone to use up before the next choice */
+  PetscBool lossy; /* the rays outside the edge bring radiation in */
+} NcZoom;
+
+PETSC_EXTERN PetscBool      NcConeIsQuiet(PetscInt n, const NcPoint[]);
+PETSC_EXTERN PetscBool      NcConeHasSafeEdge(const NcCone *);
+PETSC_EXTERN PetscErrorCode NcZoomChoose(PetscInt n, const NcPoint[], const NcCone *, NcZoom *);
+PETSC_EXTERN void           NcZoomResample(PetscInt n, const NcPoint u[], PetscReal edge, PetscInt m, NcPoint v[]);

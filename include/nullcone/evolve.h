@@ -17,7 +17,8 @@ typedef enum {
 typedef enum {
   NC_DISPERSED,
   NC_BLACK_HOLE,
-  NC_UNRESOLVED /* the cone broke down at a compactness too low for a black hole */
+  NC_UNRESOLVED, /* the cone broke down at a compactness too low for a black hole, or the zoom fell behind */
+  NC_LOST        /* what the zoom followed has dispersed, but what it dropped may collapse */
 } NcOutcome;
 
 PETSC_EXTERN const char *const NcSolvers[];
@@ -31,6 +32,8 @@ typedef struct {
   const NcKernel *kernel;
   NcSolver        solver;
   NcScheme        fine_scheme, coarse_scheme;
+  PetscBool       zoom; /* follow the collapse to small scales */
+  PetscBool shortcuts;  /* leave out what cannot change the outcome, the horizon or the maxima; such a run takes no snapshots or pauses */
 } NcEvolutionSettings;
 
 typedef struct {
@@ -40,6 +43,8 @@ typedef struct {
   NcRecord  last;                  /* the last sound cone */
   NcHorizon horizon;               /* unless dispersed */
   NcPulse   pulse;
+  PetscBool quiet;      /* the last cone holds too little to collapse later */
+  PetscBool cropped;    /* rays were dropped or the run ended early, so the last cone is not that of the whole triangle */
   PetscInt  iterations; /* of Parareal: the most that any leg took */
 } NcResult;
 
@@ -69,11 +74,13 @@ PETSC_EXTERN PetscErrorCode NcEvolutionSetAmplitude(NcEvolution, PetscReal);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
 
+PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
 PETSC_EXTERN NcSolver       NcEvolutionSolver(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetParareal(NcEvolution, NcParareal *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetOperators(NcEvolution, TS *fine, TS *coarse, Mat *restriction, Mat *interpolation);
 
+PETSC_EXTERN PetscErrorCode NcEvolutionMeasurePulse(NcEvolution, NcPulse *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);

@@ -11,7 +11,8 @@ PetscErrorCode NcReportResult(NcReport report, const NcResult *result)
                             "the largest |Ricci scalar| at the centre"));
   PetscCall(NcReportAddReal(report, "central_time", result->last.time, "length", "proper time at the centre of the last cone"));
   PetscCall(NcReportAddReal(report, "central_field", result->last.cone.field, "1", "phi at the centre of the last cone"));
-  PetscCall(NcReportAddReal(report, "outer_radius", result->last.cone.outer_radius, "length", "r at the outer edge of the last cone"));
+  if (!result->cropped)
+    PetscCall(NcReportAddReal(report, "outer_radius", result->last.cone.outer_radius, "length", "r at the outer edge of the last cone"));
   if (result->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcReportAddReal(report, "mass", result->horizon.mass, "length", "of the black hole: r/2 at the horizon"));
   PetscCall(NcReportAddReal(report, "horizon_tau", result->horizon.tau, "length", "the cone of the horizon"));

@@ -42,18 +42,19 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  const PetscReal end = (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid), asked = s.grid.length - s.grid.buffer;
+  const PetscReal asked = s.grid.length - s.grid.buffer, end = s.zoom ? asked : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
+  const PetscBool searched = NcOptionBeginsWith("-threshold_", app->task->options);
 
   if (NcOptionBeginsWith("-profile_amplitude", app->task->options))
-    (void)snprintf(amplitude, sizeof(amplitude), ", A = %s", NcFormatReal(s.profile.amplitude, number));
+    (void)snprintf(amplitude, sizeof(amplitude), ", %sA = %s", searched ? "starting from " : "", NcFormatReal(s.profile.amplitude, number));
   if (s.profile.table) PetscCall(NcAppSay(app, "Case", "table %s%s", app->table.path, amplitude));
   else
     PetscCall(
       NcAppSay(app, "Case", "%s%s, centre %g, width %g", s.profile.type, amplitude, (double)s.profile.center, (double)s.profile.width));
   if (PetscAbsReal(end - asked) > 1e-12 * s.grid.length)
     (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
-  PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells, L = %g, until tau = %.10g%s", s.grid.cells, (double)s.grid.length, (double)end,
-                     rounded));
+  PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells%s, L = %g, until tau = %.10g%s", s.grid.cells, s.zoom ? " with zoom" : "",
+                     (double)s.grid.length, (double)end, rounded));
   PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, rounded to whole coarse steps"));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcSolvers[NcEvolutionSolver(app->evolution)], app->size,
                      app->size > 1 ? "s" : "", s.kernel->name));
@@ -62,12 +63,13 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
 
 PetscErrorCode NcAppWarnOfPulse(NcApp *app, const NcPulse *pulse)
 {
-  const PetscReal     enough_cells = 32, noticeable = 0.01;
+  const PetscReal     noticeable = 0.01;
   NcEvolutionSettings s;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  const PetscBool placed = (PetscBool)!s.profile.table; /* by a centre and a width */
+  const PetscReal enough_cells = s.zoom ? 16 : 32;            /* zoom adds cells as the pulse falls in */
+  const PetscBool placed       = (PetscBool)!s.profile.table; /* by a centre and a width */
 
   if (placed && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
     PetscCall(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));

@@ -75,6 +75,25 @@ static PetscErrorCode Solve(NcApp *app)
   return NcEvolutionSolve(app->evolution);
 }
 
+static PetscErrorCode ReportZoom(NcApp *app, const NcGrid *grid, const NcResult *result)
+{
+  const PetscReal cell = NcGridSpacing(grid) * (PetscReal)(NcEvolutionSolver(app->evolution) == NC_SOLVER_COARSE ? grid->coarsening : 1);
+
+  PetscFunctionBegin;
+  PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
+             "Even with zoom the grid does not resolve the field, by tau = %g: give more -grid_cells, or a smaller -grid_length",
+             (double)result->last.tau);
+  PetscCheck(result->outcome != NC_LOST, app->comm, NC_ERR_UNTRUSTED,
+             "The field that the zoom followed has dispersed by tau = %g, but radiation that it left behind may yet collapse: leave out "
+             "-grid_zoom, or give a -grid_length that ends before that radiation",
+             (double)result->last.tau);
+  PetscCall(
+    NcAppSay(app, "Zoom", "%.3g-fold by the last cone, at tau = %.8g", (double)(cell / result->last.spacing), (double)result->last.tau));
+  PetscCall(
+    NcReportAddReal(app->report, "zoom_factor", cell / result->last.spacing, "1", "the spacing of the initial cone over that of the last"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
 {
   const NcHorizon    *horizon = &result->horizon;
@@ -82,6 +101,7 @@ static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  if (settings.zoom) PetscCall(ReportZoom(app, &settings.grid, result));
   PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
              "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
              "-grid_cells, or -grid_zoom near the threshold",
@@ -132,7 +152,7 @@ static PetscErrorCode Report(NcApp *app)
   if (result.outcome == NC_BLACK_HOLE) result.pulse.not_bounced = 0; /* what falls in later cannot undo it */
   PetscCall(NcAppWarnOfPulse(app, &result.pulse));
   PetscCall(NcReportResult(app->report, &result));
-  if (NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL) PetscCall(ReportParareal(app, &result));
+  if (result.iterations) PetscCall(ReportParareal(app, &result));
   if (!app->output[0]) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < snapshots.ntimes; i++) late += snapshots.times[i] > result.last.tau + result.last.spacing / 2;
   if (late)

@@ -32,6 +32,9 @@ static PetscErrorCode ArchivePresent(NcEvolution ev, NcArchive *archive)
   PetscCall(NcArchiveInt(archive, ev->rays, ev->rays, &ev->rays));
   PetscCall(NcArchiveInt(archive, 0, ev->rays - NC_MIN_CONE_POINTS, &ev->cone));
   PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &ev->result.iterations));
+  PetscCall(NcArchiveInt(archive, 0, ev->rays - NC_MIN_CONE_POINTS, &ev->zoom_leg));
+  PetscCall(NcArchiveBool(archive, &ev->result.cropped));
+  PetscCall(NcArchiveBool(archive, &ev->lossy));
   PetscCall(NcArchiveBool(archive, &pulse->empty));
   PetscCall(ARCHIVE(archive, &ev->tau, &ev->spacing, &ev->time, &pulse->cells, &pulse->at_edge, &pulse->not_bounced));
   PetscCall(VecGetArray(ev->state, (PetscScalar **)&u));

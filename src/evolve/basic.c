@@ -3,7 +3,7 @@
 
 const char *const NcSolvers[]  = {"serial", "coarse", "parareal", "wavefront", "NcSolver", "NC_SOLVER_", NULL};
 const char *const NcSchemes[]  = {"lwr", "euler", "NcScheme", "NC_SCHEME_", NULL};
-const char *const NcOutcomes[] = {"dispersed", "black_hole", "unresolved", "NcOutcome", "NC_", NULL};
+const char *const NcOutcomes[] = {"dispersed", "black_hole", "unresolved", "lost", "NcOutcome", "NC_", NULL};
 
 /*@
   NcEvolutionCreate - Creates an evolution of the paper's late bounce. Collective.
@@ -18,8 +18,8 @@ PetscErrorCode NcEvolutionCreate(MPI_Comm comm, NcEvolution *created)
   PetscCall(PetscCommDuplicate(comm, &ev->comm, NULL));
   PetscCallMPI(MPI_Comm_rank(comm, &ev->rank));
   PetscCallMPI(MPI_Comm_size(comm, &ev->size));
-  ev->settings =
-    (NcEvolutionSettings){NC_PROFILE_DEFAULT, NC_GRID_DEFAULT, 1, NcKernelFind("auto"), NC_SOLVER_AUTO, NC_SCHEME_LWR, NC_SCHEME_EULER};
+  ev->settings = (NcEvolutionSettings){NC_PROFILE_DEFAULT, NC_GRID_DEFAULT, 1,           NcKernelFind("auto"), NC_SOLVER_AUTO,
+                                       NC_SCHEME_LWR,      NC_SCHEME_EULER, PETSC_FALSE, PETSC_FALSE};
   PetscCall(NcPararealCreate(comm, &ev->parareal));
   *created = ev;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -69,6 +69,24 @@ static PetscErrorCode FindKernel(const char name[], const NcKernel **kernel)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Zoom makes do with far fewer cells than a fixed grid, and is for masses that converge. */
+static PetscErrorCode ZoomSetFromOptions(NcEvolution ev)
+{
+  NcEvolutionSettings *s      = &ev->settings;
+  const PetscBool      before = s->zoom;
+
+  PetscFunctionBegin;
+  PetscOptionsBegin(ev->comm, NULL, "Zoom", NULL);
+  PetscCall(NcOptionsBool("-grid_zoom", "Follow the collapse to small scales; by default on 1024 cells, to -horizon_compactness 0.8",
+                          &s->zoom, NULL));
+  PetscOptionsEnd();
+  if (s->zoom && !before) {
+    s->grid.cells          = PetscMin(s->grid.cells, 1024);
+    s->horizon_compactness = PetscMin(s->horizon_compactness, 0.8);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcEvolutionSetFromOptions - Reads the options of the profile, the grid, the solver and Parareal. The present settings are the defaults.
 @*/
@@ -81,6 +99,7 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcEvolutionReset(ev));
   PetscCall(NcProfileSetFromOptions(ev->comm, &s->profile));
+  PetscCall(ZoomSetFromOptions(ev));
   PetscCall(NcGridSetFromOptions(ev->comm, &s->grid));
   PetscOptionsBegin(ev->comm, NULL, "Evolution", NULL);
   PetscCall(NcOptionsEnum("-solver", "Unset, serial on one rank and else parareal", NcSolvers, (PetscEnum *)&s->solver, NULL));

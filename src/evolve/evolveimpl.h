@@ -30,6 +30,8 @@ struct _n_NcEvolution {
   PetscReal tau, spacing, time;
   PetscBool ended;     /* at a horizon or an unsound cone; the state then means nothing */
   PetscBool resuming;  /* from an archive */
+  PetscInt  zoom_leg;  /* the last cone of the present leg of a zoom */
+  PetscBool lossy;     /* the zoom has dropped rays that may matter */
   PetscInt  leg_end;   /* the last cone of the Parareal solve under way, or 0 */
   PetscReal points;    /* that this rank has stepped in ... */
   PetscInt  iteration; /* ... this Parareal iteration */
@@ -59,6 +61,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionReportProgress(NcEvolution, PetscInt firs
 PETSC_INTERN PetscErrorCode NcEvolutionReserveRecords(NcEvolution, PetscInt);
 PETSC_INTERN PetscErrorCode NcEvolutionShareMeasured(NcEvolution, PetscInt last);
 PETSC_INTERN PetscErrorCode NcEvolutionAbsorb(NcEvolution, PetscInt last);
+PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
 /* snapshot.c */
@@ -68,6 +71,13 @@ PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshots(NcEvolution, PetscInt la
 PETSC_INTERN PetscErrorCode NcEvolutionFillSnapshots(NcEvolution, PetscInt cone, Vec);
 PETSC_INTERN PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionClearSnapshots(NcEvolution);
+
+/* zoom.c, shortcut.c */
+PETSC_INTERN PetscErrorCode NcEvolutionCheckZoom(NcEvolution);
+PETSC_INTERN PetscInt       NcEvolutionZoomSteps(NcEvolution, PetscReal most);
+PETSC_INTERN PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution);
+PETSC_INTERN void           NcEvolutionJudgeZoom(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 
 /* parareal.c, wavefront.c */
 PETSC_INTERN PetscErrorCode NcEvolutionSetUpParareal(NcEvolution);

@@ -63,12 +63,24 @@ static PetscErrorCode RecordOverflowingCone(NcEvolution ev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode NcEvolutionIsQuiet(NcEvolution ev, PetscBool *quiet)
+{
+  const NcPoint *u;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(ev->state, (const PetscScalar **)&u));
+  *quiet = (PetscBool)(!ev->ended && NcConeIsQuiet(ev->rays - ev->cone, u + ev->cone));
+  PetscCall(VecRestoreArrayRead(ev->state, (const PetscScalar **)&u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Ends the evolution on the present cone, and works out the result. */
 PetscErrorCode NcEvolutionConclude(NcEvolution ev)
 {
   NcResult *result = &ev->result;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionIsQuiet(ev, &result->quiet));
   if (!ev->ended) PetscCall(RecordFinalCone(ev));
   if (!ev->nrecords) PetscCall(RecordOverflowingCone(ev));
   const NcRecord *last = &ev->records[ev->nrecords - 1];
@@ -86,6 +98,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
                         ? NC_BLACK_HOLE
                         : NC_UNRESOLVED;
   }
+  if (ev->settings.zoom) NcEvolutionJudgeZoom(ev);
   PetscCall(NcEvolutionFinishSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -50,7 +50,9 @@ PetscErrorCode NcEvolutionSetUpParareal(NcEvolution ev)
   PetscCall(NcPararealSetTransfer(ev->parareal, ev->restriction, ev->interpolation, UpdateTransfer, ev));
   PetscCall(NcPararealSetStepCost(ev->parareal, StepCost, ev));
   PetscCall(NcPararealSetLiveRange(ev->parareal, LiveRange, ev));
-  PetscCall(NcPararealSetTimeSpan(ev->parareal, 0, (PetscReal)ev->last_cone * ev->dt));
+  PetscCall(NcPararealSetTimeSpan(
+    ev->parareal, 0,
+    (PetscReal)(ev->settings.zoom ? NcEvolutionZoomSteps(ev, NC_ZOOM_LONG_LEG * (PetscReal)(ev->rays - 1)) : ev->last_cone) * ev->dt));
   PetscCall(NcPararealSetUp(ev->parareal));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

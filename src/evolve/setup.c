@@ -75,7 +75,8 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
 
   PetscFunctionBegin;
   if (ev->ts) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcGridCheck(ev->comm, grid, (PetscBool)(coarse || parareal), parareal));
+  if (ev->settings.zoom) PetscCall(NcEvolutionCheckZoom(ev));
+  else PetscCall(NcGridCheck(ev->comm, grid, (PetscBool)(coarse || parareal), parareal));
   PetscCall(CreateTS(ev, PETSC_FALSE, &ev->fine));
   PetscCall(CreateTS(ev, PETSC_TRUE, &ev->coarse));
   PetscCall(NcRestrictionCreate(grid, &ev->restriction));

@@ -17,13 +17,25 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev)
     PetscCall(NcTransferSetCone(ev->restriction, 0));
     PetscCall(MatMult(ev->restriction, fine, ev->state));
   }
-  ev->cone = ev->nrecords = ev->leg_end = 0;
+  ev->cone = ev->nrecords = ev->leg_end = ev->zoom_leg = 0;
   ev->tau = ev->time = 0;
   ev->spacing        = ev->dt;
-  ev->ended          = PETSC_FALSE;
-  ev->result         = (NcResult){0};
+  ev->ended = ev->lossy = PETSC_FALSE;
+  ev->result            = (NcResult){0};
   PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
   PetscCall(NcEvolutionPlanSnapshots(ev));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionMeasurePulse - Measures the pulse on the initial cone without a solve, and discards the result of the last one. Collective.
+@*/
+PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
+{
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionSetUp(ev));
+  PetscCall(NcEvolutionBegin(ev));
+  *pulse = ev->result.pulse;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -57,7 +69,7 @@ PetscErrorCode NcEvolutionReportProgress(NcEvolution ev, PetscInt first, PetscIn
     fraction = (PetscReal)(iteration - 1) + PetscMin(1, ev->points * ev->size / NcEvolutionPoints(ev, ev->cone, ev->leg_end));
     fraction /= (PetscReal)(settings.iterations ? settings.iterations : PetscMax(iteration, 4));
   }
-  PetscCall(ev->progress(ev, fraction, ev->hook_ctx));
+  PetscCall(ev->progress(ev, ev->settings.zoom ? -1 : fraction, ev->hook_ctx));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -88,12 +100,15 @@ static PetscErrorCode TakeDueSnapshots(NcEvolution ev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One leg: to cone `last`, unless the run ends before. */
+/* One leg: to cone `last`, unless the run ends before. A leg too short to give every slice a coarse step is taken serially. */
 PetscErrorCode NcEvolutionAdvance(NcEvolution ev, PetscInt last)
 {
+  PetscInt slices = 0;
+
   PetscFunctionBegin;
+  if (NcEvolutionSolver(ev) == NC_SOLVER_PARAREAL) PetscCall(NcPararealGetSlices(ev->parareal, &slices, NULL));
   if (!ev->leg_end) PetscCall(TakeDueSnapshots(ev));
-  if (NcEvolutionSolver(ev) == NC_SOLVER_PARAREAL) PetscCall(NcEvolutionAdvanceParareal(ev, last));
+  if (slices && last - ev->cone >= slices * ev->settings.grid.coarsening) PetscCall(NcEvolutionAdvanceParareal(ev, last));
   while (ev->cone < last && !ev->ended) {
     const PetscInt working = NcEvolutionSolver(ev) == NC_SOLVER_WAVEFRONT ? ev->size : 1;
     const PetscInt steps   = 64 * working * (1 + (PetscInt)(STRETCH_POINTS / 64 / (PetscReal)(ev->rays - ev->cone)));
@@ -110,7 +125,7 @@ PetscErrorCode NcEvolutionAdvance(NcEvolution ev, PetscInt last)
 /*@
   NcEvolutionSolve - Evolves the initial data, or goes on from a loaded archive. Collective.
 
-  A run that is not resolved is an outcome, NC_UNRESOLVED. Parareal without an answer raises NC_ERR_UNTRUSTED.
+  NC_UNRESOLVED and NC_LOST are outcomes, not errors. Parareal without an answer raises NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcEvolutionSolve(NcEvolution ev)
 {
@@ -118,7 +133,9 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
   PetscCall(NcEvolutionSetUp(ev));
   if (!ev->resuming) PetscCall(NcEvolutionBegin(ev));
   ev->resuming = PETSC_FALSE;
-  PetscCall(NcEvolutionAdvance(ev, ev->last_cone));
+  if (ev->settings.zoom) PetscCall(NcEvolutionAdvanceZoomed(ev));
+  else if (ev->settings.shortcuts && NcEvolutionSolver(ev) != NC_SOLVER_PARAREAL) PetscCall(NcEvolutionAdvanceByShortcuts(ev));
+  else PetscCall(NcEvolutionAdvance(ev, ev->last_cone));
   PetscCall(NcEvolutionConclude(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
