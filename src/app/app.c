@@ -2,7 +2,7 @@
 #include "app/app.h"
 #include "app/arguments.h"
 
-static const NcTask *const tasks[] = {&NcTaskEvolve};
+static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge, &NcTaskThreshold, &NcTaskScaling};
 
 enum {
   TASK_COUNT = PETSC_STATIC_ARRAY_LENGTH(tasks)
@@ -39,6 +39,8 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   if (app->task->setdefaults) PetscCall(app->task->setdefaults(app));
   PetscCall(NcAppTableSetFromOptions(app));
   PetscCall(NcEvolutionSetFromOptions(app->evolution));
+  PetscCall(NcStudyCreate(app->evolution, &app->study));
+  PetscCall(NcStudySetFromOptions(app->study));
   for (int i = 0; i < TASK_COUNT; i++)
     if (tasks[i]->setfromoptions) PetscCall(tasks[i]->setfromoptions(app));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -180,6 +182,7 @@ PetscErrorCode NcAppDestroy(NcApp *app)
   if (app->task->destroy) PetscCall(app->task->destroy(app));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(NcProfileDestroyTable(&settings.profile));
+  PetscCall(NcStudyDestroy(&app->study));
   PetscCall(NcEvolutionDestroy(&app->evolution));
   PetscCall(NcReportDestroy(&app->report));
   PetscCall(NcReportDestroy(&app->checkpoint.loaded));

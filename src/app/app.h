@@ -1,8 +1,8 @@
 /* The program: one task, run on one evolution's settings, and reported in one tree. */
 #pragma once
 
-#include <nullcone/evolve.h>
 #include <nullcone/io.h>
+#include <nullcone/study.h>
 #include "app/progress.h"
 
 typedef struct NcApp NcApp;
@@ -27,6 +27,7 @@ struct NcApp {
   PetscMPIInt   rank, size;
   const NcTask *task;
   NcEvolution   evolution;
+  NcStudy       study; /* of its family, for the tasks that take many evolutions */
   NcReport      report;
   NcReport      options; /* within the report: every option in force, by its name without the dash */
   NcProgress    progress;
@@ -48,7 +49,7 @@ struct NcApp {
   } checkpoint;
 };
 
-PETSC_INTERN const NcTask NcTaskEvolve;
+PETSC_INTERN const NcTask NcTaskEvolve, NcTaskConverge, NcTaskThreshold, NcTaskScaling;
 
 /* app.c, help.c */
 PETSC_INTERN const char     NcHelp[];

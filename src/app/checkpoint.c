@@ -4,7 +4,7 @@
 
 /* These do not bear on the result, so a restart neither takes them over nor minds if they differ. */
 static const char *const FREE_OPTIONS =
-  "-checkpoint -restart -summary -output -kernel -parareal_max_it -parareal_trace -parareal_monitor "
+  "-checkpoint -restart -summary -output -kernel -study_groups -parareal_max_it -parareal_trace -parareal_monitor "
   "-parareal_converged_reason -parareal_view -parareal_overhead_view -parareal_latency -parareal_bandwidth";
 
 typedef enum {

@@ -1,0 +1,136 @@
+/*
+  NcStudy - questions that take many evolutions of one family: convergence, the threshold of collapse, and the scaling near it.
+
+  The ranks form groups, each of which runs one evolution at a time. Every evolution enters a table that all ranks hold, and none is run
+  twice, so the table is all that a checkpoint needs. Results do not depend on the number of groups.
+*/
+#pragma once
+
+#include <nullcone/evolve.h>
+
+typedef struct _n_NcStudy *NcStudy;
+
+typedef struct {
+  PetscReal value, error;
+} NcEstimate;
+
+/* What a study keeps of an evolution. The quantities before NC_MAX_CURVATURE are expected to converge with the grid. */
+typedef enum {
+  NC_MAX_COMPACTNESS,
+  NC_MAX_CENTRAL_FIELD,
+  NC_CENTRAL_TIME,
+  NC_CENTRAL_FIELD,
+  NC_OUTER_RADIUS,
+  NC_MASS,
+  NC_HORIZON_TAU,
+  NC_HORIZON_RHO,
+  NC_MAX_CURVATURE,
+  NC_HORIZON_CELLS,
+  NC_QUANTITIES
+} NcQuantity;
+
+typedef struct {
+  PetscReal amplitude;
+  PetscInt  cells;
+  NcOutcome outcome;
+  PetscBool quiet;                 /* the last cone holds too little to collapse later */
+  PetscReal values[NC_QUANTITIES]; /* NaN where the run has none */
+} NcRun;
+
+/* Progress is reported often, by each rank for itself. A pause is collective: then, and only then, the study can be archived. */
+typedef PetscErrorCode NcStudyProgressFn(NcStudy, const char stage[], PetscReal fraction, void *ctx);
+typedef PetscErrorCode NcStudyPauseFn(NcStudy, void *ctx);
+
+PETSC_EXTERN PetscErrorCode NcStudyCreate(NcEvolution, NcStudy *);
+PETSC_EXTERN PetscErrorCode NcStudySetFromOptions(NcStudy);
+PETSC_EXTERN PetscErrorCode NcStudySetHooks(NcStudy, NcStudyProgressFn *, NcStudyPauseFn *, void *ctx);
+PETSC_EXTERN PetscErrorCode NcStudySetUp(NcStudy);
+PETSC_EXTERN PetscErrorCode NcStudyMeasurePulse(NcStudy, NcPulse *);
+PETSC_EXTERN PetscErrorCode NcStudyGetRuns(NcStudy, PetscInt *n, const NcRun *[]);
+PETSC_EXTERN PetscErrorCode NcStudyArchive(NcStudy, NcArchive *);
+PETSC_EXTERN PetscErrorCode NcStudyDestroy(NcStudy *);
+
+typedef struct {
+  PetscInt  groups;            /* 0 for one a rank, or for a single one if the solver is parallel itself */
+  PetscReal bracket[2];        /* of the threshold; both 0 to find one */
+  PetscReal rtol;              /* the relative width to narrow it to */
+  PetscBool shortcuts;         /* see NcEvolutionSettings */
+  PetscReal range[2];          /* of |A - A*| / A* in a scaling study */
+  PetscInt  samples;           /* a decade */
+  PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit */
+} NcStudySettings;
+
+PETSC_EXTERN PetscErrorCode NcStudyGetSettings(NcStudy, NcStudySettings *);
+PETSC_EXTERN PetscErrorCode NcStudySetSettings(NcStudy, const NcStudySettings *);
+
+/* Convergence, on the given grid and with 2 and 4 times the cells. */
+#define NC_RESOLUTIONS 3
+
+typedef struct {
+  NcRun      runs[NC_RESOLUTIONS];
+  PetscReal  expected_order, order;       /* of the scheme, and the median of those observed */
+  PetscReal  orders[NC_QUANTITIES];       /* NaN where the differences change sign, vanish or do not exist */
+  NcEstimate extrapolated[NC_QUANTITIES]; /* NaN where the runs have no value */
+} NcConvergence;
+
+PETSC_EXTERN PetscErrorCode NcStudyConverge(NcStudy, NcConvergence *);
+PETSC_EXTERN PetscBool      NcOrderIsNear(PetscReal observed, PetscReal expected);
+
+typedef struct {
+  PetscReal amplitude;
+  NcRun     below, above;     /* the ends of the bracket */
+  PetscReal dispersed, holed; /* the nearest amplitudes with a sure outcome; they differ from the ends if those are lost or unresolved */
+} NcThreshold;
+
+PETSC_EXTERN PetscErrorCode NcStudyThreshold(NcStudy, NcThreshold *);
+
+/* Fits of y = intercept + slope x, plus a periodic wiggle if there is a period. */
+#define NC_MIN_FIT_SAMPLES 6
+
+typedef struct {
+  NcEstimate slope, period;
+  PetscReal  intercept;
+} NcFit;
+
+PETSC_EXTERN PetscErrorCode NcFitLine(PetscInt n, const PetscReal x[], const PetscReal y[], NcFit *);
+PETSC_EXTERN PetscErrorCode NcFitWiggle(PetscInt n, const PetscReal x[], const PetscReal y[], NcFit *);
+
+typedef struct {
+  PetscInt   extrema;   /* of the central field */
+  NcEstimate period;    /* 0 if there are too few echoes; then the rest means nothing */
+  PetscReal  time, ray; /* where they accumulate: the central proper time T* and rho* */
+  PetscInt   cone;      /* the index in the history of the extremum nearest to the critical solution */
+} NcEchoes;
+
+PETSC_EXTERN PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *);
+
+/* The samples on one side of the threshold, nearest first: x = ln|A - A*|, and y = ln M above or -ln(max|R|) / 2 below. */
+#define NC_MAX_SAMPLES 1024
+
+typedef struct {
+  PetscInt  n, left_out;
+  PetscReal amplitudes[NC_MAX_SAMPLES]; /* the n that are fitted, then those left out */
+  PetscReal x[NC_MAX_SAMPLES], y[NC_MAX_SAMPLES];
+  NcFit     fit;
+} NcScalingLaw;
+
+typedef struct {
+  NcThreshold     threshold;
+  NcScalingLaw    mass, curvature; /* the curvature, and all that follows, with zoom alone */
+  NcEchoes        echoes;
+  PetscInt        nrecords;
+  const NcRecord *records; /* of the run that echoes; lent until the study is used again */
+} NcScaling;
+
+PETSC_EXTERN PetscErrorCode NcStudyScaling(NcStudy, NcScaling *);
+
+/* A cone of a zoomed run, where it is nearest to the critical solution and the central field has an extremum. */
+typedef struct {
+  PetscInt  n;
+  NcPoint  *u;                   /* free it with PetscFree() */
+  PetscReal time_left;           /* T* - T */
+  PetscReal echo_period;         /* as measured in this run */
+  PetscReal accumulation_radius; /* r of the ray rho* */
+} NcCriticalCone;
+
+PETSC_EXTERN PetscErrorCode NcFindCriticalCone(NcEvolution, NcCriticalCone *);

@@ -1,0 +1,102 @@
+#include "app/study.h"
+
+const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
+  [NC_MAX_COMPACTNESS]   = {"max_compactness", "1", "the largest 2m/r"},
+  [NC_MAX_CENTRAL_FIELD] = {"max_central_field", "1", "the largest |phi| at the centre"},
+  [NC_CENTRAL_TIME]      = {"central_time", "length", "proper time at the centre of the last cone"},
+  [NC_CENTRAL_FIELD]     = {"central_field", "1", "phi at the centre of the last cone"},
+  [NC_OUTER_RADIUS]      = {"outer_radius", "length", "r at the outer edge of the last cone"},
+  [NC_MASS]              = {"mass", "length", "of the black hole: r/2 at the horizon"},
+  [NC_HORIZON_TAU]       = {"horizon_tau", "length", "the cone of the horizon"},
+  [NC_HORIZON_RHO]       = {"horizon_rho", "length", "the ray of the horizon"},
+  [NC_MAX_CURVATURE]     = {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre"},
+  [NC_HORIZON_CELLS]     = {"horizon_cells", NULL, "cells between the centre and the horizon"},
+};
+
+static PetscErrorCode ShowProgress(NcStudy study, const char stage[], PetscReal fraction, void *ctx)
+{
+  NcApp *app = ctx;
+
+  (void)study;
+  return NcProgressUpdate(&app->progress, stage, fraction);
+}
+
+static PetscErrorCode Pause(NcStudy study, void *ctx)
+{
+  (void)study;
+  return NcAppPause(ctx);
+}
+
+PetscErrorCode NcAppStudySetUp(NcApp *app)
+{
+  NcParareal         parareal;
+  NcPararealSettings settings;
+  char               number[NC_REAL_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  PetscCall(NcStudySetUp(app->study));
+  PetscCall(NcStudySetHooks(app->study, ShowProgress, Pause, app));
+  if (NcEvolutionSolver(app->evolution) != NC_SOLVER_PARAREAL) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
+  PetscCall(NcPararealGetSettings(parareal, &settings));
+  PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)settings.slices, number)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppStudyArchive(NcApp *app, NcArchive *archive)
+{
+  return NcStudyArchive(app->study, archive);
+}
+
+/* Before the work, since it may explain why that fails. */
+PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
+{
+  NcPulse pulse;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyMeasurePulse(app->study, &pulse));
+  PetscCall(NcAppWarnOfPulse(app, &pulse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportParareal(NcApp *app)
+{
+  NcParareal         parareal;
+  NcPararealSettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
+  PetscCall(NcPararealGetSettings(parareal, &settings));
+  PetscCall(NcReportAddInt(app->report, "slices", settings.slices, NULL, "in every evolution"));
+  PetscCall(NcReportAddText(app->report, "converged_reason",
+                            NcPararealConvergedReasons[settings.iterations ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_CONVERGED_RTOL],
+                            "of every evolution"));
+  if (!settings.iterations) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcReportAddInt(app->report, "iterations", settings.iterations, NULL, "in every evolution"));
+  PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, as asked; convergence was not checked",
+                     settings.iterations, settings.slices, settings.slices > 1 ? "s" : ""));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppStudyReportRuns(NcApp *app)
+{
+  const NcRun *runs;
+  PetscInt     n;
+  NcReport     table;
+
+  PetscFunctionBegin;
+  if (NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL) PetscCall(ReportParareal(app));
+  PetscCall(NcStudyGetRuns(app->study, &n, &runs));
+  PetscCall(NcAppSay(app, "Evolutions", "%" PetscInt_FMT, n));
+  PetscCall(NcReportAddInt(app->report, "evolutions", n, NULL, "rows of the table of runs"));
+  PetscCall(NcReportAddTable(app->report, "runs", "every evolution, in the order in which it was run", &table));
+  for (const NcRun *run = runs; run < runs + n; run++) {
+    PetscCall(NcReportAppendReal(table, "amplitude", run->amplitude, "1", "A"));
+    PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
+    PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, unresolved or lost"));
+    for (PetscInt q = 0; q < NC_QUANTITIES; q++)
+      PetscCall(
+        NcReportAppendReal(table, NcQuantityLabels[q].name, run->values[q], NcQuantityLabels[q].units, NcQuantityLabels[q].description));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,19 @@
+/* What the tasks converge, threshold and scaling share: the hooks of the study, and its part of the report. */
+#pragma once
+
+#include "app/app.h"
+
+typedef struct {
+  const char *name, *units, *description;
+} NcLabel;
+
+PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
+
+/* study.c */
+PETSC_INTERN PetscErrorCode NcAppStudySetUp(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppStudyArchive(NcApp *, NcArchive *);
+PETSC_INTERN PetscErrorCode NcAppStudyWarnOfPulse(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppStudyReportRuns(NcApp *);
+
+/* task_threshold.c */
+PETSC_INTERN PetscErrorCode NcAppReportThreshold(NcApp *, const NcThreshold *);

@@ -1,0 +1,73 @@
+/* -task converge: three grids, the order that they show, and the continuum limit. */
+#include "app/study.h"
+
+static NcConvergence convergence;
+
+static PetscErrorCode Solve(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcAppStudyWarnOfPulse(app));
+  PetscCall(NcStudyConverge(app->study, &convergence));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
+{
+  NcReport limits, errors, orders;
+
+  PetscFunctionBegin;
+  PetscCall(
+    NcReportAddGroup(app->report, "extrapolated", "the continuum limits; the finest grid's values where their order is off", &limits));
+  PetscCall(NcReportAddGroup(app->report, "extrapolated_error", "estimates of their errors", &errors));
+  PetscCall(NcReportAddGroup(app->report, "orders", "the observed order of each", &orders));
+  for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
+    const NcLabel   *label     = &NcQuantityLabels[q];
+    const NcEstimate limit     = c->extrapolated[q];
+    char             order[32] = "no order";
+
+    if (isnan(limit.value)) continue;
+    PetscCall(NcReportAddReal(limits, label->name, limit.value, label->units, label->description));
+    PetscCall(NcReportAddReal(errors, label->name, limit.error, label->units, label->description));
+    if (!isnan(c->orders[q])) {
+      PetscCall(NcReportAddReal(orders, label->name, c->orders[q], NULL, label->description));
+      (void)snprintf(order, sizeof(order), "order %.2f", (double)c->orders[q]);
+    }
+    PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s", label->name, (double)limit.value, (double)limit.error, order,
+                       NcOrderIsNear(c->orders[q], c->expected_order) ? "" : ", so not extrapolated"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Report(NcApp *app)
+{
+  const NcConvergence *c    = &convergence;
+  const PetscBool      hole = (PetscBool)(c->runs->outcome == NC_BLACK_HOLE);
+  NcEvolutionSettings  settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  PetscCall(NcAppSay(app, "Outcome", "%s on %" PetscInt_FMT ", %" PetscInt_FMT " and %" PetscInt_FMT " cells",
+                     hole ? "black hole" : "dispersed", c->runs[0].cells, c->runs[1].cells, c->runs[2].cells));
+  PetscCall(NcReportAddText(app->report, "outcome", NcOutcomes[c->runs->outcome], "on all three grids"));
+  PetscCall(ReportQuantities(app, c));
+  if (isnan(c->order)) PetscCall(NcAppSay(app, "Order", "none: the three grids agree to round-off"));
+  else {
+    PetscCall(NcAppSay(app, "Order", "%.2f", (double)c->order));
+    PetscCall(NcReportAddReal(app->report, "order", c->order, NULL, "the median of the observed orders"));
+    if (!NcOrderIsNear(c->order, c->expected_order))
+      PetscCall(NcAppWarn(app, "the order is not near %g, so the errors are rough: %s", (double)c->expected_order,
+                          hole && settings.horizon_compactness == 1
+                            ? "the horizon of the last cone does not converge; give -horizon_compactness 0.8"
+                            : "give more -grid_cells"));
+    else if (c->expected_order != 2) PetscCall(NcAppWarn(app, "the order is not near 2, since Euler steps are of order 1"));
+  }
+  PetscCall(NcAppStudyReportRuns(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const NcTask NcTaskConverge = {.name    = "converge",
+                               .options = "-profile_amplitude -study_",
+                               .setup   = NcAppStudySetUp,
+                               .archive = NcAppStudyArchive,
+                               .solve   = Solve,
+                               .report  = Report};

@@ -1,0 +1,108 @@
+/* -task scaling: Choptuik's exponent, and with zoom the wiggle and the echoes. */
+#include "app/study.h"
+
+static NcScaling scaling;
+
+static PetscErrorCode Solve(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcAppStudyWarnOfPulse(app));
+  PetscCall(NcStudyScaling(app->study, &scaling));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportEstimate(NcApp *app, const char label[], const char name[], NcEstimate estimate, const char description[])
+{
+  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 8);
+  char      error_name[64];
+
+  PetscFunctionBegin;
+  PetscCall(PetscSNPrintf(error_name, sizeof(error_name), "%s_error", name));
+  PetscCall(NcReportAddReal(app->report, name, estimate.value, "1", description));
+  PetscCall(NcReportAddReal(app->report, error_name, estimate.error, "1", "an estimate of its error"));
+  PetscCall(NcAppSay(app, label, "%.*f +- %.*f %s", decimals, (double)estimate.value, decimals, (double)estimate.error, description));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char name[], const char y_description[])
+{
+  const PetscReal *left_out = law->amplitudes + law->n;
+  NcReport         group, samples;
+
+  PetscFunctionBegin;
+  PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " samples over %.1f decades of |A - A*|", law->n,
+                     (double)((law->x[law->n - 1] - law->x[0]) / PetscLogReal(10))));
+  PetscCall(NcReportAddGroup(app->report, name, "y = intercept + slope x + residual", &group));
+  PetscCall(NcReportAddReal(group, "slope", law->fit.slope.value, "1", "gamma"));
+  PetscCall(NcReportAddReal(group, "intercept", law->fit.intercept, "1", "of the line"));
+  if (law->fit.period.value > 0) PetscCall(NcReportAddReal(group, "period", law->fit.period.value, "1", "of the residual, in x"));
+  PetscCall(NcReportAddTable(group, "samples", "those that are fitted", &samples));
+  for (PetscInt i = 0; i < law->n; i++) {
+    PetscCall(NcReportAppendReal(samples, "amplitude", law->amplitudes[i], "1", "A"));
+    PetscCall(NcReportAppendReal(samples, "x", law->x[i], "1", "ln|A - A*|"));
+    PetscCall(NcReportAppendReal(samples, "y", law->y[i], "1", y_description));
+    PetscCall(
+      NcReportAppendReal(samples, "residual", law->y[i] - law->fit.intercept - law->fit.slope.value * law->x[i], "1", "the wiggle"));
+  }
+  if (!law->left_out) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcReportAddReals(group, "left_out", law->left_out, left_out, "1", "the amplitudes whose collapse is too small for the grid"));
+  PetscCall(NcAppSay(app, "Left out", "%" PetscInt_FMT " too small for the grid, from A = %.15g to %.15g; the summary lists them",
+                     law->left_out, (double)left_out[0], (double)left_out[law->left_out - 1]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportEchoes(NcApp *app, const NcScaling *s)
+{
+  NcReport series;
+
+  PetscFunctionBegin;
+  PetscCall(ReportEstimate(app, "Echo", "echo_period", s->echoes.period, "is the period of the central field in ln(T* - T)"));
+  PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " extrema accumulate at T* = %.7g, on the ray rho* = %.5g", s->echoes.extrema,
+                     (double)s->echoes.time, (double)s->echoes.ray));
+  PetscCall(
+    NcReportAddReal(app->report, "accumulation_time", s->echoes.time, "length", "T*, the central proper time that the echoes tend to"));
+  PetscCall(NcReportAddReal(app->report, "accumulation_ray", s->echoes.ray, "length", "rho*, the ray that reaches the centre then"));
+  PetscCall(NcReportAddGroup(app->report, "echoes", "the centre of the run next below the threshold", &series));
+  PetscCall(NcReportSetBulk(series));
+  for (const NcRecord *record = s->records; record < s->records + s->nrecords && app->output[0]; record++) {
+    PetscCall(NcReportAppendReal(series, "central_time", record->time, "length", "proper time at the centre"));
+    PetscCall(NcReportAppendReal(series, "central_field", record->cone.field, "1", "phi at the centre"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportZoom(NcApp *app, const NcScaling *s)
+{
+  /* The curvature's wiggle is continuous, and so the sharper clock. */
+  const NcEstimate period = s->curvature.fit.period.value > 0 ? s->curvature.fit.period : s->mass.fit.period;
+
+  PetscFunctionBegin;
+  PetscCall(
+    ReportEstimate(app, "Gamma", "gamma_curvature", s->curvature.fit.slope, "from the largest central curvature below the threshold"));
+  PetscCall(ReportLaw(app, &s->curvature, "curvature_scaling", "-ln(max|R|) / 2"));
+  if (period.value > 0) PetscCall(ReportEstimate(app, "Wiggle", "wiggle_period", period, "is the period of the residual in ln|A - A*|"));
+  if (s->curvature.fit.period.value == 0 || s->mass.fit.period.value == 0)
+    PetscCall(NcAppWarn(app, "the samples do not show two periods of a wiggle, so gamma is the slope of a plain line: give a wider "
+                             "-scaling_range, or more -scaling_samples or -grid_cells"));
+  if (s->echoes.period.value > 0) PetscCall(ReportEchoes(app, s));
+  else PetscCall(NcAppWarn(app, "the run next below the threshold shows too few echoes to time them: give more -grid_cells"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Report(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcAppReportThreshold(app, &scaling.threshold));
+  PetscCall(ReportEstimate(app, "Gamma", "gamma", scaling.mass.fit.slope, "from the masses above the threshold"));
+  PetscCall(ReportLaw(app, &scaling.mass, "mass_scaling", "ln M"));
+  if (scaling.curvature.n) PetscCall(ReportZoom(app, &scaling));
+  PetscCall(NcAppStudyReportRuns(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const NcTask NcTaskScaling = {.name    = "scaling",
+                              .options = "-profile_amplitude -study_ -threshold_ -scaling_",
+                              .setup   = NcAppStudySetUp,
+                              .archive = NcAppStudyArchive,
+                              .solve   = Solve,
+                              .report  = Report};

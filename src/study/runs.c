@@ -1,0 +1,155 @@
+/* The table of runs: filled a round at a time, with one evolution in each group, and the same on every rank. */
+#include "study/studyimpl.h"
+
+enum {
+  RUN_REALS = 4 + NC_QUANTITIES,
+  MAX_RUNS  = 1 << 24
+};
+
+static PetscErrorCode ArchiveRun(NcArchive *archive, NcRun *run)
+{
+  PetscInt outcome = archive->loading ? 0 : (PetscInt)run->outcome;
+
+  PetscFunctionBegin;
+  PetscCall(NcArchiveReals(archive, 1, &run->amplitude));
+  PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &run->cells));
+  PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_LOST, &outcome));
+  PetscCall(NcArchiveBool(archive, &run->quiet));
+  PetscCall(NcArchiveReals(archive, NC_QUANTITIES, run->values));
+  run->outcome = (NcOutcome)outcome;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Reserve(NcStudy study, PetscInt total)
+{
+  PetscFunctionBegin;
+  if (total <= study->capacity) PetscFunctionReturn(PETSC_SUCCESS);
+  study->capacity = 2 * total;
+  PetscCall(PetscRealloc((size_t)study->capacity * sizeof(NcRun), &study->runs));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStudyArchive - Saves the table of runs, or loads it on every rank. Asked the same question again, the study then goes on where it was.
+@*/
+PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
+{
+  PetscFunctionBegin;
+  PetscCall(NcArchiveInt(archive, 0, MAX_RUNS, &study->nruns));
+  PetscCall(Reserve(study, study->nruns));
+  for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(archive, &study->runs[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStudyGetRuns - Lends the table of all evolutions so far, in the order in which they were run.
+@*/
+PetscErrorCode NcStudyGetRuns(NcStudy study, PetscInt *n, const NcRun *runs[])
+{
+  PetscFunctionBegin;
+  *n    = study->nruns;
+  *runs = study->runs;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The run of this amplitude on the present grid, or NULL. The pointer holds until the next round. */
+const NcRun *NcStudyFind(NcStudy study, PetscReal amplitude)
+{
+  for (PetscInt i = 0; i < study->nruns; i++)
+    if (study->runs[i].amplitude == amplitude && study->runs[i].cells == study->cells) return &study->runs[i];
+  return NULL;
+}
+
+static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
+{
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionSetAmplitude(study->evolution, amplitude));
+  PetscCall(NcEvolutionSolve(study->evolution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Runs one amplitude in all groups, for what the table does not hold: the history and the snapshots. */
+PetscErrorCode NcStudyReplay(NcStudy study, PetscReal amplitude)
+{
+  PetscFunctionBegin;
+  study->round_share = 0;
+  NcCallShared(study->comm, Solve(study, amplitude));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static NcRun Summarise(NcStudy study, PetscReal amplitude, const NcResult *result)
+{
+  NcRun      run    = {amplitude, study->cells, result->outcome, result->quiet, {0}};
+  PetscReal *values = run.values;
+
+  for (PetscInt q = 0; q < NC_QUANTITIES; q++) values[q] = NAN;
+  values[NC_MAX_COMPACTNESS]   = result->max_compactness;
+  values[NC_MAX_CENTRAL_FIELD] = result->max_central_field;
+  values[NC_MAX_CURVATURE]     = result->max_central_curvature;
+  if (result->outcome == NC_DISPERSED && !result->cropped) {
+    values[NC_CENTRAL_TIME]  = result->last.time;
+    values[NC_CENTRAL_FIELD] = result->last.cone.field;
+    values[NC_OUTER_RADIUS]  = result->last.cone.outer_radius;
+  }
+  if (result->outcome == NC_BLACK_HOLE) {
+    values[NC_MASS]          = result->horizon.mass;
+    values[NC_HORIZON_TAU]   = result->horizon.tau;
+    values[NC_HORIZON_RHO]   = result->horizon.rho;
+    values[NC_HORIZON_CELLS] = result->horizon.cells;
+  }
+  return run;
+}
+
+/* Runs this group's amplitude, if it has one. The first rank of the group writes the run into its row, which the others leave zero. */
+static PetscErrorCode RunShare(NcStudy study, PetscInt n, const PetscReal amplitudes[], PetscReal rows[])
+{
+  const PetscInt group = study->groups->color;
+  PetscMPIInt    rank;
+  NcResult       result;
+
+  PetscFunctionBegin;
+  if (group >= n) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Solve(study, amplitudes[group]));
+  PetscCall(NcEvolutionGetResult(study->evolution, &result));
+  PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
+  NcRun run = Summarise(study, amplitudes[group], &result);
+
+  if (rank == 0) PetscCall(ArchiveRun(&(NcArchive){rows + group * RUN_REALS, RUN_REALS, 0, PETSC_FALSE}, &run));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Round(NcStudy study, PetscInt n, const PetscReal amplitudes[])
+{
+  NcArchive rows = {.capacity = (size_t)n * RUN_REALS, .loading = PETSC_TRUE};
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc1(rows.capacity, &rows.data));
+  NcCallShared(study->comm, RunShare(study, n, amplitudes, rows.data));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows.data, (PetscMPIInt)rows.capacity, MPIU_REAL, MPI_SUM, study->comm));
+  PetscCall(Reserve(study, study->nruns + n));
+  for (PetscInt i = 0; i < n; i++) PetscCall(ArchiveRun(&rows, &study->runs[study->nruns++]));
+  PetscCall(PetscFree(rows.data));
+  if (study->pause) PetscCall(study->pause(study, study->hook_ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sees to it that the table holds these amplitudes on the present grid. That takes the stage from one fraction to another. */
+PetscErrorCode NcStudyEvolve(NcStudy study, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to)
+{
+  const PetscInt groups = study->groups->n;
+  PetscReal     *round;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(groups, &round));
+  for (PetscInt next = 0; next < n;) {
+    PetscInt count = 0;
+
+    for (; next < n && count < groups; next++)
+      if (!NcStudyFind(study, amplitudes[next])) round[count++] = amplitudes[next];
+    study->round_share = (to - from) * (PetscReal)count / (PetscReal)n;
+    study->round_begin = from + (to - from) * (PetscReal)(next - count) / (PetscReal)n;
+    if (count) PetscCall(Round(study, count, round));
+  }
+  PetscCall(PetscFree(round));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,196 @@
+/*
+  Choptuik scaling: M ~ (A - A*)^gamma above the threshold, and max|R| ~ (A* - A)^(-2 gamma) below it.
+
+  On a fixed grid the masses are fitted with a line, as in the paper. With zoom both laws are fitted with their wiggle, the echoes are
+  timed, and all is done again on half the cells. What changes between the two grids goes into the errors.
+*/
+#include "study/studyimpl.h"
+
+#define THRESHOLD_MARGIN 1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
+#define HALF_GRID_COST   0.25
+
+static PetscInt CountSamples(const NcStudySettings *s)
+{
+  return 1 + (PetscInt)PetscCeilReal((PetscReal)s->samples * PetscLog10Real(s->range[1] / s->range[0]) - PETSC_SMALL);
+}
+
+/* The value that scales as |A - A*|^gamma, or NaN if the run has none to trust. */
+static PetscReal Scale(NcStudy study, const NcRun *run, PetscReal side)
+{
+  if (side < 0) return run->outcome == NC_UNRESOLVED ? NAN : 1 / PetscSqrtReal(run->values[NC_MAX_CURVATURE]);
+  return run->values[NC_HORIZON_CELLS] >= (PetscReal)study->settings.min_horizon_cells ? run->values[NC_MASS] : NAN;
+}
+
+/* Samples the law above the threshold (side 1) or below it (side -1). */
+static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, NcScalingLaw *law)
+{
+  const PetscReal *range = study->settings.range;
+  const PetscInt   n     = CountSamples(&study->settings);
+  PetscReal        amplitudes[NC_MAX_SAMPLES];
+  PetscInt         count = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < n; i++)
+    amplitudes[i] = critical + side * critical * range[0] * PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
+  PetscCall(NcStudyEvolve(study, n, amplitudes, 0, 1));
+  PetscCall(NcStudyCheckMonotone(study));
+  for (PetscInt pass = 0; pass < 2; pass++) {
+    law->n = count;
+    for (PetscInt i = 0; i < n; i++) {
+      const PetscReal scale = Scale(study, NcStudyFind(study, amplitudes[i]), side);
+
+      if (isnan(scale) ? pass == 0 : pass == 1) continue;
+      law->amplitudes[count] = amplitudes[i];
+      law->x[count]          = PetscLogReal(PetscAbsReal(amplitudes[i] - critical));
+      law->y[count++]        = PetscLogReal(scale);
+    }
+  }
+  law->left_out = n - law->n;
+  PetscCheck(law->n >= NC_MIN_FIT_SAMPLES, study->comm, NC_ERR_UNTRUSTED,
+             "Only %" PetscInt_FMT " of the %" PetscInt_FMT " samples are resolved on %" PetscInt_FMT
+             " cells: give more -grid_cells, or a -scaling_range further out",
+             law->n, n, study->cells);
+  PetscCall((study->base.zoom ? NcFitWiggle : NcFitLine)(law->n, law->x, law->y, &law->fit));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The threshold, for what builds on it: there must be a critical solution within the domain. */
+static PetscErrorCode FindCriticalAmplitude(NcStudy study, PetscReal rtol, NcThreshold *threshold)
+{
+  PetscFunctionBegin;
+  PetscCall(NcStudyBisect(study, rtol, threshold));
+  PetscCheck(
+    threshold->below.quiet, study->comm, NC_ERR_UNTRUSTED,
+    "Just below the amplitude %.10g the field is still strong on the last cone, so the domain ends before the critical solution does: give "
+    "a greater -grid_length or a smaller -grid_buffer",
+    (double)threshold->amplitude);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Listen(NcStudy study, NcScaling *s)
+{
+  PetscFunctionBegin;
+  PetscCall(NcStudyReplay(study, s->threshold.below.amplitude));
+  PetscCall(NcEvolutionGetHistory(study->evolution, &s->nrecords, &s->records));
+  PetscCall(NcEchoesMeasure(s->nrecords, s->records, &s->echoes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* All that one grid shows, as this share of the study. */
+static PetscErrorCode Measure(NcStudy study, PetscInt cells, PetscReal share, NcScaling *s)
+{
+  const PetscBool zoom = study->base.zoom;
+  const PetscReal rtol = zoom ? 0 : PetscMin(study->settings.rtol, THRESHOLD_MARGIN * study->settings.range[0]);
+  const PetscReal bits = -PetscLog2Real(PetscMax(rtol, PETSC_MACHINE_EPSILON)), samples = (PetscReal)CountSamples(&study->settings);
+  const PetscReal run = share / (bits + (zoom ? 2 : 1) * samples);
+
+  PetscFunctionBegin;
+  PetscCall(PetscMemzero(s, sizeof(*s)));
+  PetscCall(NcStudyPrepare(study, cells, study->settings.shortcuts));
+  NcStudyBeginStage(study, "Threshold", run * bits);
+  PetscCall(FindCriticalAmplitude(study, rtol, &s->threshold));
+  NcStudyBeginStage(study, "Masses", run * samples);
+  PetscCall(Sample(study, s->threshold.amplitude, 1, &s->mass));
+  if (!zoom) PetscFunctionReturn(PETSC_SUCCESS);
+  NcStudyBeginStage(study, "Curvatures", run * samples);
+  PetscCall(Sample(study, s->threshold.amplitude, -1, &s->curvature));
+  PetscCall(Listen(study, s));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A period that only one of the grids shows is none. */
+static void Widen(NcEstimate *estimate, NcEstimate other)
+{
+  if (estimate->value == 0 || other.value == 0) *estimate = (NcEstimate){0, 0};
+  else estimate->error = PetscHypotReal(estimate->error, estimate->value - other.value);
+}
+
+static PetscErrorCode MeasureOnTwoGrids(NcStudy study, NcScaling *s)
+{
+  const NcGrid  *grid = &study->base.grid;
+  const PetscInt half = grid->coarsening * (grid->cells / grid->coarsening / 2), least = NcZoomMinCells(&study->base);
+  NcScaling      rough;
+
+  PetscFunctionBegin;
+  PetscCheck(half >= least, study->comm, NC_ERR_INPUT,
+             "-grid_cells %" PetscInt_FMT " is too few to zoom on half of them too, which the errors come from: give %" PetscInt_FMT
+             " or more",
+             grid->cells, 2 * least);
+  PetscCall(Measure(study, half, HALF_GRID_COST / (1 + HALF_GRID_COST), &rough));
+  PetscCall(Measure(study, grid->cells, 1 / (1 + HALF_GRID_COST), s));
+  Widen(&s->mass.fit.slope, rough.mass.fit.slope);
+  Widen(&s->mass.fit.period, rough.mass.fit.period);
+  Widen(&s->curvature.fit.slope, rough.curvature.fit.slope);
+  Widen(&s->curvature.fit.period, rough.curvature.fit.period);
+  Widen(&s->echoes.period, rough.echoes.period);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStudyScaling - Finds the threshold, and fits the scaling laws about it. Collective.
+
+  Beyond what NcStudyThreshold() refuses, too short a domain and too few resolved samples raise NC_ERR_UNTRUSTED.
+@*/
+PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
+{
+  const PetscInt n = CountSamples(&study->settings);
+
+  PetscFunctionBegin;
+  PetscCheck(n >= NC_MIN_FIT_SAMPLES && n <= NC_MAX_SAMPLES, study->comm, NC_ERR_INPUT,
+             "-scaling_range and -scaling_samples make %" PetscInt_FMT " samples, and a fit takes %d to %d: change either", n,
+             NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
+  PetscCall(NcStudySetUp(study));
+  if (study->base.zoom) PetscCall(MeasureOnTwoGrids(study, scaling));
+  else PetscCall(Measure(study, study->base.grid.cells, 1, scaling));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)
+{
+  NcScaling         s;
+  const NcSnapshot *snapshot;
+  PetscInt          count;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
+  PetscCall(FindCriticalAmplitude(study, 0, &s.threshold));
+  PetscCall(Listen(study, &s));
+  PetscCheck(s.echoes.period.value > 0, study->comm, NC_ERR_UNTRUSTED,
+             "The run nearest to the threshold shows too few echoes: give more -grid_cells, or a smaller -grid_length");
+  const NcRecord record = s.records[s.echoes.cone];
+
+  PetscCall(NcEvolutionSetSnapshots(study->evolution, 1, &record.tau));
+  PetscCall(NcStudyReplay(study, s.threshold.below.amplitude));
+  PetscCall(NcEvolutionGetSnapshots(study->evolution, &count, &snapshot));
+  const PetscReal ray   = (s.echoes.ray - snapshot->tau) / snapshot->spacing;
+  const PetscInt  inner = PetscClipInterval((PetscInt)ray, 0, snapshot->n - 2);
+  const NcPoint  *u     = snapshot->u + inner;
+
+  *cone = (NcCriticalCone){snapshot->n, NULL, s.echoes.time - record.time, s.echoes.period.value,
+                           u[0].r + (ray - (PetscReal)inner) * (u[1].r - u[0].r)};
+  PetscCall(PetscMalloc1(cone->n, &cone->u));
+  PetscCall(PetscArraycpy(cone->u, snapshot->u, cone->n));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcFindCriticalCone - Tunes the family of an evolution to its threshold, with zoom, and gives every rank a cone of the echoes. Collective.
+@*/
+PetscErrorCode NcFindCriticalCone(NcEvolution family, NcCriticalCone *cone)
+{
+  NcEvolutionSettings settings;
+  NcEvolution         zoomed;
+  NcStudy             study;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(family, &settings));
+  settings.zoom = PETSC_TRUE;
+  PetscCall(NcEvolutionDuplicate(family, NcEvolutionComm(family), &zoomed));
+  PetscCall(NcEvolutionSetSettings(zoomed, &settings));
+  PetscCall(NcStudyCreate(zoomed, &study));
+  PetscCall(NcStudySetUp(study));
+  PetscCall(CopyCriticalCone(study, cone));
+  PetscCall(NcStudyDestroy(&study));
+  PetscCall(NcEvolutionDestroy(&zoomed));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
