@@ -80,7 +80,7 @@ PetscErrorCode NcZoomChoose(PetscInt n, const NcPoint u[], const NcCone *cone, N
   zoom->edge  = RayAtRadius(n, u, PetscMax(2 * cone->outer_mass / WEAK, QUIET_RADII * QuietRadius(n, u)));
   zoom->lossy = PETSC_FALSE;
   if (cone->peak.compactness > STRONG && cone->peak.ray < CRAMPED * zoom->edge) {
-    PetscInt ray;
+    PetscInt ray = 0;
 
     PetscCall(RayOutsidePeak(n, u, (PetscInt)cone->peak.ray, &ray));
     zoom->lossy = (PetscBool)((PetscReal)ray < zoom->edge);
