@@ -1,0 +1,80 @@
+"""The look of all figures, and how they are saved."""
+
+from __future__ import annotations
+
+import io
+import os
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from .results import Array, Refusal
+
+# Okabe and Ito's colours, which the colour-blind can tell apart.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY, YELLOW = COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
+GREY = "#666666"
+PANEL_INCHES = (4.6, 3.4)
+DOTS_PER_INCH = 150
+
+mpl.rcParams.update(
+    {
+        "axes.formatter.limits": (-3, 5),
+        "axes.formatter.use_mathtext": True,
+        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.titlesize": "medium",
+        "figure.titlesize": "medium",
+        "font.family": "STIXGeneral",
+        "font.size": 11,
+        "legend.edgecolor": "none",
+        "legend.fontsize": "small",
+        "legend.labelspacing": 0.3,
+        "lines.linewidth": 1.3,
+        "lines.markersize": 4,
+        "mathtext.fontset": "stix",
+        "pdf.fonttype": 42,  # journals refuse the default, Type 3
+        "xtick.direction": "in",
+        "xtick.top": True,
+        "ytick.direction": "in",
+        "ytick.right": True,
+    }
+)
+
+
+def new_figure(panels: int, columns: int | None = None) -> tuple[Figure, list[Axes]]:
+    columns = columns or (panels if panels <= 3 else min(-(-panels // 2), 4))
+    rows = -(-panels // columns)
+    figure = Figure(figsize=(columns * PANEL_INCHES[0], rows * PANEL_INCHES[1]), constrained_layout=True)
+    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
+
+
+def shades(count: int) -> Any:
+    """Colours for curves that have an order, from dark to light."""
+    return mpl.colormaps["viridis"](np.linspace(0, 0.85, count))
+
+
+def positive(values: Array) -> Array:
+    """What a logarithmic axis can show; the rest leaves a gap."""
+    return np.where(np.isfinite(values) & (values > 0), values, np.nan)
+
+
+def whole_ticks(axis: Any) -> None:
+    axis.set_major_locator(MaxNLocator(nbins=8, integer=True, min_n_ticks=1))
+
+
+def save(figure: Figure, path: Path, dpi: int = DOTS_PER_INCH) -> None:
+    """The file appears whole or not at all."""
+    picture = io.BytesIO()
+    figure.savefig(picture, format=path.suffix[1:].lower(), dpi=dpi)
+    temporary = path.with_name(f".nullcone-{os.getpid()}.tmp")
+    try:
+        temporary.write_bytes(picture.getvalue())
+        temporary.replace(path)
+    except OSError as error:
+        if temporary.exists():
+            temporary.unlink()
+        raise Refusal(f"cannot write {path}: {error.strerror}; give another file with -o", status=4) from None
