@@ -5,10 +5,11 @@
   #include <immintrin.h>
 
   #define LANES         4
-  #define NEXT_LANES    1, 2, 3, 4
+  #define ShiftIn(v, x) (_mm256_blend_pd(_mm256_permute4x64_pd(v, 0x39), Splat(x), 8))
   #define TARGET        target("avx2,fma")
   #define Fma           _mm256_fmadd_pd
   #define Repeat(point) _mm256_broadcast_pd((const __m128d *)&(point))
+  #define AnySign(v)    (_mm256_movemask_pd((__m256d)(v)) != 0)
   #include "kernel/interpolate.h"
   #include "kernel/passes.h"
 

@@ -5,17 +5,24 @@
   #include <immintrin.h>
 
   #define LANES         8
-  #define NEXT_LANES    1, 2, 3, 4, 5, 6, 7, 8
+  #define ShiftIn(v, x) ((Lanes)_mm512_alignr_epi64((__m512i)Splat(x), (__m512i)(v), 1))
   #define TARGET        target("avx512f,avx512dq")
   #define Fma           _mm512_fmadd_pd
   #define Repeat(point) _mm512_broadcast_f64x2(_mm_loadu_pd(&(point).r))
+  #define AnySign(v)    (_mm512_movepi64_mask((__m512i)(v)) != 0)
   #include "kernel/interpolate.h"
   #include "kernel/passes.h"
 
-static bool Supported(void)
+/* Four lanes tick faster than eight, and give the same bits. Parareal's coarse steps on many slices come here. */
+static bool AdvanceNarrowIfShort(const NcBlock *block)
 {
-  return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+  return block->steps <= NcKernelAVX2.depth && !block->cones ? NcKernelAVX2.advance(block) : Advance(block);
 }
 
-const NcKernel NcKernelAVX512 = {"avx512", LANES, Supported, Advance, Interpolate};
+static bool Supported(void)
+{
+  return NcKernelAVX2.supported() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");
+}
+
+const NcKernel NcKernelAVX512 = {"avx512", LANES, Supported, AdvanceNarrowIfShort, Interpolate};
 #endif

@@ -1,6 +1,7 @@
 /* NcInterpolateScalar() on vectors, whose lanes hold r and Phi of neighbouring fine points. */
 #pragma once
 
+#include <string.h>
 #include "kernel/lanes.h"
 
 enum {

@@ -1,152 +1,129 @@
-/* The schedule of the tuned kernel: ticks make chunks, chunks make a pass of LANES steps along the cone, and passes make a block. */
+/* The schedule of the tuned kernel: ticks make a pass of LANES steps along the cone, and passes make a block. */
 #pragma once
 
 #include "kernel/survey.h"
 
 enum {
-  RAMP = LANES * (SKEW + 1) + 2, /* ticks until every stage of every lane has left the centre */
-  TILE = 256                     /* points that all the passes of a streamed block work on before the next ones */
+  RAMP    = LANES * (SKEW + 1) + 2, /* ticks until every stage of every lane has left the centre */
+  STRETCH = 16,                     /* ticks between two surveys */
+  HISTORY = SKEW + 2,               /* rows before a stretch that its survey reads */
+  TILE    = 256                     /* points that all the passes of a streamed block work on before the next ones */
 };
 
 typedef struct {
   NcBlock   block; /* of at most LANES steps; spare lanes take further steps, which are ignored */
-  ptrdiff_t tick;  /* the next one, always even */
+  ptrdiff_t tick;  /* the next one */
   Extent    extent;
   Front     front;
   Summit    summit;
-  Window    window;
+  Row       ring[RING];
 } Pass;
 
-_Static_assert(sizeof(Pass) <= LANES * NC_WORK_PER_STEP, "NcKernelWorkSize() is too small");
+_Static_assert(HISTORY + STRETCH <= RING, "the survey needs rows that are gone");
+_Static_assert(sizeof(Pass) + _Alignof(Pass) <= (size_t)LANES * NC_WORK_PER_STEP, "NcKernelWorkSize() is too small");
 
+/* The last step takes lane 0, which can be stored without a shuffle. */
 static inline int LaneOf(ptrdiff_t step)
 {
   return LANES - 1 - (int)step;
 }
 
-/* Moves the rows that later ticks still read, those from `oldest` to `newest` rows behind the next tick, to the head of the window. */
-INLINE void Keep(Lanes rows[], ptrdiff_t ticks, int oldest, int newest)
+static inline ptrdiff_t CentreRow(ptrdiff_t step)
 {
-#pragma GCC unroll 16
-  for (int i = HALO - oldest; i < HALO - newest; i++) rows[i] = rows[i + ticks];
-}
-
-INLINE void Slide(Window *w, NcScheme scheme, ptrdiff_t ticks)
-{
-  const int lag = scheme == NC_SCHEME_LWR ? LAG_SWEEP : SKEW;
-
-  Keep(w->whole.r, ticks, HALO, 0);
-  Keep(w->whole.Phi, ticks, SKEW, 0);
-  Keep(w->whole.inverse, ticks, lag, LAG_INVERT);
-  Keep(w->H, ticks, lag + 2, lag);
-  Keep(w->h, ticks, lag + 2, lag);
-  if (scheme == NC_SCHEME_EULER) return;
-  Keep(w->staggered.r, ticks, LAG_SWEEP_STAGGERED, LAG_SWEEP);
-  Keep(w->staggered.Phi, ticks, LAG_SWEEP_STAGGERED, LAG_SWEEP);
-  Keep(w->staggered.inverse, ticks, LAG_SWEEP_STAGGERED, LAG_INVERT_STAGGERED);
+  return step * (SKEW + 1);
 }
 
 INLINE void BeginPass(Pass *pass, const NcBlock *block, ptrdiff_t first)
 {
-  Window *w = &pass->window;
-
-  pass->block = (NcBlock){
-    block->scheme, block->u + first, block->n - first, Min(block->steps - first, LANES), block->cones ? block->cones + first : NULL, NULL,
-    NULL};
-  pass->tick = 0;
-  for (int s = 0; s < LANES; s++) {
-    pass->extent.centre[LaneOf(s)] = s * (SKEW + 1);
-    pass->extent.edge[LaneOf(s)]   = (double)(pass->block.n - 1 + (ptrdiff_t)s * SKEW);
+  pass->block = (NcBlock){.scheme = block->scheme,
+                          .u      = block->u + first,
+                          .n      = block->n - first,
+                          .steps  = Min(block->steps - first, LANES),
+                          .cones  = block->cones ? block->cones + first : NULL};
+  pass->tick  = 0;
+  for (ptrdiff_t s = 0; s < LANES; s++) {
+    pass->extent.centre[LaneOf(s)] = (double)CentreRow(s);
+    pass->extent.edge[LaneOf(s)]   = (double)(pass->block.n - 1 + s * SKEW);
   }
-  pass->front  = (Front){.whole.grows = ~(Bits){0}};
-  pass->summit = (Summit){.ratio[1] = Splat(1), .row = pass->extent.centre};
-  for (int i = 0; i < HALO; i++) {
-    w->whole.r[i] = w->whole.Phi[i] = w->whole.inverse[i] = w->staggered.r[i] = w->staggered.Phi[i] = w->staggered.inverse[i] = Splat(0);
-    w->H[i] = w->h[i] = Splat(1);
-  }
+  pass->front  = (Front){.grows = ~(Bits){0}};
+  pass->summit = (Summit){.ratio[1] = Splat(1 - FLAT), .row = pass->extent.centre};
+  for (int i = RING - HISTORY; i < RING; i++) pass->ring[i] = (Row){.H = Splat(1), .h = Splat(1)};
 }
 
-INLINE void March(Pass *pass, NcScheme scheme, bool ends, ptrdiff_t ticks)
+/* Every lane hands its finished point to the next step. The first step reads from the array, and the last one writes to it. */
+INLINE void PassOn(const NcBlock *b, Place at, Points finished)
 {
-  const NcPoint  *u    = pass->block.u + (ends ? 0 : pass->tick);
-  const ptrdiff_t tick = pass->tick, last = pass->block.n - 1;
-  Window         *w  = &pass->window;
-  Front           f  = pass->front;
-  Place           at = {ends, HALO, Splat((double)tick), pass->extent};
+  const ptrdiff_t in = at.ends ? Min(at.row, b->n - 1) : at.row, out = at.row - b->steps * SKEW;
+  Level          *level = &RowAt(at)->whole;
 
-  for (ptrdiff_t t = 0; t < ticks; t += 2, at = Behind(at, -2)) {
-    const NcPoint *even = &u[ends ? Min(tick + t, last) : t], *odd = &u[ends ? Min(tick + t + 1, last) : t + 1];
+  level->at = (Points){ShiftIn(finished.r, b->u[in].r), ShiftIn(finished.Phi, b->u[in].Phi)};
+  if (at.ends && (out < b->steps || out >= b->n)) return;
 
-    if (scheme == NC_SCHEME_LWR) {
-      TickLWR(&f, w, at, even);
-      TickLWR(&f, w, Behind(at, -1), odd);
-    } else {
-      Invert(&w->whole, Behind(at, LAG_INVERT), &w->whole, Behind(at, LAG_INVERT - 1));
-      TickEuler(&f, w, at, even);
-      TickEuler(&f, w, Behind(at, -1), odd);
-    }
-  }
-  pass->front = f;
+  volatile NcPoint *u = &b->u[out]; /* two plain stores cost less than the shuffle that would merge them */
+
+  if (__builtin_expect(b->steps == LANES, true)) {
+    u->r   = finished.r[0];
+    u->Phi = finished.Phi[0];
+  } else *u = PointOf(level, LaneOf(b->steps));
+  if (at.ends && out == b->steps) u->r = 0;
 }
 
-/* Measures each cone at the centre, in the chunk that brings its fourth point. */
-INLINE void SurveyCentres(const Pass *pass, ptrdiff_t ticks)
+/* Measures what a stretch of ticks has brought. */
+INLINE void Survey(Pass *pass, NcScheme scheme, Place first, int count)
 {
+  const int lag = scheme == NC_SCHEME_LWR ? LAG_SWEEP : SKEW;
+
+  SeekSummit(&pass->summit, Move(first, -lag - 1), count); /* a summit needs its outer neighbour */
+  if (!first.ends || first.row >= RAMP) return;
   for (ptrdiff_t s = 0; s < pass->block.steps; s++) {
-    const ptrdiff_t centre = s * (SKEW + 1) - pass->tick, whole = centre + 3, staggered = whole + LAG_SWEEP;
-    NcPoint         u[4];
+    const ptrdiff_t due = CentreRow(s) + 3 + LAG_SWEEP - first.row; /* when the third staggered point is known */
 
-    if (whole >= 0 && whole < ticks) {
-      Gather(&pass->window.whole, LaneOf(s), HALO + centre, 4, u);
-      RecordCentre(u, &pass->block.cones[s]);
-    }
-    if (pass->block.scheme == NC_SCHEME_LWR && staggered >= 0 && staggered < ticks) {
-      Gather(&pass->window.staggered, LaneOf(s), HALO + centre + 2, 2, u + 1);
-      pass->block.cones[s].lapse = 0.5 * CentralLapse(u);
-    }
+    if (due >= 0 && due < count) RecordInside(scheme, (Place){.ring = pass->ring, .row = CentreRow(s)}, LaneOf(s), &pass->block.cones[s]);
   }
 }
 
-/* Stores the points that the last step has finished. In a short pass they have moved on to a spare lane. */
-INLINE void Deliver(const Pass *pass, ptrdiff_t ticks)
+INLINE void March(Pass *pass, NcScheme scheme, bool ends, ptrdiff_t stop)
 {
-  const NcBlock  *b     = &pass->block;
-  const ptrdiff_t first = pass->tick - b->steps * SKEW, begin = first > b->steps ? first : b->steps, end = Min(first + ticks, b->n);
+  const NcBlock block = pass->block;
+  Front         front = pass->front;
+  Place         at    = {pass->ring, pass->tick, ends, pass->extent};
 
-  if (begin >= end) return;
-  if (b->steps < LANES) Gather(&pass->window.whole, LaneOf(b->steps), HALO + begin - first, (int)(end - begin), b->u + begin);
-  else memcpy(b->u + begin, pass->window.outflow + HALO + begin - first, (size_t)(end - begin) * sizeof(NcPoint));
-  if (begin == b->steps) b->u[begin].r = 0;
+  while (at.row < stop) {
+    const Place first = at;
+
+    for (const ptrdiff_t end = Min(at.row + STRETCH, stop); at.row < end; at.row++)
+      PassOn(&block, at, scheme == NC_SCHEME_LWR ? TickLWR(&front, at) : TickEuler(&front, at));
+    if (block.cones) Survey(pass, scheme, first, (int)(at.row - first.row));
+  }
+  pass->front = front;
+  pass->tick  = at.row;
 }
 
-INLINE void RunChunk(Pass *pass, NcScheme scheme, bool ends, ptrdiff_t ticks)
+/* The four copies of the loop. */
+FUNCTION void MarchEnds(Pass *pass, ptrdiff_t stop)
 {
-  const int lag = (scheme == NC_SCHEME_LWR ? LAG_SWEEP : SKEW) + 1; /* a peak needs its outer neighbour */
+  if (pass->block.scheme == NC_SCHEME_LWR) March(pass, NC_SCHEME_LWR, true, stop);
+  else March(pass, NC_SCHEME_EULER, true, stop);
+}
 
-  if (ends) March(pass, scheme, true, ticks);
-  else March(pass, scheme, false, ticks);
-  if (pass->block.cones) {
-    if (pass->tick < RAMP) SurveyCentres(pass, ticks);
-    Climb(&pass->summit, &pass->window, HALO - lag, HALO - lag + ticks, Splat((double)(pass->tick - lag)));
-  }
-  Deliver(pass, ticks);
-  Slide(&pass->window, scheme, ticks);
-  pass->tick += ticks;
+FUNCTION void MarchBulkLWR(Pass *pass, ptrdiff_t stop)
+{
+  March(pass, NC_SCHEME_LWR, false, stop);
+}
+
+FUNCTION void MarchBulkEuler(Pass *pass, ptrdiff_t stop)
+{
+  March(pass, NC_SCHEME_EULER, false, stop);
 }
 
 /* Goes as far as the first `have` points of the pass's cone allow. Returns how many of them are then final. */
-FUNCTION ptrdiff_t ContinuePass(Pass *pass, ptrdiff_t have)
+INLINE ptrdiff_t ContinuePass(Pass *pass, ptrdiff_t have)
 {
   const ptrdiff_t n = pass->block.n, delay = pass->block.steps * SKEW;
-  const ptrdiff_t stop = (have < n ? have : n + delay + 2) / 2 * 2, edge = n / 2 * 2;
 
-  while (pass->tick < stop) {
-    const bool      ends  = pass->tick < RAMP || pass->tick >= edge;
-    const ptrdiff_t until = pass->tick >= edge ? stop : Min(stop, ends ? RAMP : edge), ticks = Min(until - pass->tick, CHUNK);
-
-    if (pass->block.scheme == NC_SCHEME_LWR) RunChunk(pass, NC_SCHEME_LWR, ends, ticks);
-    else RunChunk(pass, NC_SCHEME_EULER, ends, ticks);
-  }
+  if (pass->tick < Min(have, RAMP)) MarchEnds(pass, Min(have, RAMP));
+  if (pass->tick < have) (pass->block.scheme == NC_SCHEME_LWR ? MarchBulkLWR : MarchBulkEuler)(pass, have);
+  if (have == n) MarchEnds(pass, n + delay + 1);
   return Min(pass->tick - delay, n);
 }
 
@@ -155,8 +132,8 @@ FUNCTION bool EndPass(const Pass *pass)
   bool sound = true;
 
   for (ptrdiff_t s = 0; s < pass->block.steps; s++) {
-    sound &= IsSound(&pass->front.whole, LaneOf(s));
-    if (pass->block.cones) RecordOutside(&pass->front.whole, &pass->summit, pass->extent, LaneOf(s), &pass->block.cones[s]);
+    sound &= IsSound(&pass->front, LaneOf(s));
+    if (pass->block.cones) RecordOutside(&pass->front, &pass->summit, pass->extent, LaneOf(s), &pass->block.cones[s]);
   }
   return sound;
 }
@@ -187,9 +164,11 @@ FUNCTION bool Advance(const NcBlock *block)
 {
   Pass           *passes = (Pass *)((char *)block->work + -(uintptr_t)block->work % _Alignof(Pass));
   const ptrdiff_t depth  = block->stream ? NC_STEPS_IN_FLIGHT : LANES;
+  const unsigned  mode   = FlushSubnormals();
   bool            sound  = true;
 
   for (ptrdiff_t k = 0; k < block->steps; k += depth)
     sound &= RunPasses(block, k, (Min(block->steps - k, depth) + LANES - 1) / LANES, passes);
+  RestoreSubnormals(mode);
   return sound;
 }

@@ -1,8 +1,8 @@
 /* The tuned kernel on two lanes, which every 64-bit processor has. */
 #include "kernel/sweep.h"
 
-#define LANES      2
-#define NEXT_LANES 1, 2
+#define LANES         2
+#define ShiftIn(v, x) ((Lanes){(v)[1], x})
 #define TARGET
 #ifdef FP_FAST_FMA
   #define Fma(a, b, c) ((Lanes){fma((a)[0], (b)[0], (c)[0]), fma((a)[1], (b)[1], (c)[1])})
@@ -10,6 +10,7 @@
   #define Fma(a, b, c) ((a) * (b) + (c))
 #endif
 #define Repeat(point) ((Lanes){(point).r, (point).Phi})
+#define AnySign(v)    (((v)[0] | (v)[1]) < 0)
 #include "kernel/interpolate.h"
 #include "kernel/passes.h"
 

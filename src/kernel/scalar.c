@@ -36,6 +36,7 @@ static bool Advance(const NcBlock *block)
 {
   const NcStream *stream = block->stream;
   NcPoint        *f = block->work, *half = f + block->n;
+  const unsigned  mode  = FlushSubnormals();
   bool            sound = true;
 
   for (ptrdiff_t have = 0; stream && have < block->n;) have = stream->fetch(stream->ctx, have);
@@ -48,6 +49,7 @@ static bool Advance(const NcBlock *block)
     sound &= cone->sound;
   }
   if (stream) stream->release(stream->ctx, block->n);
+  RestoreSubnormals(mode);
   return sound;
 }
 

@@ -33,11 +33,12 @@ size_t NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps)
 }
 
 /*@
-  NcKernelFlops - The floating-point operations in a block, as the reference kernel counts them.
+  NcKernelFlops - The floating-point operations that a tuned kernel spends on the points of a block. The scalar one spends a tenth more.
 @*/
 double NcKernelFlops(NcScheme scheme, ptrdiff_t n, ptrdiff_t steps)
 {
-  const double sweep = 27, points = (double)steps * ((double)n - 0.5 * (double)(steps - 1));
+  const double invert = 2, sweep = 23, add = 4, stagger = 2; /* a point, in tick.h */
+  const double points = (double)steps * ((double)n - 0.5 * (double)(steps - 1));
 
-  return points * (scheme == NC_SCHEME_LWR ? 2 * sweep + 18 : sweep + 4);
+  return points * (scheme == NC_SCHEME_LWR ? 2 * (invert + sweep) + 3 * add + stagger : invert + sweep + add);
 }

@@ -1,7 +1,14 @@
-/* The measurements of the tuned kernel. They read the rows that a chunk of ticks has left in the window. */
+/*
+  The measurements of the tuned kernel, from the rows that a stretch of ticks has left in the ring.
+
+  Climb() finds the peak of compactness, at a division a row. Two cheaper tests spare it nearly all stretches. Their margins exceed
+  the rounding errors, so the result is that of climbing everywhere, wherever the stretches begin.
+*/
 #pragma once
 
-#include "kernel/march.h"
+#include "kernel/tick.h"
+
+#define FLAT 0x1p-44 /* a compactness below this is rounding noise, and counts as 0 */
 
 /* The least h / H so far, which is the largest compactness, between its inner and outer neighbours. */
 typedef struct {
@@ -9,61 +16,88 @@ typedef struct {
   Lanes row;
 } Summit;
 
-INLINE bool MayImprove(const Summit *summit, const Window *w, ptrdiff_t begin, ptrdiff_t end)
+INLINE Lanes Ratio(const Row *row)
 {
-  const Lanes least = summit->ratio[1];
-  Bits        signs = {0};
-
-  for (ptrdiff_t i = begin; i < end; i += 2) signs |= (Bits)Fma(-least, w->H[i], w->h[i]) | (Bits)Fma(-least, w->H[i + 1], w->h[i + 1]);
-  return AnyNegative(signs);
+  return row->h / row->H;
 }
 
-/* Looks at an even number of rows, of which the one at index `begin` is `row`. Most chunks need only the quick test. */
-INLINE void Climb(Summit *summit, const Window *w, ptrdiff_t begin, ptrdiff_t end, Lanes row)
+/* Since r, H and r (H - h) all grow outward, the first and the last of some live rows bound the compactness of them all. */
+INLINE bool MayBeHigher(const Summit *summit, Place at, int count)
 {
-  if (!MayImprove(summit, w, begin, end)) return;
+  const Row  *first = RowAt(at), *last = RowAt(Move(at, count - 1));
+  const Lanes room = (1 - FLAT / 2) - summit->ratio[1];
 
-  Summit s     = *summit;
-  Lanes  inner = w->h[begin - 1] / w->H[begin - 1], ratio = w->h[begin] / w->H[begin];
+  return AnySign((Bits)Fma(room, first->whole.at.r * first->H, last->whole.at.r * (last->h - last->H)));
+}
 
-  for (ptrdiff_t i = begin; i < end; i++, row += 1) {
-    const Lanes outer  = w->h[i + 1] / w->H[i + 1];
-    const Bits  higher = Fma(-s.ratio[1], w->H[i], w->h[i]) < 0;
+/* To hold the summit, one of the rows must beat both the summit so far and the row after them. On a rising flank none does. */
+INLINE bool MayHoldSummit(const Summit *summit, Place at, int count)
+{
+  const Lanes after = Ratio(RowAt(Move(at, count))) * (1 + 0x1p-50), bound = Select(after < summit->ratio[1], after, summit->ratio[1]);
+  Bits        signs = {0};
 
-    s.row       = Select(higher, row, s.row);
-    s.ratio[0]  = Select(higher, inner, s.ratio[0]);
-    s.ratio[1]  = Select(higher, ratio, s.ratio[1]);
-    s.ratio[2]  = Select(higher, outer, s.ratio[2]);
-    s.radius[0] = Select(higher, w->whole.r[i - 1], s.radius[0]);
-    s.radius[1] = Select(higher, w->whole.r[i], s.radius[1]);
-    s.radius[2] = Select(higher, w->whole.r[i + 1], s.radius[2]);
-    inner       = ratio;
-    ratio       = outer;
+  for (int i = 0; i < count; i++, at.row++) signs |= (Bits)Fma(-bound, RowAt(at)->H, RowAt(at)->h);
+  return AnySign(signs);
+}
+
+INLINE void Climb(Summit *summit, Place at, int count)
+{
+  Summit s        = *summit;
+  Lanes  ratio[3] = {Splat(0), Ratio(RowAt(Move(at, -1))), Ratio(RowAt(at))};
+
+  for (int i = 0; i < count; i++, at.row++) {
+    const Bits higher = Fma(-s.ratio[1], RowAt(at)->H, RowAt(at)->h) < 0;
+
+    ratio[0] = ratio[1];
+    ratio[1] = ratio[2];
+    ratio[2] = Ratio(RowAt(Move(at, 1)));
+    s.row    = Select(higher, Splat((double)at.row), s.row);
+#pragma GCC unroll 3
+    for (int k = 0; k < 3; k++) {
+      s.ratio[k]  = Select(higher, ratio[k], s.ratio[k]);
+      s.radius[k] = Select(higher, RowAt(Move(at, k - 1))->whole.at.r, s.radius[k]);
+    }
   }
   *summit = s;
 }
 
-/* The points of one lane, from index i on. */
-INLINE void Gather(const Rows *rows, int lane, ptrdiff_t i, int count, NcPoint u[])
+INLINE void SeekSummit(Summit *summit, Place at, int count)
 {
-  for (int j = 0; j < count; j++) u[j] = (NcPoint){rows->r[i + j][lane], rows->Phi[i + j][lane]};
+  if ((at.ends || MayBeHigher(summit, at, count)) && MayHoldSummit(summit, at, count)) Climb(summit, at, count);
 }
 
-/* Past its edge a sweep stands still, so it still holds the outermost values. */
-INLINE bool IsSound(const Sweep *s, int lane)
+INLINE NcPoint PointOf(const Level *level, int lane)
 {
-  return s->grows[lane] < 0 && s->H[lane] > 0 && isfinite(s->r_h[lane]);
+  return (NcPoint){level->at.r[lane], level->at.Phi[lane]};
 }
 
-INLINE void RecordOutside(const Sweep *s, const Summit *summit, Extent extent, int lane, NcCone *cone)
+INLINE void RecordInside(NcScheme scheme, Place centre, int lane, NcCone *cone)
 {
-  const double ray = summit->row[lane] - extent.centre[lane];
-  NcPeak       peak[3];
+  NcPoint u[4];
 
-  for (int k = 0; k < 3; k++) peak[k] = (NcPeak){1 - summit->ratio[k][lane], ray + k - 1, ray + k > 1 ? summit->radius[k][lane] : 0};
-  cone->sound        = IsSound(s, lane);
-  cone->outer_radius = s->at.r[lane];
-  cone->outer_mass   = 0.5 * s->at.r[lane] - 0.25 * s->r_h[lane] / s->H[lane];
+  for (int j = 0; j < 4; j++) u[j] = PointOf(&RowAt(Move(centre, j))->whole, lane);
+  RecordCentre(u, cone);
+  if (scheme == NC_SCHEME_EULER) return;
+  for (int j = 1; j < 3; j++) u[j] = PointOf(&RowAt(Move(centre, j + 1))->staggered, lane);
+  cone->lapse = 0.5 * CentralLapse(u);
+}
+
+/* Past its edge a sweep stands still, so at the end of a pass it holds the outermost values. H has the sign of the central lapse. */
+INLINE bool IsSound(const Front *f, int lane)
+{
+  return f->grows[lane] < 0 && f->whole.H[lane] > 0 && isfinite(f->whole.r_h[lane]);
+}
+
+INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, int lane, NcCone *cone)
+{
+  const double ray     = summit->row[lane] - extent.centre[lane];
+  NcPeak       peak[3] = {{0}}; /* as at the centre */
+
+  for (int k = 0; k < 3; k++)
+    if (ray + k > 1) peak[k] = (NcPeak){1 - summit->ratio[k][lane], ray + k - 1, summit->radius[k][lane]};
+  cone->sound        = IsSound(f, lane);
+  cone->outer_radius = f->whole.at.r[lane];
+  cone->outer_mass   = 0.5 * cone->outer_radius + 0.25 * f->whole.r_h[lane] / f->whole.H[lane];
   cone->peak = cone->vertex = peak[1];
   if (ray > 0 && summit->row[lane] < extent.edge[lane]) cone->vertex = PeakVertex(peak[0], peak[1], peak[2]);
 }

@@ -5,6 +5,7 @@
 #include <nullcone/kernel.h>
 
 #ifdef __x86_64__
+  #include <xmmintrin.h>
   #define NC_KERNEL_X86 1
 #else
   #define NC_KERNEL_X86 0
@@ -22,6 +23,26 @@ void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse
 static inline bool SupportedEverywhere(void)
 {
   return true;
+}
+
+/* The steps carry the tail of a pulse inward until it underflows, and subnormal results are slow on x86. Returns the mode to restore. */
+static inline unsigned FlushSubnormals(void)
+{
+#if NC_KERNEL_X86
+  const unsigned mode = _MM_GET_FLUSH_ZERO_MODE();
+
+  _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+  return mode;
+#else
+  return 0;
+#endif
+}
+
+static inline void RestoreSubnormals(unsigned mode)
+{
+#if NC_KERNEL_X86
+  _MM_SET_FLUSH_ZERO_MODE(mode);
+#endif
 }
 
 /* The first of the order + 1 points, out of n, that interpolate in cell i: centred on it, and shifted inward at the two ends. */
