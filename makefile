@@ -4,7 +4,7 @@ make             build/bin/nullcone and the library; installs nothing
 make demo        a black hole by Parareal on 2 ranks, and its picture
 make test        the tests; search='word ...' picks them by name, REPLACE=1 rewrites their expected output
 make bench       the benchmarks
-make paper       the experiments and figures of the paper
+make paper       the experiments and figures of the paper; QUICK=1 for coarse ones, CORES=... LAUNCHER=... on a cluster
 make install     into PREFIX (/usr/local), below DESTDIR if given
 make dist        a source archive
 make deps        install the Debian packages that demo and test need, as those two do unasked

@@ -72,6 +72,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionGetSettings(NcEvolution, NcEvolutionSetti
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSettings(NcEvolution, const NcEvolutionSettings *);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetAmplitude(NcEvolution, PetscReal);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
 
 PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);

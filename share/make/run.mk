@@ -18,11 +18,11 @@ demo_data := $(if $(filter HDF5,$(STACK_FEATURES)),$(OUT)/demo/black-hole.h5)
 .PHONY: demo bench paper
 demo: all
 	@mkdir -p $(OUT)/demo
-	$(MPIRUN) -n 2 $(PROGRAM) -options_file runs/black-hole.opts -solver parareal $(addprefix -output ,$(demo_data))
+	$(MPIRUN) -n 2 $(PROGRAM) -options_file runs/black-hole.opts -solver parareal $(if $(demo_data),-output $(demo_data) -snapshot_from 72 -snapshot_count 400)
 ifeq ($(demo_data),)
 	@echo 'There is no picture, because this build has no HDF5.'
 else
-	@if PYTHON='$(PYTHON)' share/setup/find-python >/dev/null; then $(PLOTTER) $(demo_data) -o $(demo_data:.h5=.png); \
+	@if PYTHON='$(PYTHON)' share/setup/find-python >/dev/null; then $(PLOTTER) $(demo_data) -p spacetime,snapshots; \
 	else echo 'There is no picture, because no Python here has h5py and matplotlib. Install them, or set PYTHON.'; fi
 endif
 

@@ -3,20 +3,22 @@
 
 static struct {
   PetscInt  count, ntimes;
-  PetscReal times[NC_MAX_SNAPSHOTS];
+  PetscReal from, times[NC_MAX_SNAPSHOTS];
 } snapshots = {.count = 17};
 
 static PetscErrorCode SetFromOptions(NcApp *app)
 {
-  PetscBool counted;
+  PetscBool counted, delayed;
 
   PetscFunctionBegin;
   snapshots.ntimes = NC_MAX_SNAPSHOTS;
   PetscOptionsBegin(app->comm, NULL, "Snapshots in the output of -task evolve", NULL);
   PetscCall(NcOptionsInt("-snapshot_count", "This many, evenly spaced in tau", 0, NC_MAX_SNAPSHOTS, &snapshots.count, &counted));
+  PetscCall(NcOptionsReal("-snapshot_from", "The tau of the first of them", 0, 1e30, &snapshots.from, &delayed));
   PetscCall(NcOptionsRealArray("-snapshot_times", "Or at these values of tau", 0, 1e30, snapshots.times, &snapshots.ntimes, NULL));
   PetscOptionsEnd();
-  PetscCheck(!counted || !snapshots.ntimes, app->comm, NC_ERR_INPUT, "-snapshot_count conflicts with -snapshot_times: give one of the two");
+  PetscCheck(!(counted || delayed) || !snapshots.ntimes, app->comm, NC_ERR_INPUT, "%s conflicts with -snapshot_times: give one of the two",
+             counted ? "-snapshot_count" : "-snapshot_from");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -49,6 +51,7 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcEvolutionSetUp(app->evolution));
   PetscCall(NcEvolutionSetHooks(app->evolution, ShowProgress, app->checkpoint.path[0] ? Pause : NULL, app));
+  PetscCall(NcEvolutionSetFirstSnapshot(app->evolution, snapshots.from));
   /* A checkpoint keeps the snapshots, in case its restart wants an output. */
   if (app->output[0] || app->checkpoint.path[0])
     PetscCall(NcEvolutionSetSnapshots(app->evolution, snapshots.ntimes ? snapshots.ntimes : snapshots.count,
@@ -158,6 +161,8 @@ static PetscErrorCode Report(NcApp *app)
   if (late)
     PetscCall(
       NcAppWarn(app, "%" PetscInt_FMT " of -snapshot_times lie past the end of the run, at tau = %g", late, (double)result.last.tau));
+  if (snapshots.from > result.last.tau + result.last.spacing / 2)
+    PetscCall(NcAppWarn(app, "-snapshot_from lies past the end of the run, at tau = %g", (double)result.last.tau));
   if (!app->rank) PetscCall(NcReportSeries(app->report, app->evolution));
   if (!app->rank) PetscCall(NcReportSnapshots(app->report, app->evolution));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -43,6 +43,7 @@ struct _n_NcEvolution {
   PetscInt   nwanted, next_wanted; /* snapshots at ascending times, and the first not yet reached */
   PetscReal  wanted[NC_MAX_SNAPSHOTS];
   PetscBool  evenly_spaced;
+  PetscReal  first_wanted;         /* of the evenly spaced */
   PetscInt   nsnapshots, npending; /* the last few are pending while Parareal fills them */
   NcSnapshot snapshots[NC_MAX_SNAPSHOTS + 1];
   PetscInt   pending_cones[NC_MAX_SNAPSHOTS];

@@ -20,6 +20,16 @@ PetscErrorCode NcEvolutionSetSnapshots(NcEvolution ev, PetscInt n, const PetscRe
 }
 
 /*@
+  NcEvolutionSetFirstSnapshot - Makes evenly spaced snapshots begin at this tau instead of the initial cone. Logically collective.
+@*/
+PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution ev, PetscReal tau)
+{
+  PetscFunctionBegin;
+  ev->first_wanted = tau;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
   NcEvolutionGetSnapshots - Lends the snapshots of the latest solve. Times past its end have none, and those on one cone share one.
 @*/
 PetscErrorCode NcEvolutionGetSnapshots(NcEvolution ev, PetscInt *n, const NcSnapshot *snapshots[])
@@ -40,12 +50,12 @@ PetscErrorCode NcEvolutionClearSnapshots(NcEvolution ev)
 
 PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 {
-  const PetscReal end = (PetscReal)ev->last_cone * ev->dt;
+  const PetscReal end = (PetscReal)ev->last_cone * ev->dt, begin = PetscMin(ev->first_wanted, end);
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionClearSnapshots(ev));
   for (PetscInt i = 0; i < ev->nwanted && ev->evenly_spaced; i++)
-    ev->wanted[i] = end * (PetscReal)i / (PetscReal)PetscMax(ev->nwanted - 1, 1);
+    ev->wanted[i] = begin + (end - begin) * (PetscReal)i / (PetscReal)PetscMax(ev->nwanted - 1, 1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -124,6 +134,6 @@ PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev)
   PetscFunctionBegin;
   for (; ev->nsnapshots && ev->snapshots[ev->nsnapshots - 1].tau > ev->result.last.tau + ev->result.last.spacing / 2; ev->nsnapshots--)
     PetscCall(PetscFree(ev->snapshots[ev->nsnapshots - 1].u));
-  if (ev->ended && ev->evenly_spaced) PetscCall(ReplayToLastCone(ev));
+  if (ev->ended && ev->evenly_spaced && ev->nsnapshots) PetscCall(ReplayToLastCone(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
