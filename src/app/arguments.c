@@ -120,7 +120,7 @@ static PetscErrorCode PrintVersion(void)
 
 /*
   Starts MPI, PETSc and SLEPc, or answers -version and exits. Errors are quiet from here on. After a failure, which all ranks share,
-  MPI works but PETSc may not; NcFinalize() is due in any case.
+  MPI works but PETSc may not; NcFinalizeQuietly() ends both.
 */
 PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
 {
@@ -158,13 +158,21 @@ static PetscErrorCode EndLibrary(void)
   return LibraryFinalize();
 }
 
-/* Ends whatever NcInitialize() has started. */
+/* Ends whatever NcInitialize() has started. If PETSc fails to end, MPI is left running for the report. */
 PetscErrorCode NcFinalize(void)
 {
-  const PetscErrorCode code = clean.started ? EndLibrary() : PETSC_SUCCESS;
+  const PetscBool started = clean.started;
 
   clean.started = PETSC_FALSE;
-  return MPI_Finalize() == MPI_SUCCESS ? code : PETSC_ERR_MPI;
+  if (started) PetscCall(EndLibrary());
+  return MPI_Finalize() == MPI_SUCCESS ? PETSC_SUCCESS : PETSC_ERR_MPI;
+}
+
+/* Ends after a failure that all ranks share, without the reports that options such as -log_view and -malloc_dump ask for. */
+void NcFinalizeQuietly(void)
+{
+  if (clean.started) (void)PetscOptionsClear(NULL);
+  if (NcFinalize()) (void)MPI_Finalize();
 }
 
 /* Was this name, without its dash, on the command line or in a file named there, rather than in the environment or a petscrc file? */

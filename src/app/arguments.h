@@ -5,6 +5,7 @@
 
 PETSC_INTERN PetscErrorCode NcInitialize(int argc, char **argv, const char help[]);
 PETSC_INTERN PetscErrorCode NcFinalize(void);
+PETSC_INTERN void           NcFinalizeQuietly(void);
 PETSC_INTERN PetscBool      NcOptionWasTyped(const char name[]);
 PETSC_INTERN PetscErrorCode NcCheckUnknownOptions(MPI_Comm);
 PETSC_INTERN PetscErrorCode NcWarnUnusedOptions(MPI_Comm);

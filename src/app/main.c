@@ -9,6 +9,16 @@ enum {
   STATUS_WRITE     = 4
 };
 
+static PetscErrorCode (*print_plainly)(FILE *, const char[], va_list);
+
+/* A full standard output must not stop one rank, nor cost the result files. It is reported at the end. */
+static PetscErrorCode PrintRegardless(FILE *file, const char format[], va_list arguments)
+{
+  const PetscErrorCode code = print_plainly(file, format, arguments);
+
+  return file == stdout && ferror(file) ? PETSC_SUCCESS : code;
+}
+
 static PetscErrorCode Run(NcApp *app, PetscBool *working)
 {
   PetscBool help;
@@ -56,7 +66,7 @@ static int Fail(MPI_Comm failures, int status)
     if (status == STATUS_FAULT) (void)fprintf(stderr, "nullcone: internal fault in %s: %s\n", NcGetErrorOrigin(), NcGetErrorMessage());
     else (void)fprintf(stderr, "nullcone: %s\n", NcGetErrorMessage());
   }
-  if (together) (void)MPI_Finalize();
+  if (together) NcFinalizeQuietly();
   else (void)MPI_Abort(MPI_COMM_WORLD, status);
   return status;
 }
@@ -68,6 +78,8 @@ int main(int argc, char **argv)
   MPI_Comm       failures;
   PetscErrorCode code;
 
+  print_plainly = PetscVFPrintf;
+  PetscVFPrintf = PrintRegardless;
   if (NcInitialize(argc, argv, NcHelp)) return Fail(MPI_COMM_WORLD, STATUS_INPUT);
   if (MPI_Comm_dup(MPI_COMM_WORLD, &failures) != MPI_SUCCESS) return STATUS_FAULT;
   if ((code = Run(&app, &working))) {
@@ -75,5 +87,7 @@ int main(int argc, char **argv)
     return Fail(failures, Status(code, working));
   }
   if ((code = NcFinalize())) return Fail(failures, Status(code, working));
-  return EXIT_SUCCESS;
+  if (!fflush(stdout) && !ferror(stdout)) return EXIT_SUCCESS;
+  (void)fputs("nullcone: Cannot write standard output: free some space, or send it elsewhere\n", stderr);
+  return STATUS_WRITE;
 }

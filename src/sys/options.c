@@ -97,6 +97,11 @@ PetscErrorCode NcOptionsEnum_Private(NcOptionItems items, const char name[], con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static int CompareNames(const void *a, const void *b)
+{
+  return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
 PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], const char help[], PetscFunctionList list, char text[],
                                       size_t size, PetscBool *set)
 {
@@ -108,6 +113,8 @@ PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], co
   PetscFunctionBegin;
   PetscCall(NcOptionFind(items, name, help, set, &option));
   PetscCall(PetscFunctionListGet(list, &names, &n));
+  while (n && !names[n - 1]) n--; /* older PETSc counts the closing NULL */
+  qsort(names, (size_t)n, sizeof(*names), CompareNames);
   const PetscErrorCode code = ReadChoice(&option, n, names, text, &chosen);
   if (!code && option.given) PetscCall(PetscStrncpy(text, names[chosen], size));
   PetscCall(PetscFree(names));

@@ -20,9 +20,6 @@ printf -- '\xef\xbb\xbfalias -A -profile_amplitude\r\n-A = -2d-2\r\n-grid_cells 
 same 'UTF-16, CR, a byte-order mark, nesting' -options_file cases/outer.opts
 refused 2 "Cannot read 'absent.opts'" -options_file absent.opts
 refused 2 'did you mean -grid_cells\?' -grid_cell 256
-refused 2 "PETSc did not start" -malloc_debug perhaps
-refused 2 "log_view: Cannot write 'absent/log'" -log_view :absent/log
-refused 2 "parareal_monitor: Cannot write 'absent/log'" -parareal_monitor :absent/log
 launch --version >stdout
 [[ $(grep -c '^nullcone [0-9]' stdout) == 1 ]] || fail "not one line with the version"
 ((NSIZE == 1)) || exit 0
@@ -42,6 +39,9 @@ says '-grid_cells <16384>'
 echo '-options_file loop.opts' >loop.opts
 printf -- '-grid_cells 256\nprofile_center 20\n' >stray.opts
 echo 'grid: [' >bad.yaml
+refused 2 "PETSc did not start" -malloc_debug perhaps
+refused 2 "log_view: Cannot write 'absent/log'" -log_view :absent/log
+refused 2 "parareal_monitor: Cannot write 'absent/log'" -parareal_monitor :absent/log
 refused 2 'includes itself' -options_file loop.opts
 refused 2 "'stray.opts', line 2: 'profile_center' is not an option" -options_file stray.opts
 refused 2 "'bad.yaml' is not valid YAML" -options_file bad.yaml

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# The flat Friedmann universe through a table, whose centre has phi = ln(1 + 3 a T / 2) / sqrt(3); here a = 0.5.
+. "$NC_ROOT/test/check.sh"
+
+# friedmann FIRST LAST FORMAT [SCALE]: rows at v = 2 i / 399, which are unevenly spaced in r; r = 1 at v = 1.67.
+friedmann() {
+  LC_ALL=C awk -v first="$1" -v last="$2" -v format="$3" -v scale="${4:-1}" 'BEGIN {
+    for (i = first; i <= last; i++) { v = 2 * i / 399; eta = 1 + v / 4; printf format, v * sqrt(eta) / 2, scale * sqrt(3) / 2 * log(eta) }
+  }'
+}
+grid=(-solver serial -grid_length 2 -grid_buffer 0.5)
+
+friedmann 0 399 '%.16e %.16e\n' >clean.txt
+for cells in 128 256 512; do
+  run "${grid[@]}" -grid_cells $cells -profile_file clean.txt
+  errors+=("$(awk -v t="$(value central_time)" 'BEGIN { printf "%.6e", t - 1.4961839548 }')")
+done
+near central_time 1.4961839548 1e-6
+near central_field 0.4344122308 1e-6
+holds 'order 2' 'abs(x / y - 4) < 0.2 && abs(y / z - 4) < 0.2' "${errors[@]}"
+mv summary.json clean.json
+grid+=(-grid_cells 512)
+
+{ printf 'Friedmann\r\nx;phi;r\r\n'; awk '{ row[NR] = "7;" $2 ";" $1 } END { for (i = NR; i; i--) print row[i] "\r" }' clean.txt | tr .e ,D; } |
+  iconv -f UTF-8 -t UTF-16 >$'sheet \xe9.csv'
+NSIZE=2 run "${grid[@]}" -profile_file $'sheet \xe9.csv' -profile_file_columns 3,2
+agrees central_field clean.json 0
+equals options.profile_file 'sheet \xe9.csv'
+
+friedmann 0.5 399 '%.16e,%.16e\n' >centred.csv
+run "${grid[@]}" -profile_file centred.csv
+agrees central_field clean.json 1e-8
+friedmann 0 399 '%.16e %.16e\n' 0.28209479177387814 >G.txt # 1 / sqrt(4 pi)
+run "${grid[@]}" -profile_file G.txt -profile_file_units G
+agrees central_field clean.json 1e-11
+friedmann 0 399 '%.16e %.16e\n' 0.5 >half.txt
+run "${grid[@]}" -profile_file half.txt -profile_amplitude 2
+agrees central_field clean.json 1e-11
+
+head -n 300 clean.txt >short.txt
+tail -n +9 clean.txt >hollow.txt
+sed '7s/ .*/ nan/' clean.txt >nan.txt
+refused 2 'line 300: .* does not reach L/2' "${grid[@]}" -profile_file short.txt
+refused 2 'line 1: .* away from the centre' "${grid[@]}" -profile_file hollow.txt
+refused 2 'line 7: phi = nan' "${grid[@]}" -profile_file nan.txt
+refused 2 'do not apply to a table' "${grid[@]}" -profile_file clean.txt -profile_center 1
+refused 2 'needs a table' -profile_type file
+
+# /*TEST
+#   test:
+# TEST*/

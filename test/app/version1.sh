@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Checkpoints of format version 1 keep loading. Do not write these files anew: if what is saved must change, raise the version.
+# Each was left by its command below, with -checkpoint_interval 0 -checkpoint FILE.
+. "$NC_ROOT/test/check.sh"
+
+# resumes FILE KEY OPTIONS...: the kernel may differ from the one that wrote the file, hence the tolerance.
+resumes() {
+  run -grid_length 10 -profile_center 4 -grid_cells 128 -grid_coarsening 2 -grid_buffer 1.25 -snapshot_count 3 "${@:3}"
+  mv summary.json afresh.json
+  run -restart "$NC_ROOT/test/app/input/$1"
+  agrees "$2" afresh.json 1e-9
+}
+
+resumes serial.chk central_time -solver serial
+resumes parareal.chk central_time -solver parareal -parareal_slices 4 -parareal_iterations 2
+
+# /*TEST
+#   test:
+# TEST*/
