@@ -24,6 +24,23 @@ static PetscErrorCode MatMult_Restriction(Mat A, Vec x, Vec y)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode MatMultTranspose_Restriction(Mat A, Vec y, Vec x)
+{
+  Transfer      *transfer;
+  const NcPoint *coarse;
+  NcPoint       *fine;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &transfer));
+  PetscCall(VecZeroEntries(x));
+  PetscCall(VecGetArrayRead(y, (const PetscScalar **)&coarse));
+  PetscCall(VecGetArray(x, (PetscScalar **)&fine));
+  for (PetscInt i = transfer->cone; i < transfer->rays; i++) fine[i * transfer->grid.coarsening] = coarse[i];
+  PetscCall(VecRestoreArray(x, (PetscScalar **)&fine));
+  PetscCall(VecRestoreArrayRead(y, (const PetscScalar **)&coarse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode MatMultAdd_Interpolation(Mat A, Vec x, Vec y, Vec z)
 {
   Transfer      *transfer;
@@ -54,6 +71,39 @@ static PetscErrorCode MatMult_Interpolation(Mat A, Vec x, Vec y)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode MatMultTranspose_Interpolation(Mat A, Vec y, Vec x)
+{
+  Transfer      *transfer;
+  const NcPoint *fine;
+  NcPoint       *coarse;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &transfer));
+  const PetscInt order = transfer->grid.interpolation_order, ratio = transfer->grid.coarsening, cone = transfer->cone;
+
+  PetscCall(VecZeroEntries(x));
+  PetscCall(VecGetArrayRead(y, (const PetscScalar **)&fine));
+  PetscCall(VecGetArray(x, (PetscScalar **)&coarse));
+  for (PetscInt k = 0; k < ratio; k++) {
+    double   weights[NC_MAX_INTERPOLATION_ORDER + 1];
+    PetscInt offset = -1; /* of the cell in its stencil, for which the weights hold */
+
+    for (PetscInt i = cone; i < transfer->rays - (k > 0); i++) {
+      const PetscInt first = PetscClipInterval(i - order / 2, cone, transfer->rays - 1 - order);
+
+      if (offset != i - first) NcLagrangeWeights((int)order, (double)(i - first) + (double)k / (double)ratio, weights);
+      offset = i - first;
+      for (PetscInt m = 0; m <= order; m++) {
+        coarse[first + m].r += weights[m] * fine[i * ratio + k].r;
+        coarse[first + m].Phi += weights[m] * fine[i * ratio + k].Phi;
+      }
+    }
+  }
+  PetscCall(VecRestoreArray(x, (PetscScalar **)&coarse));
+  PetscCall(VecRestoreArrayRead(y, (const PetscScalar **)&fine));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TransferCreate(const NcGrid *grid, const NcKernel *kernel, Transfer **transfer)
 {
   PetscFunctionBegin;
@@ -72,6 +122,7 @@ PetscErrorCode NcRestrictionCreate(const NcGrid *grid, Mat *A)
   PetscFunctionBegin;
   PetscCall(TransferCreate(grid, NULL, &transfer));
   PetscCall(NcShellCreate("injection", transfer->rays, grid->cells + 1, transfer, MatMult_Restriction, NcShellDestroyContext, A));
+  PetscCall(MatShellSetOperation(*A, MATOP_MULT_TRANSPOSE, (void (*)(void))MatMultTranspose_Restriction));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -87,6 +138,7 @@ PetscErrorCode NcInterpolationCreate(const NcGrid *grid, const NcKernel *kernel,
   PetscCall(
     NcShellCreate("Lagrange interpolation", grid->cells + 1, transfer->rays, transfer, MatMult_Interpolation, NcShellDestroyContext, A));
   PetscCall(MatShellSetOperation(*A, MATOP_MULT_ADD, (void (*)(void))MatMultAdd_Interpolation));
+  PetscCall(MatShellSetOperation(*A, MATOP_MULT_TRANSPOSE, (void (*)(void))MatMultTranspose_Interpolation));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
