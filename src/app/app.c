@@ -2,7 +2,7 @@
 #include "app/app.h"
 #include "app/arguments.h"
 
-static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge, &NcTaskThreshold, &NcTaskScaling};
+static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge, &NcTaskThreshold, &NcTaskScaling, &NcTaskContraction, &NcTaskMode};
 
 enum {
   TASK_COUNT = PETSC_STATIC_ARRAY_LENGTH(tasks)

@@ -49,7 +49,7 @@ struct NcApp {
   } checkpoint;
 };
 
-PETSC_INTERN const NcTask NcTaskEvolve, NcTaskConverge, NcTaskThreshold, NcTaskScaling;
+PETSC_INTERN const NcTask NcTaskEvolve, NcTaskConverge, NcTaskThreshold, NcTaskScaling, NcTaskContraction, NcTaskMode;
 
 /* app.c, help.c */
 PETSC_INTERN const char     NcHelp[];

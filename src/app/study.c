@@ -13,12 +13,17 @@ const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
   [NC_HORIZON_CELLS]     = {"horizon_cells", NULL, "cells between the centre and the horizon"},
 };
 
-static PetscErrorCode ShowProgress(NcStudy study, const char stage[], PetscReal fraction, void *ctx)
+PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *ctx)
 {
   NcApp *app = ctx;
 
-  (void)study;
   return NcProgressUpdate(&app->progress, stage, fraction);
+}
+
+static PetscErrorCode ShowProgress(NcStudy study, const char stage[], PetscReal fraction, void *ctx)
+{
+  (void)study;
+  return NcAppShowProgress(stage, fraction, ctx);
 }
 
 static PetscErrorCode Pause(NcStudy study, void *ctx)
@@ -56,6 +61,19 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcStudyMeasurePulse(app->study, &pulse));
   PetscCall(NcAppWarnOfPulse(app, &pulse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppReportEstimate(NcApp *app, const char label[], const char name[], NcEstimate estimate, const char description[])
+{
+  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 8);
+  char      error_name[64];
+
+  PetscFunctionBegin;
+  PetscCall(PetscSNPrintf(error_name, sizeof(error_name), "%s_error", name));
+  PetscCall(NcReportAddReal(app->report, name, estimate.value, "1", description));
+  PetscCall(NcReportAddReal(app->report, error_name, estimate.error, "1", "an estimate of its error"));
+  PetscCall(NcAppSay(app, label, "%.*f +- %.*f %s", decimals, (double)estimate.value, decimals, (double)estimate.error, description));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,4 +1,4 @@
-/* What the tasks converge, threshold and scaling share: the hooks of the study, and its part of the report. */
+/* What the tasks of many evolutions share: the hooks of the study, and its part of the report. */
 #pragma once
 
 #include "app/app.h"
@@ -14,6 +14,8 @@ PETSC_INTERN PetscErrorCode NcAppStudySetUp(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppStudyArchive(NcApp *, NcArchive *);
 PETSC_INTERN PetscErrorCode NcAppStudyWarnOfPulse(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppStudyReportRuns(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *app);
+PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], const char name[], NcEstimate, const char description[]);
 
 /* task_threshold.c */
 PETSC_INTERN PetscErrorCode NcAppReportThreshold(NcApp *, const NcThreshold *);

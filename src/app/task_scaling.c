@@ -11,19 +11,6 @@ static PetscErrorCode Solve(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReportEstimate(NcApp *app, const char label[], const char name[], NcEstimate estimate, const char description[])
-{
-  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 8);
-  char      error_name[64];
-
-  PetscFunctionBegin;
-  PetscCall(PetscSNPrintf(error_name, sizeof(error_name), "%s_error", name));
-  PetscCall(NcReportAddReal(app->report, name, estimate.value, "1", description));
-  PetscCall(NcReportAddReal(app->report, error_name, estimate.error, "1", "an estimate of its error"));
-  PetscCall(NcAppSay(app, label, "%.*f +- %.*f %s", decimals, (double)estimate.value, decimals, (double)estimate.error, description));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char name[], const char y_description[])
 {
   const PetscReal *left_out = law->amplitudes + law->n;
@@ -56,7 +43,7 @@ static PetscErrorCode ReportEchoes(NcApp *app, const NcScaling *s)
   NcReport series;
 
   PetscFunctionBegin;
-  PetscCall(ReportEstimate(app, "Echo", "echo_period", s->echoes.period, "is the period of the central field in ln(T* - T)"));
+  PetscCall(NcAppReportEstimate(app, "Echo", "echo_period", s->echoes.period, "is the period of the central field in ln(T* - T)"));
   PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " extrema accumulate at T* = %.7g, on the ray rho* = %.5g", s->echoes.extrema,
                      (double)s->echoes.time, (double)s->echoes.ray));
   PetscCall(
@@ -78,9 +65,10 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcScaling *s)
 
   PetscFunctionBegin;
   PetscCall(
-    ReportEstimate(app, "Gamma", "gamma_curvature", s->curvature.fit.slope, "from the largest central curvature below the threshold"));
+    NcAppReportEstimate(app, "Gamma", "gamma_curvature", s->curvature.fit.slope, "from the largest central curvature below the threshold"));
   PetscCall(ReportLaw(app, &s->curvature, "curvature_scaling", "-ln(max|R|) / 2"));
-  if (period.value > 0) PetscCall(ReportEstimate(app, "Wiggle", "wiggle_period", period, "is the period of the residual in ln|A - A*|"));
+  if (period.value > 0)
+    PetscCall(NcAppReportEstimate(app, "Wiggle", "wiggle_period", period, "is the period of the residual in ln|A - A*|"));
   if (s->curvature.fit.period.value == 0 || s->mass.fit.period.value == 0)
     PetscCall(NcAppWarn(app, "the samples do not show two periods of a wiggle, so gamma is the slope of a plain line: give a wider "
                              "-scaling_range, or more -scaling_samples or -grid_cells"));
@@ -93,7 +81,7 @@ static PetscErrorCode Report(NcApp *app)
 {
   PetscFunctionBegin;
   PetscCall(NcAppReportThreshold(app, &scaling.threshold));
-  PetscCall(ReportEstimate(app, "Gamma", "gamma", scaling.mass.fit.slope, "from the masses above the threshold"));
+  PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", scaling.mass.fit.slope, "from the masses above the threshold"));
   PetscCall(ReportLaw(app, &scaling.mass, "mass_scaling", "ln M"));
   if (scaling.curvature.n) PetscCall(ReportZoom(app, &scaling));
   PetscCall(NcAppStudyReportRuns(app));

@@ -1,0 +1,157 @@
+/* -task mode: the critical solution, and gamma as an eigenvalue. */
+#include <nullcone/spectra.h>
+#include "app/study.h"
+
+static NcModeSettings settings;
+static NcMode         mode;
+static NcPath         table_path;
+
+/* The grid and the solver serve only the search for a first guess. */
+static PetscErrorCode SetDefaults(NcApp *app)
+{
+  NcEvolutionSettings s;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  s.zoom                = PETSC_TRUE;
+  s.grid.cells          = 1024;
+  s.horizon_compactness = 0.8;
+  s.solver              = NC_SOLVER_SERIAL;
+  PetscCall(NcEvolutionSetSettings(app->evolution, &s));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetFromOptions(NcApp *app)
+{
+  PetscFunctionBegin;
+  settings = NC_MODE_DEFAULT;
+  PetscCall(NcModeSetFromOptions(app->comm, &settings));
+  PetscOptionsBegin(app->comm, NULL, "Output of -task mode", NULL);
+  PetscCall(
+    NcOptionsString("-mode_table", "A file for the critical solution, which -profile_file reads", table_path, sizeof(table_path), NULL));
+  PetscOptionsEnd();
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckTablePath(const NcApp *app)
+{
+  const char *const others[] = {app->summary, app->output, app->table.path};
+
+  PetscFunctionBegin;
+  PetscCall(NcFileCheckWritable(table_path));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(others); i++)
+    PetscCheck(!others[i][0] || !NcFileIsSame(table_path, others[i]), PETSC_COMM_SELF, NC_ERR_INPUT,
+               "-mode_table names a file that this run also uses, %s: give it its own", table_path);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetUp(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcModeSetUp(app->comm));
+  if (table_path[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckTablePath(app));
+  settings.progress = NcAppShowProgress;
+  settings.ctx      = app;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Solve(NcApp *app)
+{
+  return NcModeSolve(app->evolution, &settings, &mode);
+}
+
+static PetscErrorCode ReportLevels(NcReport report)
+{
+  NcReport table;
+
+  PetscFunctionBegin;
+  PetscCall(NcReportAddTable(report, "resolutions", "the results on each grid", &table));
+  for (const NcModeLevel *level = mode.levels; level < mode.levels + NC_RESOLUTIONS; level++) {
+    PetscCall(NcReportAppendInt(table, "cells", level->cells, NULL, "on the cone"));
+    PetscCall(NcReportAppendReal(table, "echo_period", level->echo_period, "1", "Delta"));
+    PetscCall(NcReportAppendReal(table, "growth_rate", level->rates[NC_MODE_GROWING], "1", "of the growing mode"));
+    PetscCall(NcReportAppendReal(table, "residual", level->residual, "1", "root mean square change of Phi over half a period"));
+    PetscCall(NcReportAppendInt(table, "newton_iterations", level->newton_iterations, NULL, "to the fixed point"));
+    PetscCall(NcReportAppendInt(table, "evolutions", level->evolutions, NULL, "over half a period"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportSpectrum(NcReport report)
+{
+  const NcModeLevel *finest = &mode.levels[NC_RESOLUTIONS - 1];
+  NcReport           table;
+
+  PetscFunctionBegin;
+  PetscCall(NcReportAddTable(report, "multipliers", "the leading modes of the half-period map, on the finest grid", &table));
+  for (const NcMultiplier *m = finest->spectrum; m < finest->spectrum + finest->count; m++) {
+    PetscCall(NcReportAppendText(table, "kind", NcModeKinds[m->kind], "as the eigenvector shows"));
+    PetscCall(NcReportAppendReal(table, "real", m->real, "1", "part of the multiplier"));
+    PetscCall(NcReportAppendReal(table, "imaginary", m->imaginary, "1", "part of the multiplier"));
+    PetscCall(NcReportAppendReal(table, "rate", m->rate, "1", "of growth, per e-folding of scale"));
+    PetscCall(NcReportAppendReal(table, "gauge_distance", m->gauge_distance, "1", "sine of the angle to the nearest gauge generator"));
+  }
+  PetscCall(NcReportAddGroup(report, "gauge_rates", "in the continuum limit, where they should be 1, 0 and 0", &table));
+  for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++)
+    PetscCall(NcReportAddReal(table, NcModeKinds[kind], mode.rates[kind].value, "1", "rate of this gauge mode"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportCone(NcReport report)
+{
+  NcReport cone;
+
+  PetscFunctionBegin;
+  PetscCall(NcReportAddGroup(report, "critical_solution", "one cone of it, and the shapes of its modes", &cone));
+  PetscCall(NcReportSetBulk(cone));
+  PetscCall(NcReportAddReals(cone, "r", mode.n, mode.r, "length", "areal radius"));
+  PetscCall(NcReportAddReals(cone, "phi", mode.n, mode.phi, "1", "the field"));
+  PetscCall(NcReportAddReals(cone, "Phi", mode.n, mode.Phi, "1", "d(r phi)/dr"));
+  PetscCall(NcReportAddReals(cone, "compactness", mode.n, mode.compactness, "1", "2m/r"));
+  for (int kind = 0; kind < NC_MODE_NAMED; kind++)
+    PetscCall(NcReportAddReals(cone, NcModeKinds[kind], mode.n, mode.shapes[kind], "1", "change of Phi in this mode, with a peak of 1"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WriteTable(void)
+{
+  char comment[256];
+
+  PetscFunctionBegin;
+  (void)snprintf(
+    comment, sizeof(comment),
+    "A cone of the critical solution, in units 4 pi G = 1. Its echoes accumulate at the central time %.7f. Use -grid_length 2.",
+    (double)mode.time_left);
+  PetscCall(NcTableWrite(table_path, comment, mode.n, mode.r, mode.phi));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Report(NcApp *app)
+{
+  const NcEstimate growth = mode.rates[NC_MODE_GROWING], gamma = {1 / growth.value, growth.error / PetscSqr(growth.value)};
+
+  PetscFunctionBegin;
+  PetscCall(NcAppSay(app, "Fixed point", "on %" PetscInt_FMT ", %" PetscInt_FMT " and %" PetscInt_FMT " cells", mode.levels[0].cells,
+                     mode.levels[1].cells, mode.levels[2].cells));
+  PetscCall(NcAppReportEstimate(app, "Echo", "echo_period", mode.echo_period, "is the period of the critical solution in ln(T* - T)"));
+  PetscCall(NcAppReportEstimate(app, "Growth", "growth_rate", growth, "is the rate of its one growing mode"));
+  PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", gamma, "is the inverse of that rate"));
+  PetscCall(NcAppSay(app, "Gauge rates", "time shift %.7f, phase %.0e, constant %.0e (exactly 1, 0, 0)",
+                     (double)mode.rates[NC_MODE_TIME_SHIFT].value, (double)mode.rates[NC_MODE_PHASE].value,
+                     (double)mode.rates[NC_MODE_CONSTANT].value));
+  PetscCall(
+    NcReportAddReal(app->report, "time_left", mode.time_left, "length", "central time from the saved cone to the accumulation point"));
+  PetscCall(ReportLevels(app->report));
+  PetscCall(ReportSpectrum(app->report));
+  PetscCall(ReportCone(app->report));
+  if (table_path[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : WriteTable());
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Destroy(NcApp *app)
+{
+  (void)app;
+  return NcModeDestroy(&mode);
+}
+
+const NcTask NcTaskMode = {"mode", "-mode_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy};

@@ -1,0 +1,208 @@
+/*
+  The Jacobians of F and G over one slice, and their transposes, on scaled errors.
+
+  A Jacobian is a central difference of the TS that Parareal runs, through the transfer operators that it uses. Only the transposes are
+  written out.
+*/
+#include "study/contraction.h"
+
+/*
+  With D the difference along the cone, scaling is D / Dr and its inverse is a running sum outward. Phi is left as it is.
+  The transposes have the differences and the sums inward.
+*/
+typedef enum {
+  FORWARD,
+  TRANSPOSED
+} Direction;
+
+static PetscErrorCode Load(const NcLinearSlices *linear, PetscInt boundary, Direction direction, const NcPoint in[], Vec error)
+{
+  const PetscInt centre = linear->cones[boundary], last = linear->grid.cells - centre;
+  const NcPoint *u;
+  NcPoint       *e;
+
+  PetscFunctionBegin;
+  PetscCall(VecZeroEntries(error));
+  PetscCall(VecGetArrayRead(linear->fine.states[boundary], (const PetscScalar **)&u));
+  PetscCall(VecGetArray(error, (PetscScalar **)&e));
+  e[centre].Phi = in[0].Phi;
+  for (PetscInt i = 1, j = centre + 1; i <= last; i++, j++) {
+    const PetscReal dr = u[j].r - u[j - 1].r;
+
+    e[j] = (NcPoint){direction == FORWARD ? e[j - 1].r + dr * in[i].r : in[i].r / dr, in[i].Phi};
+    if (direction == TRANSPOSED && i > 1) e[j - 1].r -= e[j].r;
+  }
+  PetscCall(VecRestoreArray(error, (PetscScalar **)&e));
+  PetscCall(VecRestoreArrayRead(linear->fine.states[boundary], (const PetscScalar **)&u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Store(const NcLinearSlices *linear, PetscInt boundary, Direction direction, Vec error, NcPoint out[])
+{
+  const PetscInt centre = linear->cones[boundary], last = linear->grid.cells - centre;
+  const NcPoint *u, *e;
+  PetscReal      sum = 0;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(linear->fine.states[boundary], (const PetscScalar **)&u));
+  PetscCall(VecGetArrayRead(error, (const PetscScalar **)&e));
+  for (PetscInt i = last, j = centre + last; i > 0; i--, j--) {
+    const PetscReal dr = u[j].r - u[j - 1].r;
+
+    sum += e[j].r;
+    out[i] = (NcPoint){direction == FORWARD ? (e[j].r - (i > 1 ? e[j - 1].r : 0)) / dr : dr * sum, e[j].Phi};
+  }
+  out[0] = (NcPoint){0, e[centre].Phi};
+  PetscCall(VecRestoreArrayRead(error, (const PetscScalar **)&e));
+  PetscCall(VecRestoreArrayRead(linear->fine.states[boundary], (const PetscScalar **)&u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcLinearSlicesUnscale(const NcLinearSlices *linear, PetscInt boundary, const NcPoint scaled[], Vec error)
+{
+  PetscFunctionBegin;
+  PetscCall(Load(linear, boundary, FORWARD, scaled, error));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscReal Largest(const NcLinearSlices *linear, PetscInt boundary, const NcPoint scaled[])
+{
+  PetscReal size = 0;
+
+  for (PetscInt i = 0; i <= linear->grid.cells - linear->cones[boundary]; i++)
+    size = PetscMax(size, PetscMax(PetscAbsReal(scaled[i].r), PetscAbsReal(scaled[i].Phi)));
+  return size;
+}
+
+/* Replaces propagator->error, whose scaled entries reach `size`, by its image. */
+static PetscErrorCode Jacobian(const NcLinearSlices *linear, const NcPropagator *propagator, PetscInt slice, PetscReal size)
+{
+  PetscFunctionBegin;
+  if (size == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  const PetscReal step = 1e-5 / size;
+  PetscBool       sound[2];
+
+  PetscCall(VecWAXPY(propagator->work, -step, propagator->error, propagator->states[slice]));
+  PetscCall(VecAYPX(propagator->error, step, propagator->states[slice]));
+  PetscCall(NcPropagatorAdvance(propagator, linear, slice, propagator->work, &sound[0]));
+  PetscCall(NcPropagatorAdvance(propagator, linear, slice, propagator->error, &sound[1]));
+  PetscCheck(sound[0] && sound[1], PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
+             "The solution is too close to collapse in slice %" PetscInt_FMT " to be linearised: lower -profile_amplitude", slice);
+  PetscCall(VecAXPBY(propagator->error, -0.5 / step, 0.5 / step, propagator->work));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode JacobianTranspose(const NcLinearSlices *linear, const NcPropagator *propagator, PetscInt slice, PetscReal size)
+{
+  const PetscInt first = linear->cones[slice] / propagator->ratio, steps = linear->cones[slice + 1] / propagator->ratio - first;
+  const PetscInt n = linear->grid.cells / propagator->ratio + 1 - first;
+  const NcPoint *u;
+  NcPoint       *e;
+
+  PetscFunctionBegin;
+  if (size == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecGetArrayRead(propagator->states[slice], (const PetscScalar **)&u));
+  PetscCall(VecGetArray(propagator->error, (PetscScalar **)&e));
+  PetscCall(NcStepsTranspose(linear->kernel, propagator->scheme, n, steps, u + first, e + first));
+  PetscCall(VecRestoreArray(propagator->error, (PetscScalar **)&e));
+  PetscCall(VecRestoreArrayRead(propagator->states[slice], (const PetscScalar **)&u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcSliceFine(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
+{
+  PetscFunctionBegin;
+  PetscCall(Load(linear, slice, FORWARD, in, linear->fine.error));
+  PetscCall(Jacobian(linear, &linear->fine, slice, Largest(linear, slice, in)));
+  PetscCall(Store(linear, slice + 1, FORWARD, linear->fine.error, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcSliceFineTranspose(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
+{
+  PetscFunctionBegin;
+  PetscCall(Load(linear, slice + 1, TRANSPOSED, in, linear->fine.error));
+  PetscCall(JacobianTranspose(linear, &linear->fine, slice, Largest(linear, slice + 1, in)));
+  PetscCall(Store(linear, slice, TRANSPOSED, linear->fine.error, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Transfer(const NcLinearSlices *linear, Mat transfer, PetscInt boundary, Direction direction, Vec in, Vec out)
+{
+  PetscFunctionBegin;
+  PetscCall(NcTransferSetCone(transfer, linear->cones[boundary] / linear->coarse.ratio));
+  if (direction == FORWARD) PetscCall(MatMult(transfer, in, out));
+  else PetscCall(MatMultTranspose(transfer, in, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef PetscErrorCode CoarseSteps(const NcLinearSlices *, const NcPropagator *, PetscInt slice, PetscReal size);
+
+/*
+  G = I C R with the state correction, and 1 + I (C - 1) R with the increment correction. Its Jacobian and the transpose of that have the
+  same form. From fine.error to fine.work.
+*/
+static PetscErrorCode Coarse(const NcLinearSlices *linear, PetscInt slice, Direction direction, CoarseSteps *steps, PetscReal size)
+{
+  const NcPropagator *fine = &linear->fine, *coarse = &linear->coarse;
+  const PetscBool     forward = direction == FORWARD ? PETSC_TRUE : PETSC_FALSE;
+  const PetscInt      from = forward ? slice : slice + 1, to = forward ? slice + 1 : slice;
+  Mat down = forward ? linear->restriction : linear->interpolation, up = forward ? linear->interpolation : linear->restriction;
+
+  PetscFunctionBegin;
+  PetscCall(Transfer(linear, down, from, direction, fine->error, coarse->error));
+  PetscCall(steps(linear, coarse, slice, size));
+  if (linear->increment) {
+    PetscCall(Transfer(linear, down, from, direction, fine->error, coarse->work));
+    PetscCall(VecAXPY(coarse->error, -1, coarse->work));
+  }
+  PetscCall(Transfer(linear, up, to, direction, coarse->error, fine->work));
+  if (linear->increment) PetscCall(VecAXPY(fine->work, 1, fine->error));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcSliceCoarse(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
+{
+  PetscFunctionBegin;
+  PetscCall(Load(linear, slice, FORWARD, in, linear->fine.error));
+  PetscCall(Coarse(linear, slice, FORWARD, Jacobian, Largest(linear, slice, in)));
+  PetscCall(Store(linear, slice + 1, FORWARD, linear->fine.work, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcSliceCoarseTranspose(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
+{
+  PetscFunctionBegin;
+  PetscCall(Load(linear, slice + 1, TRANSPOSED, in, linear->fine.error));
+  PetscCall(Coarse(linear, slice, TRANSPOSED, JacobianTranspose, Largest(linear, slice + 1, in)));
+  PetscCall(Store(linear, slice, TRANSPOSED, linear->fine.work, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Nonlinear(const NcLinearSlices *linear, const NcPropagator *coarse, PetscInt slice, PetscReal size)
+{
+  PetscBool sound;
+
+  PetscFunctionBegin;
+  (void)size;
+  PetscCall(VecCopy(coarse->error, coarse->states[slice]));
+  PetscCall(NcPropagatorAdvance(coarse, linear, slice, coarse->error, &sound));
+  PetscCheck(sound, PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
+             "The coarse propagator breaks down on the serial solution in slice %" PetscInt_FMT
+             ": raise -grid_cells or lower -grid_coarsening",
+             slice);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* G(U) - F(U) for the serial solution U. Also keeps R U, about which the coarse steps are linearised. */
+PetscErrorCode NcSliceMismatch(NcLinearSlices *linear, PetscInt slice, NcPoint out[])
+{
+  const NcPropagator *fine = &linear->fine;
+
+  PetscFunctionBegin;
+  PetscCall(VecCopy(fine->states[slice], fine->error));
+  PetscCall(Coarse(linear, slice, FORWARD, Nonlinear, 0));
+  PetscCall(VecAXPY(fine->work, -1, fine->states[slice + 1]));
+  PetscCall(Store(linear, slice + 1, FORWARD, fine->work, out));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,12 @@
+/* The stages of the search for the critical solution and its modes. All run on one process. */
+#pragma once
+
+#include <nullcone/spectra.h>
+#include "study/mode_map.h"
+
+#define NC_ECHO_PHASE_DIVISOR 64 /* the phase condition needs a grid point at r = 1/64 */
+
+PETSC_INTERN PetscErrorCode NcEchoCheckSolverOptions(void);
+PETSC_INTERN PetscErrorCode NcEchoCheckSpectrumOptions(void);
+PETSC_INTERN PetscErrorCode NcEchoSolve(NcEchoMap *, PetscReal Phi[], NcModeLevel *);
+PETSC_INTERN PetscErrorCode NcEchoSpectrum(NcEchoMap *, const PetscReal Phi[], NcModeLevel *, PetscReal *const shapes[NC_MODE_NAMED]);
