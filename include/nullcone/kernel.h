@@ -27,7 +27,7 @@ typedef struct {
   double radius;
 } NcPeak;
 
-/* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing. */
+/* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing; nor does the place of a peak below 1e-13. */
 typedef struct {
   bool   sound; /* r grows outward, and every value is finite */
   double lapse; /* the central proper time that the step from this cone takes */

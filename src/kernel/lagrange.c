@@ -21,8 +21,8 @@ void NcLagrangeWeights(int order, double x, double weights[])
 void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[])
 {
   for (int k = 0; k < ratio; k++) {
-    double    weights[NC_MAX_INTERPOLATION_ORDER + 1];
-    ptrdiff_t offset = -1; /* of the cell in its stencil, for which the weights hold */
+    double    weights[NC_MAX_INTERPOLATION_ORDER + 1] = {0};
+    ptrdiff_t offset                                  = -1; /* of the cell in its stencil, for which the weights hold */
 
     for (ptrdiff_t i = 0; i < (k ? n - 1 : n); i++) {
       const ptrdiff_t first = StencilStart(order, n, i);

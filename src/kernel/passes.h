@@ -5,7 +5,7 @@
 
 enum {
   RAMP    = LANES * (SKEW + 1) + 2, /* ticks until every stage of every lane has left the centre */
-  STRETCH = 16,                     /* ticks between two surveys */
+  STRETCH = 20,                     /* ticks between two surveys */
   HISTORY = SKEW + 2,               /* rows before a stretch that its survey reads */
   TILE    = 256                     /* points that all the passes of a streamed block work on before the next ones */
 };
@@ -82,38 +82,39 @@ INLINE void Survey(Pass *pass, NcScheme scheme, Place first, int count)
   }
 }
 
-INLINE void March(Pass *pass, NcScheme scheme, bool ends, ptrdiff_t stop)
+INLINE void March(Pass *pass, NcScheme scheme, bool ends, bool surveyed, ptrdiff_t stop)
 {
   const NcBlock block = pass->block;
   Front         front = pass->front;
-  Place         at    = {pass->ring, pass->tick, ends, pass->extent};
+  Place         at    = {pass->ring, pass->tick, ends, surveyed, pass->extent};
 
   while (at.row < stop) {
     const Place first = at;
 
     for (const ptrdiff_t end = Min(at.row + STRETCH, stop); at.row < end; at.row++)
       PassOn(&block, at, scheme == NC_SCHEME_LWR ? TickLWR(&front, at) : TickEuler(&front, at));
-    if (block.cones) Survey(pass, scheme, first, (int)(at.row - first.row));
+    if (surveyed && block.cones) Survey(pass, scheme, first, (int)(at.row - first.row));
   }
   pass->front = front;
   pass->tick  = at.row;
 }
 
-/* The four copies of the loop. */
+/* The copies of the loop. */
 FUNCTION void MarchEnds(Pass *pass, ptrdiff_t stop)
 {
-  if (pass->block.scheme == NC_SCHEME_LWR) March(pass, NC_SCHEME_LWR, true, stop);
-  else March(pass, NC_SCHEME_EULER, true, stop);
+  if (pass->block.scheme == NC_SCHEME_LWR) March(pass, NC_SCHEME_LWR, true, true, stop);
+  else March(pass, NC_SCHEME_EULER, true, true, stop);
 }
 
 FUNCTION void MarchBulkLWR(Pass *pass, ptrdiff_t stop)
 {
-  March(pass, NC_SCHEME_LWR, false, stop);
+  March(pass, NC_SCHEME_LWR, false, true, stop);
 }
 
 FUNCTION void MarchBulkEuler(Pass *pass, ptrdiff_t stop)
 {
-  March(pass, NC_SCHEME_EULER, false, stop);
+  if (pass->block.cones) March(pass, NC_SCHEME_EULER, false, true, stop);
+  else March(pass, NC_SCHEME_EULER, false, false, stop);
 }
 
 /* Goes as far as the first `have` points of the pass's cone allow. Returns how many of them are then final. */

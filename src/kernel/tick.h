@@ -15,7 +15,7 @@ enum {
   LAG_INVERT_STAGGERED = LAG_SWEEP + 2,
   LAG_SWEEP_STAGGERED  = LAG_INVERT_STAGGERED + 2,
   SKEW                 = LAG_SWEEP_STAGGERED + 1,
-  LAG_INVERT_EULER     = 4,
+  LAG_INVERT_EULER     = 5,
   RING                 = 32 /* rows kept */
 };
 
@@ -61,11 +61,11 @@ typedef struct {
   Points rate[2];   /* the last two staggered rates, kept near the ends alone */
 } Front;
 
-/* Where a stage works. `ends` is a constant: if it is false all lanes are live, and the masks compile to nothing. */
+/* Where a stage works. The flags are constants. Without `ends` all lanes are live, and the masks compile to nothing. */
 typedef struct {
   Row      *ring;
   ptrdiff_t row;
-  bool      ends;
+  bool      ends, surveyed;
   Extent    extent;
 } Place;
 
@@ -133,8 +133,10 @@ INLINE Points StepEuler(Front *f, Place at, double fraction)
   const Rates rates = SweepRow(&f->whole, &row->whole, &RowAt(Move(at, 1))->whole, at, 1, fraction);
 
   f->grows &= (Bits)IfLive(at, inner - f->whole.at.r, Splat(-1));
-  row->H = IfLive(at, rates.H, Splat(1));
-  row->h = IfLive(at, rates.h, Splat(1));
+  if (at.surveyed) {
+    row->H = IfLive(at, rates.H, Splat(1));
+    row->h = IfLive(at, rates.h, Splat(1));
+  }
   return Add(f->whole.at, rates);
 }
 
