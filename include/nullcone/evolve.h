@@ -71,6 +71,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionDestroy(NcEvolution *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSettings(NcEvolution, NcEvolutionSettings *);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSettings(NcEvolution, const NcEvolutionSettings *);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetAmplitude(NcEvolution, PetscReal);
+PETSC_EXTERN PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution, PetscReal low, PetscReal high);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);

@@ -78,9 +78,10 @@ static PetscErrorCode Solve(NcApp *app)
   return NcEvolutionSolve(app->evolution);
 }
 
-static PetscErrorCode ReportZoom(NcApp *app, const NcGrid *grid, const NcResult *result)
+static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
 {
-  const PetscReal cell = NcGridSpacing(grid) * (PetscReal)(NcEvolutionSolver(app->evolution) == NC_SOLVER_COARSE ? grid->coarsening : 1);
+  const NcRecord *records, *peak;
+  PetscInt        n;
 
   PetscFunctionBegin;
   PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
@@ -90,10 +91,16 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcGrid *grid, const NcResult 
              "The field that the zoom followed has dispersed by tau = %g, but radiation that it left behind may yet collapse: leave out "
              "-grid_zoom, or give a -grid_length that ends before that radiation",
              (double)result->last.tau);
+  PetscCall(NcEvolutionGetHistory(app->evolution, &n, &records));
+  peak = records;
+  for (PetscInt k = 1; k < n; k++)
+    if (PetscAbsReal(records[k].cone.slope) > PetscAbsReal(peak->cone.slope)) peak = &records[k];
+  const PetscReal factor = records->spacing / peak->spacing;
+
+  PetscCall(NcAppSay(app, "Zoom", "%.3g-fold by tau = %.8g, where the central curvature peaks at %.5g", (double)factor, (double)peak->tau,
+                     (double)result->max_central_curvature));
   PetscCall(
-    NcAppSay(app, "Zoom", "%.3g-fold by the last cone, at tau = %.8g", (double)(cell / result->last.spacing), (double)result->last.tau));
-  PetscCall(
-    NcReportAddReal(app->report, "zoom_factor", cell / result->last.spacing, "1", "the spacing of the initial cone over that of the last"));
+    NcReportAddReal(app->report, "zoom_factor", factor, "1", "the spacing on the first cone over that where the central curvature peaks"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -104,7 +111,7 @@ static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  if (settings.zoom) PetscCall(ReportZoom(app, &settings.grid, result));
+  if (settings.zoom) PetscCall(ReportZoom(app, result));
   PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
              "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
              "-grid_cells, or -grid_zoom near the threshold",

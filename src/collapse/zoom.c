@@ -3,13 +3,13 @@
 
   Nothing outside an ingoing ray affects what lies inside it. So the outer rays can be dropped once they are far from the mass and bring
   nothing in, and the rest of the cone spread over all the cells again. Near the threshold the mass shrinks with every echo, and the edge
-  closes in on the accumulation ray, staying about twice as far from the centre. The edge is a continuous function of the state, which keeps
-  the outcome monotone in the amplitude.
+  closes in on the accumulation ray, staying about twice as far from the centre. The edge is a continuous function of the state and the
+  legs have one length, which keeps the outcome monotone in the amplitude. FollowPeak() departs from that, but only on the way to the echoes.
 */
 #include "collapse/collapseimpl.h"
 
 #define QUIET_FIELD 0.1       /* a change of Phi that can build a compactness of about its square, no more */
-#define QUIET_RADII 4.0       /* the edge stays this many times as far out as the incoming radiation */
+#define FAR         4.0       /* a ratio of radii: the edge stays this far outside the incoming radiation */
 #define WEAK        0.1       /* the compactness at the edge */
 #define STRONG      0.3       /* the compactness of a feature that is followed whatever lies outside it */
 #define CRAMPED     (1. / 8)  /* ... once it has less than this share of the cells */
@@ -71,24 +71,33 @@ static PetscErrorCode RayOutsidePeak(PetscInt n, const NcPoint u[], PetscInt pea
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Radiation far outside the strongest feature holds the edge there, and would let that feature collapse between a few cells. */
+static PetscErrorCode FollowPeak(PetscInt n, const NcPoint u[], NcPeak peak, PetscReal quiet_radius, NcZoom *zoom)
+{
+  PetscFunctionBegin;
+  if (peak.compactness > STRONG && peak.ray < CRAMPED * zoom->edge) {
+    PetscInt ray = 0;
+
+    PetscCall(RayOutsidePeak(n, u, (PetscInt)peak.ray, &ray));
+    zoom->lossy = (PetscBool)(u[ray].r < quiet_radius);
+    zoom->edge  = PetscMin(zoom->edge, (PetscReal)ray);
+  }
+  /* The leg ends before the feature reaches the centre. */
+  zoom->leg = PetscClipInterval(2 * peak.ray / (3 * zoom->edge), SHORT_LEG, NC_ZOOM_LONG_LEG);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcZoomChoose - Chooses the part of a sound cone of n points to keep, and how far to evolve it before choosing again.
 @*/
 PetscErrorCode NcZoomChoose(PetscInt n, const NcPoint u[], const NcCone *cone, NcZoom *zoom)
 {
-  PetscFunctionBegin;
-  zoom->edge  = RayAtRadius(n, u, PetscMax(2 * cone->outer_mass / WEAK, QUIET_RADII * QuietRadius(n, u)));
-  zoom->lossy = PETSC_FALSE;
-  if (cone->peak.compactness > STRONG && cone->peak.ray < CRAMPED * zoom->edge) {
-    PetscInt ray = 0;
+  const PetscReal quiet_radius = QuietRadius(n, u);
 
-    PetscCall(RayOutsidePeak(n, u, (PetscInt)cone->peak.ray, &ray));
-    zoom->lossy = (PetscBool)((PetscReal)ray < zoom->edge);
-    zoom->edge  = PetscMin(zoom->edge, (PetscReal)ray);
-  }
+  PetscFunctionBegin;
+  *zoom = (NcZoom){RayAtRadius(n, u, PetscMax(2 * cone->outer_mass / WEAK, FAR * quiet_radius)), NC_ZOOM_LONG_LEG, PETSC_FALSE};
+  if (quiet_radius > FAR * cone->peak.radius) PetscCall(FollowPeak(n, u, cone->peak, quiet_radius, zoom));
   zoom->edge = PetscMax(zoom->edge, ORDER + 1);
-  /* A leg ends before the strongest feature reaches the centre. */
-  zoom->leg = PetscClipInterval(2 * cone->peak.ray / (3 * zoom->edge), SHORT_LEG, NC_ZOOM_LONG_LEG);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

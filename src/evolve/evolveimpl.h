@@ -7,6 +7,18 @@
 
 #include <nullcone/evolve.h>
 
+#define NC_PANEL_NODES 8
+
+/* One cone of the family, over a range of amplitudes. */
+typedef struct {
+  PetscReal low, high;
+  PetscInt  filled;  /* nodes */
+  PetscBool refused; /* the nodes do not determine the states between them */
+  PetscInt  cone;
+  PetscReal tau, time; /* which the flat centre makes the same for all amplitudes */
+  Vec       states[NC_PANEL_NODES];
+} NcPanel;
+
 struct _n_NcEvolution {
   MPI_Comm            comm;
   PetscMPIInt         rank, size;
@@ -39,6 +51,7 @@ struct _n_NcEvolution {
   PetscInt  nrecords, record_capacity;
   NcRecord *records;
   NcResult  result;
+  NcPanel   panel;
 
   PetscInt   nwanted, next_wanted; /* snapshots at ascending times, and the first not yet reached */
   PetscReal  wanted[NC_MAX_SNAPSHOTS];
@@ -79,6 +92,11 @@ PETSC_INTERN PetscInt       NcEvolutionZoomSteps(NcEvolution, PetscReal most);
 PETSC_INTERN PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution);
 PETSC_INTERN void           NcEvolutionJudgeZoom(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
+
+/* panel.c */
+PETSC_INTERN PetscReal      NcPanelNode(const NcPanel *, PetscInt);
+PETSC_INTERN PetscErrorCode NcEvolutionAddToPanel(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionBeginFromPanel(NcEvolution);
 
 /* parareal.c, wavefront.c */
 PETSC_INTERN PetscErrorCode NcEvolutionSetUpParareal(NcEvolution);

@@ -117,6 +117,7 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcPararealReset(ev->parareal));
   PetscCall(NcEvolutionClearSnapshots(ev));
+  PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
   PetscCall(TSDestroy(&ev->fine));
   PetscCall(TSDestroy(&ev->coarse));
   PetscCall(MatDestroy(&ev->restriction));

@@ -5,13 +5,14 @@
     the centre during it, and one long cell spans the rest. On the paper's case that is four fifths of the triangle.
   - Rays well outside the pulse are dropped. If the run comes to need them, it starts again with all of them.
   - The run ends once its cone is quiet.
+  - Within a narrow range of amplitudes, the way to the centre is interpolated between a few of them: see panel.c.
 
   Both kinds of rays are left out by moving the others to the end of the state, and counting cones from where the centre then lies.
 */
 #include "evolve/evolveimpl.h"
 
 enum {
-  LEG_STEPS = 64,
+  LEG_STEPS = 128,
   MARGIN    = 8 /* flat rays on either side of the long cell, and rays left on the last cone of a cropped run */
 };
 
@@ -77,16 +78,59 @@ static PetscErrorCode CrossInterior(NcEvolution ev, PetscInt flat_end, PetscInt 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Says whether the verdict holds for the dropped rays too. */
-static PetscErrorCode Attempt(NcEvolution ev, NcRange pulse, PetscInt dropped, PetscBool *decided)
+static PetscErrorCode BeginWithAmplitude(NcEvolution ev, PetscReal amplitude)
 {
-  const PetscInt last = dropped ? PetscMin(ev->last_cone + dropped, ev->rays - MARGIN) : ev->last_cone;
+  const PetscReal own = ev->settings.profile.amplitude;
+
+  PetscFunctionBegin;
+  ev->settings.profile.amplitude = amplitude;
+  PetscCall(NcEvolutionBegin(ev));
+  ev->settings.profile.amplitude = own;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscInt LastCone(NcEvolution ev, PetscInt dropped)
+{
+  return dropped ? PetscMin(ev->last_cone + dropped, ev->rays - MARGIN) : ev->last_cone;
+}
+
+/* From the initial cone to where the pulse is about to reach the centre. */
+static PetscErrorCode Approach(NcEvolution ev, PetscReal amplitude, NcRange pulse, PetscInt dropped)
+{
+  PetscBool quiet;
+
+  PetscFunctionBegin;
+  PetscCall(BeginWithAmplitude(ev, amplitude));
+  PetscCall(DropOuterRays(ev, dropped));
+  PetscCall(NcEvolutionIsQuiet(ev, &quiet));
+  if (!quiet) PetscCall(CrossInterior(ev, dropped + pulse.begin - MARGIN, LastCone(ev, dropped)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The same from the panel, if the amplitude lies on it and the way is long enough to repay filling it. */
+static PetscErrorCode ApproachByPanel(NcEvolution ev, NcRange pulse, PetscInt dropped)
+{
+  const PetscReal amplitude = ev->settings.profile.amplitude;
+  const PetscBool covered   = (PetscBool)(amplitude > ev->panel.low && amplitude < ev->panel.high && 2 * pulse.begin > ev->rays - dropped);
+
+  PetscFunctionBegin;
+  while (covered && !ev->panel.refused && ev->panel.filled < NC_PANEL_NODES) {
+    PetscCall(Approach(ev, NcPanelNode(&ev->panel, ev->panel.filled), pulse, dropped));
+    PetscCall(NcEvolutionAddToPanel(ev));
+  }
+  if (covered && !ev->panel.refused) PetscCall(NcEvolutionBeginFromPanel(ev));
+  else PetscCall(Approach(ev, amplitude, pulse, dropped));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Goes on to a verdict, and says whether that holds for the dropped rays too. */
+static PetscErrorCode Finish(NcEvolution ev, PetscInt dropped, PetscBool *decided)
+{
+  const PetscInt last = LastCone(ev, dropped);
   PetscBool      quiet, safe = PETSC_TRUE;
 
   PetscFunctionBegin;
-  PetscCall(DropOuterRays(ev, dropped));
   PetscCall(NcEvolutionIsQuiet(ev, &quiet));
-  if (!quiet) PetscCall(CrossInterior(ev, dropped + pulse.begin - MARGIN, last));
   while (!quiet && !ev->ended && ev->cone < last) {
     PetscCall(NcEvolutionAdvance(ev, PetscMin(ev->cone + LEG_STEPS, last)));
     PetscCall(NcEvolutionIsQuiet(ev, &quiet));
@@ -100,16 +144,18 @@ static PetscErrorCode Attempt(NcEvolution ev, NcRange pulse, PetscInt dropped, P
 
 PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
 {
-  NcRange   pulse;
-  PetscBool decided;
+  NcRange   pulse   = {0};
+  PetscBool decided = PETSC_FALSE;
 
   PetscFunctionBegin;
+  PetscCall(BeginWithAmplitude(ev, 1)); /* so that all amplitudes keep the same rays */
   PetscCall(FindPulse(ev, &pulse));
   const PetscInt dropped = PetscMax(0, ev->rays - pulse.end - PetscMax(LEG_STEPS, (pulse.end - pulse.begin) / 2));
 
-  PetscCall(Attempt(ev, pulse, dropped, &decided));
+  PetscCall(ApproachByPanel(ev, pulse, dropped));
+  PetscCall(Finish(ev, dropped, &decided));
   if (decided || !dropped) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionBegin(ev));
-  PetscCall(Attempt(ev, pulse, 0, &decided));
+  PetscCall(Approach(ev, ev->settings.profile.amplitude, pulse, 0));
+  PetscCall(Finish(ev, 0, &decided));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -37,6 +37,7 @@ static PetscErrorCode MedianOrder(NcConvergence *c)
 
   PetscFunctionBegin;
   for (PetscInt q = 0; q < NC_MAX_CURVATURE; q++) {
+    if (q == NC_MAX_COMPACTNESS && c->runs->outcome == NC_BLACK_HOLE) continue; /* it is what ends the run */
     if (!isnan(c->orders[q])) orders[n++] = c->orders[q];
     else if (c->extrapolated[q].error > NOISE * PetscAbsReal(c->extrapolated[q].value)) orders[n++] = 0;
   }

@@ -11,6 +11,7 @@
 
 #define MAX_FACTOR     0x1p40 /* from the first amplitude, in the search for a bracket */
 #define MAX_UNRESOLVED 1e-3   /* the relative distance from the threshold to the nearest true black hole */
+#define PANEL_WIDTH    0.07   /* a bracket this narrow is announced to the evolution, if enough runs remain to repay that */
 #define ROUND_OFF      1e-13  /* closer to the threshold than this, relatively, it decides the outcome */
 
 /* An end that is not yet known is 0 or infinity. */
@@ -49,7 +50,8 @@ static Bracket Descend(NcStudy study, Bracket b, PetscReal rtol)
   return b;
 }
 
-static PetscErrorCode RunAhead(NcStudy study, Bracket b, PetscReal rtol)
+/* One round toward a bracket of this width, on the way to one of rtol. */
+static PetscErrorCode RunAhead(NcStudy study, Bracket b, PetscReal width, PetscReal rtol)
 {
   const PetscInt  groups = study->groups->n;
   const PetscReal bits   = 1 - PetscLog2Real(PetscClipInterval(rtol, PETSC_MACHINE_EPSILON, 1));
@@ -62,8 +64,8 @@ static PetscErrorCode RunAhead(NcStudy study, Bracket b, PetscReal rtol)
   PetscCall(PetscMalloc2(2 * groups + 1, &queue, groups, &amplitudes));
   queue[queued++] = b;
   for (PetscInt i = 0; i < queued && n < groups; i++) {
-    const Bracket   node      = Descend(study, queue[i], rtol);
-    const PetscReal amplitude = Split(study, node, rtol);
+    const Bracket   node      = Descend(study, queue[i], width);
+    const PetscReal amplitude = Split(study, node, width);
 
     if (amplitude == 0) continue;
     amplitudes[n++] = amplitude;
@@ -131,6 +133,16 @@ static PetscErrorCode Conclude(NcStudy study, Bracket b, NcThreshold *threshold)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Narrow(NcStudy study, PetscReal width, PetscReal rtol, Bracket *b)
+{
+  PetscFunctionBegin;
+  for (*b = Descend(study, *b, width); Split(study, *b, width) > 0; *b = Descend(study, *b, width)) {
+    PetscCall(RunAhead(study, *b, width, rtol));
+    PetscCall(NcStudyCheckMonotone(study));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The search on the present grid, as one stage. */
 PetscErrorCode NcStudyBisect(NcStudy study, PetscReal rtol, NcThreshold *threshold)
 {
@@ -141,10 +153,11 @@ PetscErrorCode NcStudyBisect(NcStudy study, PetscReal rtol, NcThreshold *thresho
     PetscCall(CheckGivenBracket(study));
     b = (Bracket){study->settings.bracket[0], study->settings.bracket[1]};
   }
-  for (b = Descend(study, b, rtol); Split(study, b, rtol) > 0; b = Descend(study, b, rtol)) {
-    PetscCall(RunAhead(study, b, rtol));
-    PetscCall(NcStudyCheckMonotone(study));
+  if (rtol < PANEL_WIDTH / 0x1p12) {
+    PetscCall(Narrow(study, PANEL_WIDTH, rtol, &b));
+    PetscCall(NcEvolutionExpectAmplitudes(study->evolution, b.low, b.high));
   }
+  PetscCall(Narrow(study, rtol, rtol, &b));
   PetscCall(Conclude(study, b, threshold));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
