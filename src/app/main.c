@@ -9,6 +9,13 @@ enum {
   STATUS_WRITE     = 4
 };
 
+typedef enum {
+  READING,
+  SETTING_UP,
+  WORKING,
+  ENDING
+} Phase;
+
 static PetscErrorCode (*print_plainly)(FILE *, const char[], va_list);
 
 /* A full standard output must not stop one rank, nor cost the result files. It is reported at the end. */
@@ -19,7 +26,7 @@ static PetscErrorCode PrintRegardless(FILE *file, const char format[], va_list a
   return file == stdout && ferror(file) ? PETSC_SUCCESS : code;
 }
 
-static PetscErrorCode Run(NcApp *app, PetscBool *working)
+static PetscErrorCode Run(NcApp *app, Phase *phase)
 {
   PetscBool help;
 
@@ -27,19 +34,21 @@ static PetscErrorCode Run(NcApp *app, PetscBool *working)
   PetscCall(NcAppSetFromOptions(app));
   PetscCall(PetscOptionsHasHelp(NULL, &help));
   if (!help) {
+    *phase = SETTING_UP;
     PetscCall(NcAppSetUp(app));
-    *working = PETSC_TRUE;
+    *phase = WORKING;
     PetscCall(NcAppRun(app));
   }
+  *phase = ENDING;
   PetscCall(NcAppDestroy(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Before the work, PETSc's own errors come from its own options. */
-static int Status(PetscErrorCode code, PetscBool working)
+static int Status(PetscErrorCode code, Phase phase)
 {
   if (code == NC_ERR_UNTRUSTED || code == PETSC_ERR_MEM) return STATUS_UNTRUSTED;
-  if (code == NC_ERR_INPUT || !working) return STATUS_INPUT;
+  if (code == NC_ERR_INPUT || phase < WORKING) return STATUS_INPUT;
   return code == NC_ERR_WRITE || code == PETSC_ERR_FILE_OPEN ? STATUS_WRITE : STATUS_FAULT;
 }
 
@@ -55,7 +64,7 @@ static PetscBool AllRanksFailed(MPI_Comm failures)
 }
 
 /* What users can cause fails on all ranks at once. Anything else may leave ranks waiting, and ends them by force. */
-static int Fail(MPI_Comm failures, int status)
+static int Fail(MPI_Comm failures, int status, NcApp *app)
 {
   const PetscBool together = AllRanksFailed(failures);
   int             rank     = 0;
@@ -66,6 +75,7 @@ static int Fail(MPI_Comm failures, int status)
     if (status == STATUS_FAULT) (void)fprintf(stderr, "nullcone: internal fault in %s: %s\n", NcGetErrorOrigin(), NcGetErrorMessage());
     else (void)fprintf(stderr, "nullcone: %s\n", NcGetErrorMessage());
   }
+  if (together && app && status != STATUS_FAULT) (void)NcAppDestroy(app); /* MPICH would add warnings of leaks to the message */
   if (together) NcFinalizeQuietly();
   else (void)MPI_Abort(MPI_COMM_WORLD, status);
   return status;
@@ -74,19 +84,19 @@ static int Fail(MPI_Comm failures, int status)
 int main(int argc, char **argv)
 {
   static NcApp   app;
-  PetscBool      working = PETSC_FALSE;
+  Phase          phase = READING;
   MPI_Comm       failures;
   PetscErrorCode code;
 
   print_plainly = PetscVFPrintf;
   PetscVFPrintf = PrintRegardless;
-  if (NcInitialize(argc, argv, NcHelp)) return Fail(MPI_COMM_WORLD, STATUS_INPUT);
+  if (NcInitialize(argc, argv, NcHelp)) return Fail(MPI_COMM_WORLD, STATUS_INPUT, NULL);
   if (MPI_Comm_dup(MPI_COMM_WORLD, &failures) != MPI_SUCCESS) return STATUS_FAULT;
-  if ((code = Run(&app, &working))) {
+  if ((code = Run(&app, &phase))) {
     (void)NcProgressEnd(&app.progress);
-    return Fail(failures, Status(code, working));
+    return Fail(failures, Status(code, phase), phase == SETTING_UP || phase == WORKING ? &app : NULL);
   }
-  if ((code = NcFinalize())) return Fail(failures, Status(code, working));
+  if ((code = NcFinalize())) return Fail(failures, Status(code, phase), NULL);
   if (!fflush(stdout) && !ferror(stdout)) return EXIT_SUCCESS;
   (void)fputs("nullcone: Cannot write standard output: free some space, or send it elsewhere\n", stderr);
   return STATUS_WRITE;

@@ -81,6 +81,7 @@ static PetscErrorCode CheckSpoilt(const char bytes[], size_t size, const char wo
   PetscFunctionBeginUser;
   PetscCheck(file && fwrite(bytes, 1, size, file) == size && !fclose(file), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "Not written");
   PetscCall(CheckRefusal(NcReportReadCheckpoint(PETSC_COMM_SELF, "spoilt", &report), NC_ERR_INPUT, words));
+  (void)remove("spoilt");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -14,6 +14,7 @@ static PetscErrorCode Read(const char bytes[], size_t size, const PetscInt colum
 
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  if (!rank) (void)remove(path); /* some file systems sync a file that is truncated and written again */
   FILE *file = rank ? NULL : fopen(path, "wb");
   PetscCheck(rank || (file && fwrite(bytes, 1, size, file) == size && !fclose(file)), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "No %s", path);
   PetscCall(NcTableRead(PETSC_COMM_WORLD, path, columns, table));
