@@ -54,7 +54,7 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
   pr->settings = (NcPararealSettings){.type       = NC_PARAREAL_MODIFIED,
                                       .balance    = NC_PARAREAL_BALANCE_WORK,
                                       .correction = NC_PARAREAL_CORRECTION_INCREMENT,
-                                      .rtol       = 1e-10,
+                                      .rtol       = 1e-12,
                                       .latency    = -1,
                                       .bandwidth  = -1};
   *created     = pr;

@@ -21,6 +21,10 @@ PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
       if (!slice->serial_end) PetscCall(VecDuplicate(initial, &slice->serial_end));
       PetscCall(VecCopy(pr->propagated, slice->serial_end));
       slice->has_serial_end = (PetscBool)(fate == FATE_REACHED);
+      if (pr->resuming && slice->converged && slice->has_start) { /* what the TS measures here must come from the slice's own start */
+        PetscCall(VecCopy(slice->start, pr->incoming));
+        PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->incoming, &slice->fate));
+      }
     }
     PetscCall(NcPararealGetLive(pr, pr->times[p + 1], &live));
     PetscCall(PetscMPIIntCast(live.fine.end - live.fine.begin, &count));

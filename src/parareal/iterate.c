@@ -93,7 +93,6 @@ static PetscErrorCode KeepNewStart(NcParareal pr, Slice *slice)
 {
   PetscFunctionBegin;
   PetscCall(Keep(pr, slice->live0.fine, &pr->incoming, &slice->start));
-  PetscCall(Keep(pr, slice->live0.coarse, &pr->coarse_in, &slice->coarse_start));
   PetscCall(Keep(pr, slice->live1.coarse, &pr->coarse_new, &slice->coarse_end));
   slice->has_start = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -125,6 +124,8 @@ static PetscErrorCode Correct(NcParareal pr, Slice *slice, News news)
     PetscCall(NcPararealSendFine(pr, slice));
   }
   NcCallInStage(pr, slice, NC_STAGE_CORRECTION, KeepNewStart(pr, slice));
+  /* Not the coarse state that came in: it differs by round-off, which the increment correction would multiply by P / k an iteration. */
+  NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, slice->start, slice->coarse_start));
   slice->has_coarse_end = (PetscBool)(coarse_fate == FATE_REACHED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

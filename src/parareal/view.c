@@ -89,6 +89,7 @@ PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
   PetscCall(ViewStageTable(viewer, a, PETSC_FALSE));
   PetscCall(ViewStageTable(viewer, a, PETSC_TRUE));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  Mean overhead %.3f ms; %.3f MB sent\n", 1e3 * a->mean_overhead, 1e-6 * a->bytes));
+  if (a->coarse_seconds == 0) PetscFunctionReturn(PETSC_SUCCESS); /* after a restart in the last iteration */
   PetscCall(PetscViewerASCIIPrintf(viewer, "  R_fi %.3f ms, R_co %.3f ms, R_fi/R_co %.1f\n", 1e3 * a->fine_seconds, 1e3 * a->coarse_seconds,
                                    a->fine_seconds / a->coarse_seconds));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  Speedup over one fine pass: %.2f in this run; %.2f by the model, on one core a slice\n",
