@@ -77,3 +77,8 @@ says() {
   grep -qE -- "$1" "${2:-stdout}" || fail "${2:-stdout} lacks '$1'"
   echo "says: $1"
 }
+
+# inspect CHECK ARGUMENTS...: one of the checks of an HDF5 file in test/hdf5/checks.py.
+inspect() {
+  "$PYTHON" "$NC_ROOT/test/hdf5/checks.py" "$@"
+}

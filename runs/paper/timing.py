@@ -56,10 +56,10 @@ def _draw_series(axes: Axes, values: dict[int, float], kind: str, colour: str, l
 
 
 def _over_cores(axes: Axes, experiments: Experiments) -> None:
-    axes.set(xlabel="cores, one a slice", xscale="log", yscale="log")
+    axes.set(xlabel="cores, one a slice", xscale="log")
     axes.set_xticks(experiments.slices, map(str, experiments.slices))
     axes.set_xticks([], minor=True)
-    axes.legend()
+    axes.legend(loc="upper left")
 
 
 def timelines(experiments: Experiments) -> Figure:
@@ -92,8 +92,8 @@ def speedups(experiments: Experiments) -> Figure:
             axes.plot(128, 30, "k*", markersize=8, label="the paper's best")
         _over_cores(axes, experiments)
         ticks = [1, 2, 5, 10, 20, 50, 100]
+        axes.set(ylabel="speedup over the serial fine solver", yscale="log", ylim=(0.8, 130), title=title)
         axes.set_yticks(ticks, map(str, ticks))
-        axes.set(ylabel="speedup over the serial fine solver", ylim=(0.8, 130), title=title)
     return figure
 
 
@@ -120,7 +120,7 @@ def overheads(experiments: Experiments) -> Figure:
         runs = _series(experiments, "late-work", kind)
         _draw_series(left, {n: 1e3 * _mean_overhead(run) for n, run in runs.items()}, kind, BLUE, "LB2")
     _over_cores(left, experiments)
-    left.set(ylabel="milliseconds", title="Mean overhead")
+    left.set(ylabel="milliseconds", title="Mean overhead", ylim=(0, 1.3 * left.get_ylim()[1]))
     for axes, run in zip(others, _overhead_runs(experiments)):
         parareal.overheads(axes, run)
         axes.set(title=f"{axes.get_title()}: {run['slices']} cores", ylim=(0, 100))

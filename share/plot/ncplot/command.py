@@ -11,11 +11,13 @@ from typing import NoReturn
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from . import evolution, parareal, studies
+from . import evolution, parareal, spectra, studies
 from .results import Refusal, Results
 from .style import DOTS_PER_INCH, new_figure, save
 
-# Each panel, with the entry that a file needs for it.
+HEADING_INCHES = 7
+
+# Each panel, with the entry that a file needs for it, or else the task.
 PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "spacetime": (evolution.spacetime, "snapshots/0001"),
     "snapshots": (evolution.snapshots, "snapshots/0000"),
@@ -29,8 +31,14 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "scaling": (studies.scaling, "mass_scaling"),
     "wiggle": (studies.wiggle, "mass_scaling"),
     "echoes": (studies.echoes, "echoes"),
-    "search": (studies.search, "critical_amplitude"),
-    "compactness": (studies.compactness, "critical_amplitude"),
+    "search": (studies.search, "threshold"),
+    "compactness": (studies.compactness, "threshold"),
+    "critical_solution": (spectra.critical_solution, "critical_solution"),
+    "modes": (spectra.modes, "critical_solution"),
+    "rates": (spectra.rates, "multipliers"),
+    "singular_values": (spectra.singular_values, "singular_values"),
+    "contraction": (spectra.contraction, "contraction"),
+    "worst_mode": (spectra.worst_mode, "worst_mode"),
 }
 
 
@@ -62,7 +70,7 @@ def choose_output(file: Path, wanted: Path | None) -> Path:
 
 
 def choose_panels(results: Results, wanted: str | None) -> list[str]:
-    possible = [name for name, (_, entry) in PANELS.items() if entry in results]
+    possible = [name for name, (_, need) in PANELS.items() if need in results or need == results["task"]]
     if not possible:
         raise Refusal(f"there is no picture for this result of -task {results['task']}: a newer nullcone may have one")
     chosen = wanted.split(",") if wanted else possible
@@ -75,12 +83,16 @@ def choose_panels(results: Results, wanted: str | None) -> list[str]:
 def heading(results: Results) -> str:
     options = {name: results[f"options/{name}"] for name in results["options"]}
     if options["profile_type"] == "file":
-        parts = [f"table {Path(options['profile_file']).name}".replace("$", r"\$")]
+        parts = [f"table {printable(Path(options['profile_file']).name)}".replace("$", r"\$")]
     else:
         parts = [options["profile_type"], rf"$\rho_0$ = {options['profile_center']}", rf"$\delta$ = {options['profile_width']}"]
     if "critical_amplitude" not in results and "growth_rate" not in results:
         parts.append(f"$A$ = {options['profile_amplitude']}")
-    parts += [f"$L$ = {options['grid_length']}", f"{options['grid_cells']} cells", f"{options['solver']} solver"]
+    parts.append(f"$L$ = {options['grid_length']}")
+    if "growth_rate" in results:
+        return f"{options['mode_cells']} cells, seeded from {', '.join(parts)}"
+    zoom = " with zoom" if options.get("grid_zoom") == "true" else ""
+    parts += [f"{options['grid_cells']} cells{zoom}", f"{options['solver']} solver"]
     outcome = f": {results['outcome'].replace('_', ' ')}" if "outcome" in results else ""
     return ", ".join(parts) + outcome + (" (the run gave warnings)" if "warnings" in results else "")
 
@@ -99,7 +111,8 @@ def plot(arguments: argparse.Namespace) -> None:
         panels = choose_panels(results, arguments.panels)
         figure = draw(results, panels)
         if not arguments.panels:
-            figure.suptitle(heading(results), wrap=True)
+            figure.suptitle(heading(results))
+            figure.set_figwidth(max(figure.get_figwidth(), HEADING_INCHES))
     except (OSError, KeyError, RuntimeError) as error:  # what h5py raises
         raise Refusal(f"{arguments.file} is damaged or incomplete; copy or compute it again. HDF5 says: {error}") from None
     save(figure, output, arguments.dpi)

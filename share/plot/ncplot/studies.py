@@ -56,6 +56,11 @@ def compactness(axes: Axes, results: Results) -> None:
     axes.set(xlabel="$|A/A^* - 1|$", ylabel="largest $2m/r$ reached", xscale="log", ylim=(0, 1.05), title="Both sides of the threshold")
 
 
+def _leave_room_for_legend(axes: Axes) -> None:
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(bottom, top + 0.2 * (top - bottom))
+
+
 def scaling(axes: Axes, results: Results) -> None:
     for law, (exponent, meaning, colour) in LAWS.items():
         if law in results:
@@ -63,7 +68,7 @@ def scaling(axes: Axes, results: Results) -> None:
             axes.plot(x, results[f"{law}/intercept"] + results[f"{law}/slope"] * x, color="black", linewidth=0.6)
             axes.plot(x, y, ".", color=colour, label=rf"{meaning}:  $\gamma$ = {results.estimate(exponent)}")
     axes.set(xlabel=DISTANCE, ylabel="logarithm of the length scale", title="The scaling law")
-    axes.set_ymargin(0.15)
+    _leave_room_for_legend(axes)
     axes.legend(loc="upper left", handlelength=0.8)
 
 
@@ -74,7 +79,7 @@ def wiggle(axes: Axes, results: Results) -> None:
     axes.axhline(0, color="black", linewidth=0.6)
     title = f"The wiggle, of period {results.estimate('wiggle_period')}" if "wiggle_period" in results else "Residuals of the scaling law"
     axes.set(xlabel=DISTANCE, ylabel="difference from the straight line", title=title)
-    axes.set_ymargin(0.25)
+    _leave_room_for_legend(axes)
     axes.legend(loc="upper center", ncol=2, handlelength=1, columnspacing=1)
 
 

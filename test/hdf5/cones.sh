@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Series and snapshots: against the exact weak field, alike from every solver, and on the cones that were asked for.
+. "$NC_ROOT/test/check.sh"
+
+small=(-profile_center 4 -grid_length 10 -grid_cells 512)
+
+cones() {
+  run "${small[@]}" -output out.h5 "$@"
+  inspect cones out.h5
+}
+
+run "${small[@]}" -grid_cells 2048 -profile_amplitude 1e-4 -snapshot_times 0,2.5,3.75,5 -output weak.h5
+inspect weak weak.h5
+
+for data in '0.1 -snapshot_count 7' '0.3 -snapshot_count 9 -horizon_compactness 0.8' '0.1 -snapshot_times 0.02,3.3,3.32,9.375'; do
+  read -ra options <<<"-profile_amplitude $data"
+  run "${small[@]}" "${options[@]}" -output serial.h5
+  NSIZE=2 run "${small[@]}" "${options[@]}" -solver parareal -parareal_slices 5 -output parareal.h5
+  NSIZE=3 run "${small[@]}" "${options[@]}" -solver wavefront -output wavefront.h5
+  inspect agree serial.h5 parareal.h5 wavefront.h5
+done
+
+cones -snapshot_count 0
+cones -snapshot_count 1
+cones -snapshot_count 4
+cones -snapshot_count 4 -solver coarse
+cones -snapshot_count 3 -snapshot_from 6.875
+cones -snapshot_times 5,1.251,1.25,20
+says '1 of -snapshot_times lie past the end'
+cones -profile_amplitude 0.3 -snapshot_count 16
+cones -profile_amplitude 0.3 -snapshot_from 8
+says 'snapshot_from lies past the end'
+refused 2 'snapshot_count conflicts' -snapshot_count 3 -snapshot_times 1
+refused 2 'snapshot_from conflicts' -snapshot_from 3 -snapshot_times 1
+refused 2 'snapshot_count' -snapshot_count 1025
+
+# /*TEST
+#   test:
+#     requires: hdf5 plot
+# TEST*/

@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Every task gets its panels, all labelled, and they show what the file holds.
+. "$NC_ROOT/test/check.sh"
+
+# compute NAME OPTIONS...
+compute() {
+  run -profile_center 4 -grid_length 10 -grid_cells 512 -output "$1.h5" "${@:2}"
+  files+=("$1.h5")
+}
+
+files=()
+if [[ $1 == spectra ]]; then
+  compute mode -task mode -mode_cells 1024
+  compute contraction -task contraction -grid_cells 128 -grid_coarsening 2 -parareal_slices 4
+else
+  compute flat -profile_amplitude 0 -solver parareal -snapshot_count 2
+  compute trapped -profile_amplitude 3
+  NSIZE=2 compute measured -profile_amplitude 0.3 -parareal_slices 4 -snapshot_from 2
+  compute projected -profile_amplitude 0.1 -solver parareal -parareal_slices 5 -parareal_monitor_defect -snapshot_count 0
+  compute converge -task converge -profile_amplitude 0.1
+  compute threshold -task threshold -threshold_rtol 1e-3
+  compute scaling -task scaling -grid_zoom -scaling_samples 5
+fi
+PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${files[@]}"
+
+# /*TEST
+#   test:
+#     requires: hdf5 plot
+#     args: evolutions
+#   test:
+#     suffix: spectra
+#     requires: hdf5 plot slepc
+#     args: spectra
+# TEST*/
