@@ -56,12 +56,12 @@ static PetscErrorCode AddEvents(NcReport group, const NcPararealAccount *account
   PetscCall(NcReportAddTexts(group, "stages", NC_STAGE_COUNT, NcPararealStages, "the names of the stages, by number"));
   PetscCall(NcReportAddTable(group, "events", "every stage of every visit to a slice", &table));
   for (const NcPararealEvent *event = account->events; event < account->events + account->nevents; event++) {
-    PetscCall(NcReportAppendInt(table, "stage", event->stage, NULL, NULL));
+    PetscCall(NcReportAppendInt(table, "stage", event->stage, NULL, "an index into stages"));
     PetscCall(NcReportAppendInt(table, "rank", event->rank, NULL, NULL));
     PetscCall(NcReportAppendInt(table, "slice", event->slice, NULL, "-1 for none"));
     PetscCall(NcReportAppendInt(table, "iteration", event->iteration, NULL, NULL));
-    PetscCall(NcReportAppendReal(table, "begin", event->begin, "s", NULL));
-    PetscCall(NcReportAppendReal(table, "end", event->end, "s", NULL));
+    PetscCall(NcReportAppendReal(table, "begin", event->begin, "s", "since the solve began"));
+    PetscCall(NcReportAppendReal(table, "end", event->end, "s", "since the solve began"));
     PetscCall(NcReportAppendReal(table, "projected_begin", event->projected_begin, "s", "on one core a slice"));
     PetscCall(NcReportAppendReal(table, "projected_end", event->projected_end, "s", "on one core a slice"));
   }
@@ -121,7 +121,8 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   PetscCall(NcReportAddInt(report, "iterations", result.iterations, NULL, "of Parareal, after the prediction"));
   PetscCall(NcReportAddText(report, "converged_reason", NcPararealConvergedReasons[reason],
                             "CONVERGED_ITS means that convergence was not checked"));
-  PetscCall(NcReportAddBool(report, "convergence_checked", (PetscBool)(reason != NC_PARAREAL_CONVERGED_ITS), NULL));
+  PetscCall(NcReportAddBool(report, "convergence_checked", (PetscBool)(reason != NC_PARAREAL_CONVERGED_ITS),
+                            "false with a fixed number of iterations"));
   if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, times, defects));
   PetscCall(AddOverhead(report, account, slices));
 

@@ -10,7 +10,7 @@ const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
   [NC_HORIZON_TAU]       = {"horizon_tau", "length", "the cone of the horizon"},
   [NC_HORIZON_RHO]       = {"horizon_rho", "length", "the ray of the horizon"},
   [NC_MAX_CURVATURE]     = {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre"},
-  [NC_HORIZON_CELLS]     = {"horizon_cells", NULL, "cells between the centre and the horizon"},
+  [NC_HORIZON_CELLS]     = {"horizon_cells", "1", "cells between the centre and the horizon"},
 };
 
 PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *ctx)

@@ -29,7 +29,7 @@ static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
     PetscCall(NcReportAddReal(limits, label->name, limit.value, label->units, label->description));
     PetscCall(NcReportAddReal(errors, label->name, limit.error, label->units, label->description));
     if (!isnan(c->orders[q])) {
-      PetscCall(NcReportAddReal(orders, label->name, c->orders[q], NULL, label->description));
+      PetscCall(NcReportAddReal(orders, label->name, c->orders[q], "1", label->description));
       (void)snprintf(order, sizeof(order), "order %.2f", (double)c->orders[q]);
     }
     PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s", label->name, (double)limit.value, (double)limit.error, order,
@@ -53,7 +53,7 @@ static PetscErrorCode Report(NcApp *app)
   if (isnan(c->order)) PetscCall(NcAppSay(app, "Order", "none: the three grids agree to round-off"));
   else {
     PetscCall(NcAppSay(app, "Order", "%.2f", (double)c->order));
-    PetscCall(NcReportAddReal(app->report, "order", c->order, NULL, "the median of the observed orders"));
+    PetscCall(NcReportAddReal(app->report, "order", c->order, "1", "the median of the observed orders"));
     if (!NcOrderIsNear(c->order, c->expected_order))
       PetscCall(NcAppWarn(app, "the order is not near %g, so the errors are rough: %s", (double)c->expected_order,
                           hole && settings.horizon_compactness == 1

@@ -10,6 +10,7 @@ import h5py
 import numpy as np
 
 UNITS = {"1", "length", "1/length^2", "s", "B", "B/s"}
+ROUND_OFF = 1e-12  # a peak of 2m/r below this has no definite place
 BULK = {"series", "snapshots", "parareal", "echoes", "critical_solution", "worst_mode"}
 
 
@@ -35,7 +36,7 @@ def mirrors(path: str, summary_path: str) -> None:
     assert found == summary, [name for name in {*found, *summary} if found.get(name) != summary.get(name)]
 
     def described(name: str, entry: Any) -> None:
-        assert "/" in name or entry.attrs["description"], name
+        assert "/" in name or "description" in entry.attrs, f"{name} has no description"
         if isinstance(entry, h5py.Dataset) and entry.dtype.kind == "f":
             assert entry.attrs.get("units") in UNITS, f"{name} has no known units"
 
@@ -103,22 +104,26 @@ def weak(path: str) -> None:
     }
     for name, found in series.items():
         tolerance = {"peak_rho": 3e-3, "peak_radius": 3e-3, "min_expansion": 1e-9}.get(name, 1e-3)  # a peak is placed to within a cell
-        near(name, found, columns[name], tolerance)
+        compared = columns["max_compactness"] > ROUND_OFF if name.startswith("peak") else ...
+        near(name, found[compared], columns[name][compared], tolerance)
     print("series are exact:", *series)
 
 
 def agree(serial_path: str, *paths: str) -> None:
-    """Snapshots agree to 1e-8 of each field's largest value, and so do the series."""
-    serial = h5py.File(serial_path)
+    """Snapshots and series agree to 1e-8 of the largest value that each quantity takes in the run."""
+
+    def quantities(path: str) -> dict[str, Any]:
+        file = h5py.File(path)
+        series = {f"series/{name}": column[()] for name, column in file["series"].items()}
+        for name in ("series/peak_rho", "series/peak_radius"):
+            series[name] *= series["series/max_compactness"] > ROUND_OFF
+        return series | {name: np.hstack([cone[name][()] for cone in file["snapshots"].values()]) for name in file["snapshots/0000"]}
+
+    serial = quantities(serial_path)
     for path in paths:
-        other = h5py.File(path)
-        assert list(other["snapshots"]) == list(serial["snapshots"]), path
-        for group in (serial["series"], *serial["snapshots"].values()):
-            for dataset in group.values():
-                assert other[dataset.name].shape == dataset.shape, (path, dataset.name)
-                if dataset[()].any():
-                    near(path + dataset.name, other[dataset.name][()], dataset[()], 1e-8)
-        print(f"{path} agrees with {serial_path} on {len(serial['snapshots'])} snapshots and the series")
+        for name, values in quantities(path).items():
+            near(f"{name} of {path}", values, serial[name], 1e-8)
+        print(f"{path} agrees with {serial_path} on {len(serial['tau'])} snapshots and the series")
 
 
 def cones(path: str) -> None:

@@ -2,7 +2,7 @@
 # Series and snapshots: against the exact weak field, alike from every solver, and on the cones that were asked for.
 . "$NC_ROOT/test/check.sh"
 
-small=(-profile_center 4 -grid_length 10 -grid_cells 512)
+small=(-profile_center 4 -grid_length 10 -grid_cells 512 -grid_coarsening 4)
 
 cones() {
   run "${small[@]}" -output out.h5 "$@"

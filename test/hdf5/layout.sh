@@ -3,7 +3,7 @@
 . "$NC_ROOT/test/check.sh"
 
 mirrors() {
-  run -profile_center 4 -grid_length 10 -grid_cells 512 -output out.h5 "$@"
+  run -profile_center 4 -grid_length 10 -grid_cells 512 -grid_coarsening 4 -output out.h5 "$@"
   inspect mirrors out.h5 summary.json
 }
 

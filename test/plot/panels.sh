@@ -4,7 +4,7 @@
 
 # compute NAME OPTIONS...
 compute() {
-  run -profile_center 4 -grid_length 10 -grid_cells 512 -output "$1.h5" "${@:2}"
+  run -profile_center 4 -grid_length 10 -grid_cells 512 -grid_coarsening 4 -output "$1.h5" "${@:2}"
   files+=("$1.h5")
 }
 

@@ -15,7 +15,9 @@ KINDS = {"growing": ("o", RED), "time_shift": ("s", BLUE), "phase": ("x", GREEN)
 def critical_solution(axes: Axes, results: Results) -> None:
     for name, label in (("phi", r"$\phi$"), ("Phi", r"$\Phi = \partial_r(r\phi)$"), ("compactness", "$2m/r$")):
         axes.plot(results["critical_solution/r"], results[f"critical_solution/{name}"], label=label)
-    axes.set(xlabel="areal radius $r$", ylabel="value on one cone", title=rf"The critical solution: $\Delta$ = {results.estimate('echo_period')}")
+    axes.set(
+        xlabel="areal radius $r$", ylabel="value on one cone", title=rf"The critical solution: $\Delta$ = {results.estimate('echo_period')}"
+    )
     axes.set_xmargin(0)
     axes.legend()
 
@@ -34,11 +36,13 @@ def rates(axes: Axes, results: Results) -> None:
     kinds, values = results["multipliers/kind"], results["multipliers/rate"]
     for kind, (marker, colour) in KINDS.items():
         if kind in kinds:
-            axes.plot(1 + np.flatnonzero(kinds == kind), values[kinds == kind], marker, color=colour, markersize=7, label=kind.replace("_", " "))
+            axes.plot(
+                1 + np.flatnonzero(kinds == kind), values[kinds == kind], marker, color=colour, markersize=7, label=kind.replace("_", " ")
+            )
     axes.axhline(0, color="black", linewidth=0.6)
     axes.set(xlabel="mode", ylabel="growth rate, per e-folding of scale", title=rf"The spectrum: $\gamma$ = {results.estimate('gamma')}")
     whole_ticks(axes.xaxis)
-    axes.legend()
+    axes.legend(edgecolor=GREY)
 
 
 def singular_values(axes: Axes, results: Results) -> None:

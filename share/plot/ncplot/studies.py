@@ -37,7 +37,7 @@ def _by_outcome(axes: Axes, results: Results, x: Array, y: Array) -> None:
     for outcome in sorted(set(outcomes)):
         marker, colour = {"dispersed": ("o", BLUE), "black_hole": ("s", RED), "unresolved": ("x", GREY)}.get(outcome, ("+", GREY))
         axes.plot(x[outcomes == outcome], y[outcomes == outcome], marker, color=colour, label=outcome.replace("_", " "))
-    axes.legend()
+    axes.legend(edgecolor=GREY)
 
 
 def _distances(results: Results) -> Array:
@@ -47,7 +47,9 @@ def _distances(results: Results) -> Array:
 def search(axes: Axes, results: Results) -> None:
     distances = _distances(results)
     _by_outcome(axes, results, np.arange(1.0, len(distances) + 1), distances)
-    axes.set(xlabel="evolution", ylabel="$|A/A^* - 1|$", yscale="log", title=f"The search for $A^*$ = {results['critical_amplitude']:.10g}")
+    low, high = results["bracket"]
+    critical = f"{results['critical_amplitude']:.{max(1, int(-np.log10(abs(1 - low / high))))}g}"
+    axes.set(xlabel="evolution", ylabel="$|A/A^* - 1|$", yscale="log", title=f"The search for $A^*$ = {critical}")
     whole_ticks(axes.xaxis)
 
 
