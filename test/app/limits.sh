@@ -19,7 +19,7 @@ if ((NSIZE == 1)); then
   refused 2 'steps follow the grid' -fine_ts_dt 0.1
   refused 2 'turns the convergence test off' -parareal_iterations 2 -parareal_rtol 1e-6
   refused 2 'one evolution by Parareal' -parareal_trace trace.json
-  refused 3 'which is no black hole' -profile_center 10 -profile_amplitude 0.0818214743 -grid_cells 1024
+  refused 3 'which is no black hole' -profile_center 10 -profile_amplitude 0.08182148 -grid_cells 1024
 fi
 
 # /*TEST
