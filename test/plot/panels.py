@@ -58,7 +58,7 @@ def search(axes: Any, results: Results) -> None:
 
 def scaling(axes: Any, results: Results) -> None:
     for line in axes.lines:
-        assert_allclose(np.polyfit(*line.get_data(), 1)[0], 0.374, atol=0.01)
+        assert_allclose(np.polyfit(line.get_xdata(), line.get_ydata(), 1)[0], 0.374, atol=0.01)
 
 
 def echoes(axes: Any, results: Results) -> None:

@@ -32,6 +32,7 @@ paper
 paper CORES=16
 cat calls
 echo second >program
+echo "the program has changed"
 paper
 paper CORES=many
 paper PUBLISH=1
