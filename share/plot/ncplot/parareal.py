@@ -60,7 +60,8 @@ def slice_errors(axes: Axes, results: Results) -> None:
     marker = "o" if table.shape[1] <= 32 else None
     for k, colour in zip(iterations, shades(len(iterations))):
         axes.semilogy(results["parareal/slice_tau"][1:], table[k], marker=marker, color=colour, label=f"iteration {k}")
-    axes.set(xlabel=r"$\tau$ at the end of the slice", ylabel="defect in $r$" if measured else "residual", title="Parareal over time")
+    where = "end of the slice, within the zoom's last leg" if "zoom_factor" in results else r"$\tau$ at the end of the slice"
+    axes.set(xlabel=where, ylabel="defect in $r$" if measured else "residual", title="Parareal over time")
     axes.set_xlim(0, results["parareal/slice_tau"][-1] * 1.02)
     if len(iterations):
         axes.legend()
@@ -70,7 +71,8 @@ def iterations(axes: Axes, results: Results) -> None:
     residuals = np.fmax.reduce(positive(results["parareal/residuals"]), axis=1)
     axes.plot(residuals, "s-", label="largest residual")
     if "defects" in results:
-        axes.plot(positive(results["defects"]), "o-", label=rf"defect in $r$ at $\tau$ = {results['defect_tau']:.4g}")
+        where = "in the last leg" if "zoom_factor" in results else rf"at $\tau$ = {results['defect_tau']:.4g}"
+        axes.plot(positive(results["defects"]), "o-", label=f"defect in $r$ {where}")
     if results["convergence_checked"] and float(results["options/parareal_rtol"]) > 0:
         axes.axhline(float(results["options/parareal_rtol"]), color=GREY, linestyle="--", label="tolerance")
     if any(np.isfinite(line.get_ydata()).any() for line in axes.lines):
