@@ -57,7 +57,7 @@ typedef struct {
   PetscBool shortcuts;         /* see NcEvolutionSettings */
   PetscReal range[2];          /* of |A - A*| / A* in a scaling study */
   PetscInt  samples;           /* a decade */
-  PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit */
+  PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit, with all nearer to the threshold */
 } NcStudySettings;
 
 PETSC_EXTERN PetscErrorCode NcStudyGetSettings(NcStudy, NcStudySettings *);
@@ -109,8 +109,8 @@ PETSC_EXTERN PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[]
 
 typedef struct {
   PetscInt  n, left_out;
-  PetscReal amplitudes[NC_MAX_SAMPLES]; /* the n that are fitted, then those left out */
-  PetscReal x[NC_MAX_SAMPLES], y[NC_MAX_SAMPLES];
+  PetscReal amplitudes[NC_MAX_SAMPLES];           /* those left out, then the n that are fitted */
+  PetscReal x[NC_MAX_SAMPLES], y[NC_MAX_SAMPLES]; /* of the latter */
   NcFit     fit;
 } NcScalingLaw;
 

@@ -13,7 +13,7 @@ static PetscErrorCode Solve(NcApp *app)
 
 static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char name[], const char y_description[])
 {
-  const PetscReal *left_out = law->amplitudes + law->n;
+  const PetscReal *left_out = law->amplitudes, *fitted = left_out + law->left_out;
   NcReport         group, samples;
 
   PetscFunctionBegin;
@@ -25,7 +25,7 @@ static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char 
   if (law->fit.period.value > 0) PetscCall(NcReportAddReal(group, "period", law->fit.period.value, "1", "of the residual, in x"));
   PetscCall(NcReportAddTable(group, "samples", "those that are fitted", &samples));
   for (PetscInt i = 0; i < law->n; i++) {
-    PetscCall(NcReportAppendReal(samples, "amplitude", law->amplitudes[i], "1", "A"));
+    PetscCall(NcReportAppendReal(samples, "amplitude", fitted[i], "1", "A"));
     PetscCall(NcReportAppendReal(samples, "x", law->x[i], "1", "ln|A - A*|"));
     PetscCall(NcReportAppendReal(samples, "y", law->y[i], "1", y_description));
     PetscCall(
@@ -84,6 +84,7 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", scaling.mass.fit.slope, "from the masses above the threshold"));
   PetscCall(ReportLaw(app, &scaling.mass, "mass_scaling", "ln M"));
   if (scaling.curvature.n) PetscCall(ReportZoom(app, &scaling));
+  else PetscCall(NcAppSay(app, "", "the error is that of the fit alone; -grid_zoom reaches further, and estimates that of the grid too"));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -24,28 +24,25 @@ static PetscReal Scale(NcStudy study, const NcRun *run, PetscReal side)
 /* Samples the law above the threshold (side 1) or below it (side -1). */
 static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, NcScalingLaw *law)
 {
-  const PetscReal *range = study->settings.range;
-  const PetscInt   n     = CountSamples(&study->settings);
-  PetscReal        amplitudes[NC_MAX_SAMPLES];
-  PetscInt         count = 0;
+  const PetscReal *range      = study->settings.range;
+  const PetscInt   n          = CountSamples(&study->settings);
+  PetscReal       *amplitudes = law->amplitudes;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < n; i++)
     amplitudes[i] = critical + side * critical * range[0] * PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
   PetscCall(NcStudyEvolve(study, n, amplitudes, 0, 1));
   PetscCall(NcStudyCheckMonotone(study));
-  for (PetscInt pass = 0; pass < 2; pass++) {
-    law->n = count;
-    for (PetscInt i = 0; i < n; i++) {
-      const PetscReal scale = Scale(study, NcStudyFind(study, amplitudes[i]), side);
+  /* Once the grid has lost a collapse, a smaller one that looks resolved is an accident. */
+  law->left_out = n;
+  while (law->left_out > 0 && !isnan(Scale(study, NcStudyFind(study, amplitudes[law->left_out - 1]), side))) law->left_out--;
+  law->n = n - law->left_out;
+  for (PetscInt i = 0; i < law->n; i++) {
+    const NcRun *run = NcStudyFind(study, amplitudes[law->left_out + i]);
 
-      if (isnan(scale) ? pass == 0 : pass == 1) continue;
-      law->amplitudes[count] = amplitudes[i];
-      law->x[count]          = PetscLogReal(PetscAbsReal(amplitudes[i] - critical));
-      law->y[count++]        = PetscLogReal(scale);
-    }
+    law->x[i] = PetscLogReal(PetscAbsReal(run->amplitude - critical));
+    law->y[i] = PetscLogReal(Scale(study, run, side));
   }
-  law->left_out = n - law->n;
   PetscCheck(law->n >= NC_MIN_FIT_SAMPLES, study->comm, NC_ERR_UNTRUSTED,
              "Only %" PetscInt_FMT " of the %" PetscInt_FMT " samples are resolved on %" PetscInt_FMT
              " cells: give more -grid_cells, or a -scaling_range further out",

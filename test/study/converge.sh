@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# -task converge finds the order and the continuum limits of a separate solver, and says when it cannot.
+. "$NC_ROOT/test/check.sh"
+
+# covers KEY EXPECTED ROUNDING: the limit is within its own error of a value known to that rounding.
+covers() {
+  holds "the error of $1 covers the limit" "abs(x - y) <= z + $3" "$(value "extrapolated.$1")" "$2" "$(value "extrapolated_error.$1")"
+}
+
+run -task converge -grid_cells 2048
+near order 2 0.1
+near extrapolated.outer_radius 0.2354408 1e-6
+near extrapolated.central_time 77.24529 2e-5
+covers outer_radius 0.2354408 5e-8
+covers max_central_field 1.3565 5e-5
+covers max_compactness 0.33796 5e-6
+equals runs.2.cells 8192
+
+kink=(-task converge -profile_type tanh -profile_center 8 -profile_amplitude 0.1 -grid_length 20)
+NSIZE=2 run "${kink[@]}" -grid_cells 512 -solver wavefront
+near extrapolated.outer_radius 0.3037582 1e-6
+run "${kink[@]}" -grid_cells 16384 -solver coarse
+near order 1 0.1
+near extrapolated.central_time 18.19244 1e-3
+says 'order is not near 2'
+
+# A buffer that is rounded must end all three grids on one cone.
+run "${kink[@]}" -grid_cells 512 -grid_buffer 0.5
+near order 2 0.1
+
+run -task converge -grid_zoom -profile_amplitude 0.011
+near extrapolated.mass 0.1525 1e-4
+near extrapolated.horizon_tau 75.19 5e-3
+run -task converge -grid_cells 1024 -profile_amplitude 0.011
+says 'order is not near 2.*horizon_compactness 0.8'
+
+refused 3 'outcome changes with the grid, from dispersed on 1024 cells' -task converge -grid_cells 1024 -profile_amplitude 0.01053
+refused 2 'cannot be doubled twice' -task converge -grid_cells 4194312
+
+# /*TEST
+#   test:
+# TEST*/
