@@ -70,8 +70,8 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcScaling *s)
   if (period.value > 0)
     PetscCall(NcAppReportEstimate(app, "Wiggle", "wiggle_period", period, "is the period of the residual in ln|A - A*|"));
   if (s->curvature.fit.period.value == 0 || s->mass.fit.period.value == 0)
-    PetscCall(NcAppWarn(app, "the samples do not show two periods of a wiggle, so gamma is the slope of a plain line: give a wider "
-                             "-scaling_range, or more -scaling_samples or -grid_cells"));
+    PetscCall(NcAppWarn(app, "the samples do not show two periods of a wiggle on both grids, so gamma is no better than the slope of a "
+                             "plain line: give a wider -scaling_range, or more -scaling_samples or -grid_cells"));
   if (s->echoes.period.value > 0) PetscCall(ReportEchoes(app, s));
   else PetscCall(NcAppWarn(app, "the run next below the threshold shows too few echoes to time them: give more -grid_cells"));
   PetscFunctionReturn(PETSC_SUCCESS);

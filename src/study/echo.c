@@ -68,8 +68,8 @@ static PetscReal Limit(PetscReal a, PetscReal b, PetscReal c)
 PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *echoes)
 {
   PetscInt  extrema[MAX_EXTREMA];
-  Moment    moments[MAX_EXTREMA];
-  PetscReal best = PETSC_MAX_REAL;
+  Moment    moments[MAX_EXTREMA] = {{0}};
+  PetscReal best                 = PETSC_MAX_REAL;
 
   PetscFunctionBegin;
   *echoes = (NcEchoes){.extrema = FindExtrema(n, history, extrema)};
