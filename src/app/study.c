@@ -66,7 +66,7 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 
 PetscErrorCode NcAppReportEstimate(NcApp *app, const char label[], const char name[], NcEstimate estimate, const char description[])
 {
-  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 8);
+  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 11);
   char      error_name[64];
 
   PetscFunctionBegin;

@@ -47,7 +47,11 @@ static PetscErrorCode CheckTablePath(const NcApp *app)
 
 static PetscErrorCode SetUp(NcApp *app)
 {
+  NcEvolutionSettings s;
+
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  PetscCheck(s.zoom, app->comm, NC_ERR_INPUT, "The first guess comes from a run with zoom: leave out -grid_zoom");
   PetscCall(NcModeSetUp(app->comm));
   if (table_path[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckTablePath(app));
   settings.progress = NcAppShowProgress;

@@ -148,9 +148,10 @@ static PetscErrorCode TakeLimits(MPI_Comm comm, NcMode *mode)
   for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++) {
     const PetscReal miss = PetscAbsReal(mode->rates[kind].value - gauge_rates[kind]);
 
-    PetscCheck(miss < 1e-3, comm, NC_ERR_UNTRUSTED,
-               "The gauge mode '%s' has the rate %g in place of %g, so the growth rate cannot be trusted: tighten -snes_atol and -eps_tol",
-               NcModeKinds[kind], (double)mode->rates[kind].value, (double)gauge_rates[kind]);
+    PetscCheck(
+      miss < 1e-3, comm, NC_ERR_UNTRUSTED,
+      "The gauge mode '%s' has the rate %g in place of %.0f, so the growth rate cannot be trusted: tighten -snes_atol and -eps_tol",
+      NcModeKinds[kind], (double)mode->rates[kind].value, (double)gauge_rates[kind]);
     growth->error = PetscMax(growth->error, miss);
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -81,7 +81,8 @@ PetscErrorCode NcEchoSolve(NcEchoMap *map, PetscReal Phi[], NcModeLevel *level)
   map->shrink        = PetscExpReal(-x[n] / 2);
   PetscCall(PetscFree(x));
   PetscCheck(reason > 0, PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
-             "Newton's method found no echoing solution on %" PetscInt_FMT " cells (%s): raise -mode_cells, or watch it with -snes_monitor",
+             "Newton's method found no echoing solution on %" PetscInt_FMT
+             " cells (%s): give more -grid_cells for its first guess, or watch it with -snes_monitor",
              map->cells, SNESConvergedReasons[reason]);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
