@@ -85,8 +85,8 @@ static PetscErrorCode MatMultTranspose_Interpolation(Mat A, Vec y, Vec x)
   PetscCall(VecGetArrayRead(y, (const PetscScalar **)&fine));
   PetscCall(VecGetArray(x, (PetscScalar **)&coarse));
   for (PetscInt k = 0; k < ratio; k++) {
-    double   weights[NC_MAX_INTERPOLATION_ORDER + 1];
-    PetscInt offset = -1; /* of the cell in its stencil, for which the weights hold */
+    double   weights[NC_MAX_INTERPOLATION_ORDER + 1] = {0};
+    PetscInt offset                                  = -1; /* of the cell in its stencil, for which the weights hold */
 
     for (PetscInt i = cone; i < transfer->rays - (k > 0); i++) {
       const PetscInt first = PetscClipInterval(i - order / 2, cone, transfer->rays - 1 - order);
