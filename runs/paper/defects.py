@@ -44,7 +44,7 @@ def over_time_table(experiments: Experiments) -> Table:
         run = experiments[f"untimed/{bounce}-parareal"]
         times, errors = grid_error(experiments, bounce, "fine")
         ratios = run["parareal/defects"][1:] / np.exp(np.interp(run["parareal/slice_tau"][1:], times, np.log(errors)))
-        table.append([f"{bounce} bounce", *(f"{ratio:.2g}" for ratio in np.nanmax(ratios, axis=1))])
+        table.append([f"{bounce} bounce", *(f"{ratio:#.2g}" for ratio in np.nanmax(ratios, axis=1))])
     return table
 
 
@@ -59,7 +59,7 @@ def over_iterations(experiments: Experiments) -> Figure:
         for slices, colour in zip(experiments.slices, shades(len(experiments.slices))):
             axes.plot(positive(experiments[f"untimed/order{order}-{slices}"]["defects"]), "o-", color=colour, label=f"{slices} slices")
         axes.axhline(_final_error(experiments), color="black", linestyle="--", label="fine error")
-        axes.set(xlabel="iteration", ylabel="defect in $r$ on the last cone", yscale="log", ylim=(1e-12, 1e-1))
+        axes.set(xlabel="iteration", ylabel="defect in $r$ on the last cone", yscale="log", ylim=(1e-11, 1e-1))
         axes.set_title(f"Interpolation of order {order}")
         axes.label_outer()
         whole_ticks(axes.xaxis)
@@ -69,11 +69,13 @@ def over_iterations(experiments: Experiments) -> Figure:
 
 def over_iterations_table(experiments: Experiments) -> Table:
     error = _final_error(experiments)
-    table = [["Slices", *map(str, experiments.slices)], [f"Iterations to reach the fine error, {error:.1e}: paper, order 5"]]
+    table = [["Slices", *map(str, experiments.slices)], ["Iterations in the paper, order 5"]]
     table[1] += ["1" if slices < 64 else "2" for slices in experiments.slices]
     stalls = []
     for order in ORDERS:
         histories = [experiments[f"untimed/order{order}-{slices}"]["defects"] for slices in experiments.slices]
-        table.append([f"here, order {order}", *(str(np.argmax(d < error)) if min(d) < error else f"> {len(d) - 1}" for d in histories)])
+        table.append(
+            [f"Iterations here, order {order}", *(str(np.argmax(d < error)) if min(d) < error else f"> {len(d) - 1}" for d in histories)]
+        )
         stalls.append([f"Defect after 6 iterations, order {order}", *(f"{d[-1]:.0e}" if d[-1] else "0" for d in histories)])
     return table + stalls

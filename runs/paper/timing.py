@@ -106,6 +106,15 @@ def speedups_table(experiments: Experiments) -> Table:
     return table
 
 
+def masses_table(experiments: Experiments) -> Table:
+    """What the paper's iteration counts make of the black hole."""
+    table, serial = [["Mass / serial mass, on slices", *map(str, experiments.slices)]], experiments["timed/hole-serial"]["mass"]
+    for balance, (label, _) in BALANCES.items():
+        runs = _series(experiments, f"hole-{balance}", "projected").values()
+        table.append([label, *(f"{run['mass'] / serial:.2f}" if "mass" in run else "no hole" for run in runs)])
+    return table
+
+
 def _overhead_runs(experiments: Experiments) -> list[Results]:
     """Those on 32 and on 512 slices, which the paper shows, if there are so many."""
     return [
