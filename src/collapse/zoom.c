@@ -1,5 +1,5 @@
 /*
-  Where to zoom, from the cone alone, after Garfinkle, Phys. Rev. D 51, 5558 (1995).
+  Where to zoom, from the cone alone.
 
   Nothing outside an ingoing ray affects what lies inside it. So the outer rays can be dropped once they are far from the mass and bring
   nothing in, and the rest of the cone spread over all the cells again. Near the threshold the mass shrinks with every echo, and the edge
