@@ -67,7 +67,7 @@ static PetscReal Limit(PetscReal a, PetscReal b, PetscReal c)
 @*/
 PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *echoes)
 {
-  PetscInt  extrema[MAX_EXTREMA];
+  PetscInt  extrema[MAX_EXTREMA] = {0};
   Moment    moments[MAX_EXTREMA] = {{0}};
   PetscReal best                 = PETSC_MAX_REAL;
 
