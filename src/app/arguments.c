@@ -129,6 +129,7 @@ PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
 
   PetscErrorHandlingInitialized = PETSC_TRUE; /* or else errors lose their messages until PETSc has started */
   PetscCall(NcPushQuietErrorHandler());
+  NcPrepareLoneStart();
   PetscCallMPI(MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided));
   PetscCallMPI(MPI_Comm_rank(MPI_COMM_WORLD, &rank));
   PetscCall(NcCheckLauncher());

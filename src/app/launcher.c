@@ -34,6 +34,23 @@ static const Launcher *FindLauncher(void)
 }
 
 /*
+  For use before MPI starts. Without its launcher, Open MPI 4 forks a daemon that we have no use for, and all processes share one session
+  folder, which one removes while another creates it: of runs started side by side, about one in a hundred fails.
+*/
+void NcPrepareLoneStart(void)
+{
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION < 5
+  const char *tmp = getenv("TMPDIR");
+  char        folder[PETSC_MAX_PATH_LEN];
+
+  if (getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("SLURM_STEP_ID")) return;
+  (void)snprintf(folder, sizeof(folder), "%s/nullcone.XXXXXX", tmp ? tmp : "/tmp");
+  if (mkdtemp(folder)) (void)setenv("OMPI_MCA_orte_top_session_dir", folder, 1); /* MPI_Finalize() removes it */
+  (void)setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+#endif
+}
+
+/*
   For use once MPI has started. Of several copies that are each alone, the first gets NC_ERR_INPUT. The others end here, silently and with
   status 0, because a launcher that saw them fail would kill the first before it has said why.
 */

@@ -11,6 +11,13 @@ if [[ $2 == other ]]; then
   exit
 fi
 
+if [[ $2 == none ]]; then
+  mkdir tmp
+  seq 24 | TMPDIR=$PWD/tmp xargs -P 8 -I N "$NULLCONE" -version >stdout 2>stderr || fail 'of runs side by side, one failed'
+  echo "$(grep -c '^nullcone' stdout) runs side by side left $(find tmp -mindepth 1 | wc -l) temporary files"
+  exit
+fi
+
 # Slurm's variables, as a batch script has them, then a step of srun, then a shell below srun --pty.
 export SLURM_JOB_ID=1 SLURM_NTASKS=4 SLURM_NPROCS=4 SLURM_PROCID=0
 run -grid_cells 256
@@ -26,6 +33,9 @@ equals ranks 1
 #   test:
 #     suffix: slurm
 #     args: -launcher slurm
+#   test:
+#     suffix: none
+#     args: -launcher none
 #   test:
 #     suffix: other
 #     requires: both_mpis
