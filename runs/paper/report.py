@@ -29,6 +29,7 @@ TABLES = {
     "machine": timing.machine_table,
     "timelines": timing.timelines_table,
     "speedups": timing.speedups_table,
+    "peaks": timing.peaks_table,
     "masses": timing.masses_table,
     "overheads": timing.overheads_table,
 }

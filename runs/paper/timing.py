@@ -92,7 +92,7 @@ def speedups(experiments: Experiments) -> Figure:
             axes.plot(128, 30, "k*", markersize=8, label="the paper's best")
         _over_cores(axes, experiments)
         ticks = [1, 2, 5, 10, 20, 50, 100]
-        axes.set(ylabel="speedup over the serial fine solver", yscale="log", ylim=(0.8, 130), title=title)
+        axes.set(ylabel="speedup over the serial fine solver", yscale="log", ylim=(0.5, 130), title=title)
         axes.set_yticks(ticks, map(str, ticks))
     return figure
 
@@ -103,6 +103,14 @@ def speedups_table(experiments: Experiments) -> Table:
         for balance, (label, _) in BALANCES.items():
             runs = [experiments.most_real(f"{case}-{balance}-{n}", n) for n in experiments.slices]
             table.append([f"{title.lower()}, {label}", *(_cell(run, f"{_speedup(experiments, case, run):.3g}") for run in runs)])
+    return table
+
+
+def peaks_table(experiments: Experiments) -> Table:
+    table = [["The best speedup, LB2", "Paper", "Here"]]
+    for (case, title), paper in zip(CASES.items(), ("on 256 cores", "almost 30 on 128 cores")):
+        best = min((experiments.most_real(f"{case}-work-{n}", n) for n in experiments.slices), key=_seconds)
+        table.append([title.lower(), paper, _cell(best, f"{_speedup(experiments, case, best):.3g} on {best['slices']} cores")])
     return table
 
 
