@@ -61,6 +61,9 @@ PETSC_EXTERN PetscErrorCode NcOptionsRealArray_Private(NcOptionItems, const char
 PETSC_EXTERN PetscErrorCode NcOptionsIntArray_Private(NcOptionItems, const char[], const char[], PetscInt, PetscInt, PetscInt[], PetscInt *,
                                                       PetscBool *);
 
+typedef PetscErrorCode      NcOptionDefaultFn(const char name[], const char *text[], void *ctx);
+PETSC_EXTERN PetscErrorCode NcOptionsSetDefaults(NcOptionDefaultFn *, void *ctx);
+
 /* A checked option as it was first read. Equal values have equal text, however they were typed. */
 typedef struct _n_NcOptionRecord *NcOptionRecord;
 struct _n_NcOptionRecord {

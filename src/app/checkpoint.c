@@ -38,12 +38,23 @@ static PetscErrorCode HandleSignals(PetscBool saving)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode SavedValue(const char name[], const char *value[], void *options)
+{
+  PetscFunctionBegin;
+  if (NcReportHas(options, name + 1)) PetscCall(NcReportGetText(options, name + 1, value));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The defaults of the saved run hold too, since another release may have others. */
 static PetscErrorCode AdoptOptions(NcReport loaded)
 {
   const char *const *words;
+  NcReport           options;
   PetscInt           n;
 
   PetscFunctionBegin;
+  PetscCall(NcReportGetGroup(loaded, "options", &options));
+  PetscCall(NcOptionsSetDefaults(SavedValue, options));
   PetscCall(NcReportGetTexts(loaded, "given", &n, &words));
   for (PetscInt i = 0; i + 1 < n; i += 2) {
     PetscBool given;
@@ -80,7 +91,7 @@ static PetscErrorCode ValueIn(NcReport options, const char name[], const char *v
 {
   PetscFunctionBegin;
   *value = "unset";
-  if (NcReportHas(options, name + 1)) PetscCall(NcReportGetText(options, name + 1, value));
+  PetscCall(SavedValue(name, value, options));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -123,6 +134,7 @@ static PetscErrorCode Load(NcApp *app)
   PetscCall(app->task->archive(app, &archive));
   PetscCheck(archive.position == archive.capacity, app->comm, NC_ERR_INPUT,
              "The checkpoint %s holds more than this run needs: start afresh without -restart", app->checkpoint.restart);
+  PetscCall(NcOptionsSetDefaults(NULL, NULL));
   PetscCall(NcReportDestroy(&app->checkpoint.loaded));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,26 @@
 /* Options that are checked, shown in -help and recorded. PETSc's database holds the text; its lenient conversions are not used. */
 #include "sys/options.h"
 
+static struct {
+  NcOptionDefaultFn *lookup;
+  void              *ctx;
+} defaults;
+
+/*@C
+  NcOptionsSetDefaults - Sets a function that may replace the default of any checked option, or `NULL`
+
+  Not Collective
+
+  The function gets the full name, and sets the text of the value or leaves it `NULL`. Such an option does not count as given.
+@*/
+PetscErrorCode NcOptionsSetDefaults(NcOptionDefaultFn *lookup, void *ctx)
+{
+  PetscFunctionBegin;
+  defaults.lookup = lookup;
+  defaults.ctx    = ctx;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcOptionFind(NcOptionItems items, const char name[], const char help[], PetscBool *set, NcOption *option)
 {
   PetscFunctionBegin;
@@ -8,6 +28,7 @@ PetscErrorCode NcOptionFind(NcOptionItems items, const char name[], const char h
   PetscCall(PetscSNPrintf(option->name, sizeof(option->name), "-%s%s", items->prefix ? items->prefix : "", name + 1));
   PetscCall(PetscOptionsFindPair(items->options, items->prefix, name, &option->text, &option->given));
   if (!option->given || (option->text && !option->text[0])) option->text = NULL;
+  if (!option->given && defaults.lookup) PetscCall(defaults.lookup(option->name, &option->text, defaults.ctx));
   if (set) *set = option->given;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -48,7 +69,7 @@ static PetscErrorCode ReadChoice(const NcOption *option, PetscInt n, const char 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < n; i++) PetscCall(NcOptionJoin(choices, i ? ", " : " ", names[i]));
   PetscCall(NcOptionRequireValue(option, choices));
-  if (option->given) {
+  if (option->text) {
     PetscCall(PetscEListFind(n, names, option->text, chosen, &found));
     PetscCheck(found, option->comm, NC_ERR_INPUT, "%s %s is unknown: give %s", option->name, option->text, choices);
   }
@@ -65,7 +86,7 @@ static PetscErrorCode ReadSwitch(const NcOption *option, PetscBool *is_switch, P
   PetscFunctionBegin;
   *is_switch = PETSC_TRUE;
   if (option->text) PetscCall(PetscEListFind(PETSC_STATIC_ARRAY_LENGTH(words), words, option->text, &word, is_switch));
-  if (option->given) *on = (PetscBool)(!*is_switch || word % 2);
+  if (option->given || option->text) *on = (PetscBool)(!*is_switch || word % 2);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -116,7 +137,7 @@ PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], co
   while (n && !names[n - 1]) n--; /* older PETSc counts the closing NULL */
   qsort(names, (size_t)n, sizeof(*names), CompareNames);
   const PetscErrorCode code = ReadChoice(&option, n, names, text, &chosen);
-  if (!code && option.given) PetscCall(PetscStrncpy(text, names[chosen], size));
+  if (!code && option.text) PetscCall(PetscStrncpy(text, names[chosen], size));
   PetscCall(PetscFree(names));
   PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);

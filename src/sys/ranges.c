@@ -67,7 +67,7 @@ static PetscErrorCode ReadScalar(const NcOption *option, Range range, PetscReal 
 
   PetscFunctionBegin;
   PetscCall(NcOptionRequireValue(option, range.whole ? "a whole number" : "a number"));
-  if (option->given) PetscCall(ReadNumber(option, range, option->text, strlen(option->text), value));
+  if (option->text) PetscCall(ReadNumber(option, range, option->text, strlen(option->text), value));
   PetscCall(NcOptionPublish(option, *value >= range.min && *value <= range.max ? NcFormatReal(*value, text) : "", NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -121,7 +121,7 @@ PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], cons
   PetscFunctionBegin;
   PetscCall(NcOptionFind(items, name, help, set, &option));
   PetscCall(ReadScalar(&option, WholeRange(min, max), &real));
-  if (option.given) *value = (PetscInt)real;
+  if (option.text) *value = (PetscInt)real;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checkpoints of format version 1 keep loading. Do not write these files anew: if what is saved must change, raise the version.
-# Each was left by its command below, with -checkpoint_interval 0 -checkpoint FILE.
+# Each was left by its command below, with -checkpoint_interval 0 -checkpoint FILE, and holds another default of -parareal_rtol.
 . "$NC_ROOT/test/check.sh"
 
 # resumes FILE KEY OPTIONS...: the kernel may differ from the one that wrote the file, hence the tolerance.
@@ -12,6 +12,7 @@ resumes() {
 }
 
 resumes serial.chk central_time -solver serial
+equals options.parareal_rtol 1e-10
 resumes parareal.chk central_time -solver parareal -parareal_slices 4 -parareal_iterations 2
 
 # /*TEST
