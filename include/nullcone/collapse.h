@@ -97,6 +97,9 @@ PETSC_EXTERN PetscErrorCode TSConeSetStops(TS, PetscInt n, const PetscInt cones[
 /* The critical solution peaks near 0.53. A cone that breaks down below this compactness is not resolved, and no black hole. */
 #define NC_COLLAPSE_COMPACTNESS 0.6
 
+/* A black hole with fewer cells inside its horizon is too small for the grid. */
+#define NC_MIN_HORIZON_CELLS 16
+
 /* A cone in the history of an evolution. */
 typedef struct {
   NcCone    cone;

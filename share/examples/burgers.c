@@ -130,7 +130,7 @@ int main(int argc, char **argv)
 
   testset:
     output_file: output/burgers_1.out
-    args: -parareal_slices 16 -parareal_max_it 10
+    args: -parareal_slices 16 -parareal_rtol 1e-10 -parareal_max_it 10
     test:
       nsize: {{1 2}}
     test:

@@ -126,7 +126,7 @@ static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
   else if (settings.horizon_compactness < 1 && !horizon->crossed)
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
-  if (horizon->cells < 8)
+  if (horizon->cells < NC_MIN_HORIZON_CELLS)
     PetscCall(NcAppWarn(app, "the black hole is only %.0f cells in radius, too small for the grid: give more -grid_cells, or -grid_zoom",
                         (double)horizon->cells));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -10,7 +10,8 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev)
 
   PetscFunctionBegin;
   if (ev->ts == ev->fine) PetscCall(NcProfileComputeCone(&ev->settings.profile, ev->dt, ev->state));
-  else { /* the coarse solver starts where Parareal's prediction does */ Vec fine;
+  else {
+    Vec fine; /* the coarse solver starts where Parareal's prediction does */
 
     PetscCall(TSGetSolution(ev->fine, &fine));
     PetscCall(NcProfileComputeCone(&ev->settings.profile, NcGridSpacing(grid), fine));

@@ -15,7 +15,8 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
   PetscCall(NcEvolutionGetSettings(family, &study->base));
   study->comm     = NcEvolutionComm(family);
   study->family   = family;
-  study->settings = (NcStudySettings){.rtol = 1e-8, .shortcuts = PETSC_TRUE, .range = {1e-7, 1e-1}, .samples = 12, .min_horizon_cells = 16};
+  study->settings = (NcStudySettings){
+    .rtol = 1e-8, .shortcuts = PETSC_TRUE, .range = {1e-7, 1e-1}, .samples = 12, .min_horizon_cells = NC_MIN_HORIZON_CELLS};
   if (study->base.zoom) {
     /* Further out the initial data still show in the result, and further in round-off does. */
     study->settings.range[0] = 5e-13;
