@@ -17,4 +17,5 @@ typedef PetscErrorCode      NcMultFn(Mat, Vec, Vec);
 typedef PetscErrorCode      NcDestroyFn(Mat);
 PETSC_INTERN PetscErrorCode NcShellCreate(const char name[], PetscInt rows, PetscInt columns, void *ctx, NcMultFn *, NcDestroyFn *, Mat *);
 PETSC_INTERN PetscErrorCode NcShellDestroyContext(Mat);
+PETSC_INTERN PetscErrorCode NcConeCopy(PetscInt cone, Vec from, Vec to);
 PETSC_INTERN PetscErrorCode NcDMGetRays(DM, PetscInt *);

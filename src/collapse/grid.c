@@ -79,3 +79,20 @@ PetscErrorCode NcDMGetRays(DM dm, PetscInt *rays)
   PetscCall(DMDAGetCorners(dm, NULL, NULL, NULL, rays, NULL, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* Copies the live part of a state. */
+PetscErrorCode NcConeCopy(PetscInt cone, Vec from, Vec to)
+{
+  const PetscScalar *a;
+  PetscScalar       *b;
+  PetscInt           n;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(from, &n));
+  PetscCall(VecGetArrayRead(from, &a));
+  PetscCall(VecGetArray(to, &b));
+  PetscCall(PetscArraycpy(b + 2 * cone, a + 2 * cone, n - 2 * cone));
+  PetscCall(VecRestoreArray(to, &b));
+  PetscCall(VecRestoreArrayRead(from, &a));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -13,10 +13,12 @@ typedef struct {
 
 static PetscErrorCode MatMult_Step(Mat A, Vec x, Vec y)
 {
+  Step    *step;
   NcPoint *u;
 
   PetscFunctionBegin;
-  PetscCall(VecCopy(x, y));
+  PetscCall(MatShellGetContext(A, &step));
+  PetscCall(NcConeCopy(step->cone, x, y));
   PetscCall(VecGetArray(y, (PetscScalar **)&u));
   PetscCall(NcStepApplyInPlace(A, u, NULL));
   PetscCall(VecRestoreArray(y, (PetscScalar **)&u));

@@ -35,7 +35,7 @@ static PetscErrorCode TSStep_Cone(TS ts)
     if (data->stops[i] > first) last = PetscMin(last, data->stops[i]);
   PetscCall(NcStepSetBlock(data->step, first, last - first, data->measurements ? data->measurements + first : NULL));
   PetscCall(MatMult(data->step, ts->vec_sol, data->next));
-  PetscCall(VecCopy(data->next, ts->vec_sol));
+  PetscCall(NcConeCopy(last, data->next, ts->vec_sol));
   PetscCall(NcStepEndsRun(data->step, data->horizon, &ends));
   if (ends) ts->reason = TS_CONVERGED_EVENT;
   ts->ptime = (PetscReal)last * data->spacing;

@@ -57,7 +57,8 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
                                       .rtol       = 1e-12,
                                       .latency    = -1,
                                       .bandwidth  = -1};
-  *created     = pr;
+  pr->sending = MPI_REQUEST_NULL;
+  *created = pr;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,17 +81,16 @@ PetscErrorCode NcPararealDuplicate(NcParareal pr, MPI_Comm comm, NcParareal *cop
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SliceCreate(NcParareal pr, PetscInt index, PetscInt message_size, Slice *slice)
+static PetscErrorCode SliceCreate(NcParareal pr, PetscInt index, Slice *slice)
 {
   PetscFunctionBegin;
-  *slice = (Slice){.index = index, .t0 = pr->times[index], .t1 = pr->times[index + 1], .sends = {MPI_REQUEST_NULL, MPI_REQUEST_NULL}};
+  *slice = (Slice){.index = index, .t0 = pr->times[index], .t1 = pr->times[index + 1], .sending = MPI_REQUEST_NULL};
   PetscCall(NcPararealGetLive(pr, slice->t0, &slice->live0));
   PetscCall(NcPararealGetLive(pr, slice->t1, &slice->live1));
   PetscCall(VecDuplicate(pr->initial, &slice->start));
   PetscCall(VecDuplicate(pr->initial, &slice->end));
   PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_start));
   PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_end));
-  PetscCall(PetscMalloc1(message_size, &slice->outbox));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -102,7 +102,6 @@ static PetscErrorCode SliceDestroy(Slice *slice)
   PetscCall(VecDestroy(&slice->coarse_start));
   PetscCall(VecDestroy(&slice->coarse_end));
   PetscCall(VecDestroy(&slice->serial_end));
-  PetscCall(PetscFree(slice->outbox));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -140,13 +139,14 @@ PetscErrorCode NcPararealSetUp(NcParareal pr)
              "The two TS differ in size: call NcPararealSetTransfer()");
   PetscCall(VecDuplicate(pr->initial, &pr->propagated));
   PetscCall(VecDuplicate(pr->initial, &pr->incoming));
+  PetscCall(VecDuplicate(pr->coarse_in, &pr->coarse_old));
   PetscCall(VecDuplicate(pr->coarse_in, &pr->coarse_new));
   PetscCall(VecDuplicate(pr->coarse_in, &pr->coarse_out));
   PetscCall(VecDuplicate(pr->coarse_in, &pr->increment));
-  PetscCall(PetscMalloc2(NEWS_SIZE + coarse_size, &pr->inbox, pr->block_size, &pr->scales));
+  PetscCall(PetscMalloc3(NEWS_SIZE + coarse_size, &pr->inbox, NEWS_SIZE + coarse_size, &pr->outbox, pr->block_size, &pr->scales));
   PetscCall(PetscMalloc1(pr->nslices / pr->size + 1, &pr->slices));
   for (PetscInt p = pr->rank; p < pr->nslices; p += pr->size)
-    PetscCall(SliceCreate(pr, p, NEWS_SIZE + coarse_size, &pr->slices[pr->nlocal++]));
+    PetscCall(SliceCreate(pr, p, &pr->slices[pr->nlocal++]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -157,13 +157,13 @@ PetscErrorCode NcPararealReset(NcParareal pr)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
-  Vec *const work[] = {&pr->initial, &pr->propagated, &pr->incoming, &pr->coarse_in, &pr->coarse_new, &pr->coarse_out, &pr->increment};
+  Vec *const work[] = {&pr->initial, &pr->propagated, &pr->incoming, &pr->coarse_in, &pr->coarse_old, &pr->coarse_new, &pr->coarse_out, &pr->increment};
 
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(work); i++) PetscCall(VecDestroy(work[i]));
   while (pr->nlocal) PetscCall(SliceDestroy(&pr->slices[--pr->nlocal]));
   PetscCall(PetscFree(pr->slices));
   PetscCall(PetscFree(pr->times));
-  PetscCall(PetscFree2(pr->inbox, pr->scales));
+  PetscCall(PetscFree3(pr->inbox, pr->outbox, pr->scales));
   PetscCall(PetscFree(pr->residuals));
   PetscCall(PetscFree(pr->defects));
   PetscCall(NcPararealClearAccount(pr));

@@ -49,7 +49,7 @@ static PetscErrorCode ZeroOldTerms(NcParareal pr, Slice *slice)
   PetscCall(NcRangeZero(slice->live1.fine, slice->start));
   PetscCall(NcRangeZero(slice->live1.coarse, pr->coarse_out));
   PetscCall(NcRangeZero(slice->live1.coarse, slice->coarse_start));
-  PetscCall(NcRangeZero(slice->live1.coarse, slice->coarse_end));
+  PetscCall(NcRangeZero(slice->live1.coarse, pr->coarse_old));
   slice->has_coarse_end = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -60,13 +60,14 @@ static PetscErrorCode RunFine(NcParareal pr, Slice *slice)
   PetscFunctionBegin;
   slice->fate = FATE_NONE;
   if (slice->has_start) PetscCall(Run(pr, slice, NC_STAGE_FINE, slice->start, pr->propagated, &slice->fate));
-  PetscCall(NcPararealCompleteSends(pr, slice));
+  PetscCall(NcPararealCompleteSend(pr, slice, &slice->sending));
   if (slice->fate == FATE_NONE) NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, ZeroOldTerms(pr, slice));
   if (slice->fate == FATE_REACHED) {
     PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_CORRECTION));
     slice->residual = INFINITY;
     if (slice->has_end) PetscCall(NcPararealJump(pr, slice->live1.fine, pr->propagated, slice->end, &slice->residual));
     PetscCall(Keep(pr, slice->live1.fine, &pr->propagated, &slice->end));
+    PetscCall(NcRangeCopy(slice->live1.coarse, slice->coarse_end, pr->coarse_old)); /* into the cache, before the chain needs it */
     PetscCall(NcPararealStageEnd(pr));
     NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t1, slice->end, pr->coarse_out));
   }
@@ -82,7 +83,7 @@ static PetscErrorCode CorrectFromCoarse(NcParareal pr, Slice *slice, PetscBool i
   PetscFunctionBegin;
   PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_CORRECTION));
   PetscCall(NcRangeZero(live, pr->increment));
-  PetscCall(NcRangeAddDifference(live, pr->increment, pr->coarse_new, slice->coarse_end));
+  PetscCall(NcRangeAddDifference(live, pr->increment, pr->coarse_new, pr->coarse_old));
   if (increment) PetscCall(NcRangeAddDifference(live, pr->increment, slice->coarse_start, pr->coarse_in));
   PetscCall(NcPararealStageEnd(pr));
   NcCallInStage(pr, slice, NC_STAGE_INTERPOLATION, NcPararealInterpolateAdd(pr, slice->t1, pr->increment, slice->end));
@@ -93,7 +94,7 @@ static PetscErrorCode KeepNewStart(NcParareal pr, Slice *slice)
 {
   PetscFunctionBegin;
   PetscCall(Keep(pr, slice->live0.fine, &pr->incoming, &slice->start));
-  PetscCall(Keep(pr, slice->live1.coarse, &pr->coarse_new, &slice->coarse_end));
+  PetscCall(NcRangeCopy(slice->live1.coarse, pr->coarse_new, slice->coarse_end));
   slice->has_start = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -113,7 +114,7 @@ static PetscErrorCode Correct(NcParareal pr, Slice *slice, News news)
   news.has_state = slice->has_end = (PetscBool)(slice->has_end || correct);
   if (correct)
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION,
-                  NcRangeAddDifference(slice->live1.coarse, pr->coarse_out, pr->coarse_new, slice->coarse_end));
+                  NcRangeAddDifference(slice->live1.coarse, pr->coarse_out, pr->coarse_new, pr->coarse_old));
   PetscCall(NcPararealSendCoarse(pr, slice, news, pr->coarse_out));
 
   if (correct) PetscCall(CorrectFromCoarse(pr, slice, increment));
@@ -154,7 +155,10 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
     if (told.has_state) PetscCall(NcPararealSendFine(pr, slice));
   }
   /* MPI may move a message only while its sender is in MPI. The next rank is about to receive, unless it has a fine run to do first. */
-  if (pr->rank < pr->size - 1) PetscCall(NcPararealCompleteSends(pr, slice));
+  if (pr->rank < pr->size - 1) {
+    PetscCall(NcPararealCompleteSend(pr, slice, &pr->sending));
+    PetscCall(NcPararealCompleteSend(pr, slice, &slice->sending));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -29,7 +29,7 @@ static PetscErrorCode Send(NcParareal pr, Slice *slice, NcPararealMessage messag
   PetscFunctionBegin;
   PetscCall(PetscMPIIntCast(count, &n));
   PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, NcPararealOwner(pr, slice->index + 1), pr->tags[message], PetscObjectComm((PetscObject)pr),
-                         &slice->sends[message]));
+                         message == NC_MESSAGE_FINE ? &slice->sending : &pr->sending));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -53,12 +53,13 @@ PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, News news, Vec 
 
   PetscFunctionBegin;
   if (slice->index == pr->nslices - 1) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPararealCompleteSend(pr, slice, &pr->sending));
   PetscCall(Begin(pr, slice, NC_STAGE_SEND, NC_MESSAGE_COARSE));
-  PetscCall(PetscArraycpy(slice->outbox, head, NEWS_SIZE));
+  PetscCall(PetscArraycpy(pr->outbox, head, NEWS_SIZE));
   PetscCall(VecGetArrayRead(state, &u));
-  PetscCall(PetscArraycpy(slice->outbox + NEWS_SIZE, u + live.begin, count));
+  PetscCall(PetscArraycpy(pr->outbox + NEWS_SIZE, u + live.begin, count));
   PetscCall(VecRestoreArrayRead(state, &u));
-  PetscCall(Send(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + count, slice->outbox));
+  PetscCall(Send(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + count, pr->outbox));
   PetscCall(End(pr, NEWS_SIZE + count));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -89,7 +90,7 @@ PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, News *news)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Sends slice->end, which must not change before NcPararealCompleteSends(). */
+/* Sends slice->end, which must not change before the send is complete. */
 PetscErrorCode NcPararealSendFine(NcParareal pr, Slice *slice)
 {
   const NcRange      live = slice->live1.fine;
@@ -124,14 +125,12 @@ PetscErrorCode NcPararealReceiveFine(NcParareal pr, Slice *slice)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcPararealCompleteSends(NcParareal pr, Slice *slice)
+PetscErrorCode NcPararealCompleteSend(NcParareal pr, const Slice *slice, MPI_Request *sending)
 {
   PetscFunctionBegin;
-  for (int message = 0; message < NC_MESSAGE_COUNT; message++) {
-    if (slice->sends[message] == MPI_REQUEST_NULL) continue;
-    PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_SEND));
-    PetscCallMPI(MPI_Wait(&slice->sends[message], MPI_STATUS_IGNORE));
-    PetscCall(NcPararealStageEnd(pr));
-  }
+  if (*sending == MPI_REQUEST_NULL) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_SEND));
+  PetscCallMPI(MPI_Wait(sending, MPI_STATUS_IGNORE));
+  PetscCall(NcPararealStageEnd(pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -44,8 +44,7 @@ typedef struct {
   Vec       serial_end; /* of the serial fine solution, for the defect */
   PetscBool has_serial_end;
 
-  PetscScalar *outbox; /* news and coarse state */
-  MPI_Request  sends[NC_MESSAGE_COUNT];
+  MPI_Request sending; /* `end` */
 } Slice;
 
 typedef struct {
@@ -84,8 +83,9 @@ struct _p_NcParareal {
   PetscReal   *times;
   Slice       *slices;                                       /* this rank's */
   Vec          initial, propagated, incoming;                /* fine work vectors */
-  Vec          coarse_in, coarse_new, coarse_out, increment; /* coarse ones */
-  PetscScalar *inbox;
+  Vec          coarse_in, coarse_old, coarse_new, coarse_out, increment; /* coarse ones */
+  PetscScalar *inbox, *outbox; /* news and a coarse state */
+  MPI_Request sending; /* the outbox */
   PetscReal   *scales; /* the size of each component of the initial state */
 
   /* the latest solve */
@@ -121,7 +121,7 @@ PETSC_INTERN PetscErrorCode NcPararealSendCoarse(NcParareal, Slice *, News, Vec)
 PETSC_INTERN PetscErrorCode NcPararealSendFine(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveCoarse(NcParareal, Slice *, News *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveFine(NcParareal, Slice *);
-PETSC_INTERN PetscErrorCode NcPararealCompleteSends(NcParareal, Slice *);
+PETSC_INTERN PetscErrorCode NcPararealCompleteSend(NcParareal, const Slice *, MPI_Request *);
 
 /* iterate.c */
 PETSC_INTERN PetscErrorCode NcPararealVisit(NcParareal, Slice *);

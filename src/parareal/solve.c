@@ -25,7 +25,8 @@ static PetscInt IterationLimit(NcParareal pr)
 static PetscErrorCode CompleteAllSends(NcParareal pr)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < pr->nlocal; i++) PetscCall(NcPararealCompleteSends(pr, &pr->slices[i]));
+  for (PetscInt i = 0; i < pr->nlocal; i++) PetscCall(NcPararealCompleteSend(pr, &pr->slices[i], &pr->slices[i].sending));
+  PetscCall(NcPararealCompleteSend(pr, NULL, &pr->sending));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
