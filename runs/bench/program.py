@@ -34,6 +34,11 @@ def fastest(commands: list[Command], rounds: int = ROUNDS) -> list[Summary]:
     return [min(column, key=lambda summary: summary["seconds"]) for column in zip(*runs)]
 
 
+def projected(options: str, rounds: int = ROUNDS) -> float:
+    """The least time that runs on one rank project for one core a slice."""
+    return min(float(run(1, options)["overhead"]["projection"]["seconds"]) for _ in range(rounds))
+
+
 def show(label: str, figure: str, method: str) -> None:
     print(f"  {label:<46} {figure:>9}   {method}")
 
@@ -57,10 +62,9 @@ def one_core() -> None:
     show("memory at 10 against 5 times the cells", f"{whole / half:.2f}x", f"{whole:.0f} MB / {half:.0f} MB")
 
     for slices in (2, 256):
-        (summary,) = fastest([(1, PARAREAL.format(iterations=2, slices=slices))])
-        account = summary["overhead"]
-        times = f"{account['fine_seconds'] * 1e3:.1f} ms / {account['coarse_seconds'] * 1e3:.2f} ms"
-        show(f"R_fi/R_co through TS, {slices} slices", f"{account['fine_coarse_ratio']:.0f}", times)
+        accounts = [run(1, PARAREAL.format(iterations=2, slices=slices))["overhead"] for _ in range(ROUNDS)]
+        fine, coarse = (min(account[key] for account in accounts) for key in ("fine_seconds", "coarse_seconds"))
+        show(f"R_fi/R_co through TS, {slices} slices", f"{fine / coarse:.0f}", f"{fine * 1e3:.1f} ms / {coarse * 1e3:.2f} ms")
 
 
 def two_cores() -> str:
@@ -76,25 +80,27 @@ def two_cores() -> str:
     measured = first["overhead"]["projection"]
     network = f" -parareal_latency {measured['latency']} -parareal_bandwidth {measured['bandwidth']}"
     for options, real in ((once, first), (twice, second)):
-        (alone,) = fastest([(1, options + network)])
-        projected, wall = alone["overhead"]["projection"]["seconds"], real["overhead"]["wall"]
+        expected, wall = projected(options + network), real["overhead"]["wall"]
         label = f"projected from 1 rank / measured, K = {real['iterations']}"
-        show(label, f"{projected / wall:.2f}", f"{projected:.3f} s / {wall:.3f} s")
+        show(label, f"{expected / wall:.2f}", f"{expected:.3f} s / {wall:.3f} s")
     print(f"  Network: {measured['latency'] * 1e6:.2f} us, {measured['bandwidth'] / 1e9:.1f} GB/s, between the two ranks")
     return network
 
 
 def projection(network: str) -> None:
-    print("\nPROJECTION to one core a slice: speedup over the tuned fine step, with the paper's iterations")
-    print("  (1 below 64 slices, else 2). The paper measured about 30 at best.")
-    print(f"  {'cells':>7} {'cores':>6} {'model':>7} {'state':>7} {'increment':>10}")
-    for cells, counts, rounds in ((CELLS, (8, 32, 64, 128, 256, 512), 3), (8 * CELLS, (128, 512), 1)):
+    print("\nPROJECTION to one core a slice: speedup over the measured serial solver with the same kernel, at the paper's")
+    print("iterations (1 below 64 slices, else 2), for both corrections. The paper measured about 30 at best.")
+    print(f"  {'kernel':>7} {'cells':>7} {'cores':>6} {'state':>7} {'increment':>10}")
+    cases = (("auto", CELLS, (8, 32, 64, 128, 256, 512), 3), ("auto", 8 * CELLS, (128, 256, 512), 1), ("scalar", CELLS, (128, 256, 512), 1))
+    for kernel, cells, counts, rounds in cases:
+        grid = f"-kernel {kernel} -grid_cells {cells} "
+        (serial,) = fastest([(1, grid)], rounds)
         for slices in counts:
-            options = PARAREAL.format(iterations=1 if slices < 64 else 2, slices=slices) + network
-            commands = [(1, f"{options} -grid_cells {cells} -parareal_correction {c}") for c in ("state", "increment")]
-            accounts = [summary["overhead"] for summary in fastest(commands, rounds)]
-            state, increment = (account["projection"]["speedup"] for account in accounts)
-            print(f"  {cells:7} {slices:6} {accounts[0]['model_speedup']:7.1f} {state:7.1f} {increment:10.1f}")
+            options = grid + PARAREAL.format(iterations=1 if slices < 64 else 2, slices=slices) + network
+            state, increment = (
+                serial["seconds"] / projected(f"{options} -parareal_correction {c}", rounds) for c in ("state", "increment")
+            )
+            print(f"  {serial['kernel']:>7} {cells:7} {slices:6} {state:7.1f} {increment:10.1f}")
 
 
 def studies() -> None:

@@ -8,38 +8,42 @@
 #include "evolve/evolveimpl.h"
 
 enum {
-  TILE_POINTS    = 512,
-  MAX_BAND_STEPS = 64
+  MIN_TILE_POINTS = 128,
+  MAX_TILE_POINTS = 1024,
+  MAX_BAND_STEPS  = 128
 };
 
 /* A cone on its way between two ranks. */
 typedef struct {
   NcPoint     *u;
-  PetscInt     n, tiles, done;
+  PetscInt     n, tile_points, tiles, done;
   MPI_Request *requests;
 } Passage;
 
 typedef struct {
   MPI_Comm    comm;
-  PetscMPIInt tag, previous, next;
+  PetscMPIInt size, tag, previous, next;
   int         error; /* of MPI, within the kernel's callbacks */
   PetscInt    steps;
   Passage     in, *out;
 } Band;
 
-static void PassageBegin(Passage *passage, NcPoint u[], PetscInt n)
+/* Large tiles cost less, but every rank needs several of them on the cone. */
+static void PassageBegin(const Band *band, Passage *passage, NcPoint u[], PetscInt n)
 {
-  *passage = (Passage){u, n, PetscCeilInt(n, TILE_POINTS), 0, passage->requests};
+  const PetscInt tile_points = PetscClipInterval(n / (4 * (PetscInt)band->size), MIN_TILE_POINTS, MAX_TILE_POINTS);
+
+  *passage = (Passage){u, n, tile_points, PetscCeilInt(n, tile_points), 0, passage->requests};
 }
 
 static PetscInt TileEnd(const Passage *passage, PetscInt tile)
 {
-  return PetscMin((tile + 1) * TILE_POINTS, passage->n);
+  return PetscMin((tile + 1) * passage->tile_points, passage->n);
 }
 
 static PetscMPIInt TileReals(const Passage *passage, PetscInt tile)
 {
-  return (PetscMPIInt)(2 * (TileEnd(passage, tile) - tile * TILE_POINTS));
+  return (PetscMPIInt)(2 * (TileEnd(passage, tile) - tile * passage->tile_points));
 }
 
 static PetscErrorCode PostReceives(Band *band, NcPoint u[], PetscInt n)
@@ -47,10 +51,10 @@ static PetscErrorCode PostReceives(Band *band, NcPoint u[], PetscInt n)
   Passage *in = &band->in;
 
   PetscFunctionBegin;
-  PassageBegin(in, u, n);
+  PassageBegin(band, in, u, n);
   for (PetscInt tile = 0; tile < in->tiles; tile++)
     PetscCallMPI(
-      MPI_Irecv(u + tile * TILE_POINTS, TileReals(in, tile), MPIU_REAL, band->previous, band->tag, band->comm, &in->requests[tile]));
+      MPI_Irecv(u + tile * in->tile_points, TileReals(in, tile), MPIU_REAL, band->previous, band->tag, band->comm, &in->requests[tile]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -59,7 +63,7 @@ static ptrdiff_t Fetch(void *ctx, ptrdiff_t have)
   Band    *band = ctx;
   Passage *in   = &band->in;
 
-  while (in->done < in->tiles && in->done * TILE_POINTS <= have) band->error |= MPI_Wait(&in->requests[in->done++], MPI_STATUS_IGNORE);
+  while (in->done < in->tiles && in->done * in->tile_points <= have) band->error |= MPI_Wait(&in->requests[in->done++], MPI_STATUS_IGNORE);
   return TileEnd(in, in->done - 1);
 }
 
@@ -69,7 +73,7 @@ static void Release(void *ctx, ptrdiff_t ready)
   Passage *out  = band->out;
 
   for (; out->done < out->tiles && band->steps + TileEnd(out, out->done) <= ready; out->done++)
-    band->error |= MPI_Isend(out->u + out->done * TILE_POINTS, TileReals(out, out->done), MPIU_REAL, band->next, band->tag, band->comm,
+    band->error |= MPI_Isend(out->u + out->done * out->tile_points, TileReals(out, out->done), MPIU_REAL, band->next, band->tag, band->comm,
                              &out->requests[out->done]);
 }
 
@@ -85,7 +89,7 @@ static PetscErrorCode RunBand(NcEvolution ev, Mat step, Band *band, NcPoint u[],
 {
   PetscFunctionBegin;
   band->steps = last - first;
-  PassageBegin(band->out, u + last, ev->rays - last);
+  PassageBegin(band, band->out, u + last, ev->rays - last);
   *ends = PETSC_FALSE;
   if (last > first) {
     PetscCall(NcStepSetBlock(step, first, last - first, ev->measured + first));
@@ -108,8 +112,8 @@ static PetscInt RoundSteps(NcEvolution ev, PetscInt cone)
 /* Leaves cone `last` in the state of rank 0, unless the run ends before it. */
 PetscErrorCode NcEvolutionRunWavefront(NcEvolution ev, PetscInt last)
 {
-  const PetscInt tiles  = PetscCeilInt(ev->rays, TILE_POINTS);
-  Band           band   = {ev->comm, .previous = (ev->rank + ev->size - 1) % ev->size, .next = (ev->rank + 1) % ev->size};
+  const PetscInt tiles  = PetscCeilInt(ev->rays, MIN_TILE_POINTS);
+  Band           band   = {ev->comm, ev->size, .previous = (ev->rank + ev->size - 1) % ev->size, .next = (ev->rank + 1) % ev->size};
   Passage        out[2] = {{0}}; /* one buffer is still being sent while the other fills */
   NcPoint       *u[2];
   MPI_Request    vote  = MPI_REQUEST_NULL;
@@ -134,7 +138,7 @@ PetscErrorCode NcEvolutionRunWavefront(NcEvolution ev, PetscInt last)
     PetscCall(Complete(band.out));
     if (round || ev->rank) PetscCall(PostReceives(&band, u[round % 2] + begin, ev->rays - begin));
     else {
-      PassageBegin(&band.in, u[0] + begin, ev->rays - begin);
+      PassageBegin(&band, &band.in, u[0] + begin, ev->rays - begin);
       band.in.done = band.in.tiles; /* it is all here */
     }
     PetscCall(RunBand(ev, step, &band, u[round % 2], begin, end, &ends));

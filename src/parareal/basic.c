@@ -57,8 +57,8 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
                                       .rtol       = 1e-12,
                                       .latency    = -1,
                                       .bandwidth  = -1};
-  pr->sending = MPI_REQUEST_NULL;
-  *created = pr;
+  pr->sending  = MPI_REQUEST_NULL;
+  *created     = pr;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -145,8 +145,7 @@ PetscErrorCode NcPararealSetUp(NcParareal pr)
   PetscCall(VecDuplicate(pr->coarse_in, &pr->increment));
   PetscCall(PetscMalloc3(NEWS_SIZE + coarse_size, &pr->inbox, NEWS_SIZE + coarse_size, &pr->outbox, pr->block_size, &pr->scales));
   PetscCall(PetscMalloc1(pr->nslices / pr->size + 1, &pr->slices));
-  for (PetscInt p = pr->rank; p < pr->nslices; p += pr->size)
-    PetscCall(SliceCreate(pr, p, &pr->slices[pr->nlocal++]));
+  for (PetscInt p = pr->rank; p < pr->nslices; p += pr->size) PetscCall(SliceCreate(pr, p, &pr->slices[pr->nlocal++]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -157,7 +156,8 @@ PetscErrorCode NcPararealReset(NcParareal pr)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
-  Vec *const work[] = {&pr->initial, &pr->propagated, &pr->incoming, &pr->coarse_in, &pr->coarse_old, &pr->coarse_new, &pr->coarse_out, &pr->increment};
+  Vec *const work[] = {&pr->initial,    &pr->propagated, &pr->incoming,   &pr->coarse_in,
+                       &pr->coarse_old, &pr->coarse_new, &pr->coarse_out, &pr->increment};
 
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(work); i++) PetscCall(VecDestroy(work[i]));
   while (pr->nlocal) PetscCall(SliceDestroy(&pr->slices[--pr->nlocal]));

@@ -81,12 +81,12 @@ struct _p_NcParareal {
   /* from NcPararealSetUp() */
   PetscInt     nslices, nlocal, block_size;
   PetscReal   *times;
-  Slice       *slices;                                       /* this rank's */
-  Vec          initial, propagated, incoming;                /* fine work vectors */
+  Slice       *slices;                                                   /* this rank's */
+  Vec          initial, propagated, incoming;                            /* fine work vectors */
   Vec          coarse_in, coarse_old, coarse_new, coarse_out, increment; /* coarse ones */
-  PetscScalar *inbox, *outbox; /* news and a coarse state */
-  MPI_Request sending; /* the outbox */
-  PetscReal   *scales; /* the size of each component of the initial state */
+  PetscScalar *inbox, *outbox;                                           /* news and a coarse state */
+  MPI_Request  sending;                                                  /* the outbox */
+  PetscReal   *scales;                                                   /* the size of each component of the initial state */
 
   /* the latest solve */
   PetscBool                 resuming;

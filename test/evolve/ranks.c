@@ -70,7 +70,6 @@ static PetscErrorCode CheckAgainstOneRank(PetscInt slices, PetscInt iterations)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With tiles of 512 points, the longer cones travel in several. */
 static PetscErrorCode CheckWavefront(void)
 {
   double worst = 0;
