@@ -170,8 +170,8 @@ INLINE Points TickLWR(Front *f, Place at)
 {
   const Place whole = Move(at, -LAG_INVERT), staggered = Staggered(Move(at, -LAG_INVERT_STAGGERED));
 
-  Predict(f, Move(at, -LAG_SWEEP));
   Invert(&RowAt(whole)->whole, whole, &RowAt(staggered)->staggered, staggered);
+  Predict(f, Move(at, -LAG_SWEEP));
   return Correct(f, Staggered(Move(at, -LAG_SWEEP_STAGGERED)));
 }
 
