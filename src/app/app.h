@@ -65,6 +65,7 @@ PETSC_INTERN PetscErrorCode NcAppSay(NcApp *, const char label[], const char for
 PETSC_INTERN PetscErrorCode NcAppWarn(NcApp *, const char format[], ...) __attribute__((format(printf, 2, 3)));
 PETSC_INTERN PetscErrorCode NcAppDescribeCase(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfPulse(NcApp *, const NcPulse *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfHorizon(NcApp *, PetscReal inside, PetscReal outside);
 
 /* profile_file.c */
 PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);

@@ -104,6 +104,7 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   const NcPararealAccount  *account;
   const PetscReal          *times, *residuals, *defects;
   NcPararealConvergedReason reason;
+  NcPararealSettings        settings;
   NcParareal                parareal;
   NcResult                  result;
   NcReport                  group;
@@ -115,14 +116,20 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   PetscCall(NcPararealGetSlices(parareal, &slices, &times));
   PetscCall(NcPararealGetIterationNumber(parareal, &its));
   PetscCall(NcPararealGetConvergedReason(parareal, &reason));
-  PetscCall(NcPararealGetHistory(parareal, &residuals, &defects));
-  PetscCall(NcPararealGetAccount(parareal, &account));
+  PetscCall(NcPararealGetSettings(parareal, &settings));
+  /* A zoom that restarts after its last leg by Parareal has no course to report. */
+  const PetscBool ran = (PetscBool)(reason != NC_PARAREAL_ITERATING);
+
+  if (!ran) reason = settings.iterations ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_CONVERGED_RTOL;
   PetscCall(NcReportAddInt(report, "slices", slices, NULL, "of Parareal"));
   PetscCall(NcReportAddInt(report, "iterations", result.iterations, NULL, "of Parareal, after the prediction"));
   PetscCall(NcReportAddText(report, "converged_reason", NcPararealConvergedReasons[reason],
                             "CONVERGED_ITS means that convergence was not checked"));
   PetscCall(NcReportAddBool(report, "convergence_checked", (PetscBool)(reason != NC_PARAREAL_CONVERGED_ITS),
                             "false with a fixed number of iterations"));
+  if (!ran) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPararealGetHistory(parareal, &residuals, &defects));
+  PetscCall(NcPararealGetAccount(parareal, &account));
   if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, times, defects));
   PetscCall(AddOverhead(report, account, slices));
 

@@ -91,3 +91,16 @@ PetscErrorCode NcAppWarnOfPulse(NcApp *app, const NcPulse *pulse)
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* From the cells between a horizon and the centre, and between it and the outer edge. */
+PetscErrorCode NcAppWarnOfHorizon(NcApp *app, PetscReal inside, PetscReal outside)
+{
+  PetscFunctionBegin;
+  if (inside < NC_MIN_HORIZON_CELLS)
+    PetscCall(NcAppWarn(app, "the black hole is only %.0f cells in radius, too small for the grid: give more -grid_cells, or -grid_zoom",
+                        (double)inside));
+  if (outside < 1)
+    PetscCall(
+      NcAppWarn(app, "the horizon lies on the outer edge, so its mass and time are set by the domain: give a greater -grid_length"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

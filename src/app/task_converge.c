@@ -61,6 +61,12 @@ static PetscErrorCode Report(NcApp *app)
                             : "give more -grid_cells"));
     else if (c->expected_order != 2) PetscCall(NcAppWarn(app, "the order is not near 2, since Euler steps are of order 1"));
   }
+  if (hole) {
+    const NcRun    *finest  = &c->runs[NC_RESOLUTIONS - 1];
+    const PetscReal outside = (1 - finest->values[NC_HORIZON_RHO] / settings.grid.length) * (PetscReal)finest->cells;
+
+    PetscCall(NcAppWarnOfHorizon(app, finest->values[NC_HORIZON_CELLS], outside));
+  }
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -126,9 +126,7 @@ static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
   else if (settings.horizon_compactness < 1 && !horizon->crossed)
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
-  if (horizon->cells < NC_MIN_HORIZON_CELLS)
-    PetscCall(NcAppWarn(app, "the black hole is only %.0f cells in radius, too small for the grid: give more -grid_cells, or -grid_zoom",
-                        (double)horizon->cells));
+  PetscCall(NcAppWarnOfHorizon(app, horizon->cells, (settings.grid.length - horizon->rho) / result->last.spacing));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -136,18 +134,25 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
 {
   const NcPararealAccount  *account;
   NcPararealConvergedReason reason;
+  NcPararealSettings        settings;
   NcParareal                parareal;
   PetscInt                  slices;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
+  PetscCall(NcPararealGetSettings(parareal, &settings));
   PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
-  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, %s", result->iterations, slices,
-                     slices > 1 ? "s" : "", reason == NC_PARAREAL_CONVERGED_ITS ? "as asked; convergence was not checked" : "converged"));
+                     slices > 1 ? "s" : "", settings.iterations ? "as asked; convergence was not checked" : "converged"));
   PetscCall(NcReportParareal(app->report, app->evolution));
-  PetscCall(NcPararealGetAccount(parareal, &account));
-  if (app->trace[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : NcWriteTrace(account, app->trace));
+  if (!app->trace[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
+  if (reason == NC_PARAREAL_ITERATING)
+    PetscCall(NcAppWarn(app, "no iteration was left after the restart, so -parareal_trace is not written"));
+  else {
+    PetscCall(NcPararealGetAccount(parareal, &account));
+    NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : NcWriteTrace(account, app->trace));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

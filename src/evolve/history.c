@@ -74,6 +74,28 @@ PetscErrorCode NcEvolutionIsQuiet(NcEvolution ev, PetscBool *quiet)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A run that crosses -horizon_compactness overshoots by part of a step. That part is left out, or the maxima would not converge. */
+static void FindMaxima(NcEvolution ev)
+{
+  const NcRecord *last   = &ev->records[ev->nrecords - 1];
+  NcResult       *result = &ev->result;
+
+  for (const NcRecord *record = ev->records; record <= last; record++) {
+    NcCone cone = record->cone;
+
+    if (record == last && result->horizon.crossed) {
+      const PetscReal excess = (last->tau - result->horizon.tau) / last[-1].spacing;
+
+      cone.peak.compactness = ev->settings.horizon_compactness;
+      cone.field -= excess * (cone.field - last[-1].cone.field);
+      cone.slope -= excess * (cone.slope - last[-1].cone.slope);
+    }
+    result->max_compactness       = PetscMax(result->max_compactness, cone.peak.compactness);
+    result->max_central_field     = PetscMax(result->max_central_field, PetscAbsReal(cone.field));
+    result->max_central_curvature = PetscMax(result->max_central_curvature, 2 * PetscSqr(cone.slope));
+  }
+}
+
 /* Ends the evolution on the present cone, and works out the result. */
 PetscErrorCode NcEvolutionConclude(NcEvolution ev)
 {
@@ -85,11 +107,6 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   if (!ev->nrecords) PetscCall(RecordOverflowingCone(ev));
   const NcRecord *last = &ev->records[ev->nrecords - 1];
 
-  for (const NcRecord *record = ev->records; record <= last; record++) {
-    result->max_compactness       = PetscMax(result->max_compactness, record->cone.peak.compactness);
-    result->max_central_field     = PetscMax(result->max_central_field, PetscAbsReal(record->cone.field));
-    result->max_central_curvature = PetscMax(result->max_central_curvature, 2 * PetscSqr(record->cone.slope));
-  }
   result->last    = *last;
   result->outcome = NC_DISPERSED;
   if (ev->ended) {
@@ -98,6 +115,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
                         ? NC_BLACK_HOLE
                         : NC_UNRESOLVED;
   }
+  FindMaxima(ev);
   if (ev->settings.zoom) NcEvolutionJudgeZoom(ev);
   PetscCall(NcEvolutionFinishSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -17,13 +17,19 @@ PetscBool NcOrderIsNear(PetscReal observed, PetscReal expected)
   return (PetscBool)(PetscAbsReal(observed - expected) <= ORDER_TOLERANCE);
 }
 
-static void Extrapolate(NcConvergence *c, NcQuantity q)
+/* What is read off the cone before a breakdown scatters with the grid, so any order that it shows is luck. */
+static PetscBool Scatters(const NcEvolutionSettings *settings, NcOutcome outcome, PetscInt q)
+{
+  return (PetscBool)(outcome == NC_BLACK_HOLE && settings->horizon_compactness == 1 && q != NC_MAX_CENTRAL_FIELD);
+}
+
+static void Extrapolate(NcConvergence *c, NcQuantity q, PetscBool scatters)
 {
   const PetscReal coarse = c->runs[0].values[q], medium = c->runs[1].values[q], fine = c->runs[2].values[q];
   const PetscReal first = medium - coarse, second = fine - medium, gain = PetscPowReal(2, c->expected_order) - 1;
   const PetscReal limit = fine + second / gain;
 
-  if (first * second > 0 && PetscAbsReal(second) > NOISE * PetscAbsReal(fine)) c->orders[q] = PetscLog2Real(first / second);
+  if (!scatters && first * second > 0 && PetscAbsReal(second) > NOISE * PetscAbsReal(fine)) c->orders[q] = PetscLog2Real(first / second);
   if (NcOrderIsNear(c->orders[q], c->expected_order))
     c->extrapolated[q] = (NcEstimate){limit, PetscAbsReal(limit - (medium + first / gain))};
   else c->extrapolated[q] = (NcEstimate){fine, PetscAbsReal(first) + PetscAbsReal(second)};
@@ -86,7 +92,7 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};
-    if (q < NC_MAX_CURVATURE) Extrapolate(c, (NcQuantity)q);
+    if (q < NC_MAX_CURVATURE) Extrapolate(c, (NcQuantity)q, Scatters(base, c->runs->outcome, q));
   }
   PetscCall(MedianOrder(c));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -172,7 +172,13 @@ static PetscErrorCode CreateEPS(Mat A, EPS *eps)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Lets SLEPc refuse its options before the work, on a stand-in for the operator. */
+static PetscErrorCode ApplyIdentity(Mat A, Vec x, Vec y)
+{
+  (void)A;
+  return VecCopy(x, y);
+}
+
+/* Lets SLEPc refuse its options before the work, on a stand-in for the operator, which dense solvers apply as they set up. */
 PetscErrorCode NcEchoCheckSpectrumOptions(void)
 {
   const PetscInt n = 4 * NC_MAX_SPECTRUM;
@@ -181,6 +187,7 @@ PetscErrorCode NcEchoCheckSpectrumOptions(void)
 
   PetscFunctionBegin;
   PetscCall(MatCreateShell(PETSC_COMM_SELF, n, n, n, n, NULL, &A));
+  PetscCall(MatShellSetOperation(A, MATOP_MULT, (void (*)(void))ApplyIdentity));
   PetscCall(CreateEPS(A, &eps));
   PetscCall(EPSSetUp(eps));
   PetscCall(EPSDestroy(&eps));

@@ -51,6 +51,7 @@ warns 'outside the domain' -profile_center 79 -profile_amplitude 0.001
 warns 'before the pulse had bounced' -grid_buffer 10
 warns 'before the pulse had bounced' -profile_type tanh -grid_buffer 5
 warns 'too small for the grid' -profile_width 0.05 -profile_amplitude 0.001
+warns 'horizon lies on the outer edge' -profile_type tanh -profile_amplitude 0.02 -grid_length 79 -horizon_compactness 0.8
 warns 'no effect without -solver parareal' -parareal_slices 8
 for amplitude in 1 100 1e30; do
   warns 'on the initial cone' -profile_amplitude $amplitude

@@ -30,6 +30,14 @@ agrees mass serial.json 1e-4
 run -restart saved
 agrees mass serial.json 1e-4
 
+# The last checkpoint of a dispersal comes after all iterations.
+run -grid_zoom -grid_cells 256 -profile_center 4 -grid_length 10 -solver parareal -parareal_slices 2 -checkpoint saved -checkpoint_interval 0
+mv summary.json whole.json
+NSIZE=2 run -restart saved -parareal_trace trace.json
+agrees max_central_field whole.json 0
+equals converged_reason CONVERGED_RTOL
+says 'parareal_trace is not written'
+
 refused 3 'Even with zoom the grid does not resolve' -grid_zoom -grid_cells 64 -profile_center 20 -profile_amplitude 0.1
 refused 2 'too few for -grid_zoom' -grid_zoom -grid_cells 256 -solver coarse
 refused 2 'slices are more than the 16 coarse steps' -grid_zoom -solver parareal -parareal_slices 17

@@ -33,6 +33,17 @@ near extrapolated.mass 0.1525 1e-4
 near extrapolated.horizon_tau 75.19 5e-3
 run -task converge -grid_cells 1024 -profile_amplitude 0.011
 says 'order is not near 2.*horizon_compactness 0.8'
+says 'mass .* no order'
+
+# The central field still grows as this horizon forms. Two kinds of grid must agree on its limit.
+hole=(-task converge -profile_center 4 -grid_length 10 -profile_amplitude 0.22 -grid_cells 1024 -horizon_compactness 0.8)
+run "${hole[@]}"
+mv summary.json fixed.json
+run "${hole[@]}" -grid_zoom
+near extrapolated.max_compactness 0.8 0
+agrees extrapolated.max_central_field fixed.json 1e-4
+run "${hole[@]}" -grid_cells 256 -grid_length 6.5
+says 'horizon lies on the outer edge'
 
 refused 3 'outcome changes with the grid, from dispersed on 1024 cells' -task converge -grid_cells 1024 -profile_amplitude 0.01053
 refused 2 'cannot be doubled twice' -task converge -grid_cells 4194312

@@ -35,7 +35,7 @@ mode_refusals() {
   refused 2 'give it its own' -task mode -mode_table same -summary same
   refused 2 'leave out -grid_zoom' -task mode -grid_zoom 0
   refused 2 'Unknown EPS type' -task mode -eps_type none
-  NSIZE=2 refused 3 'found no echoing solution' -task mode "${family[@]}" -mode_cells 1024 -snes_max_it 1
+  NSIZE=2 refused 3 'found no echoing solution' -task mode "${family[@]}" -mode_cells 1024 -snes_max_it 1 -eps_type lapack # which the set-up accepts
   refused 3 'where the critical solution has one' -task mode "${family[@]}" -mode_cells 1024 -eps_nev 2
 }
 
