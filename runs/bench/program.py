@@ -91,7 +91,11 @@ def projection(network: str) -> None:
     print("\nPROJECTION to one core a slice: speedup over the measured serial solver with the same kernel, at the paper's")
     print("iterations (1 below 64 slices, else 2), for both corrections. The paper measured about 30 at best.")
     print(f"  {'kernel':>7} {'cells':>7} {'cores':>6} {'state':>7} {'increment':>10}")
-    cases = (("auto", CELLS, (8, 32, 64, 128, 256, 512), ROUNDS), ("auto", 8 * CELLS, (128, 256, 512), 1), ("scalar", CELLS, (128, 256, 512), 1))
+    cases = (
+        ("auto", CELLS, (8, 32, 64, 128, 256, 512), ROUNDS),
+        ("auto", 8 * CELLS, (128, 256, 512), 1),
+        ("scalar", CELLS, (128, 256, 512), 1),
+    )
     for kernel, cells, counts, rounds in cases:
         grid = f"-kernel {kernel} -grid_cells {cells} "
         (serial,) = fastest([(1, grid)], rounds)

@@ -36,6 +36,7 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
   for (int kind = 0; kind < OUTPUT_COUNT; kind++) {
     PetscCall(PetscViewerDestroy(&pr->outputs[kind].viewer));
     PetscCall(NcOptionsViewer(outputs[kind][0], outputs[kind][1], &pr->outputs[kind].viewer, &pr->outputs[kind].format, NULL));
+    if (pr->outputs[kind].viewer) PetscCall(NcPararealRequireASCII(pr, &pr->outputs[kind].viewer));
   }
   PetscOptionsEnd();
   PetscCheck(!fixed || !(rtol || max_it), PetscObjectComm((PetscObject)pr), NC_ERR_INPUT,

@@ -132,6 +132,7 @@ PETSC_INTERN PetscErrorCode NcPararealSolveSerially(NcParareal, Vec);
 PETSC_INTERN PetscErrorCode NcPararealResizeHistory(NcParareal, PetscInt rows);
 PETSC_INTERN PetscErrorCode NcPararealRecordIteration(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealShareHistory(NcParareal, PetscInt first_row);
+PETSC_INTERN PetscErrorCode NcPararealRequireASCII(NcParareal, PetscViewer *);
 PETSC_INTERN PetscErrorCode NcPararealViewIteration(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealViewSolve(NcParareal);
 

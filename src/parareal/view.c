@@ -1,7 +1,8 @@
 /* What an NcParareal prints, all through viewers. */
 #include "parareal/pararealimpl.h"
 
-static PetscErrorCode RequireASCII(NcParareal pr, PetscViewer *viewer)
+/* No viewer stands for standard output. */
+PetscErrorCode NcPararealRequireASCII(NcParareal pr, PetscViewer *viewer)
 {
   PetscBool ascii;
 
@@ -33,7 +34,7 @@ PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
   PetscViewerFormat         format;
 
   PetscFunctionBegin;
-  PetscCall(RequireASCII(pr, &viewer));
+  PetscCall(NcPararealRequireASCII(pr, &viewer));
   PetscCall(PetscViewerGetFormat(viewer, &format));
   PetscCall(PetscViewerASCIIPrintf(viewer, "NcParareal Object: %d MPI process%s\n", pr->size, pr->size > 1 ? "es" : ""));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  type: %s\n", NcPararealTypes[s->type]));
@@ -81,7 +82,7 @@ PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
   const NcPararealAccount *a;
 
   PetscFunctionBegin;
-  PetscCall(RequireASCII(pr, &viewer));
+  PetscCall(NcPararealRequireASCII(pr, &viewer));
   PetscCall(NcPararealGetAccount(pr, &a));
   PetscCall(PetscViewerASCIIPrintf(
     viewer, "Parareal overhead (time in neither propagator): slices %" PetscInt_FMT ", iterations %" PetscInt_FMT ", ranks %d\n",
@@ -151,7 +152,6 @@ static PetscErrorCode Show(NcParareal pr, OutputKind kind, PetscErrorCode (*view
 
   PetscFunctionBegin;
   if (!output->viewer) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RequireASCII(pr, &output->viewer));
   PetscCall(PetscViewerPushFormat(output->viewer, output->format));
   PetscCall(view(pr, output->viewer));
   PetscCall(PetscViewerFlush(output->viewer));

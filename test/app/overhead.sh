@@ -17,6 +17,11 @@ says 'coarse propagator: TS of type lwr'
 holds "a second-order coarse step predicts better" 'x < y' "$(value defects.0)" "$(value defects.0 euler.json)"
 agrees outer_radius euler.json 1e-9
 
+run "${small[@]}" -profile_center 10 -profile_amplitude 0.1 -parareal_iterations 3 -parareal_monitor -parareal_view ::ascii_info_detail
+says '3 Parareal residual .* the fine solution ends in slice 1$'
+says 'iterations: 3, with no convergence test'
+says '^ +7: .* to 79.375 on rank'
+
 run -solver parareal -parareal_slices 8 -parareal_iterations 2 -parareal_overhead_view -parareal_trace trace.json \
   -parareal_latency 1e-6 -parareal_bandwidth 1e10 -log_view :log.txt
 says 'R_fi/R_co [0-9]'
