@@ -22,6 +22,13 @@ says '3 Parareal residual .* the fine solution ends in slice 1$'
 says 'iterations: 3, with no convergence test'
 says '^ +7: .* to 79.375 on rank'
 
+echo "after a restart, the defect monitor's serial run leaves the converged slices alone"
+run "${small[@]}" -parareal_slices 64 -profile_center 20 -profile_amplitude 0.035 -parareal_rtol 1e-8 -checkpoint saved -checkpoint_interval 0
+mv summary.json whole.json
+run -restart saved -parareal_monitor_defect
+agrees max_compactness whole.json 0
+agrees central_time whole.json 0
+
 run -solver parareal -parareal_slices 8 -parareal_iterations 2 -parareal_overhead_view -parareal_trace trace.json \
   -parareal_latency 1e-6 -parareal_bandwidth 1e10 -log_view :log.txt
 says 'R_fi/R_co [0-9]'

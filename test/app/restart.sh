@@ -38,8 +38,6 @@ cmp -s saved first && fail "the restarted run saved no progress"
 NSIZE=1 signalled INT 3 -restart saved
 NSIZE=$((NSIZE == 1 ? 1 : 3)) run -restart saved -profile_file table.txt
 is_whole 'SIGTERM and SIGINT save and stop'
-run -restart saved -profile_file table.txt -parareal_monitor_defect
-is_whole "the defect monitor's serial run leaves the result alone"
 
 # /*TEST
 #   testset:
@@ -57,7 +55,7 @@ is_whole "the defect monitor's serial run leaves the result alone"
 #     test:
 #       suffix: parareal
 #       nsize: 2
-#       args: -solver parareal -parareal_slices 8 -parareal_rtol 1e-5
+#       args: -solver parareal -parareal_slices 8
 #     test:
 #       suffix: zoom
 #       args: -solver serial -grid_zoom
