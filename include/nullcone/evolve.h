@@ -80,6 +80,7 @@ PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
 PETSC_EXTERN NcSolver       NcEvolutionSolver(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetParareal(NcEvolution, NcParareal *);
+PETSC_EXTERN PetscReal      NcEvolutionPararealTau(NcEvolution, PetscReal t);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetOperators(NcEvolution, TS *fine, TS *coarse, Mat *restriction, Mat *interpolation);
 
 PETSC_EXTERN PetscErrorCode NcEvolutionMeasurePulse(NcEvolution, NcPulse *);

@@ -82,7 +82,7 @@ static PetscErrorCode AddHistory(NcReport group, const char name[], PetscInt row
 }
 
 /* A black hole leaves no final time, so the defects are taken at the end of the last slice before it. */
-static PetscErrorCode AddFinalDefects(NcReport report, PetscInt rows, PetscInt slices, const PetscReal times[], const PetscReal defects[])
+static PetscErrorCode AddFinalDefects(NcReport report, PetscInt rows, PetscInt slices, const PetscReal tau[], const PetscReal defects[])
 {
   PetscInt last = slices - 1;
 
@@ -94,7 +94,7 @@ static PetscErrorCode AddFinalDefects(NcReport report, PetscInt rows, PetscInt s
 
     PetscCall(NcReportAppendReal(report, "defects", defect < 0 ? NAN : defect, "1", "in r at defect_tau, from iteration 0"));
   }
-  PetscCall(NcReportAddReal(report, "defect_tau", times[last + 1], "length", "the cone of the defects"));
+  PetscCall(NcReportAddReal(report, "defect_tau", tau[last + 1], "length", "the cone of the defects"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -103,6 +103,7 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
 {
   const NcPararealAccount  *account;
   const PetscReal          *times, *residuals, *defects;
+  PetscReal                *tau;
   NcPararealConvergedReason reason;
   NcPararealSettings        settings;
   NcParareal                parareal;
@@ -130,12 +131,15 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   if (!ran) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealGetHistory(parareal, &residuals, &defects));
   PetscCall(NcPararealGetAccount(parareal, &account));
-  if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, times, defects));
+  PetscCall(PetscMalloc1(slices + 1, &tau));
+  for (PetscInt p = 0; p <= slices; p++) tau[p] = NcEvolutionPararealTau(evolution, times[p]);
+  if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, tau, defects));
   PetscCall(AddOverhead(report, account, slices));
 
   PetscCall(NcReportAddGroup(report, "parareal", "the course of the iteration", &group));
   PetscCall(NcReportSetBulk(group));
-  PetscCall(NcReportAddReals(group, "slice_tau", slices + 1, times, "length", "the ends of the slices"));
+  PetscCall(NcReportAddReals(group, "slice_tau", slices + 1, tau, "length", "the ends of the slices"));
+  PetscCall(PetscFree(tau));
   PetscCall(AddHistory(group, "residuals", its + 1, slices, residuals,
                        "by iteration and slice: the jump that the fine run found at the slice's end"));
   if (defects)

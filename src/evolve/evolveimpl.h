@@ -48,6 +48,8 @@ struct _n_NcEvolution {
   PetscReal points;    /* that this rank has stepped in ... */
   PetscInt  iteration; /* ... this Parareal iteration */
 
+  PetscReal leg_origin, leg_spacing; /* of the latest Parareal solve: cone k lies at tau = leg_origin + k leg_spacing */
+
   PetscInt  nrecords, record_capacity;
   NcRecord *records;
   NcResult  result;

@@ -123,7 +123,9 @@ PetscErrorCode NcEvolutionAdvanceParareal(NcEvolution ev, PetscInt last)
 
   PetscFunctionBegin;
   if (!ev->leg_end) PetscCall(NcEvolutionReserveSnapshots(ev, last));
-  ev->leg_end = last;
+  ev->leg_end     = last;
+  ev->leg_origin  = ev->tau - (PetscReal)ev->cone * ev->spacing;
+  ev->leg_spacing = ev->spacing;
   PetscCall(TSConeSetStops(ev->fine, ev->npending, ev->pending_cones));
   PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->dt, (PetscReal)last * ev->dt));
   PetscCall(NcPararealSetMonitor(ev->parareal, ev->pause ? Pause : NULL, ev));
@@ -138,4 +140,12 @@ PetscErrorCode NcEvolutionAdvanceParareal(NcEvolution ev, PetscInt last)
   PetscCall(NcEvolutionAbsorb(ev, ConeAt(ev, times[PetscMin(completed + 1, slices)])));
   if (completed < slices) ev->ended = PETSC_TRUE; /* also if the cone at the very end of that slice is the unsound one */
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionPararealTau - The tau that a time of the latest Parareal solve stands for. The two differ with zoom.
+@*/
+PetscReal NcEvolutionPararealTau(NcEvolution ev, PetscReal t)
+{
+  return ev->leg_origin + (PetscReal)ConeAt(ev, t) * ev->leg_spacing;
 }

@@ -22,6 +22,9 @@ says '3 Parareal residual .* the fine solution ends in slice 1$'
 says 'iterations: 3, with no convergence test'
 says '^ +7: .* to 79.375 on rank'
 
+run -solver parareal -parareal_slices 8 -grid_zoom -profile_center 4 -grid_length 10 -profile_amplitude 0.22 -parareal_monitor_defect
+holds "with zoom, the defects lie just before the horizon" 'x < y && x > y - 0.1' "$(value defect_tau)" "$(value horizon_tau)"
+
 echo "after a restart, the defect monitor's serial run leaves the converged slices alone"
 run "${small[@]}" -parareal_slices 64 -profile_center 20 -profile_amplitude 0.035 -parareal_rtol 1e-8 -checkpoint saved -checkpoint_interval 0
 mv summary.json whole.json
