@@ -48,9 +48,9 @@ static PetscErrorCode CheckAgainstSerial(PetscInt slices)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckAgainstOneRank(PetscInt slices, PetscInt iterations)
+static PetscErrorCode CheckAgainstOneRank(NcGrid grid, PetscInt slices, PetscInt iterations)
 {
-  const NcEvolutionSettings settings = Gaussian(CASES[0][0], CASES[0][1], GRID, NC_SOLVER_PARAREAL);
+  const NcEvolutionSettings settings = Gaussian(CASES[0][0], CASES[0][1], grid, NC_SOLVER_PARAREAL);
   double                    worst    = 0;
   char                      label[128];
 
@@ -100,10 +100,11 @@ int main(int argc, char **argv)
   PetscCall(PetscOptionsHasName(NULL, NULL, "-wavefront", &wavefront));
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-slices", &slices, NULL));
   if (wavefront) PetscCall(CheckWavefront());
+  else if (slices > GRID.cells / GRID.coarsening) PetscCall(CheckAgainstOneRank((NcGrid){2048, 2, 5, 20, 1.25}, slices, 2));
   else {
     PetscCall(CheckAgainstSerial(slices));
-    PetscCall(CheckAgainstOneRank(3, 1));
-    PetscCall(CheckAgainstOneRank(40, 2));
+    PetscCall(CheckAgainstOneRank(GRID, 3, 1));
+    PetscCall(CheckAgainstOneRank(GRID, 40, 2));
   }
   PetscCall(PetscFinalize());
   return 0;
@@ -125,6 +126,11 @@ int main(int argc, char **argv)
       requires: !mpich
       nsize: {{4 8}}
       args: -slices {{4 8}}
+
+  test:
+    suffix: 512
+    nsize: 2
+    args: -slices 512
 
   testset:
     output_file: output/ranks_wavefront.out
