@@ -78,4 +78,5 @@ double          NcKernelFlops(NcScheme, ptrdiff_t n, ptrdiff_t steps);
 
 void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *);
 void NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[]);
+void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[]);
 void NcLagrangeWeights(int order, double x, double weights[]);

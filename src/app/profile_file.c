@@ -51,16 +51,16 @@ static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal len
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* FNV-1a over the numbers, cut to what a real holds: a restart must see the same table. */
+/* A hash of the numbers, cut to what a real holds: a restart must see the same table. */
 static PetscReal Checksum(const NcTable *table)
 {
-  uint64_t hash = UINT64_C(0xcbf29ce484222325);
+  uint64_t hash = NC_HASH_START;
 
   for (PetscInt i = 0; i < 2 * table->n; i++) {
     uint64_t bits;
 
     memcpy(&bits, i % 2 ? &table->phi[i / 2] : &table->r[i / 2], sizeof(bits));
-    for (int shift = 0; shift < 64; shift += 8) hash = (hash ^ ((bits >> shift) & 0xff)) * UINT64_C(0x100000001b3);
+    for (int shift = 0; shift < 64; shift += 8) hash = NcHashByte(hash, (unsigned char)(bits >> shift));
   }
   return (PetscReal)(hash >> 11);
 }

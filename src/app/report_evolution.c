@@ -1,31 +1,45 @@
 /* An evolution in the report. With 4 pi G = c = 1, times and masses are lengths. */
 #include "app/app.h"
 
+const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
+  [NC_MAX_COMPACTNESS]   = {"max_compactness", "1", "the largest 2m/r"},
+  [NC_MAX_CENTRAL_FIELD] = {"max_central_field", "1", "the largest |phi| at the centre"},
+  [NC_CENTRAL_TIME]      = {"central_time", "length", "proper time at the centre of the last cone"},
+  [NC_CENTRAL_FIELD]     = {"central_field", "1", "phi at the centre of the last cone"},
+  [NC_OUTER_RADIUS]      = {"outer_radius", "length", "r at the outer edge of the last cone"},
+  [NC_MASS]              = {"mass", "length", "of the black hole: r/2 at the horizon"},
+  [NC_HORIZON_TAU]       = {"horizon_tau", "length", "the cone of the horizon"},
+  [NC_HORIZON_RHO]       = {"horizon_rho", "length", "the ray of the horizon"},
+  [NC_MAX_CURVATURE]     = {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre"},
+  [NC_HORIZON_CELLS]     = {"horizon_cells", "1", "cells between the centre and the horizon"},
+};
+
+static PetscErrorCode AddQuantity(NcReport report, NcQuantity quantity, PetscReal value)
+{
+  const NcLabel *label = &NcQuantityLabels[quantity];
+
+  return NcReportAddReal(report, label->name, value, label->units, label->description);
+}
+
 PetscErrorCode NcReportResult(NcReport report, const NcResult *result)
 {
   PetscFunctionBegin;
   PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed or black_hole"));
-  PetscCall(NcReportAddReal(report, "max_compactness", result->max_compactness, "1", "the largest 2m/r"));
-  PetscCall(NcReportAddReal(report, "max_central_field", result->max_central_field, "1", "the largest |phi| at the centre"));
-  PetscCall(NcReportAddReal(report, "max_central_curvature", result->max_central_curvature, "1/length^2",
-                            "the largest |Ricci scalar| at the centre"));
-  PetscCall(NcReportAddReal(report, "central_time", result->last.time, "length", "proper time at the centre of the last cone"));
-  PetscCall(NcReportAddReal(report, "central_field", result->last.cone.field, "1", "phi at the centre of the last cone"));
-  if (!result->cropped)
-    PetscCall(NcReportAddReal(report, "outer_radius", result->last.cone.outer_radius, "length", "r at the outer edge of the last cone"));
+  PetscCall(AddQuantity(report, NC_MAX_COMPACTNESS, result->max_compactness));
+  PetscCall(AddQuantity(report, NC_MAX_CENTRAL_FIELD, result->max_central_field));
+  PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
+  PetscCall(AddQuantity(report, NC_CENTRAL_TIME, result->last.time));
+  PetscCall(AddQuantity(report, NC_CENTRAL_FIELD, result->last.cone.field));
+  if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_RADIUS, result->last.cone.outer_radius));
   if (result->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcReportAddReal(report, "mass", result->horizon.mass, "length", "of the black hole: r/2 at the horizon"));
-  PetscCall(NcReportAddReal(report, "horizon_tau", result->horizon.tau, "length", "the cone of the horizon"));
-  PetscCall(NcReportAddReal(report, "horizon_rho", result->horizon.rho, "length", "the ray of the horizon"));
+  PetscCall(AddQuantity(report, NC_MASS, result->horizon.mass));
+  PetscCall(AddQuantity(report, NC_HORIZON_TAU, result->horizon.tau));
+  PetscCall(AddQuantity(report, NC_HORIZON_RHO, result->horizon.rho));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-typedef struct {
-  const char *name, *units, *description;
-} Column;
-
 /* `values` holds the columns one after another. */
-static PetscErrorCode AddColumns(NcReport group, size_t ncolumns, const Column columns[], PetscInt n, const PetscReal values[])
+static PetscErrorCode AddColumns(NcReport group, size_t ncolumns, const NcLabel columns[], PetscInt n, const PetscReal values[])
 {
   PetscFunctionBegin;
   for (size_t c = 0; c < ncolumns; c++)
@@ -35,7 +49,7 @@ static PetscErrorCode AddColumns(NcReport group, size_t ncolumns, const Column c
 
 PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
 {
-  static const Column columns[] = {
+  static const NcLabel columns[] = {
     {"tau", "length", "the cone"},
     {"central_time", "length", "proper time at the centre"},
     {"central_field", "1", "phi at the centre"},
@@ -81,7 +95,7 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
 
 static PetscErrorCode AddSnapshot(NcReport group, const NcSnapshot *snapshot)
 {
-  static const Column columns[] = {
+  static const NcLabel columns[] = {
     {"rho", "length", "the ingoing ray"},
     {"r", "length", "the areal radius"},
     {"Phi", "1", "d(r phi)/dr"},

@@ -1,18 +1,5 @@
 #include "app/study.h"
 
-const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
-  [NC_MAX_COMPACTNESS]   = {"max_compactness", "1", "the largest 2m/r"},
-  [NC_MAX_CENTRAL_FIELD] = {"max_central_field", "1", "the largest |phi| at the centre"},
-  [NC_CENTRAL_TIME]      = {"central_time", "length", "proper time at the centre of the last cone"},
-  [NC_CENTRAL_FIELD]     = {"central_field", "1", "phi at the centre of the last cone"},
-  [NC_OUTER_RADIUS]      = {"outer_radius", "length", "r at the outer edge of the last cone"},
-  [NC_MASS]              = {"mass", "length", "of the black hole: r/2 at the horizon"},
-  [NC_HORIZON_TAU]       = {"horizon_tau", "length", "the cone of the horizon"},
-  [NC_HORIZON_RHO]       = {"horizon_rho", "length", "the ray of the horizon"},
-  [NC_MAX_CURVATURE]     = {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre"},
-  [NC_HORIZON_CELLS]     = {"horizon_cells", "1", "cells between the centre and the horizon"},
-};
-
 PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *ctx)
 {
   NcApp *app = ctx;

@@ -3,12 +3,6 @@
 
 #include "app/app.h"
 
-typedef struct {
-  const char *name, *units, *description;
-} NcLabel;
-
-PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
-
 /* study.c */
 PETSC_INTERN PetscErrorCode NcAppStudySetUp(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppStudyArchive(NcApp *, NcArchive *);

@@ -105,6 +105,12 @@ PETSC_INTERN PetscErrorCode NcEvolutionSetUpParareal(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionAdvanceParareal(NcEvolution, PetscInt last);
 PETSC_INTERN PetscErrorCode NcEvolutionRunWavefront(NcEvolution, PetscInt last);
 
+/* The tau of cone 0 in the present layout. */
+static inline PetscReal NcEvolutionOrigin(NcEvolution ev)
+{
+  return ev->tau - (PetscReal)ev->cone * ev->spacing;
+}
+
 /* The grid points that the steps from cone `first` to cone `last` start from. */
 static inline PetscReal NcEvolutionPoints(NcEvolution ev, PetscInt first, PetscInt last)
 {

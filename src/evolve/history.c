@@ -24,7 +24,7 @@ PetscErrorCode NcEvolutionShareMeasured(NcEvolution ev, PetscInt last)
 /* Moves the present cone on to `last`, recording the cones that it leaves, unless one of them ends the run. */
 PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
 {
-  const PetscReal origin = ev->tau - (PetscReal)ev->cone * ev->spacing;
+  const PetscReal origin = NcEvolutionOrigin(ev);
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionReserveRecords(ev, ev->nrecords + last - ev->cone));

@@ -65,16 +65,13 @@ PetscErrorCode NcEvolutionAddToPanel(NcEvolution ev)
 /* Begins the evolution on the panel's cone. */
 PetscErrorCode NcEvolutionBeginFromPanel(NcEvolution ev)
 {
-  NcPanel    *panel = &ev->panel;
-  PetscScalar weights[NC_PANEL_NODES];
+  NcPanel  *panel = &ev->panel;
+  PetscReal nodes[NC_PANEL_NODES], weights[NC_PANEL_NODES];
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionBegin(ev));
-  for (PetscInt i = 0; i < NC_PANEL_NODES; i++) {
-    weights[i] = 1;
-    for (PetscInt k = 0; k < NC_PANEL_NODES; k++)
-      if (k != i) weights[i] *= (ev->settings.profile.amplitude - NcPanelNode(panel, k)) / (NcPanelNode(panel, i) - NcPanelNode(panel, k));
-  }
+  for (PetscInt i = 0; i < NC_PANEL_NODES; i++) nodes[i] = NcPanelNode(panel, i);
+  NcLagrangeWeightsAt(NC_PANEL_NODES, nodes, ev->settings.profile.amplitude, weights);
   PetscCall(VecZeroEntries(ev->state));
   PetscCall(VecMAXPY(ev->state, NC_PANEL_NODES, weights, panel->states));
   ev->cone = panel->cone;

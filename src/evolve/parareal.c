@@ -124,7 +124,7 @@ PetscErrorCode NcEvolutionAdvanceParareal(NcEvolution ev, PetscInt last)
   PetscFunctionBegin;
   if (!ev->leg_end) PetscCall(NcEvolutionReserveSnapshots(ev, last));
   ev->leg_end     = last;
-  ev->leg_origin  = ev->tau - (PetscReal)ev->cone * ev->spacing;
+  ev->leg_origin  = NcEvolutionOrigin(ev);
   ev->leg_spacing = ev->spacing;
   PetscCall(TSConeSetStops(ev->fine, ev->npending, ev->pending_cones));
   PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->dt, (PetscReal)last * ev->dt));

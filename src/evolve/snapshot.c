@@ -63,7 +63,7 @@ PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 PetscInt NcEvolutionNextSnapshotCone(NcEvolution ev)
 {
   if (ev->next_wanted == ev->nwanted) return ev->rays;
-  const PetscReal origin = ev->tau - (PetscReal)ev->cone * ev->spacing;
+  const PetscReal origin = NcEvolutionOrigin(ev);
 
   return PetscMax(ev->cone,
                   NcConeAtTime(PetscClipInterval(ev->wanted[ev->next_wanted] - origin, 0, (PetscReal)ev->rays * ev->spacing), ev->spacing));
@@ -83,7 +83,7 @@ static PetscErrorCode Reserve(NcEvolution ev, PetscInt cone, PetscReal tau)
 /* Makes the snapshots up to cone `last` pending. */
 PetscErrorCode NcEvolutionReserveSnapshots(NcEvolution ev, PetscInt last)
 {
-  const PetscReal origin = ev->tau - (PetscReal)ev->cone * ev->spacing;
+  const PetscReal origin = NcEvolutionOrigin(ev);
 
   PetscFunctionBegin;
   for (PetscInt cone; (cone = NcEvolutionNextSnapshotCone(ev)) <= last; ev->next_wanted++)

@@ -20,12 +20,21 @@ typedef union {
   double   real;
 } Bits;
 
-/* FNV-1a. Each step is one-to-one, so no change within one byte goes unseen. */
+/*@C
+  NcHashByte - One step of the 64-bit FNV-1a hash, which starts from `NC_HASH_START`
+
+  Each step is one-to-one, so no change within one byte goes unseen.
+@*/
+uint64_t NcHashByte(uint64_t hash, unsigned char byte)
+{
+  return (hash ^ byte) * 0x100000001B3;
+}
+
 static uint64_t Checksum(const char bytes[], size_t size)
 {
-  uint64_t hash = 0xCBF29CE484222325;
+  uint64_t hash = NC_HASH_START;
 
-  for (size_t i = 0; i < size; i++) hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001B3;
+  for (size_t i = 0; i < size; i++) hash = NcHashByte(hash, (unsigned char)bytes[i]);
   return hash;
 }
 

@@ -1,21 +1,31 @@
-/* Lagrange interpolation on evenly spaced points. */
+/* Lagrange interpolation. */
 #include "kernel/sweep.h"
 
 /*@
-  NcLagrangeWeights - The weights of the points 0, 1, ..., order in the value at x.
+  NcLagrangeWeightsAt - The weights of n distinct nodes in the value at x.
 @*/
-void NcLagrangeWeights(int order, double x, double weights[])
+void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[])
 {
-  for (int i = 0; i <= order; i++) {
+  for (int i = 0; i < n; i++) {
     double numerator = 1, denominator = 1;
 
-    for (int k = 0; k <= order; k++) {
+    for (int k = 0; k < n; k++) {
       if (k == i) continue;
-      numerator *= x - k;
-      denominator *= i - k;
+      numerator *= x - nodes[k];
+      denominator *= nodes[i] - nodes[k];
     }
     weights[i] = numerator / denominator;
   }
+}
+
+/*@
+  NcLagrangeWeights - The same for the nodes 0, 1, ..., order, up to NC_MAX_INTERPOLATION_ORDER.
+@*/
+void NcLagrangeWeights(int order, double x, double weights[])
+{
+  static const double nodes[NC_MAX_INTERPOLATION_ORDER + 1] = {0, 1, 2, 3, 4, 5, 6, 7};
+
+  NcLagrangeWeightsAt(order + 1, nodes, x, weights);
 }
 
 void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[])

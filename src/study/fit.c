@@ -78,16 +78,11 @@ PetscErrorCode NcFitLine(PetscInt n, const PetscReal x[], const PetscReal y[], N
 static PetscReal Interpolate(Samples s, PetscReal x)
 {
   PetscInt  first = 0;
-  PetscReal y     = 0;
+  PetscReal y     = 0, weights[STENCIL];
 
   while (first + STENCIL < s.n && s.x[first + STENCIL / 2] < x) first++;
-  for (PetscInt i = first; i < first + STENCIL; i++) {
-    PetscReal term = s.y[i];
-
-    for (PetscInt k = first; k < first + STENCIL; k++)
-      if (k != i) term *= (x - s.x[k]) / (s.x[i] - s.x[k]);
-    y += term;
-  }
+  NcLagrangeWeightsAt(STENCIL, s.x + first, x, weights);
+  for (PetscInt i = 0; i < STENCIL; i++) y += weights[i] * s.y[first + i];
   return y;
 }
 

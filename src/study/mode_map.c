@@ -6,20 +6,6 @@ enum {
   MAX_BLOCK = 128 /* steps, few enough that the lapse changes little over a block */
 };
 
-static void LagrangeWeights(const PetscReal nodes[STENCIL], PetscReal x, PetscReal weights[STENCIL])
-{
-  for (int i = 0; i < STENCIL; i++) {
-    PetscReal numerator = 1, denominator = 1;
-
-    for (int k = 0; k < STENCIL; k++) {
-      if (k == i) continue;
-      numerator *= x - nodes[k];
-      denominator *= nodes[i] - nodes[k];
-    }
-    weights[i] = numerator / denominator;
-  }
-}
-
 void NcEchoLayOut(PetscInt cells, const PetscReal Phi[], NcPoint u[])
 {
   for (PetscInt j = 0; j <= cells; j++) u[j] = (NcPoint){(PetscReal)j / (PetscReal)cells, Phi[j]};
@@ -36,7 +22,7 @@ void NcEchoResample(PetscInt n, const NcPoint u[], PetscReal radius, PetscInt ce
     const NcPoint *stencil = u + PetscClipInterval(cell + 1 - STENCIL / 2, 0, n - STENCIL);
 
     for (int i = 0; i < STENCIL; i++) nodes[i] = stencil[i].r;
-    LagrangeWeights(nodes, r, weights);
+    NcLagrangeWeightsAt(STENCIL, nodes, r, weights);
     Phi[j] = 0;
     for (int i = 0; i < STENCIL; i++) Phi[j] += weights[i] * stencil[i].Phi;
   }
@@ -108,7 +94,7 @@ static PetscErrorCode Evolve(NcEchoMap *map, PetscInt *n)
   PetscCall(PetscLogFlops(NcKernelFlops(NC_SCHEME_LWR, map->cells + 1, clock.step)));
 
   *n = map->cells + 1 - clock.step;
-  LagrangeWeights(times, map->duration, weights);
+  NcLagrangeWeightsAt(STENCIL, times, map->duration, weights);
   PetscCall(PetscArrayzero(map->u, *n));
   for (int i = 0; i < STENCIL; i++) {
     for (PetscInt j = 0; j < *n; j++) {
