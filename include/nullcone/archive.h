@@ -14,6 +14,7 @@ typedef struct {
   PetscBool  loading;
 } NcArchive;
 
+PETSC_EXTERN PetscErrorCode NcArchiveVersion(NcArchive *, PetscInt *version);
 PETSC_EXTERN PetscErrorCode NcArchiveReals(NcArchive *, PetscInt n, PetscReal[]);
 PETSC_EXTERN PetscErrorCode NcArchiveInt(NcArchive *, PetscInt min, PetscInt max, PetscInt *);
 PETSC_EXTERN PetscErrorCode NcArchiveBool(NcArchive *, PetscBool *);

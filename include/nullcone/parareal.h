@@ -81,6 +81,10 @@ PETSC_EXTERN PetscErrorCode NcPararealSetIterations(NcParareal, PetscInt);
 PETSC_EXTERN PetscErrorCode NcPararealSetTolerances(NcParareal, PetscReal rtol, PetscInt max_it);
 PETSC_EXTERN PetscErrorCode NcPararealSetNetwork(NcParareal, PetscReal latency, PetscReal bandwidth);
 PETSC_EXTERN PetscErrorCode NcPararealSetMeasureDefects(NcParareal, PetscBool);
+
+PETSC_EXTERN PetscErrorCode NcPararealMonitorSet(NcParareal, NcPararealMonitorFn *, void *, NcContextDestroyFn *);
+PETSC_EXTERN PetscErrorCode NcPararealMonitorRemove(NcParareal, NcPararealMonitorFn *, void *);
+PETSC_EXTERN PetscErrorCode NcPararealMonitorCancel(NcParareal);
 PETSC_EXTERN PetscErrorCode NcPararealSetMonitor(NcParareal, NcPararealMonitorFn *, void *);
 
 typedef struct {

@@ -4,7 +4,8 @@
 #include <nullcone/compat.h>
 #include <petscviewer.h>
 
-#define NC_VERSION "1.0.0"
+#define NC_VERSION        "1.1.0"
+#define NC_FORMAT_VERSION 2 /* of checkpoints and archives; all earlier ones are read too */
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */
 #define NC_ERR_UNTRUSTED PETSC_ERR_NOT_CONVERGED /* no trustworthy answer: exit status 3 */
@@ -23,6 +24,14 @@ PETSC_EXTERN PetscErrorCode NcShareError(MPI_Comm, PetscErrorCode);
     PetscCall(PetscPopErrorHandler()); \
     PetscCall(NcShareError(comm, nc_local_error)); \
   } while (0)
+
+/* Frees the context of a monitor, given its address. */
+typedef PetscErrorCode NcContextDestroyFn(void **ctx);
+
+/* How a quantity is called in the summary and the HDF5 file. */
+typedef struct {
+  const char *name, *units, *description;
+} NcLabel;
 
 #define NC_REAL_TEXT_SIZE 32
 PETSC_EXTERN const char *NcFormatReal(PetscReal, char[NC_REAL_TEXT_SIZE]);

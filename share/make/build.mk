@@ -2,7 +2,7 @@
 CFLAGS   ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter
 INCLUDES := -Iinclude -Isrc -Itest -I$(OUT)/include $(patsubst -I%,-isystem %,$(STACK_INCLUDES))
-LANGUAGE := -std=gnu11 -fno-math-errno
+LANGUAGE := -std=gnu11 -fno-math-errno -fPIC -fno-semantic-interposition
 COMPILE  := $(STACK_CC) $(LANGUAGE) $(WARNINGS) $(if $(WERROR),-Werror) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) $(flags_$(VARIANT))
 LINK     := $(STACK_CC) $(CFLAGS) $(flags_$(VARIANT)) $(LDFLAGS)
 
@@ -10,15 +10,18 @@ LINK     := $(STACK_CC) $(CFLAGS) $(flags_$(VARIANT)) $(LDFLAGS)
 say = @mkdir -p $(@D); $(if $(V),set -x;,echo '  $1 $(@:$(OUT)/obj/%=%)';)
 
 objects      = $(patsubst %.c,$(OUT)/obj/%.o,$(sort $1))
-LIB_OBJECTS := $(call objects,$(filter-out src/app/%,$(wildcard src/*/*.c)))
-APP_OBJECTS := $(call objects,$(filter-out src/app/main.c,$(wildcard src/app/*.c)))
+SOURCES     := $(wildcard src/*/*.c src/*/*/*.c)
+LIB_OBJECTS := $(call objects,$(filter-out src/app/%,$(SOURCES)))
+APP_OBJECTS := $(call objects,$(filter-out src/app/main.c,$(filter src/app/%,$(SOURCES))))
 LIBRARY     := $(OUT)/lib/libnullcone.a
+SHARED      := $(OUT)/lib/libnullcone.so
+SONAME      := libnullcone.so.1
 PROGRAM     := $(OUT)/bin/nullcone
 # The program without its main, so that tests and benchmarks can call into it.
 APP_LIBRARY := $(OUT)/obj/libapp.a
 
 .PHONY: all FORCE
-all: $(LIBRARY) $(PROGRAM)
+all: $(LIBRARY) $(SHARED) $(PROGRAM)
 ifeq ($(STACK)$(extras),)
 	@ln -sfn $(stack)/bin build/bin
 endif
@@ -30,12 +33,18 @@ $(OUT)/obj/commands $(OUT)/obj/members: FORCE
 	@mkdir -p $(@D); echo '$(text)' | cmp -s - $@ || echo '$(text)' > $@
 
 $(OUT)/obj/%.o: %.c $(OUT)/obj/commands $(OUT)/stack.mk
-	$(call say,CC) $(COMPILE) -MMD -MP -c $< -o $@
+	$(call say,CC) $(COMPILE) $(ROUNDING) -MMD -MP -c $< -o $@
+
+# A model's sweep is compiled for every vector width, and must round alike on all of them.
+$(OUT)/obj/src/model/%.o: ROUNDING := -ffp-contract=off
 
 $(LIBRARY): $(LIB_OBJECTS)
 $(APP_LIBRARY): $(APP_OBJECTS)
 $(LIBRARY) $(APP_LIBRARY): $(OUT)/obj/members
 	$(call say,AR) rm -f $@; $(AR) rcs $@ $(filter %.o,$^)
+
+$(SHARED): $(LIB_OBJECTS) $(OUT)/obj/members
+	$(call say,LD) $(LINK) -shared -Wl,-soname,$(SONAME) $(LIB_OBJECTS) $(STACK_LIBS) $(LDLIBS) -o $(@D)/$(SONAME); ln -sf $(SONAME) $@
 
 link = $(call say,LD) $(LINK) $^ $(STACK_LIBS) $(LDLIBS) -o $@
 
@@ -47,4 +56,4 @@ SMALL_PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard test/*/*.c share/examples/*
 $(SMALL_PROGRAMS): $(OUT)/%: $(OUT)/obj/%.o $(APP_LIBRARY) $(LIBRARY)
 	$(link)
 
--include $(wildcard $(OUT)/obj/*/*/*.d)
+-include $(wildcard $(OUT)/obj/*/*/*.d $(OUT)/obj/*/*/*/*.d)

@@ -5,7 +5,7 @@ VERSION := $(shell sed -n 's/^.define NC_VERSION *"\(.*\)"/\1/p' include/nullcon
 prefix := $(abspath $(PREFIX))
 root   := $(DESTDIR)$(prefix)
 
-# The library is static, so Libs names all that it rests on. With MPI's flags there too, any C compiler will do.
+# The headers call PETSc, so Libs names all that the library rests on. With MPI's flags there too, any C compiler will do.
 define PKG_CONFIG_FILE
 prefix=$(prefix)
 includedir=$${prefix}/include
@@ -17,7 +17,7 @@ Name: nullcone
 Description: Gravitational collapse of a scalar field, and Parareal for PETSc's TS
 Version: $(VERSION)
 Cflags: -I$${includedir} $(STACK_INCLUDES)
-Libs: -L$${libdir} -lnullcone $(STACK_LIBS) $(STACK_MPI_LIBS) $(flags_$(VARIANT))
+Libs: -Wl,-rpath,$${libdir} -L$${libdir} -lnullcone $(STACK_LIBS) $(STACK_MPI_LIBS) $(flags_$(VARIANT))
 endef
 
 # $(call install_tree,FOLDER,DESTINATION) keeps the subfolders, and makes all of it readable whatever the umask.
@@ -30,7 +30,7 @@ install: all
 	@install -d $(foreach folder,bin lib/pkgconfig include/nullcone share/nullcone/runs,'$(root)/$(folder)')
 	@install -m 755 $(PROGRAM) $(MPIRUN) '$(root)/bin'
 	@$(call plotter,$(prefix)/share/nullcone/plot) > '$(root)/bin/nullcone-plot' && chmod 755 '$(root)/bin/nullcone-plot'
-	@install -m 644 $(LIBRARY) '$(root)/lib'
+	@install -m 644 $(LIBRARY) $(OUT)/lib/$(SONAME) '$(root)/lib' && ln -sf $(SONAME) '$(root)/lib/$(notdir $(SHARED))'
 	@echo "$$PKG_CONFIG_FILE" > '$(root)/lib/pkgconfig/nullcone.pc' && chmod 644 '$(root)/lib/pkgconfig/nullcone.pc'
 	@install -m 644 include/nullcone/*.h $(OUT)/include/nullcone/conf.h '$(root)/include/nullcone'
 	@install -m 644 runs/*.opts '$(root)/share/nullcone/runs'

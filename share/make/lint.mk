@@ -1,6 +1,6 @@
 # The linters. ruff and mypy are pinned, and live in the cache; the others are the system's.
-C_SOURCES := $(wildcard src/*/*.c test/*/*.c share/examples/*.c runs/*/*.c)
-C_FILES   := $(C_SOURCES) $(wildcard include/*/*.h src/*/*.h test/*.h test/*/*.h runs/*/*.h)
+C_SOURCES := $(SOURCES) $(wildcard test/*/*.c share/examples/*.c runs/*/*.c)
+C_FILES   := $(C_SOURCES) $(wildcard include/*/*.h src/*/*.h src/*/*/*.h test/*.h test/*/*.h runs/*/*.h)
 
 # Scripts are known by their ending or their first line.
 scripts      = $(sort $(shell find .ci runs share test -type f -name '*.$1'; grep -rIlE '^$(hash)!/.*$2' .ci runs share test --exclude='*.*'))

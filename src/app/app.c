@@ -1,6 +1,6 @@
 /* The course of a run: read the options, refuse what is wrong, solve, report. */
 #include "app/app.h"
-#include "app/arguments.h"
+#include "app/options/arguments.h"
 
 static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge, &NcTaskThreshold, &NcTaskScaling, &NcTaskContraction, &NcTaskMode};
 

@@ -76,10 +76,6 @@ PETSC_INTERN PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppCheckpointSetUp(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppPause(NcApp *);
 
-typedef struct {
-  const char *name, *units, *description;
-} NcLabel;
-
 PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
 
 /* report_evolution.c, report_parareal.c */

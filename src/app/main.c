@@ -1,6 +1,6 @@
 /* Runs the program, and turns any failure into one message and an exit status. */
 #include "app/app.h"
-#include "app/arguments.h"
+#include "app/options/arguments.h"
 
 enum {
   STATUS_FAULT     = 1,

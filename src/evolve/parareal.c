@@ -128,8 +128,9 @@ PetscErrorCode NcEvolutionAdvanceParareal(NcEvolution ev, PetscInt last)
   ev->leg_spacing = ev->spacing;
   PetscCall(TSConeSetStops(ev->fine, ev->npending, ev->pending_cones));
   PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->dt, (PetscReal)last * ev->dt));
-  PetscCall(NcPararealSetMonitor(ev->parareal, ev->pause ? Pause : NULL, ev));
+  if (ev->pause) PetscCall(NcPararealMonitorSet(ev->parareal, Pause, ev, NULL));
   PetscCall(NcPararealSolve(ev->parareal, ev->state));
+  PetscCall(NcPararealMonitorRemove(ev->parareal, Pause, ev));
   PetscCall(RequireAnswer(ev));
   PetscCall(Share(ev));
   PetscCall(TSConeSetStops(ev->fine, 0, NULL));

@@ -6,13 +6,12 @@
 #define MAX_FILE_BYTES ((size_t)1 << 36)
 
 enum {
-  FORMAT_VERSION = 1,
-  MAX_DEPTH      = 32,
-  WORD           = 8,
-  VERSION_AT     = WORD,
-  LENGTH_AT      = 2 * WORD,
-  CHECKSUM_AT    = 3 * WORD,
-  HEADER_SIZE    = 4 * WORD
+  MAX_DEPTH   = 32,
+  WORD        = 8,
+  VERSION_AT  = WORD,
+  LENGTH_AT   = 2 * WORD,
+  CHECKSUM_AT = 3 * WORD,
+  HEADER_SIZE = 4 * WORD
 };
 
 typedef union {
@@ -105,7 +104,7 @@ PetscErrorCode NcReportWriteCheckpoint(NcReport report, const char path[])
   PetscCall(PetscMalloc1(measured.size, &out.bytes));
   PutChildren(&out, report);
   StoreWord(out.bytes, LoadWord(MAGIC));
-  StoreWord(out.bytes + VERSION_AT, FORMAT_VERSION);
+  StoreWord(out.bytes + VERSION_AT, NC_FORMAT_VERSION);
   StoreWord(out.bytes + LENGTH_AT, out.size);
   StoreWord(out.bytes + CHECKSUM_AT, Checksum(out.bytes + HEADER_SIZE, out.size - HEADER_SIZE));
   const PetscErrorCode code = NcFileWrite(path, out.bytes, out.size);
@@ -190,13 +189,13 @@ static PetscErrorCode Decode(const char path[], const char bytes[], size_t size,
   PetscFunctionBegin;
   PetscCheck(size && !memcmp(bytes, MAGIC, PetscMin(size, WORD)), PETSC_COMM_SELF, NC_ERR_INPUT,
              "'%s' is not a nullcone checkpoint: give a file that -checkpoint has written", path);
-  PetscCheck(size < HEADER_SIZE || LoadWord(bytes + VERSION_AT) <= FORMAT_VERSION, PETSC_COMM_SELF, NC_ERR_INPUT,
+  PetscCheck(size < HEADER_SIZE || LoadWord(bytes + VERSION_AT) <= NC_FORMAT_VERSION, PETSC_COMM_SELF, NC_ERR_INPUT,
              "Checkpoint '%s' has a newer format than this program reads: restart with the version that wrote it", path);
   PetscCheck(size >= HEADER_SIZE && size >= LoadWord(bytes + LENGTH_AT), PETSC_COMM_SELF, NC_ERR_INPUT,
              "Checkpoint '%s' is truncated: copy it again, or start afresh", path);
 
   Reader in = {bytes + HEADER_SIZE, bytes + size, PETSC_FALSE};
-  in.wrong  = (PetscBool)(LoadWord(bytes + VERSION_AT) != FORMAT_VERSION || LoadWord(bytes + LENGTH_AT) != size ||
+  in.wrong  = (PetscBool)(LoadWord(bytes + VERSION_AT) == 0 || LoadWord(bytes + LENGTH_AT) != size ||
                          LoadWord(bytes + CHECKSUM_AT) != Checksum(in.next, size - HEADER_SIZE));
   PetscCall(GetChildren(&in, report, 0));
   PetscCheck(!in.wrong && in.next == in.end, PETSC_COMM_SELF, NC_ERR_INPUT, "Checkpoint '%s' is damaged: copy it again, or start afresh",

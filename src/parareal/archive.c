@@ -83,8 +83,11 @@ static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
 @*/
 PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)
 {
+  PetscInt version; /* all have one layout */
+
   PetscFunctionBegin;
   PetscCall(NcPararealSetUp(pr));
+  PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(NcArchiveInt(archive, pr->nslices, pr->nslices, &pr->nslices));
   PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &pr->its));
   PetscCall(NcPararealResizeHistory(pr, pr->its + 1));

@@ -186,6 +186,7 @@ PetscErrorCode NcPararealDestroy(NcParareal *pr)
     PetscCall(MatDestroy(&(*pr)->restriction));
     PetscCall(MatDestroy(&(*pr)->interpolation));
     for (int kind = 0; kind < OUTPUT_COUNT; kind++) PetscCall(PetscViewerDestroy(&(*pr)->outputs[kind].viewer));
+    PetscCall(NcMonitorsClear(&(*pr)->monitors));
     PetscCall(PetscHeaderDestroy(pr));
   }
   *pr = NULL;

@@ -154,15 +154,3 @@ PetscErrorCode NcPararealSetMeasureDefects(NcParareal pr, PetscBool measure)
   pr->settings.defects = measure;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
-
-/*@
-  NcPararealSetMonitor - Sets a function that all ranks call after each iteration, or NULL. Any monitor holds the ranks in step.
-@*/
-PetscErrorCode NcPararealSetMonitor(NcParareal pr, NcPararealMonitorFn *monitor, void *ctx)
-{
-  PetscFunctionBegin;
-  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
-  pr->monitor     = monitor;
-  pr->monitor_ctx = ctx;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}

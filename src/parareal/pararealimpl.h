@@ -2,6 +2,7 @@
 
 #include <petsc/private/petscimpl.h>
 #include <nullcone/parareal.h>
+#include "sys/monitors.h"
 
 /* How a propagator fared on a slice. */
 typedef enum {
@@ -66,6 +67,8 @@ struct _p_NcParareal {
   PetscMPIInt        rank, size, tags[NC_MESSAGE_COUNT];
   NcPararealSettings settings;
   Output             outputs[OUTPUT_COUNT];
+  NcMonitors         monitors;
+  NcMonitor          replaceable; /* the one among them that NcPararealSetMonitor() has set */
 
   /* the problem */
   TS                    fine, coarse;
@@ -74,8 +77,7 @@ struct _p_NcParareal {
   NcPararealTransferFn *transfer;
   NcPararealCostFn     *cost;
   NcPararealLiveFn     *live;
-  NcPararealMonitorFn  *monitor;
-  void                 *transfer_ctx, *cost_ctx, *live_ctx, *monitor_ctx;
+  void                 *transfer_ctx, *cost_ctx, *live_ctx;
   const Vec            *guess;
 
   /* from NcPararealSetUp() */

@@ -74,7 +74,7 @@ static PetscErrorCode Survey(NcParareal pr)
 static PetscErrorCode Iterate(NcParareal pr)
 {
   const PetscBool to_tolerance = (PetscBool)!pr->settings.iterations;
-  const PetscBool watched      = (PetscBool)(pr->monitor || pr->outputs[OUTPUT_MONITOR].viewer || pr->outputs[OUTPUT_DEFECT].viewer);
+  const PetscBool watched      = (PetscBool)(pr->monitors.n || pr->outputs[OUTPUT_MONITOR].viewer || pr->outputs[OUTPUT_DEFECT].viewer);
   const PetscBool in_step      = (PetscBool)(watched || (to_tolerance && pr->settings.type == NC_PARAREAL_STANDARD));
 
   PetscFunctionBegin;
@@ -90,7 +90,7 @@ static PetscErrorCode Iterate(NcParareal pr)
       NcCallInStage(pr, NULL, NC_STAGE_RECEIVE, Survey(pr));
       PetscCall(NcPararealShareHistory(pr, pr->its));
       PetscCall(NcPararealViewIteration(pr));
-      if (pr->monitor) PetscCall(pr->monitor(pr, pr->its, pr->monitor_ctx));
+      NcMonitorsCall(&pr->monitors, NcPararealMonitorFn, pr, pr->its);
     } else if (to_tolerance && (!pr->nlocal || pr->slices[pr->nlocal - 1].converged)) break;
   }
   PetscCall(CompleteAllSends(pr));

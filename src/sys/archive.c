@@ -47,3 +47,26 @@ PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
   *flag = (PetscBool)value;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/*@
+  NcArchiveVersion - Saves the version of the format, or loads the one that an archive was saved in. Not collective.
+
+  archive - at the start of what one object saves
+  version - out: NC_FORMAT_VERSION on saving; on loading, the version that the values which follow are laid out in
+
+  The version stands in the data, as a negative number. Version 1 has none, and begins with a count.
+@*/
+PetscErrorCode NcArchiveVersion(NcArchive *archive, PetscInt *version)
+{
+  PetscInt mark = -NC_FORMAT_VERSION;
+
+  PetscFunctionBegin;
+  *version = 1;
+  if (archive->loading && !(archive->position < archive->capacity && archive->data[archive->position] < 0))
+    PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcArchiveInt(archive, -INT_MAX, -2, &mark));
+  *version = -mark;
+  PetscCheck(*version <= NC_FORMAT_VERSION, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "The saved state has a newer format than this program reads: restart with the version that wrote it");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

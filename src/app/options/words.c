@@ -1,5 +1,5 @@
 /* From the words of the command line and of options files to a PETSc options database. No word is passed over in silence. */
-#include "app/words.h"
+#include "app/options/words.h"
 #include <nullcone/io.h>
 
 enum {

@@ -4,7 +4,7 @@
   A Jacobian is a central difference of the TS that Parareal runs, through the transfer operators that it uses. Only the transposes are
   written out.
 */
-#include "study/contraction.h"
+#include "spectra/contraction/contraction.h"
 
 /*
   With D the difference along the cone, scaling is D / Dr and its inverse is a running sum outward. Phi is left as it is.

@@ -8,7 +8,7 @@
 
   A multiplier takes the name of the generator that its eigenvector lies along. Its value plays no part in that, and so remains a check.
 */
-#include "study/mode.h"
+#include "spectra/mode/mode.h"
 
 #if defined(NC_HAVE_SLEPC)
   #include <slepceps.h>

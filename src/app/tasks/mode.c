@@ -1,6 +1,6 @@
 /* -task mode: the critical solution, and gamma as an eigenvalue. */
 #include <nullcone/spectra.h>
-#include "app/study.h"
+#include "app/tasks/study.h"
 
 static NcModeSettings settings;
 static NcMode         mode;

@@ -1,6 +1,6 @@
 /* -task contraction: how much Parareal's iterations can shrink an error. */
 #include <nullcone/spectra.h>
-#include "app/study.h"
+#include "app/tasks/study.h"
 
 static NcContractionSettings settings;
 static NcContraction         result;

@@ -1,5 +1,5 @@
 /* -task converge: three grids, the order that they show, and the continuum limit. */
-#include "app/study.h"
+#include "app/tasks/study.h"
 
 static NcConvergence convergence;
 

@@ -1,5 +1,5 @@
 /* The half-period map. Newton's method differentiates it, so it interpolates to high order in time as well as in space. */
-#include "study/mode_map.h"
+#include "spectra/mode/map.h"
 
 enum {
   STENCIL   = NC_ECHO_STENCIL,

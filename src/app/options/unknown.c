@@ -2,7 +2,7 @@
   Options that nothing has read. Ours are all read at the start, so what is left then is misspelt, or is for a PETSc or SLEPc object
   that reads it later. The latter are known by their class, and get a warning if they are still unused at the end.
 */
-#include "app/arguments.h"
+#include "app/options/arguments.h"
 #include <ctype.h>
 
 enum {

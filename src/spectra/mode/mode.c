@@ -1,5 +1,5 @@
 /* The critical solution and its modes on three grids, each twice as fine as the last, and their continuum limit. */
-#include "study/mode.h"
+#include "spectra/mode/mode.h"
 
 const char *const NcModeKinds[] = {"growing", "time_shift", "phase", "constant", "decaying"};
 

@@ -1,5 +1,5 @@
 /* -task threshold: the amplitude that divides dispersal from collapse. */
-#include "app/study.h"
+#include "app/tasks/study.h"
 
 static NcThreshold threshold;
 

@@ -2,7 +2,7 @@
   Under a launcher that it does not understand, MPI makes every process rank 0 of 1, and the copies overwrite each other's files. The
   launcher's own count of them is still in the environment.
 */
-#include "app/launcher.h"
+#include "app/options/launcher.h"
 
 typedef struct {
   const char *name;

@@ -11,5 +11,5 @@ PETSC_INTERN PetscErrorCode NcAppStudyReportRuns(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *app);
 PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], const char name[], NcEstimate, const char description[]);
 
-/* task_threshold.c */
+/* threshold.c */
 PETSC_INTERN PetscErrorCode NcAppReportThreshold(NcApp *, const NcThreshold *);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <nullcone/spectra.h>
-#include "study/mode_map.h"
+#include "spectra/mode/map.h"
 
 #define NC_ECHO_PHASE_DIVISOR 64 /* the phase condition needs a grid point at r = 1/64 */
 

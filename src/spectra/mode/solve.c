@@ -4,7 +4,7 @@
   extremum of the central field. The map damps all but a few modes, so GMRES needs about a dozen iterations on any grid.
 */
 #include <petscsnes.h>
-#include "study/mode.h"
+#include "spectra/mode/mode.h"
 
 static PetscErrorCode Residual(SNES snes, Vec X, Vec F, void *context)
 {

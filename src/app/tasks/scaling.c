@@ -1,5 +1,5 @@
 /* -task scaling: Choptuik's exponent, and with zoom the wiggle and the echoes. */
-#include "app/study.h"
+#include "app/tasks/study.h"
 
 static NcScaling scaling;
 

@@ -1,4 +1,4 @@
-#include "app/study.h"
+#include "app/tasks/study.h"
 
 PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *ctx)
 {

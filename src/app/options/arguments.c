@@ -2,9 +2,9 @@
   Rank 0 reads the command line and the options files before PETSc starts, and every rank starts PETSc on one flat list of clean words.
   So options that act during start-up, such as -log_view, work from any file.
 */
-#include "app/arguments.h"
-#include "app/launcher.h"
-#include "app/words.h"
+#include "app/options/arguments.h"
+#include "app/options/launcher.h"
+#include "app/options/words.h"
 #include <nullcone/io.h>
 #if defined(NC_HAVE_SLEPC)
   #include <slepcsys.h>

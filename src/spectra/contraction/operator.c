@@ -5,7 +5,7 @@
 
   Every rank holds the whole error and runs the cheap chain of G; the slices of F are dealt out among the ranks.
 */
-#include "study/contraction.h"
+#include "spectra/contraction/contraction.h"
 
 typedef struct {
   NcLinearSlices *linear;

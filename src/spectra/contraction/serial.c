@@ -1,5 +1,5 @@
 /* The serial solution on the slice boundaries, about which Parareal is linearised. Every rank computes it. */
-#include "study/contraction.h"
+#include "spectra/contraction/contraction.h"
 
 PetscErrorCode NcPropagatorAdvance(const NcPropagator *propagator, const NcLinearSlices *linear, PetscInt slice, Vec u, PetscBool *sound)
 {

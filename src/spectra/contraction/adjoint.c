@@ -4,7 +4,7 @@
 
   The cones are needed last to first. Halving the run recursively recomputes them with a logarithmic amount of memory.
 */
-#include "study/contraction.h"
+#include "spectra/contraction/contraction.h"
 
 typedef struct {
   const NcKernel *kernel;

@@ -1,5 +1,5 @@
 /* How much Parareal's iterations can shrink an error. E is nilpotent, so its eigenvalues say nothing; its singular values do. */
-#include "study/contraction.h"
+#include "spectra/contraction/contraction.h"
 
 static const PetscReal MAX_SLICES_TIMES_CELLS = 1 << 22; /* the paper's 256 slices of 16384 cells, with 45 MB in a Lanczos vector */
 
