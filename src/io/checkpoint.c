@@ -19,8 +19,11 @@ typedef union {
   double   real;
 } Bits;
 
-/*@C
-  NcHashByte - One step of the 64-bit FNV-1a hash, which starts from `NC_HASH_START`
+/*@
+  NcHashByte - Returns a 64-bit FNV-1a hash after one more byte. Not collective.
+
+  hash - that of the bytes so far, or NC_HASH_START
+  byte - the next one
 
   Each step is one-to-one, so no change within one byte goes unseen.
 @*/
@@ -90,10 +93,11 @@ static void PutChildren(Writer *out, NcReport group)
   PutText(out, "");
 }
 
-/*@C
-  NcReportWriteCheckpoint - Saves a report for `NcReportReadCheckpoint()`
+/*@
+  NcReportWriteCheckpoint - Saves a report for NcReportReadCheckpoint(). Not collective.
 
-  Not Collective
+  report - the root
+  path   - the file, which is written as by NcFileWrite()
 @*/
 PetscErrorCode NcReportWriteCheckpoint(NcReport report, const char path[])
 {
@@ -218,10 +222,14 @@ static PetscErrorCode Load(MPI_Comm comm, const char path[], char *bytes[], NcRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportReadCheckpoint - Gives every rank the saved report; a foreign, newer, truncated or damaged file raises `NC_ERR_INPUT`
+/*@
+  NcReportReadCheckpoint - Gives every rank a saved report. Collective.
 
-  Collective
+  comm   - the ranks, of which the first reads
+  path   - a file from NcReportWriteCheckpoint()
+  report - out: to be freed with NcReportDestroy(); NULL after an error
+
+  An unreadable, foreign, newer, truncated or damaged file raises NC_ERR_INPUT.
 @*/
 PetscErrorCode NcReportReadCheckpoint(MPI_Comm comm, const char path[], NcReport *report)
 {

@@ -177,10 +177,8 @@ static const PetscBool have_hdf5 = PETSC_TRUE;
 static const PetscBool have_hdf5 = PETSC_FALSE;
 #endif
 
-/*@C
-  NcCheckHDF5 - Raises `NC_ERR_INPUT` if this build cannot write HDF5
-
-  Not Collective
+/*@
+  NcCheckHDF5 - Raises NC_ERR_INPUT if this build cannot write HDF5. Not collective.
 @*/
 PetscErrorCode NcCheckHDF5(void)
 {
@@ -190,10 +188,14 @@ PetscErrorCode NcCheckHDF5(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportWriteHDF5 - Writes groups and tables as HDF5 groups and all else as datasets, with units and descriptions as attributes
+/*@
+  NcReportWriteHDF5 - Writes a report as an HDF5 file. Not collective.
 
-  Not Collective
+  report - the root
+  path   - the file, which is written as by NcFileWrite()
+
+  Groups and tables become HDF5 groups and all else datasets, with units and descriptions as attributes. A build without
+  HDF5 raises NC_ERR_INPUT.
 @*/
 PetscErrorCode NcReportWriteHDF5(PETSC_UNUSED NcReport report, const char path[])
 {

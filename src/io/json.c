@@ -133,10 +133,13 @@ static PetscErrorCode Compose(FILE *out, const void *report)
   return PutGroup(out, (NcReport)report, 0);
 }
 
-/*@C
-  NcReportWriteJSON - Writes all but the bulk entries as one JSON object, with numbers at full precision
+/*@
+  NcReportWriteJSON - Writes all but the bulk entries as one JSON object. Not collective.
 
-  Not Collective
+  report - the root
+  path   - the file, which is written as by NcFileWrite()
+
+  Numbers have their full precision.
 @*/
 PetscErrorCode NcReportWriteJSON(NcReport report, const char path[])
 {

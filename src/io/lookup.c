@@ -12,24 +12,32 @@ static PetscErrorCode Get(NcReport group, const char name[], NcEntryType type, P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportHas - Tells whether a group has an entry of this name
+/*@
+  NcReportHas - Tells whether a group has an entry, of whatever type. Not collective.
+
+  group, name - where to look, and for what
 @*/
 PetscBool NcReportHas(NcReport group, const char name[])
 {
   return NcEntryFind(group, name) ? PETSC_TRUE : PETSC_FALSE;
 }
 
-/*@C
-  NcReportGetGroup - Gets a group or a table
+/*@
+  NcReportGetGroup - Lends a group or a table. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  child       - out: the report owns it
 @*/
 PetscErrorCode NcReportGetGroup(NcReport group, const char name[], NcReport *child)
 {
   return Get(group, name, NC_ENTRY_GROUP, PETSC_FALSE, child);
 }
 
-/*@C
-  NcReportGetInt - Gets an integer
+/*@
+  NcReportGetInt - Gets an integer. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  value       - out: the integer
 @*/
 PetscErrorCode NcReportGetInt(NcReport group, const char name[], PetscInt *value)
 {
@@ -41,8 +49,11 @@ PetscErrorCode NcReportGetInt(NcReport group, const char name[], PetscInt *value
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportGetReal - Gets a real
+/*@
+  NcReportGetReal - Gets a real. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  value       - out: the real
 @*/
 PetscErrorCode NcReportGetReal(NcReport group, const char name[], PetscReal *value)
 {
@@ -54,8 +65,11 @@ PetscErrorCode NcReportGetReal(NcReport group, const char name[], PetscReal *val
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportGetBool - Gets a truth value
+/*@
+  NcReportGetBool - Gets a truth value. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  value       - out: the truth value
 @*/
 PetscErrorCode NcReportGetBool(NcReport group, const char name[], PetscBool *value)
 {
@@ -67,8 +81,11 @@ PetscErrorCode NcReportGetBool(NcReport group, const char name[], PetscBool *val
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportGetText - Gets a string, which the report owns
+/*@
+  NcReportGetText - Lends a string. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  text        - out: the report owns it; valid until the entry changes
 @*/
 PetscErrorCode NcReportGetText(NcReport group, const char name[], const char *text[])
 {
@@ -80,8 +97,12 @@ PetscErrorCode NcReportGetText(NcReport group, const char name[], const char *te
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportGetInts - Gets a list or a matrix of integers, which the report owns
+/*@
+  NcReportGetInts - Lends a list or a matrix of integers. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  n           - out: the number of all its elements
+  values      - out: row after row; the report owns them, and they are valid until the entry changes
 @*/
 PetscErrorCode NcReportGetInts(NcReport group, const char name[], PetscInt *n, const PetscInt *values[])
 {
@@ -94,8 +115,12 @@ PetscErrorCode NcReportGetInts(NcReport group, const char name[], PetscInt *n, c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportGetReals - Gets a list or a matrix of reals, which the report owns
+/*@
+  NcReportGetReals - Lends a list or a matrix of reals. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  n           - out: the number of all its elements
+  values      - out: row after row; the report owns them, and they are valid until the entry changes
 @*/
 PetscErrorCode NcReportGetReals(NcReport group, const char name[], PetscInt *n, const PetscReal *values[])
 {
@@ -108,8 +133,12 @@ PetscErrorCode NcReportGetReals(NcReport group, const char name[], PetscInt *n, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportGetTexts - Gets a list of strings, which the report owns
+/*@
+  NcReportGetTexts - Lends a list of strings. Not collective.
+
+  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
+  n           - out: their number
+  texts       - out: the report owns them; valid until the entry changes
 @*/
 PetscErrorCode NcReportGetTexts(NcReport group, const char name[], PetscInt *n, const char *const *texts[])
 {

@@ -99,8 +99,10 @@ static PetscErrorCode Append(NcReport group, const char name[], NcEntryType type
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportCreate - Creates the empty root of a report
+/*@
+  NcReportCreate - Creates the empty root of a report. Not collective.
+
+  report - out: to be freed with NcReportDestroy()
 @*/
 PetscErrorCode NcReportCreate(NcReport *report)
 {
@@ -109,8 +111,10 @@ PetscErrorCode NcReportCreate(NcReport *report)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportDestroy - Frees a report, given its root
+/*@
+  NcReportDestroy - Frees a report with all its entries. Not collective.
+
+  report - the address of the root, or of NULL; out: NULL
 @*/
 PetscErrorCode NcReportDestroy(NcReport *report)
 {
@@ -127,8 +131,10 @@ PetscErrorCode NcReportDestroy(NcReport *report)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportSetBulk - Marks a group or a table as too large for the JSON summary
+/*@
+  NcReportSetBulk - Marks a group or a table as too large for the JSON summary. Not collective.
+
+  group - the group or the table
 @*/
 PetscErrorCode NcReportSetBulk(NcReport group)
 {
@@ -137,56 +143,84 @@ PetscErrorCode NcReportSetBulk(NcReport group)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcReportAddGroup - Adds a group, or returns the one of that name
+/*@
+  NcReportAddGroup - Adds a group, or gets the one of that name. Not collective.
+
+  group, name - where the entry goes, and its name there: not empty, and without a slash
+  description - copied; may be NULL
+  child       - out: the group, which the report owns
 @*/
 PetscErrorCode NcReportAddGroup(NcReport group, const char name[], const char description[], NcReport *child)
 {
   return NcEntryAdd(group, name, (NcEntryShape){.type = NC_ENTRY_GROUP}, NULL, description, child);
 }
 
-/*@C
-  NcReportAddTable - Adds a group whose entries will be lists of equal length, or returns the one of that name
+/*@
+  NcReportAddTable - Adds a table, or gets the one of that name. Not collective.
+
+  group, name - where the entry goes, and its name there: not empty, and without a slash
+  description - copied; may be NULL
+  table       - out: a group whose entries will be lists of equal length; the report owns it
 @*/
 PetscErrorCode NcReportAddTable(NcReport group, const char name[], const char description[], NcReport *table)
 {
   return NcEntryAdd(group, name, (NcEntryShape){.type = NC_ENTRY_TABLE}, NULL, description, table);
 }
 
-/*@C
-  NcReportAddInt - Adds an integer
+/*@
+  NcReportAddInt - Adds or replaces an integer. Not collective.
+
+  group, name        - where the entry goes, and its name there: not empty, and without a slash
+  value              - the integer
+  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_INT, 0, 1, 1}, &value, units, description);
 }
 
-/*@C
-  NcReportAddReal - Adds a real; JSON leaves it out unless it is finite
+/*@
+  NcReportAddReal - Adds or replaces a real. Not collective.
+
+  group, name        - where the entry goes, and its name there: not empty, and without a slash
+  value              - the real; JSON leaves it out unless it is finite
+  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddReal(NcReport group, const char name[], PetscReal value, const char units[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_REAL, 0, 1, 1}, &value, units, description);
 }
 
-/*@C
-  NcReportAddBool - Adds a truth value
+/*@
+  NcReportAddBool - Adds or replaces a truth value. Not collective.
+
+  group, name - where the entry goes, and its name there: not empty, and without a slash
+  value       - the truth value
+  description - copied; may be NULL
 @*/
 PetscErrorCode NcReportAddBool(NcReport group, const char name[], PetscBool value, const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_BOOL, 0, 1, 1}, &(PetscInt){value ? 1 : 0}, NULL, description);
 }
 
-/*@C
-  NcReportAddText - Adds a string, which may hold any bytes
+/*@
+  NcReportAddText - Adds or replaces a string. Not collective.
+
+  group, name - where the entry goes, and its name there: not empty, and without a slash
+  text        - copied; may hold any bytes, and NULL stands for an empty one
+  description - copied; may be NULL
 @*/
 PetscErrorCode NcReportAddText(NcReport group, const char name[], const char text[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_TEXT, 0, 1, 1}, &text, NULL, description);
 }
 
-/*@C
-  NcReportAddInts - Adds a list of integers
+/*@
+  NcReportAddInts - Adds or replaces a list of integers. Not collective.
+
+  group, name        - where the entry goes, and its name there: not empty, and without a slash
+  n, values          - the length and the list, which is copied
+  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddInts(NcReport group, const char name[], PetscInt n, const PetscInt values[], const char units[],
                                const char description[])
@@ -194,8 +228,12 @@ PetscErrorCode NcReportAddInts(NcReport group, const char name[], PetscInt n, co
   return Add(group, name, (NcEntryShape){NC_ENTRY_INT, 1, n, 1}, values, units, description);
 }
 
-/*@C
-  NcReportAddReals - Adds a list of reals; JSON has null for those that are not finite
+/*@
+  NcReportAddReals - Adds or replaces a list of reals. Not collective.
+
+  group, name        - where the entry goes, and its name there: not empty, and without a slash
+  n, values          - the length and the list, which is copied; JSON has null for values that are not finite
+  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddReals(NcReport group, const char name[], PetscInt n, const PetscReal values[], const char units[],
                                 const char description[])
@@ -203,16 +241,25 @@ PetscErrorCode NcReportAddReals(NcReport group, const char name[], PetscInt n, c
   return Add(group, name, (NcEntryShape){NC_ENTRY_REAL, 1, n, 1}, values, units, description);
 }
 
-/*@C
-  NcReportAddTexts - Adds a list of strings
+/*@
+  NcReportAddTexts - Adds or replaces a list of strings. Not collective.
+
+  group, name - where the entry goes, and its name there: not empty, and without a slash
+  n, texts    - the length and the list, whose strings are copied
+  description - copied; may be NULL
 @*/
 PetscErrorCode NcReportAddTexts(NcReport group, const char name[], PetscInt n, const char *const texts[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_TEXT, 1, n, 1}, texts, NULL, description);
 }
 
-/*@C
-  NcReportAddInts2D - Adds a matrix of integers, stored row after row
+/*@
+  NcReportAddInts2D - Adds or replaces a matrix of integers. Not collective.
+
+  group, name        - where the entry goes, and its name there: not empty, and without a slash
+  rows, columns      - the size of the matrix
+  by_rows            - its elements, row after row; copied
+  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddInts2D(NcReport group, const char name[], PetscInt rows, PetscInt columns, const PetscInt by_rows[],
                                  const char units[], const char description[])
@@ -220,8 +267,13 @@ PetscErrorCode NcReportAddInts2D(NcReport group, const char name[], PetscInt row
   return Add(group, name, (NcEntryShape){NC_ENTRY_INT, 2, rows, columns}, by_rows, units, description);
 }
 
-/*@C
-  NcReportAddReals2D - Adds a matrix of reals, stored row after row
+/*@
+  NcReportAddReals2D - Adds or replaces a matrix of reals. Not collective.
+
+  group, name        - where the entry goes, and its name there: not empty, and without a slash
+  rows, columns      - the size of the matrix
+  by_rows            - its elements, row after row; copied
+  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt rows, PetscInt columns, const PetscReal by_rows[],
                                   const char units[], const char description[])
@@ -229,24 +281,36 @@ PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt ro
   return Add(group, name, (NcEntryShape){NC_ENTRY_REAL, 2, rows, columns}, by_rows, units, description);
 }
 
-/*@C
-  NcReportAppendInt - Extends a list of integers, or begins it
+/*@
+  NcReportAppendInt - Extends a list of integers, or begins it. Not collective.
+
+  group, name        - where the list is or goes, and its name there
+  value              - the new last element
+  units, description - copied when the list begins, and ignored later; either may be NULL
 @*/
 PetscErrorCode NcReportAppendInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {
   return Append(group, name, NC_ENTRY_INT, &value, units, description);
 }
 
-/*@C
-  NcReportAppendReal - Extends a list of reals, or begins it
+/*@
+  NcReportAppendReal - Extends a list of reals, or begins it. Not collective.
+
+  group, name        - where the list is or goes, and its name there
+  value              - the new last element
+  units, description - copied when the list begins, and ignored later; either may be NULL
 @*/
 PetscErrorCode NcReportAppendReal(NcReport group, const char name[], PetscReal value, const char units[], const char description[])
 {
   return Append(group, name, NC_ENTRY_REAL, &value, units, description);
 }
 
-/*@C
-  NcReportAppendText - Extends a list of strings, or begins it
+/*@
+  NcReportAppendText - Extends a list of strings, or begins it. Not collective.
+
+  group, name - where the list is or goes, and its name there
+  text        - the new last element; copied
+  description - copied when the list begins, and ignored later; may be NULL
 @*/
 PetscErrorCode NcReportAppendText(NcReport group, const char name[], const char text[], const char description[])
 {

@@ -15,13 +15,16 @@ static PetscErrorCode Read(const char path[], const PetscInt columns[2], NcTable
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcTableRead - Gives every rank two columns of a text file, by ascending r
+/*@
+  NcTableRead - Gives every rank two columns of a text file, by ascending r. Collective.
 
-  Collective
+  comm    - the ranks, of which the first reads
+  path    - a file or a pipe
+  columns - those of r and of phi, counted from 1
+  table   - out: to be freed with NcTableDestroy()
 
-  Note:
-  A bad or ambiguous table raises `NC_ERR_INPUT` with the line and the cause. share/doc/files.md lists the forms that are read.
+  A bad or ambiguous table raises NC_ERR_INPUT with the line and the cause. share/doc/files.md lists the forms that are
+  read.
 @*/
 PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt columns[2], NcTable *table)
 {
@@ -41,10 +44,10 @@ PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt colu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcTableDestroy - Frees the arrays of a table, and leaves it empty
+/*@
+  NcTableDestroy - Frees the arrays of a table. Not collective.
 
-  Not Collective
+  table - from NcTableRead(), or empty; out: empty
 @*/
 PetscErrorCode NcTableDestroy(NcTable *table)
 {
@@ -78,10 +81,13 @@ static PetscErrorCode Compose(FILE *out, const void *ctx)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcTableWrite - Writes a table that `NcTableRead()` reads back to the bit, below a comment of any number of lines, or `NULL`
+/*@
+  NcTableWrite - Writes a table that NcTableRead() reads back to the bit. Not collective.
 
-  Not Collective
+  path    - the file, which is written as by NcFileWrite()
+  comment - any number of lines to stand above the table, or NULL
+  n       - the number of rows
+  r, phi  - the two columns
 @*/
 PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[])
 {

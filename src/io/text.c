@@ -87,13 +87,15 @@ PetscErrorCode NcTextDecode(const char name[], const char bytes[], size_t size, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcFileReadText - Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends
+/*@
+  NcFileReadText - Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends. Not collective.
 
-  Not Collective
+  path      - a file or a pipe
+  max_bytes - the largest size that is accepted
+  text      - out: with line feeds alone and no byte-order mark; to be freed with PetscFree()
 
-  Note:
-  The text has no byte-order mark, has line feeds alone, and is to be freed with `PetscFree()`.
+  UTF-16 and UTF-32 become UTF-8; the bytes of a code page stay as they are. A file that is unreadable, too large or no
+  text raises NC_ERR_INPUT.
 @*/
 PetscErrorCode NcFileReadText(const char path[], size_t max_bytes, char *text[])
 {
@@ -143,10 +145,12 @@ PetscErrorCode NcTextToUTF8(const char text[], char *valid[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcTextMatchBlank - Returns the length in bytes of the blank with which the text begins, or 0; no-break and zero-width spaces count
+/*@
+  NcTextMatchBlank - Returns the length in bytes of the blank that a text begins with, or 0. Not collective.
 
-  Not Collective
+  text - in UTF-8
+
+  No-break and zero-width spaces count.
 @*/
 size_t NcTextMatchBlank(const char text[])
 {
@@ -159,10 +163,12 @@ size_t NcTextMatchBlank(const char text[])
            : 0;
 }
 
-/*@C
-  NcTextMatchDash - Returns the length in bytes of the hyphen, dash or minus sign with which the text begins, or 0
+/*@
+  NcTextMatchDash - Returns the length in bytes of the dash that a text begins with, or 0. Not collective.
 
-  Not Collective
+  text - in UTF-8
+
+  Hyphens and minus signs count.
 @*/
 size_t NcTextMatchDash(const char text[])
 {

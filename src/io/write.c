@@ -154,10 +154,12 @@ static const char *Remedy(int error)
   return error == EISDIR ? "give the name of a file" : "choose another path";
 }
 
-/*@C
-  NcFileCheckWritable - Raises `NC_ERR_INPUT` for a path that `NcFileWrite()` could not use, and leaves nothing behind
+/*@
+  NcFileCheckWritable - Raises NC_ERR_INPUT for a path that NcFileWrite() could not use. Not collective.
 
-  Not Collective
+  path - the file, which need not exist
+
+  It leaves nothing behind. A disk too full for an empty file raises NC_ERR_WRITE.
 @*/
 PetscErrorCode NcFileCheckWritable(const char path[])
 {
@@ -176,12 +178,12 @@ PetscErrorCode NcFileCheckWritable(const char path[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcFileWrite - Writes a file whole, or raises `NC_ERR_WRITE` and leaves an earlier one as it was
+/*@
+  NcFileWrite - Writes a file whole, or raises NC_ERR_WRITE and leaves an earlier one as it was. Not collective.
 
-  Not Collective
+  path        - the file
+  bytes, size - what it is to hold
 
-  Note:
   Symbolic links and permissions are kept. Pipes, devices and the standard streams are written directly.
 @*/
 PetscErrorCode NcFileWrite(const char path[], const void *bytes, size_t size)
@@ -213,10 +215,10 @@ PetscErrorCode NcFileCompose(const char path[], NcFileComposer *compose, const v
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcFileIsSame - Tells whether writing to one path would replace the file at the other, which need not exist yet
+/*@
+  NcFileIsSame - Tells whether writing to one path would replace the file at the other. Not collective.
 
-  Not Collective
+  path, other - the two paths; neither file need exist yet
 @*/
 PetscBool NcFileIsSame(const char path[], const char other[])
 {

@@ -104,6 +104,11 @@ static PetscErrorCode CompareToModel(NcParareal pr, NcPararealAccount *account)
 
 /*@
   NcPararealGetAccount - Lends the account of the latest solve, the same on all ranks. Collective.
+
+  pr     - the solver
+  result - out: the solver's own; valid until the next solve or reset
+
+  The first call after a solve works the account out, and measures what NcPararealSetNetwork() has not given.
 @*/
 PetscErrorCode NcPararealGetAccount(NcParareal pr, const NcPararealAccount **result)
 {

@@ -76,10 +76,13 @@ static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
 }
 
 /*@
-  NcPararealArchive - Saves the iteration from within a monitor, or loads it for the next NcPararealSolve() to go on from. Collective.
+  NcPararealArchive - Saves the iteration, or loads it for the next NcPararealSolve() to go on from. Collective.
 
-  A saved archive is whole on rank 0 alone. To load, every rank needs all of it, and a solver with the same problem, slices and settings;
-  the number of ranks may differ. The solve takes the initial state again.
+  pr      - the solver
+  archive - one that saves, from within a monitor, or one that loads
+
+  A saved archive is whole on rank 0 alone. To load, every rank needs all of it, and a solver with the same problem,
+  slices and settings; the number of ranks may differ. The solve takes the initial state again.
 @*/
 PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)
 {

@@ -23,7 +23,9 @@ static PetscErrorCode FinalizePackage(void)
 }
 
 /*@
-  NcPararealInitializePackage - Registers the class and its log stages. NcPararealCreate() calls it.
+  NcPararealInitializePackage - Registers the class and its log stages, once. Not collective.
+
+  NcPararealCreate() calls it.
 @*/
 PetscErrorCode NcPararealInitializePackage(void)
 {
@@ -38,7 +40,10 @@ PetscErrorCode NcPararealInitializePackage(void)
 }
 
 /*@
-  NcPararealCreate - Creates a solver that shares its time slices among the ranks of a communicator. Collective.
+  NcPararealCreate - Creates a solver. Collective.
+
+  comm    - the ranks that share its time slices
+  created - out: the solver, to be freed with NcPararealDestroy()
 @*/
 PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
 {
@@ -63,7 +68,13 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
 }
 
 /*@
-  NcPararealDuplicate - Creates a solver with the same settings, and no problem yet. On the same ranks it also prints to the same viewers.
+  NcPararealDuplicate - Creates a solver with the same settings, but no problem and no monitors. Collective on comm.
+
+  pr   - the solver to copy
+  comm - the ranks of the copy
+  copy - out: to be freed with NcPararealDestroy()
+
+  On the same ranks the copy also prints to the same viewers.
 @*/
 PetscErrorCode NcPararealDuplicate(NcParareal pr, MPI_Comm comm, NcParareal *copy)
 {
@@ -117,7 +128,12 @@ static PetscErrorCode DuplicateSolution(TS ts, Vec *copy)
 }
 
 /*@
-  NcPararealSetUp - Cuts the time span into slices and makes room for them. Collective. NcPararealSolve() calls it.
+  NcPararealSetUp - Cuts the time span into slices and makes room for them, unless that is done. Collective.
+
+  pr - the solver
+
+  It needs the propagators and the time span. More slices than coarse steps raise NC_ERR_INPUT. NcPararealSolve() calls
+  it.
 @*/
 PetscErrorCode NcPararealSetUp(NcParareal pr)
 {
@@ -150,7 +166,11 @@ PetscErrorCode NcPararealSetUp(NcParareal pr)
 }
 
 /*@
-  NcPararealReset - Frees the slices and the latest result. The problem and the settings stay.
+  NcPararealReset - Frees the slices and the latest result. Logically collective.
+
+  pr - the solver
+
+  The problem, the settings and the monitors stay.
 @*/
 PetscErrorCode NcPararealReset(NcParareal pr)
 {
@@ -174,7 +194,9 @@ PetscErrorCode NcPararealReset(NcParareal pr)
 }
 
 /*@
-  NcPararealDestroy - Destroys the solver. Collective.
+  NcPararealDestroy - Drops a reference to a solver, and frees it with the last one. Collective.
+
+  pr - the address of the solver, or of NULL; out: NULL
 @*/
 PetscErrorCode NcPararealDestroy(NcParareal *pr)
 {

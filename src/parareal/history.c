@@ -96,10 +96,15 @@ PetscErrorCode NcPararealShareHistory(NcParareal pr, PetscInt first_row)
 }
 
 /*@
-  NcPararealGetHistory - Lends two tables with a row for each iteration from 0 and a column for each slice; -1 stands for no value.
+  NcPararealGetHistory - Lends the residual and the defect of every slice in every iteration. Not collective.
 
-  The residual in row k is the jump that the fine run of iteration k found at the end of the slice. The defect is the relative 2-norm, in
-  the first component of each block, of iterate k less the serial fine solution. It is NULL without NcPararealSetMeasureDefects().
+  pr        - the solver
+  residuals - out: in row k, the jump that the fine run of iteration k found at the end of the slice; may be NULL
+  defects   - out: in row k, the defect of iterate k, or NULL without NcPararealSetMeasureDefects(); may be NULL
+
+  Both tables have a row for each iteration from 0 and a column for each slice; -1 stands for no value. They are valid
+  until the next iteration or reset. The defect is the relative 2-norm, in the first component of each block, of the
+  iterate less the serial fine solution.
 @*/
 PetscErrorCode NcPararealGetHistory(NcParareal pr, const PetscReal *residuals[], const PetscReal *defects[])
 {

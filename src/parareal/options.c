@@ -3,6 +3,10 @@
 
 /*@
   NcPararealSetFromOptions - Reads the -parareal_ options. Collective.
+
+  pr - the solver
+
+  The present settings are the defaults. The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
 {
@@ -47,7 +51,10 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
 }
 
 /*@
-  NcPararealGetSettings - All that the options and the setters below have set.
+  NcPararealGetSettings - Copies out what the options and the setters of the method have set. Not collective.
+
+  pr       - the solver
+  settings - out: the copy
 @*/
 PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings)
 {
@@ -58,7 +65,10 @@ PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings
 }
 
 /*@
-  NcPararealSetType - Chooses the standard or the modified algorithm (-parareal_type).
+  NcPararealSetType - Chooses the algorithm (-parareal_type). Logically collective.
+
+  pr   - the solver
+  type - NC_PARAREAL_STANDARD or NC_PARAREAL_MODIFIED, the default
 @*/
 PetscErrorCode NcPararealSetType(NcParareal pr, NcPararealType type)
 {
@@ -69,7 +79,12 @@ PetscErrorCode NcPararealSetType(NcParareal pr, NcPararealType type)
 }
 
 /*@
-  NcPararealSetBalance - Gives each slice as many steps, or as much work (-parareal_balance).
+  NcPararealSetBalance - Chooses what each slice gets an equal share of (-parareal_balance). Logically collective.
+
+  pr      - the solver
+  balance - NC_PARAREAL_BALANCE_STEPS or NC_PARAREAL_BALANCE_WORK, the default; see NcPararealSetStepCost()
+
+  The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetBalance(NcParareal pr, NcPararealBalance balance)
 {
@@ -80,7 +95,12 @@ PetscErrorCode NcPararealSetBalance(NcParareal pr, NcPararealBalance balance)
 }
 
 /*@
-  NcPararealSetCorrection - Chooses how the coarse result reaches the fine grid (-parareal_correction). Without transfer both are the same.
+  NcPararealSetCorrection - Chooses how the coarse result reaches the fine grid. Logically collective.
+
+  pr         - the solver
+  correction - NC_PARAREAL_CORRECTION_STATE or NC_PARAREAL_CORRECTION_INCREMENT, the default (-parareal_correction)
+
+  Without transfer matrices both are the same.
 @*/
 PetscErrorCode NcPararealSetCorrection(NcParareal pr, NcPararealCorrection correction)
 {
@@ -91,7 +111,12 @@ PetscErrorCode NcPararealSetCorrection(NcParareal pr, NcPararealCorrection corre
 }
 
 /*@
-  NcPararealSetSlices - Sets the number of slices, or 0 for one a rank (-parareal_slices).
+  NcPararealSetSlices - Sets the number of slices (-parareal_slices). Logically collective.
+
+  pr     - the solver
+  slices - at most NC_PARAREAL_MAX_SLICES, or 0 for one a rank
+
+  The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetSlices(NcParareal pr, PetscInt slices)
 {
@@ -104,7 +129,10 @@ PetscErrorCode NcPararealSetSlices(NcParareal pr, PetscInt slices)
 }
 
 /*@
-  NcPararealSetIterations - Takes exactly this many iterations, with no convergence test; 0 turns the test on again (-parareal_iterations).
+  NcPararealSetIterations - Fixes the number of iterations (-parareal_iterations). Logically collective.
+
+  pr         - the solver
+  iterations - exactly this many are taken, with no convergence test; 0 turns the test on again
 @*/
 PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
 {
@@ -116,10 +144,14 @@ PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
 }
 
 /*@
-  NcPararealSetTolerances - Sets the convergence test (-parareal_rtol, -parareal_max_it).
+  NcPararealSetTolerances - Sets the convergence test (-parareal_rtol, -parareal_max_it). Logically collective.
 
-  The residual of a slice is the jump between its fine result and the start of the next slice: the largest over all entries, each component
-  of a block relative to its own size, now or initially. A max_it of 0 stands for the number of slices.
+  pr     - the solver
+  rtol   - the largest residual that counts as converged; at least 0, and below 1
+  max_it - the most iterations, or 0 for the number of slices
+
+  The residual of a slice is the jump between its fine result and the start of the next slice: the largest over all
+  entries, each component of a block relative to its own size, now or initially.
 @*/
 PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt max_it)
 {
@@ -133,7 +165,11 @@ PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt m
 }
 
 /*@
-  NcPararealSetNetwork - Sets seconds and bytes a second for the projection; a negative value is measured (-parareal_latency, -parareal_bandwidth).
+  NcPararealSetNetwork - Sets the network that the projection assumes. Logically collective.
+
+  pr        - the solver
+  latency   - in seconds, or negative to have it measured (-parareal_latency)
+  bandwidth - in bytes a second, or negative to have it measured (-parareal_bandwidth)
 @*/
 PetscErrorCode NcPararealSetNetwork(NcParareal pr, PetscReal latency, PetscReal bandwidth)
 {
@@ -145,7 +181,10 @@ PetscErrorCode NcPararealSetNetwork(NcParareal pr, PetscReal latency, PetscReal 
 }
 
 /*@
-  NcPararealSetMeasureDefects - Runs the fine TS serially before each solve, and records defects against it (-parareal_monitor_defect).
+  NcPararealSetMeasureDefects - Turns the record of defects on or off (-parareal_monitor_defect). Logically collective.
+
+  pr      - the solver
+  measure - whether to run the fine TS serially before each solve, and record defects against it
 @*/
 PetscErrorCode NcPararealSetMeasureDefects(NcParareal pr, PetscBool measure)
 {

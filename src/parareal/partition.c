@@ -84,7 +84,11 @@ PetscErrorCode NcPararealPartition(NcParareal pr)
 }
 
 /*@
-  NcPararealGetSlices - The number of slices and their n + 1 ends. Collective, since it sets the solver up.
+  NcPararealGetSlices - Lends the ends of the slices. Collective, since it sets the solver up.
+
+  pr    - the solver
+  n     - out: the number of slices; may be NULL
+  times - out: their n + 1 ends, valid until the next reset; may be NULL
 @*/
 PetscErrorCode NcPararealGetSlices(NcParareal pr, PetscInt *n, const PetscReal *times[])
 {

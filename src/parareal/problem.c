@@ -2,10 +2,13 @@
 #include "parareal/pararealimpl.h"
 
 /*@
-  NcPararealSetPropagators - Sets the fine and the coarse TS.
+  NcPararealSetPropagators - Sets the fine and the coarse TS. Logically collective.
 
-  Both live on one rank, and have a solution vector, which serves as a template, and their step size. The solver takes over their time,
-  their solution and their final time.
+  pr           - the solver
+  fine, coarse - this rank's own; the solver keeps a reference to each
+
+  Both live on one rank, and have a solution vector, which serves as a template, and their step size. The solver takes
+  over their time, their solution and their final time. The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetPropagators(NcParareal pr, TS fine, TS coarse)
 {
@@ -33,7 +36,12 @@ PetscErrorCode NcPararealSetPropagators(NcParareal pr, TS fine, TS coarse)
 }
 
 /*@
-  NcPararealSetTimeSpan - Sets the initial and the final time. The last coarse step may be a short one.
+  NcPararealSetTimeSpan - Sets the initial and the final time. Logically collective.
+
+  pr     - the solver
+  t0, t1 - the two times, with t0 < t1
+
+  The last coarse step may be a short one. A new span resets the solver.
 @*/
 PetscErrorCode NcPararealSetTimeSpan(NcParareal pr, PetscReal t0, PetscReal t1)
 {
@@ -46,10 +54,15 @@ PetscErrorCode NcPararealSetTimeSpan(NcParareal pr, PetscReal t0, PetscReal t1)
 }
 
 /*@
-  NcPararealSetTransfer - Sets the matrices between the fine and the coarse vectors, where these differ.
+  NcPararealSetTransfer - Sets the matrices between fine and coarse vectors, where these differ. Logically collective.
 
-  Restriction should undo interpolation, and interpolation must offer MatMultAdd(). If they depend on time, `update` is called before each
-  use; otherwise pass NULL.
+  pr            - the solver
+  restriction   - from fine to coarse; should undo interpolation
+  interpolation - from coarse to fine; must offer MatMultAdd()
+  update        - called before each use of matrices that depend on time; otherwise NULL
+  ctx           - passed to update; stays the caller's, and may be NULL
+
+  The solver keeps a reference to each matrix. The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetTransfer(NcParareal pr, Mat restriction, Mat interpolation, NcPararealTransferFn *update, void *ctx)
 {
@@ -69,8 +82,13 @@ PetscErrorCode NcPararealSetTransfer(NcParareal pr, Mat restriction, Mat interpo
 }
 
 /*@
-  NcPararealSetStepCost - Sets the positive cost of the coarse step that starts at time t, for NC_PARAREAL_BALANCE_WORK. Without it, all
-  steps cost the same.
+  NcPararealSetStepCost - Sets the cost of the coarse steps, for NC_PARAREAL_BALANCE_WORK. Logically collective.
+
+  pr   - the solver
+  cost - gives the positive cost of the step that starts at time t; NULL if all steps cost the same
+  ctx  - passed to cost; stays the caller's, and may be NULL
+
+  The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetStepCost(NcParareal pr, NcPararealCostFn *cost, void *ctx)
 {
@@ -82,7 +100,13 @@ PetscErrorCode NcPararealSetStepCost(NcParareal pr, NcPararealCostFn *cost, void
 }
 
 /*@
-  NcPararealSetLiveRange - Sets the entries that matter at time t, on a domain that shrinks. No others are corrected, tested or sent.
+  NcPararealSetLiveRange - Sets the entries that matter at each time, on a domain that shrinks. Logically collective.
+
+  pr   - the solver
+  live - narrows the fine and the coarse range, which come in whole, to those of time t; NULL for all entries
+  ctx  - passed to live; stays the caller's, and may be NULL
+
+  No other entries are corrected, tested or sent. The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetLiveRange(NcParareal pr, NcPararealLiveFn *live, void *ctx)
 {
@@ -94,7 +118,12 @@ PetscErrorCode NcPararealSetLiveRange(NcParareal pr, NcPararealLiveFn *live, voi
 }
 
 /*@
-  NcPararealSetInitialGuess - Lends the fine state at the end of every slice, to take the place of the coarse prediction; NULL undoes it.
+  NcPararealSetInitialGuess - Sets states to take the place of the coarse prediction. Logically collective.
+
+  pr   - the solver
+  ends - the fine state at the end of every slice, or NULL for the prediction again
+
+  The array and its vectors are only lent: they stay the caller's, and every later solve reads them.
 @*/
 PetscErrorCode NcPararealSetInitialGuess(NcParareal pr, const Vec ends[])
 {

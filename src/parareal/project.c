@@ -7,7 +7,13 @@
 #include "parareal/pararealimpl.h"
 
 /*@
-  NcPararealProject - Projects the times of a list of events, in which those of each slice stand in the order that they happened.
+  NcPararealProject - Projects a list of events onto one core a slice. Not collective.
+
+  nevents   - the length of the list
+  events    - those of each slice in the order that they happened; out: the projected times of all that have a slice
+  latency   - of a message, in seconds
+  bandwidth - in bytes a second
+  seconds   - out: when the last slice finishes
 @*/
 PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], PetscReal latency, PetscReal bandwidth, PetscReal *seconds)
 {

@@ -115,10 +115,13 @@ static PetscErrorCode ShareFinalState(NcParareal pr, Vec u)
 }
 
 /*@
-  NcPararealSolve - Solves from the initial state u, which every rank has. Collective.
+  NcPararealSolve - Solves over the time span, or goes on from a loaded archive. Collective.
 
-  If the fine solution crosses all slices (NcPararealGetCompletedSlices()), u becomes the final state on every rank. Running out of
-  iterations is no error: ask NcPararealGetConvergedReason(). The result is the same to the bit on any number of ranks.
+  pr - the solver
+  u  - the initial state, on every rank; out: the final state, if the fine solution crosses all slices
+
+  NcPararealGetCompletedSlices() tells whether it does. Running out of iterations is no error: ask
+  NcPararealGetConvergedReason(). The result is the same to the bit on any number of ranks.
 @*/
 PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
 {
@@ -146,7 +149,10 @@ PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
 }
 
 /*@
-  NcPararealGetConvergedReason - Why the latest solve ended: positive for an answer, negative for none.
+  NcPararealGetConvergedReason - Tells why the latest solve ended. Not collective.
+
+  pr     - the solver
+  reason - out: positive for an answer, negative for none; NC_PARAREAL_ITERATING until a solve has ended
 @*/
 PetscErrorCode NcPararealGetConvergedReason(NcParareal pr, NcPararealConvergedReason *reason)
 {
@@ -157,7 +163,10 @@ PetscErrorCode NcPararealGetConvergedReason(NcParareal pr, NcPararealConvergedRe
 }
 
 /*@
-  NcPararealGetIterationNumber - The iterations taken, or the one under way. The prediction is iteration 0.
+  NcPararealGetIterationNumber - Gets the number of iterations taken, or that of the one under way. Not collective.
+
+  pr  - the solver
+  its - out: the number; the prediction is iteration 0
 @*/
 PetscErrorCode NcPararealGetIterationNumber(NcParareal pr, PetscInt *its)
 {
@@ -168,7 +177,10 @@ PetscErrorCode NcPararealGetIterationNumber(NcParareal pr, PetscInt *its)
 }
 
 /*@
-  NcPararealGetCompletedSlices - How many slices in a row the fine TS has crossed. If not all, the solution ends in the slice of that index.
+  NcPararealGetCompletedSlices - Tells how many slices in a row the fine TS has crossed. Not collective.
+
+  pr        - the solver
+  completed - out: their number; if that is not all, the solution ends in the slice of this index
 @*/
 PetscErrorCode NcPararealGetCompletedSlices(NcParareal pr, PetscInt *completed)
 {
@@ -179,7 +191,11 @@ PetscErrorCode NcPararealGetCompletedSlices(NcParareal pr, PetscInt *completed)
 }
 
 /*@
-  NcPararealGetSliceEnd - Lends the latest state at the end of a slice. It is NULL on other ranks than the slice's, or if there is none.
+  NcPararealGetSliceEnd - Lends the latest state at the end of a slice. Not collective.
+
+  pr    - the solver
+  index - of the slice, from 0
+  end   - out: the solver's own vector; NULL on other ranks than the slice's, or if there is no state
 @*/
 PetscErrorCode NcPararealGetSliceEnd(NcParareal pr, PetscInt index, Vec *end)
 {

@@ -26,7 +26,10 @@ static PetscErrorCode ViewPropagator(PetscViewer viewer, const char role[], TS t
 }
 
 /*@
-  NcPararealView - Prints the settings, and with PETSC_VIEWER_ASCII_INFO_DETAIL every slice (-parareal_view). Collective.
+  NcPararealView - Prints the settings (-parareal_view). Collective.
+
+  pr     - the solver
+  viewer - an ASCII viewer, or NULL for standard output; with PETSC_VIEWER_ASCII_INFO_DETAIL it lists every slice
 @*/
 PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
 {
@@ -76,6 +79,9 @@ static PetscErrorCode ViewStageTable(PetscViewer viewer, const NcPararealAccount
 
 /*@
   NcPararealOverheadView - Prints the account of the latest solve (-parareal_overhead_view). Collective.
+
+  pr     - the solver
+  viewer - an ASCII viewer, or NULL for standard output
 @*/
 PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
 {

@@ -3,7 +3,13 @@
 #define MISMATCH "The checkpoint does not fit this run: restart with the options that it was written with"
 
 /*@
-  NcArchiveReals - Saves or loads n reals.
+  NcArchiveReals - Saves or loads reals. Not collective.
+
+  archive - moves on past the values; on saving, its data grow as needed
+  n       - their number
+  values  - read on saving; out on loading
+
+  Loading past the end raises NC_ERR_INPUT.
 @*/
 PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[])
 {
@@ -22,7 +28,11 @@ PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[]
 }
 
 /*@
-  NcArchiveInt - Saves or loads an integer. On loading it must lie between min and max.
+  NcArchiveInt - Saves or loads an integer. Not collective.
+
+  archive  - moves on past the value
+  min, max - the range that it must lie in, ends included; any other value raises NC_ERR_INPUT
+  value    - read on saving; out on loading
 @*/
 PetscErrorCode NcArchiveInt(NcArchive *archive, PetscInt min, PetscInt max, PetscInt *value)
 {
@@ -36,7 +46,10 @@ PetscErrorCode NcArchiveInt(NcArchive *archive, PetscInt min, PetscInt max, Pets
 }
 
 /*@
-  NcArchiveBool - Saves or loads a flag.
+  NcArchiveBool - Saves or loads a flag. Not collective.
+
+  archive - moves on past the value
+  flag    - read on saving; out on loading
 @*/
 PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
 {

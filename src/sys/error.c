@@ -16,40 +16,43 @@ static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function,
   return code;
 }
 
-/*@C
-  NcPushQuietErrorHandler - Makes errors print nothing and keep their message instead, until `PetscPopErrorHandler()`
+/*@
+  NcPushQuietErrorHandler - Makes errors print nothing and keep their message instead. Not collective.
 
-  Not Collective
+  This lasts until PetscPopErrorHandler().
 @*/
 PetscErrorCode NcPushQuietErrorHandler(void)
 {
   return PetscPushErrorHandler(KeepMessage, NULL);
 }
 
-/*@C
-  NcGetErrorMessage - Returns the message with which the latest quiet error was first raised
+/*@
+  NcGetErrorMessage - Returns the message with which the latest quiet error was first raised. Not collective.
 
-  Not Collective
+  The text is the library's own, and the next quiet error overwrites it.
 @*/
 const char *NcGetErrorMessage(void)
 {
   return kept.message;
 }
 
-/*@C
-  NcGetErrorOrigin - Returns the function, file and line at which the latest quiet error was raised, for reporting a fault of the program
+/*@
+  NcGetErrorOrigin - Returns the function, file and line that raised the latest quiet error. Not collective.
 
-  Not Collective
+  It serves to report a fault of the program. The text is the library's own, and the next quiet error overwrites it.
 @*/
 const char *NcGetErrorOrigin(void)
 {
   return kept.origin;
 }
 
-/*@C
-  NcShareError - Raises on all ranks the quiet error of the first rank whose `code` is not zero; see `NcCallShared()`
+/*@
+  NcShareError - Raises on all ranks the quiet error of the first rank that has one. Collective.
 
-  Collective
+  comm - the ranks
+  code - this rank's error, or zero for none
+
+  See NcCallShared().
 @*/
 PetscErrorCode NcShareError(MPI_Comm comm, PetscErrorCode code)
 {

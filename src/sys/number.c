@@ -2,10 +2,11 @@
 #include <nullcone/sys.h>
 #include <float.h>
 
-/*@C
-  NcFormatReal - Writes a number with as few digits as read back to the same bits, and returns `text`
+/*@
+  NcFormatReal - Writes a number with as few digits as read back to the same bits. Not collective.
 
-  Not Collective
+  value - the number
+  text  - out: the caller's buffer, which is also returned
 @*/
 const char *NcFormatReal(PetscReal value, char text[NC_REAL_TEXT_SIZE])
 {
@@ -24,13 +25,14 @@ static size_t CountDigits(const char *p, const char *end)
   return n;
 }
 
-/*@C
-  NcParseReal - Tells whether `length` characters are exactly one decimal number, as C or Fortran write it
+/*@
+  NcParseReal - Tells whether a text is exactly one decimal number, as C or Fortran write it. Not collective.
 
-  Not Collective
+  text   - need not end with a zero
+  length - of the text, in bytes
+  value  - out: the number, infinite if it is too large; untouched if the text is no number
 
-  Notes:
-  Fortran's forms are 1.0D-03, 1. and, where the exponent has three digits, 0.1234-100. A number too large gives an infinite `value`.
+  Fortran's forms are 1.0D-03, 1. and, where the exponent has three digits, 0.1234-100.
 @*/
 PetscBool NcParseReal(const char text[], size_t length, PetscReal *value)
 {

@@ -6,12 +6,13 @@ static struct {
   void              *ctx;
 } defaults;
 
-/*@C
-  NcOptionsSetDefaults - Sets a function that may replace the default of any checked option, or `NULL`
+/*@
+  NcOptionsSetDefaults - Sets a function that may replace the default of any checked option. Not collective.
 
-  Not Collective
+  lookup - gets the full name, and sets the text of the value or leaves it NULL; NULL for no such function
+  ctx    - passed to lookup; stays the caller's, and may be NULL
 
-  The function gets the full name, and sets the text of the value or leaves it `NULL`. Such an option does not count as given.
+  An option that gets its value in this way does not count as given.
 @*/
 PetscErrorCode NcOptionsSetDefaults(NcOptionDefaultFn *lookup, void *ctx)
 {
@@ -90,6 +91,14 @@ static PetscErrorCode ReadSwitch(const NcOption *option, PetscBool *is_switch, P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsBool_Private - Reads a switch, for NcOptionsBool(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  value      - the default; out: the value in force
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsBool_Private(NcOptionItems items, const char name[], const char help[], PetscBool *value, PetscBool *set)
 {
   NcOption  option;
@@ -104,6 +113,15 @@ PetscErrorCode NcOptionsBool_Private(NcOptionItems items, const char name[], con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsEnum_Private - Reads one of a list of names, for NcOptionsEnum(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  list       - the names, then the name of the type, its prefix and NULL
+  value      - the default; out: the place of the name in force
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsEnum_Private(NcOptionItems items, const char name[], const char help[], const char *const list[], PetscEnum *value,
                                      PetscBool *set)
 {
@@ -123,6 +141,16 @@ static int CompareNames(const void *a, const void *b)
   return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
+/*@
+  NcOptionsFList_Private - Reads the name of a registered function, for NcOptionsFList(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  list       - the functions to choose from
+  text       - the default; out: the value in force
+  size       - of text, in bytes
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], const char help[], PetscFunctionList list, char text[],
                                       size_t size, PetscBool *set)
 {
@@ -143,6 +171,15 @@ PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], co
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsString_Private - Reads a text, for NcOptionsString(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  text       - the default; out: the value in force
+  size       - of text, in bytes; a value that does not fit raises NC_ERR_INPUT
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsString_Private(NcOptionItems items, const char name[], const char help[], char text[], size_t size, PetscBool *set)
 {
   NcOption option;
@@ -169,6 +206,15 @@ static PetscErrorCode OpenViewer(const NcOption *option, const char name[], Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsViewer_Private - Reads where to print, for NcOptionsViewer(). Collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  viewer     - out: to be freed with PetscViewerDestroy(); NULL unless asked for
+  format     - out: the format asked for; may be NULL
+  set        - out: whether there is a viewer; may be NULL
+@*/
 PetscErrorCode NcOptionsViewer_Private(NcOptionItems items, const char name[], const char help[], PetscViewer *viewer,
                                        PetscViewerFormat *format, PetscBool *set)
 {

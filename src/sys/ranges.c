@@ -101,6 +101,15 @@ static PetscErrorCode ReadArray(const NcOption *option, Range range, PetscReal r
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsReal_Private - Reads a real, for NcOptionsReal(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  min, max   - the range, ends included; a default outside it stands for "unset"
+  value      - the default; out: the value in force
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsReal_Private(NcOptionItems items, const char name[], const char help[], PetscReal min, PetscReal max,
                                      PetscReal *value, PetscBool *set)
 {
@@ -112,6 +121,15 @@ PetscErrorCode NcOptionsReal_Private(NcOptionItems items, const char name[], con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsInt_Private - Reads an integer, for NcOptionsInt(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  min, max   - the range, ends included; a default outside it stands for "unset"
+  value      - the default; out: the value in force
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], const char help[], PetscInt min, PetscInt max, PetscInt *value,
                                     PetscBool *set)
 {
@@ -125,6 +143,16 @@ PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], cons
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsRealArray_Private - Reads reals separated by commas, for NcOptionsRealArray(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  min, max   - the range of each value, ends included
+  values     - out: those given; untouched without the option
+  count      - the capacity of values; out: the number given, 0 without the option
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsRealArray_Private(NcOptionItems items, const char name[], const char help[], PetscReal min, PetscReal max,
                                           PetscReal values[], PetscInt *count, PetscBool *set)
 {
@@ -136,6 +164,16 @@ PetscErrorCode NcOptionsRealArray_Private(NcOptionItems items, const char name[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcOptionsIntArray_Private - Reads integers separated by commas, for NcOptionsIntArray(). Logically collective.
+
+  items      - the open block of options
+  name, help - the option with its dash, and its line in -help
+  min, max   - the range of each value, ends included
+  values     - out: those given; untouched without the option
+  count      - the capacity of values; out: the number given, 0 without the option
+  set        - out: whether the user gave the option; may be NULL
+@*/
 PetscErrorCode NcOptionsIntArray_Private(NcOptionItems items, const char name[], const char help[], PetscInt min, PetscInt max,
                                          PetscInt values[], PetscInt *count, PetscBool *set)
 {

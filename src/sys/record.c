@@ -44,20 +44,23 @@ PetscErrorCode NcOptionsAddRecord(const char name[], const char value[], PetscBo
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@C
-  NcOptionsGetRecords - Returns the first of the checked options read so far; the others follow through `next`, in the order of reading
+/*@
+  NcOptionsGetRecords - Returns the first of the checked options read so far, or NULL. Not collective.
 
-  Not Collective
+  The others follow through `next`, in the order of reading. The records are the library's own, and last until
+  PetscFinalize().
 @*/
 NcOptionRecord NcOptionsGetRecords(void)
 {
   return records;
 }
 
-/*@C
-  NcOptionsFindRecord - Returns the checked option with this full name, or `NULL` if none has been read
+/*@
+  NcOptionsFindRecord - Returns the record of a checked option, or NULL if it has not been read. Not collective.
 
-  Not Collective
+  name - the full name, with its dash and prefix, in upper or lower case
+
+  The record is the library's own, and lasts until PetscFinalize().
 @*/
 NcOptionRecord NcOptionsFindRecord(const char name[])
 {
