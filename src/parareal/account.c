@@ -12,8 +12,12 @@ PetscErrorCode NcPararealStageBegin(NcParareal pr, const Slice *slice, NcPararea
     pr->event_capacity = 2 * pr->event_capacity + 64 * (pr->nlocal + 1);
     PetscCall(PetscRealloc((size_t)pr->event_capacity * sizeof(NcPararealEvent), &pr->events));
   }
-  pr->events[pr->nevents] =
-    (NcPararealEvent){stage, NC_MESSAGE_NONE, pr->rank, slice ? slice->index : -1, PetscMax(pr->its, 0), .begin = now - pr->clock_start};
+  pr->events[pr->nevents] = (NcPararealEvent){.stage     = stage,
+                                              .message   = NC_MESSAGE_NONE,
+                                              .rank      = pr->rank,
+                                              .slice     = slice ? slice->index : -1,
+                                              .iteration = PetscMax(pr->its, 0),
+                                              .begin     = now - pr->clock_start};
   PetscCall(PetscLogStagePush(NcPararealLogStages[stage]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -25,7 +29,8 @@ PetscErrorCode NcPararealStageEnd(NcParareal pr)
   PetscFunctionBegin;
   PetscCall(PetscLogStagePop());
   PetscCall(PetscTime(&now));
-  pr->events[pr->nevents++].end = now - pr->clock_start;
+  pr->events[pr->nevents].end = now - pr->clock_start;
+  pr->nevents++;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -35,8 +40,9 @@ PetscErrorCode NcPararealClearAccount(NcParareal pr)
   PetscCall(PetscFree(pr->events));
   PetscCall(PetscFree(pr->account.times));
   PetscCall(PetscFree(pr->account.events));
-  pr->account = (NcPararealAccount){0};
-  pr->nevents = pr->event_capacity = 0;
+  pr->account        = (NcPararealAccount){0};
+  pr->nevents        = 0;
+  pr->event_capacity = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -50,8 +56,10 @@ static PetscErrorCode GatherEvents(NcParareal pr, NcPararealAccount *account)
   PetscCall(PetscMPIIntCast(pr->nevents, &mine));
   PetscCall(PetscMalloc2(pr->size, &counts, pr->size, &offsets));
   PetscCallMPI(MPI_Allgather(&mine, 1, MPI_INT, counts, 1, MPI_INT, comm));
-  for (PetscMPIInt rank = 0; rank < pr->size; account->nevents += counts[rank++])
+  for (PetscMPIInt rank = 0; rank < pr->size; rank++) {
     PetscCall(PetscMPIIntCast(account->nevents, &offsets[rank]));
+    account->nevents += counts[rank];
+  }
   PetscCall(PetscMalloc1(account->nevents, &account->events));
   PetscCallMPI(MPI_Type_contiguous(sizeof(NcPararealEvent), MPI_BYTE, &event));
   PetscCallMPI(MPI_Type_commit(&event));
@@ -67,7 +75,11 @@ static PetscErrorCode SumByRank(NcParareal pr, NcPararealAccount *account)
   NcPararealRankTimes mine  = {.wall = pr->wall};
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < pr->nevents; i++) mine.stages[pr->events[i].stage] += pr->events[i].end - pr->events[i].begin;
+  for (PetscInt i = 0; i < pr->nevents; i++) {
+    const NcPararealEvent *event = &pr->events[i];
+
+    mine.stages[event->stage] += event->end - event->begin;
+  }
   mine.overhead  = mine.wall - mine.stages[NC_STAGE_PREDICTION] - mine.stages[NC_STAGE_FINE] - mine.stages[NC_STAGE_COARSE];
   account->ranks = pr->size;
   PetscCall(PetscMalloc1(pr->size, &account->times));
@@ -88,7 +100,10 @@ static PetscErrorCode CompareToModel(NcParareal pr, NcPararealAccount *account)
   PetscFunctionBegin;
   PetscCall(PetscCalloc2(pr->nslices, &fine, pr->nslices, &coarse));
   for (const NcPararealEvent *event = account->events; event < account->events + account->nevents; event++) {
-    if (event->stage <= NC_STAGE_COARSE) (event->stage == NC_STAGE_FINE ? fine : coarse)[event->slice] = event->end - event->begin;
+    const PetscReal seconds = event->end - event->begin;
+
+    if (event->stage == NC_STAGE_FINE) fine[event->slice] = seconds;
+    if (event->stage == NC_STAGE_PREDICTION || event->stage == NC_STAGE_COARSE) coarse[event->slice] = seconds;
     if (event->stage == NC_STAGE_SEND) account->bytes += event->bytes;
   }
   for (PetscInt p = 0; p <= PetscMin(pr->completed, pr->nslices - 1); p++) {

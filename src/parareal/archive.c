@@ -64,9 +64,11 @@ static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
 {
   PetscFunctionBegin;
   for (PetscInt p = 0; p < pr->nslices; p++) {
-    PetscInt length;
+    const size_t   left    = archive->capacity - archive->position - 1; /* after the length itself */
+    const PetscInt longest = (PetscInt)PetscMin(left, (size_t)INT_MAX);
+    PetscInt       length;
 
-    PetscCall(NcArchiveInt(archive, 0, (PetscInt)PetscMin(archive->capacity - archive->position - 1, (size_t)INT_MAX), &length));
+    PetscCall(NcArchiveInt(archive, 0, longest, &length));
     NcArchive packed = {archive->data + archive->position, (size_t)length, 0, PETSC_TRUE};
 
     if (NcPararealOwner(pr, p) == pr->rank) PetscCall(ArchiveSlice(&pr->slices[p / pr->size], &packed));

@@ -85,7 +85,8 @@ PetscErrorCode NcPararealDuplicate(NcParareal pr, MPI_Comm comm, NcParareal *cop
   PetscCall(NcPararealCreate(comm, copy));
   (*copy)->settings = pr->settings;
   PetscCallMPI(MPI_Comm_compare(comm, PetscObjectComm((PetscObject)pr), &relation));
-  for (int kind = 0; kind < OUTPUT_COUNT && (relation == MPI_IDENT || relation == MPI_CONGRUENT); kind++) {
+  if (relation != MPI_IDENT && relation != MPI_CONGRUENT) PetscFunctionReturn(PETSC_SUCCESS);
+  for (int kind = 0; kind < OUTPUT_COUNT; kind++) {
     (*copy)->outputs[kind] = pr->outputs[kind];
     PetscCall(PetscObjectReference((PetscObject)pr->outputs[kind].viewer));
   }
@@ -161,7 +162,12 @@ PetscErrorCode NcPararealSetUp(NcParareal pr)
   PetscCall(VecDuplicate(pr->coarse_in, &pr->increment));
   PetscCall(PetscMalloc3(NEWS_SIZE + coarse_size, &pr->inbox, NEWS_SIZE + coarse_size, &pr->outbox, pr->block_size, &pr->scales));
   PetscCall(PetscMalloc1(pr->nslices / pr->size + 1, &pr->slices));
-  for (PetscInt p = pr->rank; p < pr->nslices; p += pr->size) PetscCall(SliceCreate(pr, p, &pr->slices[pr->nlocal++]));
+  for (PetscInt p = pr->rank; p < pr->nslices; p += pr->size) {
+    Slice *slice = &pr->slices[pr->nlocal];
+
+    pr->nlocal++;
+    PetscCall(SliceCreate(pr, p, slice));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -70,9 +70,13 @@ PetscErrorCode NcPararealRecordIteration(NcParareal pr)
 {
   PetscFunctionBegin;
   PetscCall(NcPararealResizeHistory(pr, pr->its + 1));
-  PetscReal *residuals = pr->residuals + pr->its * pr->nslices, *defects = pr->defects + pr->its * pr->nslices;
+  PetscReal *residuals = pr->residuals + pr->its * pr->nslices;
+  PetscReal *defects   = pr->defects + pr->its * pr->nslices;
 
-  for (PetscInt p = 0; p < pr->nslices; p++) residuals[p] = defects[p] = NO_VALUE;
+  for (PetscInt p = 0; p < pr->nslices; p++) {
+    residuals[p] = NO_VALUE;
+    defects[p]   = NO_VALUE;
+  }
   for (PetscInt i = 0; i < pr->nlocal; i++) {
     const Slice *slice = &pr->slices[i];
 
@@ -84,14 +88,14 @@ PetscErrorCode NcPararealRecordIteration(NcParareal pr)
 
 PetscErrorCode NcPararealShareHistory(NcParareal pr, PetscInt first_row)
 {
-  PetscReal *const tables[] = {pr->residuals, pr->defects};
-  PetscMPIInt      count;
+  const MPI_Comm comm  = PetscObjectComm((PetscObject)pr);
+  const PetscInt first = first_row * pr->nslices;
+  PetscMPIInt    count;
 
   PetscFunctionBegin;
   PetscCall(PetscMPIIntCast((pr->its + 1 - first_row) * pr->nslices, &count));
-  for (int i = 0; i < 2; i++)
-    PetscCallMPI(
-      MPI_Allreduce(MPI_IN_PLACE, tables[i] + first_row * pr->nslices, count, MPIU_REAL, MPI_MAX, PetscObjectComm((PetscObject)pr)));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, pr->residuals + first, count, MPIU_REAL, MPI_MAX, comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, pr->defects + first, count, MPIU_REAL, MPI_MAX, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -106,12 +106,14 @@ static PetscErrorCode Correct(NcParareal pr, Slice *slice, News news)
 
   PetscFunctionBegin;
   PetscCall(Run(pr, slice, pr->its ? NC_STAGE_COARSE : NC_STAGE_PREDICTION, pr->coarse_in, pr->coarse_new, &coarse_fate));
+  const PetscBool has_coarse_terms = (PetscBool)(coarse_fate == FATE_REACHED && slice->has_coarse_end);
+  const PetscBool has_fine_term    = (PetscBool)(slice->has_end || slice->fate == FATE_NONE); /* zero, if F had no start */
   /* A converged slice passes on F alone: near a collapse, C may turn a tiny change of its start into a large one. */
-  const PetscBool correct =
-    (PetscBool)(coarse_fate == FATE_REACHED && slice->has_coarse_end && !slice->converged && (slice->has_end || slice->fate == FATE_NONE));
+  const PetscBool correct   = (PetscBool)(has_coarse_terms && has_fine_term && !slice->converged);
   const PetscBool increment = (PetscBool)(correct && pr->restriction && pr->settings.correction == NC_PARAREAL_CORRECTION_INCREMENT);
 
-  news.has_state = slice->has_end = (PetscBool)(slice->has_end || correct);
+  if (correct) slice->has_end = PETSC_TRUE;
+  news.has_state = slice->has_end;
   if (correct)
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION,
                   NcRangeAddDifference(slice->live1.coarse, pr->coarse_out, pr->coarse_new, pr->coarse_old));
@@ -144,12 +146,18 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
   slice->start_is_final = heard.last;
   slice->converged      = (PetscBool)(heard.verified || heard.ended);
 
-  told.verified = (PetscBool)(heard.verified && !pr->settings.iterations && slice->has_end && slice->residual <= pr->settings.rtol);
-  told.ended    = (PetscBool)(heard.ended || (heard.verified && !slice->has_end));
+  const PetscBool within_tolerance = (PetscBool)(!pr->settings.iterations && slice->has_end && slice->residual <= pr->settings.rtol);
+  const PetscBool ends_here        = (PetscBool)(heard.verified && !slice->has_end);
+
+  told.verified = (PetscBool)(heard.verified && within_tolerance);
+  told.ended    = (PetscBool)(heard.ended || ends_here);
   told.last     = (PetscBool)(modified && slice->converged);
   if (heard.has_state) PetscCall(Correct(pr, slice, told));
   else {
-    if (!heard.verified) slice->has_start = slice->has_end = PETSC_FALSE;
+    if (!heard.verified) {
+      slice->has_start = PETSC_FALSE;
+      slice->has_end   = PETSC_FALSE;
+    }
     told.has_state = (PetscBool)(slice->has_end && !told.verified);
     PetscCall(NcPararealSendCoarse(pr, slice, told, pr->coarse_out));
     if (told.has_state) PetscCall(NcPararealSendFine(pr, slice));
@@ -165,15 +173,17 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
 /* In place of the prediction. */
 PetscErrorCode NcPararealAdoptGuess(NcParareal pr, Slice *slice)
 {
+  Vec  start = slice->index ? pr->guess[slice->index - 1] : pr->initial;
   Fate coarse_fate;
 
   PetscFunctionBegin;
-  NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(slice->index ? pr->guess[slice->index - 1] : pr->initial, slice->start));
+  NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(start, slice->start));
   NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(pr->guess[slice->index], slice->end));
   NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, slice->start, slice->coarse_start));
   PetscCall(Run(pr, slice, NC_STAGE_PREDICTION, slice->coarse_start, slice->coarse_end, &coarse_fate));
-  slice->has_start = slice->has_end = PETSC_TRUE;
-  slice->has_coarse_end             = (PetscBool)(coarse_fate == FATE_REACHED);
-  slice->start_is_final             = (PetscBool)(slice->index == 0 && pr->settings.type == NC_PARAREAL_MODIFIED);
+  slice->has_start      = PETSC_TRUE;
+  slice->has_end        = PETSC_TRUE;
+  slice->has_coarse_end = (PetscBool)(coarse_fate == FATE_REACHED);
+  slice->start_is_final = (PetscBool)(slice->index == 0 && pr->settings.type == NC_PARAREAL_MODIFIED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

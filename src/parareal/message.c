@@ -24,23 +24,24 @@ static PetscErrorCode End(NcParareal pr, PetscInt count)
 
 static PetscErrorCode Send(NcParareal pr, Slice *slice, NcPararealMessage message, PetscInt count, const PetscScalar data[])
 {
-  PetscMPIInt n;
+  const PetscMPIInt next    = NcPararealOwner(pr, slice->index + 1);
+  MPI_Request      *request = message == NC_MESSAGE_FINE ? &slice->sending : &pr->sending;
+  PetscMPIInt       n;
 
   PetscFunctionBegin;
   PetscCall(PetscMPIIntCast(count, &n));
-  PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, NcPararealOwner(pr, slice->index + 1), pr->tags[message], PetscObjectComm((PetscObject)pr),
-                         message == NC_MESSAGE_FINE ? &slice->sending : &pr->sending));
+  PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, next, pr->tags[message], PetscObjectComm((PetscObject)pr), request));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Receive(NcParareal pr, const Slice *slice, NcPararealMessage message, PetscInt count, PetscScalar data[])
 {
-  PetscMPIInt n;
+  const PetscMPIInt previous = NcPararealOwner(pr, slice->index - 1);
+  PetscMPIInt       n;
 
   PetscFunctionBegin;
   PetscCall(PetscMPIIntCast(count, &n));
-  PetscCallMPI(MPI_Recv(data, n, MPIU_SCALAR, NcPararealOwner(pr, slice->index - 1), pr->tags[message], PetscObjectComm((PetscObject)pr),
-                        MPI_STATUS_IGNORE));
+  PetscCallMPI(MPI_Recv(data, n, MPIU_SCALAR, previous, pr->tags[message], PetscObjectComm((PetscObject)pr), MPI_STATUS_IGNORE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -72,15 +73,20 @@ PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, News *news)
 
   PetscFunctionBegin;
   if (slice->index == 0) {
-    *news =
-      (News){.has_state = PETSC_TRUE, .verified = (PetscBool)(pr->its > 0), .last = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED)};
+    news->has_state = PETSC_TRUE;
+    news->verified  = (PetscBool)(pr->its > 0);
+    news->ended     = PETSC_FALSE;
+    news->last      = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED);
     NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, pr->initial, pr->coarse_in));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, NC_MESSAGE_COARSE));
   PetscCall(Receive(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + live.end - live.begin, pr->inbox));
-  *news =
-    (News){(PetscBool)(pr->inbox[0] != 0), (PetscBool)(pr->inbox[1] != 0), (PetscBool)(pr->inbox[2] != 0), (PetscBool)(pr->inbox[3] != 0)};
+  news->has_state = (PetscBool)(pr->inbox[0] != 0);
+  news->verified  = (PetscBool)(pr->inbox[1] != 0);
+  news->ended     = (PetscBool)(pr->inbox[2] != 0);
+  news->last      = (PetscBool)(pr->inbox[3] != 0);
+
   const PetscInt count = news->has_state ? live.end - live.begin : 0;
 
   PetscCall(VecGetArray(pr->coarse_in, &u));

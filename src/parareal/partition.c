@@ -32,8 +32,12 @@ static void CutByWork(PetscInt steps, const PetscReal total[], PetscInt slices, 
   }
   /* Forward, the furthest that each cut can lie; backward, the furthest of these that leaves enough for the next slice. */
   cuts[0] = 0;
-  for (PetscInt p = 1, k = 0; p < slices; cuts[p++] = k)
-    while (k < steps && total[k + 1] - total[cuts[p - 1]] <= least + dearest) k++;
+  for (PetscInt p = 1, k = 0; p < slices; p++) {
+    const PetscReal before = total[cuts[p - 1]];
+
+    while (k < steps && total[k + 1] - before <= least + dearest) k++;
+    cuts[p] = k;
+  }
   cuts[slices] = steps;
   for (PetscInt p = slices - 1; p > 0; p--) {
     cuts[p] = PetscMin(cuts[p], cuts[p + 1] - 1);

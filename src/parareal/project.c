@@ -25,7 +25,9 @@ PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], Pet
     slices     = PetscMax(slices, events[i].slice + 1);
     iterations = PetscMax(iterations, events[i].iteration + 1);
   }
-  PetscCall(PetscCalloc4(slices, &first, nevents, &next, iterations * NC_MESSAGE_COUNT, &sent, iterations * NC_MESSAGE_COUNT, &sending));
+  const PetscInt slots = iterations * NC_MESSAGE_COUNT;
+
+  PetscCall(PetscCalloc4(slices, &first, nevents, &next, slots, &sent, slots, &sending));
   for (PetscInt p = 0; p < slices; p++) first[p] = -1;
   for (PetscInt i = nevents - 1; i >= 0; i--) {
     if (events[i].slice < 0) continue;
@@ -41,12 +43,19 @@ PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], Pet
       const PetscInt   slot  = event->iteration * NC_MESSAGE_COUNT + event->message;
 
       event->projected_begin = clock;
-      if (event->stage == NC_STAGE_RECEIVE) clock = PetscMax(clock, sent[slot] + latency) + event->bytes / bandwidth;
-      else if (event->stage != NC_STAGE_SEND) clock += event->end - event->begin;
-      else if (event->message != NC_MESSAGE_NONE) sending[slot] = clock += event->end - event->begin;
+      if (event->stage == NC_STAGE_RECEIVE) {
+        const PetscReal arrival = sent[slot] + latency;
+
+        clock = PetscMax(clock, arrival) + event->bytes / bandwidth;
+      } else if (event->stage != NC_STAGE_SEND) {
+        clock += event->end - event->begin;
+      } else if (event->message != NC_MESSAGE_NONE) { /* a send without a message only waits */
+        clock += event->end - event->begin;
+        sending[slot] = clock;
+      }
       event->projected_end = clock;
     }
-    PetscCall(PetscArraycpy(sent, sending, iterations * NC_MESSAGE_COUNT));
+    PetscCall(PetscArraycpy(sent, sending, slots));
     *seconds = PetscMax(*seconds, clock);
   }
   PetscCall(PetscFree4(first, next, sent, sending));
@@ -95,7 +104,10 @@ PetscErrorCode NcPararealMeasureNetwork(NcParareal pr, NcPararealAccount *accoun
   PetscCall(PingPong(pr, 1, out, in, &empty));
   PetscCall(PingPong(pr, count, out, in, &full));
   PetscCall(PetscFree2(out, in));
+  const PetscReal bytes    = (PetscReal)count * sizeof(PetscScalar);
+  const PetscReal transfer = full > empty ? full - empty : full;
+
   if (account->latency < 0) account->latency = empty;
-  if (account->bandwidth <= 0) account->bandwidth = (PetscReal)count * sizeof(PetscScalar) / (full > empty ? full - empty : full);
+  if (account->bandwidth <= 0) account->bandwidth = bytes / transfer;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,9 +9,12 @@ static PetscErrorCode Initialise(NcParareal pr, Vec u)
   for (PetscInt i = 0; i < pr->nlocal && !pr->resuming; i++) {
     Slice *slice = &pr->slices[i];
 
-    slice->has_start = slice->has_end = slice->start_is_final = slice->converged = PETSC_FALSE;
-    slice->fate                                                                  = FATE_NONE;
-    slice->residual                                                              = NO_VALUE;
+    slice->has_start      = PETSC_FALSE;
+    slice->has_end        = PETSC_FALSE;
+    slice->start_is_final = PETSC_FALSE;
+    slice->converged      = PETSC_FALSE;
+    slice->fate           = FATE_NONE;
+    slice->residual       = NO_VALUE;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -61,9 +64,11 @@ static PetscErrorCode Survey(NcParareal pr)
     PetscCall(NcPararealRecordIteration(pr));
   }
 
-  if (pr->settings.iterations) pr->reason = pr->its < IterationLimit(pr) ? NC_PARAREAL_ITERATING : NC_PARAREAL_CONVERGED_ITS;
+  const PetscBool at_limit = (PetscBool)(pr->its >= IterationLimit(pr));
+
+  if (pr->settings.iterations) pr->reason = at_limit ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_ITERATING;
   else if (pr->converged == pr->nslices) pr->reason = NC_PARAREAL_CONVERGED_RTOL;
-  else pr->reason = pr->its < IterationLimit(pr) ? NC_PARAREAL_ITERATING : NC_PARAREAL_DIVERGED_ITS;
+  else pr->reason = at_limit ? NC_PARAREAL_DIVERGED_ITS : NC_PARAREAL_ITERATING;
   if (pr->reason > 0 && pr->completed < pr->nslices) {
     if (first[UNREACHED] == pr->completed) pr->reason = NC_PARAREAL_DIVERGED_INCOMPLETE;
     if (first[FAILED] == pr->completed) pr->reason = NC_PARAREAL_DIVERGED_FINE;
@@ -91,7 +96,11 @@ static PetscErrorCode Iterate(NcParareal pr)
       PetscCall(NcPararealShareHistory(pr, pr->its));
       PetscCall(NcPararealViewIteration(pr));
       NcMonitorsCall(&pr->monitors, NcPararealMonitorFn, pr, pr->its);
-    } else if (to_tolerance && (!pr->nlocal || pr->slices[pr->nlocal - 1].converged)) break;
+    } else if (to_tolerance) {
+      const PetscBool rank_is_done = (PetscBool)(!pr->nlocal || pr->slices[pr->nlocal - 1].converged);
+
+      if (rank_is_done) break;
+    }
   }
   PetscCall(CompleteAllSends(pr));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -202,6 +211,11 @@ PetscErrorCode NcPararealGetSliceEnd(NcParareal pr, PetscInt index, Vec *end)
   PetscFunctionBegin;
   PetscCheck(pr->slices && index >= 0 && index < pr->nslices, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "There is no slice %" PetscInt_FMT,
              index);
-  *end = NcPararealOwner(pr, index) == pr->rank && pr->slices[index / pr->size].has_end ? pr->slices[index / pr->size].end : NULL;
+  *end = NULL;
+  if (NcPararealOwner(pr, index) == pr->rank) {
+    const Slice *slice = &pr->slices[index / pr->size];
+
+    if (slice->has_end) *end = slice->end;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -153,6 +153,7 @@ PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool 
   if (reason == TS_CONVERGED_TIME) {
     PetscCall(IsFinite(coarse ? slice->live1.coarse : slice->live1.fine, u, &finite));
     *fate = finite ? FATE_REACHED : FATE_FAILED;
-  } else *fate = reason < 0 || reason == TS_CONVERGED_ITS ? FATE_FAILED : FATE_STOPPED;
+  } else if (reason < 0 || reason == TS_CONVERGED_ITS) *fate = FATE_FAILED;
+  else *fate = FATE_STOPPED;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

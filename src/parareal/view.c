@@ -136,7 +136,9 @@ static PetscErrorCode ViewDefect(NcParareal pr, PetscViewer viewer)
   if (last < 0)
     PetscCall(
       PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " Parareal defect unknown: the solution ends in the first slice\n", pr->its));
-  for (PetscInt p = format == PETSC_VIEWER_ASCII_INFO_DETAIL ? 0 : PetscMax(last, 0); p <= last; p++)
+  const PetscInt first = format == PETSC_VIEWER_ASCII_INFO_DETAIL ? 0 : PetscMax(last, 0);
+
+  for (PetscInt p = first; p <= last; p++)
     PetscCall(PetscViewerASCIIPrintf(viewer, "%3" PetscInt_FMT " Parareal defect %.6e at time %g\n", pr->its, (double)row[p],
                                      (double)pr->times[p + 1]));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -144,9 +146,11 @@ static PetscErrorCode ViewDefect(NcParareal pr, PetscViewer viewer)
 
 static PetscErrorCode ViewReason(NcParareal pr, PetscViewer viewer)
 {
-  const char *verdict = pr->reason < 0 ? "did not converge" : pr->reason == NC_PARAREAL_CONVERGED_ITS ? "ended unchecked" : "converged";
+  const char *verdict = "converged";
 
   PetscFunctionBegin;
+  if (pr->reason < 0) verdict = "did not converge";
+  if (pr->reason == NC_PARAREAL_CONVERGED_ITS) verdict = "ended unchecked";
   PetscCall(PetscViewerASCIIPrintf(viewer, "Parareal solve %s due to %s iterations %" PetscInt_FMT "\n", verdict,
                                    NcPararealConvergedReasons[pr->reason], pr->its));
   PetscFunctionReturn(PETSC_SUCCESS);
