@@ -30,13 +30,28 @@ agrees mass serial.json 1e-4
 run -restart saved
 agrees mass serial.json 1e-4
 
-# The last checkpoint of a dispersal comes after all iterations.
-run -grid_zoom -grid_cells 256 -profile_center 4 -grid_length 10 -solver parareal -parareal_slices 2 -checkpoint saved -checkpoint_interval 0
+# The last checkpoint of a dispersal comes after all iterations. A restart from it runs none, and reports those of the saved run.
+dispersal=(-grid_zoom -grid_cells 256 -profile_center 4 -grid_length 10)
+run "${dispersal[@]}"
+mv summary.json serial.json
+dispersal+=(-solver parareal -parareal_slices 4 -checkpoint saved -checkpoint_interval 0)
+run "${dispersal[@]}" -parareal_converged_reason
+says 'solve converged due to CONVERGED_RTOL'
 mv summary.json whole.json
 NSIZE=2 run -restart saved -parareal_trace trace.json
-agrees max_central_field whole.json 0
-equals converged_reason CONVERGED_RTOL
 says 'parareal_trace is not written'
+agrees max_central_field whole.json 0
+agrees iterations whole.json 0
+equals converged_reason "$(value converged_reason whole.json)"
+agrees max_central_field serial.json 1e-10
+
+# It claims no convergence that was not checked, or not reached.
+run "${dispersal[@]}" -parareal_iterations 2
+run -restart saved -parareal_trace trace.json
+says 'parareal_trace is not written'
+equals converged_reason CONVERGED_ITS
+refused 3 'Parareal has not converged' "${dispersal[@]}" -parareal_max_it 1
+refused 3 'Parareal has not converged' -restart saved -parareal_max_it 1
 
 refused 3 'Even with zoom the grid does not resolve' -grid_zoom -grid_cells 64 -profile_center 20 -profile_amplitude 0.1
 refused 2 'too few for -grid_zoom' -grid_zoom -grid_cells 256 -solver coarse
