@@ -40,10 +40,22 @@ hole=(-task converge -profile_center 4 -grid_length 10 -profile_amplitude 0.22 -
 run "${hole[@]}"
 mv summary.json fixed.json
 run "${hole[@]}" -grid_zoom
-near extrapolated.max_compactness 0.8 0
+agrees extrapolated.horizon_tau fixed.json 1e-5
 agrees extrapolated.max_central_field fixed.json 1e-4
+holds 'the overshoot of the last step is left out' 'x == 0.8' "$(value extrapolated.max_compactness)"
 run "${hole[@]}" -grid_cells 256 -grid_length 6.5
 says 'horizon lies on the outer edge'
+
+# Runs that look for no crossing end on the cones before and after it. Between these, 2m/r is 0.8 at the time of the crossing.
+read -r share buffers < <(LC_ALL=C awk -v tau="$(value runs.2.horizon_tau fixed.json)" \
+  'BEGIN { cell = 10 / 4096; cone = int(tau / cell); print tau / cell - cone, 10 - cone * cell, 10 - (cone + 1) * cell }')
+around=()
+for buffer in $buffers; do
+  run -profile_center 4 -grid_length 10 -profile_amplitude 0.22 -grid_cells 4096 -grid_coarsening 1 -grid_buffer "$buffer"
+  around+=("$(value max_compactness)")
+done
+holds '2m/r passes 0.8 within that step' 'x < 0.8 && y > 0.8' "${around[@]}"
+holds 'at the time of the crossing' 'abs(x + z * (y - x) - 0.8) < 1e-5' "${around[@]}" "$share"
 
 refused 3 'outcome changes with the grid, from dispersed on 1024 cells' -task converge -grid_cells 1024 -profile_amplitude 0.01053
 refused 2 'cannot be doubled twice' -task converge -grid_cells 4194312
