@@ -46,17 +46,65 @@ overhead = summary["overhead"]
 events = [e for e in json.load(open("trace.json"))["traceEvents"] if e["ph"] == "X"]
 stages = {e["name"] for e in events}
 assert len(stages) == 9 and len(overhead["ranks"]) == summary["ranks"]
+
+
+def seconds(chosen):
+    return 1e-6 * sum(e["dur"] for e in chosen)
+
+
+def same(a, b):  # the trace rounds each time to a nanosecond
+    return abs(a - b) <= 1e-9 * len(events)
+
+
+idle = []
 for row, share in zip(overhead["ranks"], overhead["relative"]):
-    assert 0.9 * row["wall"] <= sum(row[stage] for stage in stages) <= row["wall"] <= summary["seconds"]
-    assert math.isclose(row["overhead"] + row["prediction"] + row["fine"] + row["coarse"], row["wall"])
-    assert math.isclose(share["receive"], row["receive"] / row["wall"])
     track = [e for e in events if e["tid"] == row["rank"] + 1]
     assert all(a["ts"] + a["dur"] <= b["ts"] + 1e-6 for a, b in zip(track, track[1:]))
-    assert math.isclose(sum(e["dur"] for e in track if e["name"] == "fine"), 1e6 * row["fine"], rel_tol=1e-4)
-print("the stages add up to the wall time, in the summary and in the trace")
-assert math.isclose(overhead["mean"], sum(row["overhead"] for row in overhead["ranks"]) / summary["ranks"])
-assert math.isclose(overhead["model_speedup"], 1 / (1.25 / overhead["fine_coarse_ratio"] + 0.25))
-print("the mean and the model follow their formulas")
+    assert 0.9 * row["wall"] <= sum(row[stage] for stage in stages) <= row["wall"] <= summary["seconds"]
+    assert 1e-6 * (track[-1]["ts"] + track[-1]["dur"]) <= row["wall"] + 1e-9
+    for stage in stages:
+        traced = seconds(e for e in track if e["name"] == stage)
+        assert same(row[stage], traced) and same(share[stage] * row["wall"], traced), stage
+    busy = [e for e in track if e["name"] in ("prediction", "fine", "coarse")]
+    gaps = zip([0] + [e["ts"] + e["dur"] for e in busy], [e["ts"] for e in busy] + [1e6 * row["wall"]])
+    idle.append(1e-6 * sum(end - begin for begin, end in gaps))
+    assert same(row["overhead"], idle[-1])
+assert same(overhead["mean"], sum(idle) / len(idle))
+print("the stages are those of the trace, and the overhead is its gaps between the propagators")
+
+# The model: a pipeline of even slices, each with the cost of its latest runs in the trace.
+slices = [[e for e in events if e["args"]["slice"] == p] for p in range(8)]
+fine = seconds([e for e in own if e["name"] == "fine"][-1] for own in slices)
+coarse = seconds([e for e in own if e["name"] in ("prediction", "coarse")][-1] for own in slices)
+assert same(overhead["fine_seconds"], fine) and same(overhead["coarse_seconds"], coarse)
+assert same(overhead["fine_seconds"] / overhead["fine_coarse_ratio"], coarse)
+ends = [(p + 1) * coarse / 8 for p in range(8)]
+for iteration in range(max(e["args"]["iteration"] for e in events)):
+    for p in range(8):
+        ends[p] = max(ends[p] + fine / 8, ends[p - 1] if p else 0) + coarse / 8
+assert same(overhead["fine_seconds"] / overhead["model_speedup"], ends[-1])
+print("the model's speedup is that of a pipeline with the costs in the trace")
+
+# The projection: the trace replayed with a clock for each slice, which takes its messages in the order that they were sent.
+clocks, inbox = [], []
+for own in slices:
+    clock, outbox = 0, []
+    for e in own:
+        if e["name"] == "receive":
+            sent, size = inbox.pop(0)
+            assert size == e["args"]["bytes"]
+            clock = max(clock, sent + 1e-6) + size / 1e10
+        elif e["name"] != "send":
+            clock += seconds([e])
+        elif e["args"]["bytes"]:
+            clock += seconds([e])
+            outbox.append((clock, e["args"]["bytes"]))
+    assert not inbox
+    clocks.append(clock)
+    inbox = outbox
+assert same(overhead["projection"]["seconds"], max(clocks))
+assert overhead["bytes_sent"] == sum(e["args"]["bytes"] for e in events if e["name"] == "receive")
+print("the projection is the critical path of the trace, and every byte sent is received")
 runs = sorted((e["args"]["iteration"], e["args"]["slice"]) for e in events if e["name"] == "fine")
 assert runs == [(k, p) for k in (1, 2) for p in range(k - 1, 8)]
 print("an exact slice stops working")
