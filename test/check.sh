@@ -36,6 +36,31 @@ refused() {
   echo "status $expected: $pattern"
 }
 
+# killed COUNT FILE OPTIONS...: the program, on one rank, gets SIGKILL in mid-run, and FILE is its checkpoint number COUNT.
+# It saves at every pause into a small pipe, so however fast it is, it cannot get far beyond what has been read.
+killed() {
+  "$PYTHON" -S - "$NULLCONE" "$@" >stdout 2>stderr <<'END' || fail "no kill in mid-run of: ${*:3}"
+import fcntl, os, signal, subprocess, sys
+program, count, path, *options = sys.argv[1:]
+F_SETPIPE_SZ, HEADER = 1031, 32
+source, sink = os.pipe()
+fcntl.fcntl(sink, F_SETPIPE_SZ, 4096)
+child = subprocess.Popen([program, *options, "-checkpoint", f"/dev/fd/{sink}", "-checkpoint_interval", "0"], pass_fds=[sink])
+os.close(sink)
+pipe = open(source, "rb")
+for _ in range(int(count)):
+    saved = pipe.read(HEADER)
+    assert saved, "the run has ended"
+    saved += pipe.read(int.from_bytes(saved[16:24], "little") - HEADER)
+assert pipe.read(HEADER), "the run had no work left to lose"
+child.kill()
+assert child.wait() == -signal.SIGKILL, "the run ended by itself"
+with open(path, "wb") as file:
+    file.write(saved)
+END
+  echo "killed after $1 checkpoints"
+}
+
 # value KEY [FILE]: prints an entry of the summary. Dots descend: extrapolated.mass, bracket.0, defects.-1.
 value() {
   "$PYTHON" -S -c '

@@ -6,17 +6,23 @@ case=(-grid_cells 6144 -kernel scalar -profile_amplitude 0.011 -snapshot_count 4
 run "${case[@]}"
 mv summary.json whole.json
 
-RANDOM=1509
-from=()
-for _ in 1 2 3 4 5 6; do
-  "$NULLCONE" "${case[@]}" "${from[@]}" -checkpoint saved -checkpoint_interval 0 >stdout 2>stderr &
-  while [[ ! -e saved ]] && kill -0 $! 2>/dev/null; do sleep 0.01; done
-  sleep "$(printf '0.%03d' $((RANDOM % 60)))"
-  kill -KILL $! 2>/dev/null || true
-  wait $! 2>/dev/null || (($? == 128 + 9)) || fail "a restart failed"
-  [[ ! -e saved ]] || mv saved last
-  from=(-restart last)
+# Each restart goes on from where the last one was, so the history in its checkpoint is longer.
+killed 5 last "${case[@]}"
+for _ in 1 2 3 4; do
+  mv last before
+  killed 5 last "${case[@]}" -restart before
+  holds 'it has got further' 'x > y' "$(wc -c <last)" "$(wc -c <before)"
 done
+
+# Killed at any moment while it replaces a file again and again. It cannot end first, since nothing reads its summary.
+mkfifo unread
+"$NULLCONE" "${case[@]}" -restart last -checkpoint saved -checkpoint_interval 0 -summary unread >stdout 2>stderr &
+while [[ ! -e saved ]] && kill -0 $! 2>/dev/null; do sleep 0.01; done
+kill -KILL $! || fail 'the run ended by itself'
+status=0
+wait $! 2>/dev/null || status=$?
+((status == 128 + 9)) || fail "exit status $status, not that of a kill"
+mv saved last
 run -restart last -kernel scalar
 agrees mass whole.json 0
 agrees central_time whole.json 0

@@ -26,10 +26,7 @@ is_universal 5e-4 0.005
 mv summary.json whole.json
 
 # Killed on the way, and finished on two ranks.
-"$NULLCONE" "${kink[@]}" -checkpoint saved -checkpoint_interval 0.05 >stdout 2>stderr &
-while [[ ! -e saved ]] && kill -0 $! 2>/dev/null; do sleep 0.01; done
-kill -KILL $! 2>/dev/null || true
-wait $! 2>/dev/null || true
+killed 60 saved "${kink[@]}"
 NSIZE=2 run -restart saved
 for key in critical_amplitude gamma gamma_curvature echo_period; do agrees $key whole.json 0; done
 
