@@ -69,6 +69,36 @@ static PetscErrorCode Compare(NcEvolution ev, const Case *c)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The share of the initial cone that a run with shortcuts had kept when it reached its result. */
+static PetscErrorCode KeptShare(NcEvolution ev, PetscReal *share)
+{
+  NcEvolutionSettings settings;
+  const NcRecord     *records;
+  PetscInt            n;
+
+  PetscFunctionBeginUser;
+  PetscCall(NcEvolutionGetSettings(ev, &settings));
+  PetscCall(NcEvolutionGetHistory(ev, &n, &records));
+  *share = records[0].cone.outer_radius / (settings.grid.length / 2);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* All amplitudes begin with the same rays. So if a weaker pulse ends with fewer than all, the given one has started again. */
+static PetscErrorCode CheckStartsAgain(NcEvolution ev, const Case *c)
+{
+  PetscReal share;
+
+  PetscFunctionBeginUser;
+  PetscCall(Compare(ev, c));
+  PetscCall(KeptShare(ev, &share));
+  PetscCall(CheckNear("  it ends with all rays", share, 1, 1e-12));
+  PetscCall(NcEvolutionSetAmplitude(ev, c->profile.amplitude / 10));
+  PetscCall(NcEvolutionSolve(ev));
+  PetscCall(KeptShare(ev, &share));
+  PetscCall(CheckTrue("  though it began without the outer ones", share < 0.75));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   static const Case cases[] = {
@@ -81,15 +111,16 @@ int main(int argc, char **argv)
     {"early collapse", {"gaussian", 0.0401, 20, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
     {"kink", {"tanh", 0.017, 70, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.7},
     {"second shell", {"shells", 0.02, 50, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 1.05},
-    {"dropped rays needed after all", {"bump", 0.1180, 25, 8, NULL}, NC_SOLVER_SERIAL, {0, 0}, 1.05},
   };
-  NcEvolution ev;
+  static const Case again = {"dropped rays needed after all", {"bump", 0.1180, 25, 8, NULL}, NC_SOLVER_SERIAL, {0, 0}, 1.05};
+  NcEvolution       ev;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(NcProfileRegister("shells", TwoShells));
   PetscCall(NcProfileRegister("bump", Bump));
   PetscCall(NcEvolutionCreate(PETSC_COMM_WORLD, &ev));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(cases); i++) PetscCall(Compare(ev, &cases[i]));
+  PetscCall(CheckStartsAgain(ev, &again));
   PetscCall(NcEvolutionDestroy(&ev));
   PetscCall(PetscFinalize());
   return 0;
