@@ -3,7 +3,9 @@
 . "$NC_ROOT/test/check.sh"
 
 run -task threshold -threshold_rtol 1e-10
-near critical_amplitude 0.01050134 2e-7
+# It rounds to 0.01050133, one unit in the last place from the published value.
+near critical_amplitude 0.01050133 5e-9
+near critical_amplitude 0.01050134 1.1e-8
 holds 'the bracket is narrow enough' 'y > x && y - x <= 1e-10 * y' "$(value bracket.0)" "$(value bracket.1)"
 run -task threshold -solver coarse
 near critical_amplitude 0.0105753 1e-7
