@@ -1,17 +1,25 @@
 /*
-  The model: initial data, the grid, the operators and time steppers on it, and the horizon.
+  Initial data, the grid, the operators and time steppers on it, and the horizon.
 
-  A state is a sequential DMDA vector of NcPoint, one for each ingoing ray. On cone k, at tau = k Delta, the centre lies on ray k.
-  The entries before it are dead: nothing reads them.
+  A state is a sequential DMDA vector with the model's fields, r first, for each ingoing ray; for the scalar field these
+  are NcPoints. On cone k, at tau = k Delta, the centre lies on ray k. The entries before it are dead: nothing reads them.
 */
 #pragma once
 
 #include <petscdmda.h>
 #include <petscts.h>
-#include <nullcone/kernel.h>
-#include <nullcone/sys.h>
+#include <nullcone/model.h>
 
 PETSC_EXTERN PetscErrorCode NcCollapseInitializePackage(void);
+
+/* NcRays - rays that are spaced unevenly in rho, but evenly in a label that also runs from 0 to L. NULL stands for even ones. */
+typedef struct _n_NcRays *NcRays;
+
+PETSC_EXTERN PetscErrorCode NcRaysCreate(PetscInt pieces, const PetscReal points[], NcRays *);
+PETSC_EXTERN PetscErrorCode NcRaysDestroy(NcRays *);
+PETSC_EXTERN PetscReal      NcRaysRho(NcRays, PetscReal label);
+PETSC_EXTERN PetscReal      NcRaysSlope(NcRays, PetscReal label);
+PETSC_EXTERN PetscReal      NcRaysLabel(NcRays, PetscReal rho);
 
 /* NcProfile - a family of initial data, phi(rho) = amplitude * shape(rho). Copies of a profile share its table. */
 #define NC_PROFILE_GAUSSIAN "gaussian"
@@ -32,9 +40,11 @@ typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);
 
 PETSC_EXTERN PetscErrorCode NcProfileRegister(const char[], NcProfileShape *);
 PETSC_EXTERN PetscErrorCode NcProfileSetFromOptions(MPI_Comm, NcProfile *);
+PETSC_EXTERN PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm, const char prefix[], NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileCreateTable(NcProfile *, PetscInt n, const PetscReal r[], const PetscReal phi[]);
 PETSC_EXTERN PetscErrorCode NcProfileDestroyTable(NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileComputeCone(const NcProfile *, PetscReal spacing, Vec);
+PETSC_EXTERN PetscErrorCode NcProfileComputeModelCone(const NcProfile *, const NcModel *, NcRays, PetscReal spacing, PetscInt order, Vec);
 
 /* What the initial cone shows of the pulse. Its energy is the weak-field one, the integral of (Phi - phi)^2 dr. */
 typedef struct {
@@ -58,9 +68,13 @@ typedef struct {
 #define NC_GRID_DEFAULT ((NcGrid){16384, 8, 5, 80, 0.625})
 
 PETSC_EXTERN PetscErrorCode NcGridSetFromOptions(MPI_Comm, NcGrid *);
+PETSC_EXTERN PetscErrorCode NcGridSetFromPrefixedOptions(MPI_Comm, const char prefix[], NcGrid *);
+PETSC_EXTERN PetscErrorCode NcGridCheckStencil(MPI_Comm, const NcGrid *, PetscBool coarse, PetscInt cells);
 PETSC_EXTERN PetscErrorCode NcGridCheck(MPI_Comm, const NcGrid *, PetscBool coarse, PetscBool interpolation);
 PETSC_EXTERN PetscInt       NcGridLastCone(const NcGrid *);
 PETSC_EXTERN PetscErrorCode NcGridCreateDM(const NcGrid *, PetscBool coarse, DM *);
+PETSC_EXTERN PetscErrorCode NcGridCreateModelDM(const NcGrid *, PetscBool coarse, const NcModel *, DM *);
+PETSC_EXTERN PetscErrorCode DMConeGetModel(DM, NcModel *);
 
 static inline PetscReal NcGridSpacing(const NcGrid *grid)
 {
@@ -79,14 +93,17 @@ PETSC_EXTERN PetscErrorCode NcStepApplyInPlace(Mat, NcPoint[], const NcStream *)
 PETSC_EXTERN PetscErrorCode NcStepEndsRun(Mat, PetscReal compactness, PetscBool *);
 
 PETSC_EXTERN PetscErrorCode NcSweepCreate(DM, Mat *);
+PETSC_EXTERN PetscErrorCode NcSweepCreateOfOrder(DM, PetscInt order, const NcKernel *, Mat *);
 PETSC_EXTERN PetscErrorCode NcSweepSetCone(Mat, PetscInt);
 PETSC_EXTERN PetscErrorCode NcSweepGetCone(Mat, NcCone *);
+PETSC_EXTERN PetscErrorCode NcSweepGetLine(Mat, const NcLine **);
 
+PETSC_EXTERN PetscErrorCode NcTransferCreate(const NcGrid *, PetscInt nfields, const NcKernel *, Mat *restriction, Mat *interpolation);
 PETSC_EXTERN PetscErrorCode NcRestrictionCreate(const NcGrid *, Mat *);
 PETSC_EXTERN PetscErrorCode NcInterpolationCreate(const NcGrid *, const NcKernel *, Mat *);
 PETSC_EXTERN PetscErrorCode NcTransferSetCone(Mat, PetscInt coarse_cone);
 
-/* TS types that step from cone to cone, a block at a time, on the DM of NcGridCreateDM(). They end with TS_CONVERGED_EVENT at a horizon. */
+/* The TS types of the paper's schemes, which step a block of cones at a time. scheme.h has the rest. */
 #define TSCONELWR   "lwr"
 #define TSCONEEULER "coneeuler"
 
@@ -94,8 +111,11 @@ PETSC_EXTERN PetscErrorCode TSConeSetKernel(TS, const NcKernel *);
 PETSC_EXTERN PetscErrorCode TSConeSetMeasurements(TS, NcCone[], PetscReal compactness);
 PETSC_EXTERN PetscErrorCode TSConeSetStops(TS, PetscInt n, const PetscInt cones[]);
 
-/* The critical solution peaks near 0.53. A cone that breaks down below this compactness is not resolved, and no black hole. */
+/* A cone that breaks down with its trap below this is not resolved, and no black hole. A model may have a value of its own. */
 #define NC_COLLAPSE_COMPACTNESS 0.6
+
+/* Adaptive steps end when the trap reaches this. Much closer to 1, tau runs out of digits. */
+#define NC_HORIZON_COMPACTNESS (1 - 1e-5)
 
 /* A black hole with fewer cells inside its horizon is too small for the grid. */
 #define NC_MIN_HORIZON_CELLS 16
@@ -103,8 +123,8 @@ PETSC_EXTERN PetscErrorCode TSConeSetStops(TS, PetscInt n, const PetscInt cones[
 /* A cone in the history of an evolution. */
 typedef struct {
   NcCone    cone;
-  PetscReal tau, spacing;
-  PetscReal time; /* central proper time */
+  PetscReal tau, spacing; /* between uneven rays, the mean spacing out to the peak */
+  PetscReal time;         /* central proper time */
 } NcRecord;
 
 typedef struct {
@@ -116,6 +136,7 @@ typedef struct {
 PETSC_EXTERN PetscBool      NcConeEndsRun(const NcCone *, PetscReal compactness);
 PETSC_EXTERN NcHorizon      NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscReal compactness);
 PETSC_EXTERN PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint[], NcCone *);
+PETSC_EXTERN PetscErrorCode NcModelMeasureOverflow(const NcModel *, PetscInt n, const PetscReal[], NcCone *);
 
 /* NcZoom - the part of a cone that a collapse can still depend on. */
 #define NC_ZOOM_LONG_LEG (1. / 8)

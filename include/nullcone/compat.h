@@ -21,3 +21,9 @@ typedef PetscOptionItems NcOptionItems;
 #if PETSC_VERSION_LT(3, 22, 0)
   #define PetscOptionsCreateViewer PetscOptionsGetViewer
 #endif
+
+#if PETSC_VERSION_LT(3, 23, 0)
+  #define NcContainerSetFree(container) PetscContainerSetUserDestroy(container, PetscContainerUserDestroyDefault)
+#else
+  #define NcContainerSetFree(container) PetscContainerSetCtxDestroy(container, PetscCtxDestroyDefault)
+#endif

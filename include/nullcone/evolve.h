@@ -1,11 +1,14 @@
 /* NcEvolution - one evolution, from the initial cone to the last, by any solver. Every rank of its communicator gets the whole result. */
 #pragma once
 
-#include <nullcone/collapse.h>
 #include <nullcone/parareal.h>
+#include <nullcone/scheme.h>
 
-typedef struct _n_NcEvolution *NcEvolution;
+typedef struct _p_NcEvolution *NcEvolution;
 
+PETSC_EXTERN PetscClassId NC_EVOLUTION_CLASSID;
+
+/* NcSolverRegister() gives out further numbers. */
 typedef enum {
   NC_SOLVER_AUTO = -1, /* serial on one rank, else Parareal */
   NC_SOLVER_SERIAL,
@@ -21,10 +24,13 @@ typedef enum {
   NC_LOST        /* what the zoom followed has dispersed, but what it dropped may collapse */
 } NcOutcome;
 
-PETSC_EXTERN const char *const NcSolvers[];
+PETSC_EXTERN const char *const NcSolvers[]; /* of the library's own, as are the schemes */
 PETSC_EXTERN const char *const NcSchemes[];
 PETSC_EXTERN const char *const NcOutcomes[];
 
+#define NC_DEFAULT_RTOL 1e-8
+
+/* From `model` on, zeros stand for the defaults. */
 typedef struct {
   NcProfile       profile;
   NcGrid          grid;
@@ -34,12 +40,17 @@ typedef struct {
   NcScheme        fine_scheme, coarse_scheme;
   PetscBool       zoom; /* follow the collapse to small scales */
   PetscBool shortcuts;  /* leave out what cannot change the outcome, the horizon or the maxima; such a run takes no snapshots or pauses */
+
+  NcModelSettings model;
+  PetscInt        sweep_order;            /* of the adaptive schemes: 8 */
+  PetscReal       fine_rtol, coarse_rtol; /* likewise: NC_DEFAULT_RTOL */
+  NcRays          rays;                   /* lent: even ones. The grid's buffer is then in their labels; all results are in rho and tau */
 } NcEvolutionSettings;
 
 typedef struct {
   NcOutcome outcome;
   PetscReal max_compactness, max_central_field;
-  PetscReal max_central_curvature; /* of the absolute Ricci scalar */
+  PetscReal max_central_curvature; /* of the absolute Ricci scalar; NaN if the model gives none */
   NcRecord  last;                  /* the last sound cone */
   NcHorizon horizon;               /* unless dispersed */
   NcPulse   pulse;
@@ -50,9 +61,13 @@ typedef struct {
 
 /* A whole cone, from its centre. */
 typedef struct {
-  PetscReal tau, spacing;
+  PetscReal tau, spacing; /* between uneven rays, the spacing at the centre */
   PetscInt  n;
-  NcPoint  *u;
+  union {
+    NcPoint   *u;     /* if the model has two fields */
+    PetscReal *state; /* the model's fields, ray by ray */
+  };
+  PetscReal label, label_spacing; /* point j lies on the ray NcRaysRho(rays, label + j label_spacing) */
 } NcSnapshot;
 
 #define NC_MAX_SNAPSHOTS 1024
@@ -61,11 +76,16 @@ typedef struct {
 typedef PetscErrorCode NcProgressFn(NcEvolution, PetscReal fraction, void *ctx);
 typedef PetscErrorCode NcPauseFn(NcEvolution, void *ctx);
 
+/* Called on all ranks with the records that have just entered the history. */
+typedef PetscErrorCode NcEvolutionMonitorFn(NcEvolution, PetscInt n, const NcRecord[], void *ctx);
+
 PETSC_EXTERN PetscErrorCode NcEvolutionCreate(MPI_Comm, NcEvolution *);
 PETSC_EXTERN PetscErrorCode NcEvolutionDuplicate(NcEvolution, MPI_Comm, NcEvolution *);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetOptionsPrefix(NcEvolution, const char[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFromOptions(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetUp(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSolve(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionView(NcEvolution, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcEvolutionDestroy(NcEvolution *);
 
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSettings(NcEvolution, NcEvolutionSettings *);
@@ -75,10 +95,13 @@ PETSC_EXTERN PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution, PetscReal l
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
+PETSC_EXTERN PetscErrorCode NcEvolutionMonitorSet(NcEvolution, NcEvolutionMonitorFn *, void *ctx, NcContextDestroyFn *);
+PETSC_EXTERN PetscErrorCode NcEvolutionMonitorCancel(NcEvolution);
 
 PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
-PETSC_EXTERN NcSolver       NcEvolutionSolver(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetModel(NcEvolution, NcModel *);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetScheme(NcEvolution, const NcSchemeOps **, PetscInt *sweep_order);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetParareal(NcEvolution, NcParareal *);
 PETSC_EXTERN PetscReal      NcEvolutionPararealTau(NcEvolution, PetscReal t);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetOperators(NcEvolution, TS *fine, TS *coarse, Mat *restriction, Mat *interpolation);
@@ -88,3 +111,26 @@ PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionArchive(NcEvolution, NcArchive *);
+
+/* Solvers: who takes the steps. All operations are collective, and all but `stretch` may be NULL. */
+typedef struct {
+  const char *name;     /* for -solver */
+  PetscBool   coarse;   /* the state lies on the coarse grid */
+  PetscBool   parallel; /* more ranks make one evolution faster */
+  PetscBool   iterates; /* by the evolution's NcParareal, on both grids */
+
+  /* Given the TS that the state belongs to, once that is ready. */
+  PetscErrorCode (*setup)(NcEvolution, TS);
+  /* Takes the state from the time of that TS to its final time. What rank 0 has afterwards, and has measured, counts. */
+  PetscErrorCode (*stretch)(NcEvolution, TS, Vec);
+
+  /* For the library's own solvers: a whole leg at once if it can, its share that is done, and its state in a pause. */
+  PetscErrorCode (*leg)(NcEvolution, PetscInt last);
+  PetscErrorCode (*progress)(NcEvolution, PetscReal points, PetscReal *fraction);
+  PetscErrorCode (*archive)(NcEvolution, PetscInt version, NcArchive *);
+} NcSolverOps;
+
+PETSC_EXTERN PetscErrorCode     NcSolverRegister(const NcSolverOps *, NcSolver *);
+PETSC_EXTERN const NcSolverOps *NcSolverGetOps(NcSolver);
+PETSC_EXTERN NcSolver           NcEvolutionSolver(NcEvolution);
+PETSC_EXTERN const NcSolverOps *NcEvolutionSolverOps(NcEvolution);

@@ -1,5 +1,6 @@
 /*
-  Steps, sweeps and interpolation on plain arrays: no PETSc objects and no MPI.
+  Steps, sweeps and interpolation on plain arrays: no PETSc objects and no MPI. Whatever takes an NcPoint is fused for
+  the massless scalar field; line.h serves every model.
 
   A cone is an array of points, from the centre u[0] to the outer edge u[n-1]. The radius stored at the centre is never
   read: it is zero. Since Delta tau = Delta rho, the spacing cancels from every step. It appears nowhere here, and H, h and all
@@ -31,16 +32,22 @@ typedef struct {
 typedef struct {
   bool   sound; /* r grows outward, and every value is finite */
   double lapse; /* the central proper time that the step from this cone takes */
-  double field; /* phi at the centre */
-  double slope; /* d phi / d r at the centre */
+  double field; /* field 1 of the state at the centre, which is phi there */
+  double slope; /* half its derivative in r, which is d phi / d r */
   double outer_radius, outer_mass;
   NcPeak peak;   /* the grid point of largest compactness */
   NcPeak vertex; /* the same between grid points, from a parabola through three of them */
+  /* Where the lesser of 2m/r and s / (1 + s) is largest, with s = d ln H / d ln r. The two meet at a peak of the
+     massless field, but a region that is trapped toward the past raises 2m/r alone. The fused kernels give the peak. */
+  NcPeak trap;
+  double outer_field, outer_H; /* the model's first derived quantity, and H, at the outer edge */
 } NcCone;
 
+/* The kernels know the first two. NcSchemeRegister() gives out further numbers. */
 typedef enum {
   NC_SCHEME_LWR,
-  NC_SCHEME_EULER
+  NC_SCHEME_EULER,
+  NC_SCHEME_RK
 } NcScheme;
 
 /* Lets a kernel start on a cone that is still arriving, and hand on the inner part of the result early. */
@@ -60,14 +67,17 @@ typedef struct {
   const NcStream *stream;   /* or NULL, if the whole cone is there */
 } NcBlock;
 
+typedef struct NcArrayKernels NcArrayKernels;
+
 /* A kernel's result is the same to the bit however the steps are divided into blocks, with or without a stream. */
 typedef struct {
   const char *name;
   int         depth; /* blocks run fastest with a multiple of this many steps */
   bool (*supported)(void);
-  bool (*advance)(const NcBlock *); /* whether all the cones that the steps start from are sound */
+  bool (*advance)(const NcBlock *); /* whether all the cones that the steps start from are sound; false for a scheme that it lacks */
   /* fine[i * ratio + k] += the Lagrange polynomial through order + 1 of the n coarse points, at i + k / ratio; n > order */
   void (*interpolate)(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[]);
+  const NcArrayKernels *arrays; /* see line.h; NULL for the scalar ones */
 } NcKernel;
 
 extern const NcKernel *const NcKernels[]; /* fastest first, "scalar" last, then NULL */
@@ -76,7 +86,13 @@ const NcKernel *NcKernelFind(const char name[]);
 size_t          NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps);
 double          NcKernelFlops(NcScheme, ptrdiff_t n, ptrdiff_t steps);
 
-void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *);
-void NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[]);
-void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[]);
-void NcLagrangeWeights(int order, double x, double weights[]);
+void   NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *);
+void   NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[]);
+void   NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[]);
+void   NcLagrangeWeights(int order, double x, double weights[]);
+double NcChangePerCell(int order, ptrdiff_t n, const double f[], ptrdiff_t j);
+void   NcInterpolateFields(int order, int ratio, ptrdiff_t n, int nfields, const double coarse[], double fine[]);
+
+void NcStaggerCone(ptrdiff_t n, int nfields, const double u[], const double f[], double half[]);
+void NcAddStaggeredRates(ptrdiff_t n, int nfields, const double f[], double u[]);
+void NcAddRates(ptrdiff_t n, int nfields, const double f[], double u[]);

@@ -55,6 +55,7 @@ typedef struct {
 
 PETSC_EXTERN PetscErrorCode NcModeSetFromOptions(MPI_Comm, NcModeSettings *);
 PETSC_EXTERN PetscErrorCode NcModeSetUp(MPI_Comm);
+PETSC_EXTERN PetscErrorCode NcModeCheckModel(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcModeSolve(NcEvolution, const NcModeSettings *, NcMode *);
 PETSC_EXTERN PetscErrorCode NcModeDestroy(NcMode *);
 

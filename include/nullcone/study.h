@@ -8,7 +8,9 @@
 
 #include <nullcone/evolve.h>
 
-typedef struct _n_NcStudy *NcStudy;
+typedef struct _p_NcStudy *NcStudy;
+
+PETSC_EXTERN PetscClassId NC_STUDY_CLASSID;
 
 typedef struct {
   PetscReal value, error;
@@ -41,10 +43,17 @@ typedef struct {
 typedef PetscErrorCode NcStudyProgressFn(NcStudy, const char stage[], PetscReal fraction, void *ctx);
 typedef PetscErrorCode NcStudyPauseFn(NcStudy, void *ctx);
 
+/* Called on all ranks with each run that enters the table. */
+typedef PetscErrorCode NcStudyMonitorFn(NcStudy, const NcRun *, void *ctx);
+
 PETSC_EXTERN PetscErrorCode NcStudyCreate(NcEvolution, NcStudy *);
+PETSC_EXTERN PetscErrorCode NcStudySetOptionsPrefix(NcStudy, const char[]);
 PETSC_EXTERN PetscErrorCode NcStudySetFromOptions(NcStudy);
 PETSC_EXTERN PetscErrorCode NcStudySetHooks(NcStudy, NcStudyProgressFn *, NcStudyPauseFn *, void *ctx);
+PETSC_EXTERN PetscErrorCode NcStudyMonitorSet(NcStudy, NcStudyMonitorFn *, void *ctx, NcContextDestroyFn *);
+PETSC_EXTERN PetscErrorCode NcStudyMonitorCancel(NcStudy);
 PETSC_EXTERN PetscErrorCode NcStudySetUp(NcStudy);
+PETSC_EXTERN PetscErrorCode NcStudyView(NcStudy, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcStudyMeasurePulse(NcStudy, NcPulse *);
 PETSC_EXTERN PetscErrorCode NcStudyGetRuns(NcStudy, PetscInt *n, const NcRun *[]);
 PETSC_EXTERN PetscErrorCode NcStudyArchive(NcStudy, NcArchive *);
@@ -122,6 +131,7 @@ typedef struct {
   const NcRecord *records; /* of the run that echoes; lent until the study is used again */
 } NcScaling;
 
+PETSC_EXTERN PetscErrorCode NcStudyCheckScaling(NcStudy);
 PETSC_EXTERN PetscErrorCode NcStudyScaling(NcStudy, NcScaling *);
 
 /* A cone of a zoomed run, where it is nearest to the critical solution and the central field has an extremum. */

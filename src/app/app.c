@@ -125,7 +125,7 @@ static PetscErrorCode WarnOfIdleOptions(NcApp *app)
     for (int i = 0; i < TASK_COUNT; i++)
       if (NcOptionBeginsWith(option->name, tasks[i]->options)) foreign = PETSC_TRUE;
     if (NcOptionBeginsWith(option->name, "-parareal_")) {
-      if (NcEvolutionSolver(app->evolution) != NC_SOLVER_PARAREAL)
+      if (!NcEvolutionSolverOps(app->evolution)->iterates)
         PetscCall(NcAppWarn(app, "%s has no effect without -solver parareal", option->name));
     } else if (foreign) PetscCall(NcAppWarn(app, "%s has no effect on -task %s", option->name, app->task->name));
   }
@@ -137,12 +137,12 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcCheckUnknownOptions(app->comm));
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckFiles(app));
-  PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL), app->comm,
-             NC_ERR_INPUT, "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
+  PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolverOps(app->evolution)->iterates), app->comm, NC_ERR_INPUT,
+             "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
   PetscCall(NcAppTableLoad(app));
   PetscCall(BeginReport(app));
   if (app->task->setup) PetscCall(app->task->setup(app));
-  PetscCall(NcAppPinOption(app, "-solver", NcSolvers[NcEvolutionSolver(app->evolution)]));
+  PetscCall(NcAppPinOption(app, "-solver", NcEvolutionSolverOps(app->evolution)->name));
   PetscCall(NcAppCheckpointSetUp(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

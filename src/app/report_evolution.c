@@ -27,7 +27,7 @@ PetscErrorCode NcReportResult(NcReport report, const NcResult *result)
   PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed or black_hole"));
   PetscCall(AddQuantity(report, NC_MAX_COMPACTNESS, result->max_compactness));
   PetscCall(AddQuantity(report, NC_MAX_CENTRAL_FIELD, result->max_central_field));
-  PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
+  if (!isnan(result->max_central_curvature)) PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
   PetscCall(AddQuantity(report, NC_CENTRAL_TIME, result->last.time));
   PetscCall(AddQuantity(report, NC_CENTRAL_FIELD, result->last.cone.field));
   if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_RADIUS, result->last.cone.outer_radius));
@@ -66,8 +66,10 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
   PetscReal      *values;
   PetscInt        n;
   NcReport        series;
+  NcModel         model;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(evolution, &model));
   PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
   PetscCall(PetscMalloc1(ncolumns * (size_t)n, &values));
   for (PetscInt k = 0; k < n; k++) {
@@ -76,11 +78,11 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
     const PetscReal row[] = {at->tau,
                              at->time,
                              at->cone.field,
-                             -2 * PetscSqr(at->cone.slope),
+                             model.curvature ? model.curvature(&model, &at->cone) : NAN,
                              peak.compactness,
                              at->tau + peak.ray * at->spacing,
                              peak.radius,
-                             PetscSqrtReal(2 * (1 - peak.compactness)),
+                             PetscSqrtReal(2 * PetscMax(1 - peak.compactness, 0)),
                              at->cone.outer_radius,
                              at->cone.outer_mass};
 
@@ -93,40 +95,48 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddSnapshot(NcReport group, const NcSnapshot *snapshot)
+static PetscErrorCode AddMetric(NcReport group, NcRays rays, const NcSnapshot *snapshot, const NcLine *line)
 {
   static const NcLabel columns[] = {
     {"rho", "length", "the ingoing ray"},
-    {"r", "length", "the areal radius"},
-    {"Phi", "1", "d(r phi)/dr"},
-    {"phi", "1", "the scalar field"},
     {"H", "1", "the metric function: ds^2 = -2 H (dr/drho) dtau drho + r^2 dOmega^2"},
-    {"h", "1", "the mean of H over r"},
+    {"h", "1", "-2 dr/dtau; without a potential, the mean of H over r"},
     {"m", "length", "the Misner-Sharp mass"},
   };
   const size_t ncolumns = PETSC_STATIC_ARRAY_LENGTH(columns), n = (size_t)snapshot->n;
-  NcFields    *fields;
   PetscReal   *values;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc2(n, &fields, ncolumns * n, &values));
-  NcSweepFields(snapshot->n, snapshot->u, fields);
+  PetscCall(PetscMalloc1(ncolumns * n, &values));
   for (size_t j = 0; j < n; j++) {
-    const NcPoint   u     = snapshot->u[j];
-    const NcFields  f     = fields[j];
-    const PetscReal row[] = {snapshot->tau + (PetscReal)j * snapshot->spacing,
-                             u.r,
-                             u.Phi,
-                             f.phi,
-                             f.H / snapshot->spacing,
-                             f.h / snapshot->spacing,
-                             0.5 * u.r * (1 - f.h / f.H)};
+    const PetscReal rho   = NcRaysRho(rays, snapshot->label + (PetscReal)j * snapshot->label_spacing);
+    const PetscReal row[] = {rho, line->H[j] / snapshot->spacing, line->h[j] / snapshot->spacing,
+                             0.5 * line->r[j] * (1 - line->h[j] / line->H[j])};
 
     for (size_t c = 0; c < ncolumns; c++) values[c * n + j] = row[c];
   }
-  PetscCall(NcReportAddReal(group, "tau", snapshot->tau, "length", "the cone"));
   PetscCall(AddColumns(group, ncolumns, columns, snapshot->n, values));
-  PetscCall(PetscFree2(fields, values));
+  PetscCall(PetscFree(values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddSnapshot(NcReport group, NcEvolution evolution, const NcSnapshot *snapshot)
+{
+  NcEvolutionSettings settings;
+  NcModel             model;
+  NcLine             *line;
+  PetscInt            order;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(evolution, &settings));
+  PetscCall(NcEvolutionGetModel(evolution, &model));
+  PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
+  PetscCall(NcModelSweepCone(&model, order, snapshot->n, snapshot->state, &line));
+  PetscCall(NcReportAddReal(group, "tau", snapshot->tau, "length", "the cone"));
+  for (int f = 0; f < model.nfields; f++) PetscCall(AddColumns(group, 1, &model.fields[f], snapshot->n, NcLineField(line, f)));
+  for (int d = 0; d < model.nderived; d++) PetscCall(AddColumns(group, 1, &model.derived[d], snapshot->n, NcLineColumn(line, d)));
+  PetscCall(AddMetric(group, settings.rays, snapshot, line));
+  PetscCall(NcLineDestroy(&line));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -145,7 +155,7 @@ PetscErrorCode NcReportSnapshots(NcReport report, NcEvolution evolution)
 
     (void)snprintf(name, sizeof(name), "%04d", (int)i);
     PetscCall(NcReportAddGroup(all, name, NULL, &group));
-    PetscCall(AddSnapshot(group, &snapshots[i]));
+    PetscCall(AddSnapshot(group, evolution, &snapshots[i]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

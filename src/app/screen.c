@@ -35,6 +35,19 @@ PetscErrorCode NcAppWarn(NcApp *app, const char format[], ...)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The default goes without saying. */
+static PetscErrorCode DescribeMatter(NcApp *app)
+{
+  NcModel model;
+  char    name[256];
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  PetscCall(NcModelDescribe(&model, name, sizeof(name)));
+  if (strcmp(name, "-model_type " NC_MODEL_SCALAR) != 0) PetscCall(NcAppSay(app, "Matter", "%s", name));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppDescribeCase(NcApp *app)
 {
   NcEvolutionSettings s;
@@ -51,12 +64,13 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   else
     PetscCall(
       NcAppSay(app, "Case", "%s%s, centre %g, width %g", s.profile.type, amplitude, (double)s.profile.center, (double)s.profile.width));
+  PetscCall(DescribeMatter(app));
   if (PetscAbsReal(end - asked) > 1e-12 * s.grid.length)
     (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
   PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells%s, L = %g, until tau = %.10g%s", s.grid.cells, s.zoom ? " with zoom" : "",
                      (double)s.grid.length, (double)end, rounded));
   PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, rounded to whole coarse steps"));
-  PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcSolvers[NcEvolutionSolver(app->evolution)], app->size,
+  PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,
                      app->size > 1 ? "s" : "", s.kernel->name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,21 +1,64 @@
+/* What the files of this layer share. Each uses only those that are listed before it. */
 #pragma once
 
-#include <nullcone/collapse.h>
+#include <nullcone/scheme.h>
 
-PETSC_INTERN PetscLogEvent     NC_Step, NC_Sweep;
-PETSC_INTERN PetscFunctionList NcProfileList;
+/* events.c */
+PETSC_INTERN PetscLogEvent  NC_Step, NC_Sweep;
+PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 
-PETSC_INTERN PetscErrorCode NcProfileRegisterAll(void);
-PETSC_INTERN PetscErrorCode TSCreate_ConeLWR(TS);
-PETSC_INTERN PetscErrorCode TSCreate_ConeEuler(TS);
-
+/* spline.c */
 PETSC_INTERN PetscErrorCode NcSplineCreate(PetscInt, const PetscReal[], const PetscReal[], NcSpline *);
 PETSC_INTERN PetscReal      NcSplineEvaluate(NcSpline, PetscReal);
 PETSC_INTERN PetscErrorCode NcSplineDestroy(NcSpline *);
 
+/* profile.c */
+PETSC_INTERN PetscErrorCode NcProfileRegisterAll(void);
+
+/* grid.c */
+PETSC_INTERN PetscErrorCode NcDMGetRays(DM, PetscInt *);
+PETSC_INTERN PetscErrorCode NcDMGetSpacing(DM, PetscReal *);
+PETSC_INTERN PetscErrorCode NcStateGetLayout(Vec, PetscInt *rays, PetscInt *nfields);
+PETSC_INTERN PetscErrorCode NcConeCopy(PetscInt cone, Vec from, Vec to);
+
+/* shell.c */
 typedef PetscErrorCode      NcMultFn(Mat, Vec, Vec);
 typedef PetscErrorCode      NcDestroyFn(Mat);
 PETSC_INTERN PetscErrorCode NcShellCreate(const char name[], PetscInt rows, PetscInt columns, void *ctx, NcMultFn *, NcDestroyFn *, Mat *);
 PETSC_INTERN PetscErrorCode NcShellDestroyContext(Mat);
-PETSC_INTERN PetscErrorCode NcConeCopy(PetscInt cone, Vec from, Vec to);
-PETSC_INTERN PetscErrorCode NcDMGetRays(DM, PetscInt *);
+
+/* sweep.c: a cone with its centre between rays, as a Runge-Kutta stage has it */
+typedef struct {
+  PetscReal cone;
+  PetscInt  first; /* the first live ray */
+  PetscInt  from;  /* the first ray to give a rate; r on the dead ones gets the central lapse, and so keeps time */
+  PetscReal unit;  /* the time in a cell, for the rates */
+} NcStage;
+
+PETSC_INTERN PetscErrorCode NcSweepSetStage(Mat, NcStage);
+
+static inline PetscInt NcFirstLiveRay(const NcModel *model, PetscReal cone)
+{
+  return (PetscInt)PetscCeilReal(cone + model->gap);
+}
+
+/* step.c */
+PETSC_INTERN PetscErrorCode NcStepCreateFor(DM, NcScheme, NcStepFn *, const NcKernel *, Mat *);
+
+/* wavefront.c */
+typedef struct {
+  MPI_Comm    comm;
+  PetscMPIInt rank, size, tag;
+  Mat         step;
+  PetscInt    rays, nfields;
+  PetscReal   compactness;
+} NcWavefront;
+
+PETSC_INTERN PetscInt       NcWavefrontSteps(const NcWavefront *, PetscInt cone);
+PETSC_INTERN PetscErrorCode NcWavefrontRun(const NcWavefront *, PetscInt first, PetscInt *last, Vec, Vec work, NcCone[], PetscBool *ends);
+
+/* blocks.c */
+PETSC_INTERN PetscErrorCode TSCreate_Cone(TS, NcScheme, NcStepFn *);
+
+/* schemes/ */
+PETSC_INTERN const NcSchemeOps NcSchemeLWR, NcSchemeEuler, NcSchemeRK;

@@ -2,14 +2,18 @@
 #include "collapse/collapseimpl.h"
 
 /*@
-  NcGridSetFromOptions - Reads -grid_cells, -grid_length, -grid_buffer, -grid_coarsening and -grid_interpolation_order.
+  NcGridSetFromPrefixedOptions - Reads -grid_cells, _length, _buffer, _coarsening and _interpolation_order. Collective.
+
+  comm   - the ranks that read them
+  prefix - of the options, or NULL
+  grid   - the defaults on entry
 @*/
-PetscErrorCode NcGridSetFromOptions(MPI_Comm comm, NcGrid *grid)
+PetscErrorCode NcGridSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], NcGrid *grid)
 {
   const PetscReal large = 1e30;
 
   PetscFunctionBegin;
-  PetscOptionsBegin(comm, NULL, "Grid", NULL);
+  PetscOptionsBegin(comm, prefix, "Grid", NULL);
   PetscCall(NcOptionsInt("-grid_cells", "Fine cells on the initial cone", NC_MIN_CELLS, NC_MAX_CELLS, &grid->cells, NULL));
   PetscCall(NcOptionsReal("-grid_length", "L, the outermost ray", 1 / large, large, &grid->length, NULL));
   PetscCall(NcOptionsReal("-grid_buffer", "lambda; the run ends at tau = L - lambda", 1 / large, large, &grid->buffer, NULL));
@@ -21,7 +25,19 @@ PetscErrorCode NcGridSetFromOptions(MPI_Comm comm, NcGrid *grid)
 }
 
 /*@
-  NcGridLastCone - The fine cone that the run ends on: the coarse cone nearest to L - lambda, short of the tip, for every solver alike.
+  NcGridSetFromOptions - The same without a prefix. Collective.
+
+  comm, grid - as for NcGridSetFromPrefixedOptions()
+@*/
+PetscErrorCode NcGridSetFromOptions(MPI_Comm comm, NcGrid *grid)
+{
+  return NcGridSetFromPrefixedOptions(comm, NULL, grid);
+}
+
+/*@
+  NcGridLastCone - The fine cone that a run ends on: the coarse cone nearest to L - lambda, short of the tip.
+
+  grid - the grid
 @*/
 PetscInt NcGridLastCone(const NcGrid *grid)
 {
@@ -31,12 +47,16 @@ PetscInt NcGridLastCone(const NcGrid *grid)
 }
 
 /*@
-  NcGridCheck - Refuses a grid with too little room for the steps. Say whether the run steps on the coarse grid, and interpolates from it.
+  NcGridCheckStencil - Raises NC_ERR_INPUT for a grid with too little room for the steps. Collective.
+
+  comm    - the ranks that raise it
+  grid    - the grid
+  coarse  - whether the stencil is on the coarse grid
+  stencil - the cells that it spans on the last cone
 @*/
-PetscErrorCode NcGridCheck(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, PetscBool interpolation)
+PetscErrorCode NcGridCheckStencil(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, PetscInt stencil)
 {
   const PetscReal spacing = NcGridSpacing(grid);
-  const PetscInt  stencil = PetscMax(NC_MIN_CONE_POINTS - 1, interpolation ? grid->interpolation_order : 0);
   const PetscInt  needed  = stencil * (coarse ? grid->coarsening : 1);
 
   PetscFunctionBegin;
@@ -60,16 +80,65 @@ PetscErrorCode NcGridCheck(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, 
 }
 
 /*@
-  NcGridCreateDM - Creates the sequential DMDA of the fine or the coarse grid.
+  NcGridCheck - The same for the paper's schemes. Collective.
+
+  comm, grid    - as for NcGridCheckStencil()
+  coarse        - whether the run steps on the coarse grid
+  interpolation - whether it interpolates from there
 @*/
-PetscErrorCode NcGridCreateDM(const NcGrid *grid, PetscBool coarse, DM *dm)
+PetscErrorCode NcGridCheck(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, PetscBool interpolation)
 {
+  return NcGridCheckStencil(comm, grid, coarse, PetscMax(NC_MIN_CONE_POINTS - 1, interpolation ? grid->interpolation_order : 0));
+}
+
+static const char MODEL_KEY[] = "NcModel";
+
+/*@
+  NcGridCreateModelDM - Creates the sequential DMDA of a grid, which carries a model to all operators on it. Not collective.
+
+  grid   - the grid
+  coarse - whether the DM is of its coarse rays
+  model  - it is copied
+  dm     - out; destroy it with DMDestroy()
+@*/
+PetscErrorCode NcGridCreateModelDM(const NcGrid *grid, PetscBool coarse, const NcModel *model, DM *dm)
+{
+  const PetscInt rays = grid->cells / (coarse ? grid->coarsening : 1) + 1;
+  PetscContainer container;
+  NcModel       *copy;
+
   PetscFunctionBegin;
-  PetscCall(DMDACreate1d(PETSC_COMM_SELF, DM_BOUNDARY_NONE, grid->cells / (coarse ? grid->coarsening : 1) + 1, 2, 0, NULL, dm));
+  PetscCall(DMDACreate1d(PETSC_COMM_SELF, DM_BOUNDARY_NONE, rays, model->nfields, 0, NULL, dm));
   PetscCall(DMSetUp(*dm));
   PetscCall(DMDASetUniformCoordinates(*dm, 0, grid->length, 0, 0, 0, 0));
-  PetscCall(DMDASetFieldName(*dm, 0, "r"));
-  PetscCall(DMDASetFieldName(*dm, 1, "Phi"));
+  for (PetscInt f = 0; f < model->nfields; f++) PetscCall(DMDASetFieldName(*dm, f, model->fields[f].name));
+  PetscCall(PetscNew(&copy));
+  *copy = *model;
+  PetscCall(PetscContainerCreate(PETSC_COMM_SELF, &container));
+  PetscCall(PetscContainerSetPointer(container, copy));
+  PetscCall(NcContainerSetFree(container));
+  PetscCall(PetscObjectCompose((PetscObject)*dm, MODEL_KEY, (PetscObject)container));
+  PetscCall(PetscContainerDestroy(&container));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  DMConeGetModel - The model of a grid. Not collective.
+
+  dm    - the grid; one that is not from NcGridCreateModelDM() has the massless field
+  model - out: a copy
+@*/
+PetscErrorCode DMConeGetModel(DM dm, NcModel *model)
+{
+  PetscContainer container;
+  NcModel       *held;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectQuery((PetscObject)dm, MODEL_KEY, (PetscObject *)&container));
+  if (container) {
+    PetscCall(PetscContainerGetPointer(container, (void **)&held));
+    *model = *held;
+  } else PetscCall(NcModelSetUp(NULL, model));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,18 +149,41 @@ PetscErrorCode NcDMGetRays(DM dm, PetscInt *rays)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode NcDMGetSpacing(DM dm, PetscReal *spacing)
+{
+  PetscReal inner[3], outer[3];
+  PetscInt  rays;
+
+  PetscFunctionBegin;
+  PetscCall(NcDMGetRays(dm, &rays));
+  PetscCall(DMGetLocalBoundingBox(dm, inner, outer));
+  *spacing = (outer[0] - inner[0]) / (PetscReal)(rays - 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A vector without a block size holds NcPoints. */
+PetscErrorCode NcStateGetLayout(Vec state, PetscInt *rays, PetscInt *nfields)
+{
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(state, rays));
+  PetscCall(VecGetBlockSize(state, nfields));
+  *nfields = PetscMax(*nfields, 2);
+  *rays /= *nfields;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Copies the live part of a state. */
 PetscErrorCode NcConeCopy(PetscInt cone, Vec from, Vec to)
 {
   const PetscScalar *a;
   PetscScalar       *b;
-  PetscInt           n;
+  PetscInt           rays, nfields;
 
   PetscFunctionBegin;
-  PetscCall(VecGetLocalSize(from, &n));
+  PetscCall(NcStateGetLayout(from, &rays, &nfields));
   PetscCall(VecGetArrayRead(from, &a));
   PetscCall(VecGetArray(to, &b));
-  PetscCall(PetscArraycpy(b + 2 * cone, a + 2 * cone, n - 2 * cone));
+  PetscCall(PetscArraycpy(b + cone * nfields, a + cone * nfields, (rays - cone) * nfields));
   PetscCall(VecRestoreArray(to, &b));
   PetscCall(VecRestoreArrayRead(from, &a));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -8,6 +8,9 @@ static PetscBool Reaches(const NcCone *cone, PetscReal compactness)
 
 /*@
   NcConeEndsRun - Whether a cone has broken down, or has reached the compactness that stands for a horizon.
+
+  cone        - its measurements
+  compactness - that ends a run; with 1 only a breakdown does
 @*/
 PetscBool NcConeEndsRun(const NcCone *cone, PetscReal compactness)
 {
@@ -20,10 +23,15 @@ static NcHorizon HorizonAt(const NcRecord *record, NcPeak peak)
 }
 
 /*@
-  NcHorizonLocate - The horizon, from the last sound cone of a run and the cone before it, which may be NULL.
+  NcHorizonLocate - The horizon of a run that has ended.
 
-  Where the run crossed the given compactness, the result is interpolated to the crossing in rho and in tau, and converges with the grid.
-  Otherwise it is the most compact point of the last cone, the paper's definition, which scatters by 5 to 10 % with the resolution.
+  before      - the cone before the last, or NULL
+  last        - the last sound cone
+  compactness - as for NcConeEndsRun()
+
+  Where the run crossed that compactness, the result is interpolated to the crossing in rho and in tau, and converges
+  with the grid. Otherwise it is the most compact point of the last cone. That is the paper's definition, and with its
+  scheme it scatters by 5 to 10 % with the resolution.
 @*/
 NcHorizon NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscReal compactness)
 {
@@ -36,21 +44,25 @@ NcHorizon NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscRea
 }
 
 /*@
-  NcHorizonMeasureOverflow - Measures an initial cone so strong that H overflows, as far out as H is of a size that can be squared.
+  NcModelMeasureOverflow - Measures a cone so strong that H overflows, as far out as H can be squared. Not collective.
+
+  model - the model
+  n, u  - the initial cone
+  cone  - out; it has no outer mass
 @*/
-PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint u[], NcCone *cone)
+PetscErrorCode NcModelMeasureOverflow(const NcModel *model, PetscInt n, const PetscReal u[], NcCone *cone)
 {
-  NcFields *fields;
-  NcPoint  *rates;
-  PetscInt  finite = 0;
+  NcLine  *line;
+  PetscInt finite = 0;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc2(n, &fields, n, &rates));
-  NcSweepFields(n, u, fields);
-  while (finite < n && fields[finite].H < 1e100 * fields[0].H) finite++;
-  NcSweepRates(PetscMax(finite, NC_MIN_CONE_POINTS), u, rates, cone);
-  cone->outer_radius = u[n - 1].r;
+  PetscCall(NcModelSweepCone(model, 0, n, u, &line));
+  while (finite < n && line->H[finite] < 1e100 * line->H[0]) finite++;
+  NcLineLayOnRay(line, PetscMax(finite, NC_MIN_CONE_POINTS), u, false);
+  NcLineSweep(line, model->sweep, model, NULL);
+  NcLineMeasure(line, cone);
+  cone->outer_radius = u[(n - 1) * model->nfields];
   cone->outer_mass   = NAN;
-  PetscCall(PetscFree2(fields, rates));
+  PetscCall(NcLineDestroy(&line));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,7 +1,7 @@
-/* Families of initial data, and the initial cone: r = rho / 2, Phi = phi + rho dphi/drho. */
+/* Families of initial data, and the initial cone, on which r = rho / 2. */
 #include "collapse/collapseimpl.h"
 
-PetscFunctionList NcProfileList = NULL;
+static PetscFunctionList profiles;
 
 static PetscReal Gaussian(const NcProfile *profile, PetscReal rho)
 {
@@ -21,37 +21,51 @@ static PetscReal Table(const NcProfile *profile, PetscReal rho)
   return NcSplineEvaluate(profile->table, rho / 2);
 }
 
-/*@
-  NcProfileRegister - Adds a family of initial data for -profile_type. The shape is phi(rho) at amplitude 1.
-@*/
-PetscErrorCode NcProfileRegister(const char name[], NcProfileShape *shape)
+static PetscErrorCode Finalize(void)
 {
-  PetscFunctionBegin;
-  PetscCall(NcCollapseInitializePackage());
-  PetscCall(PetscFunctionListAdd(&NcProfileList, name, shape));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return PetscFunctionListDestroy(&profiles);
 }
 
 PetscErrorCode NcProfileRegisterAll(void)
 {
   PetscFunctionBegin;
-  PetscCall(NcProfileRegister(NC_PROFILE_GAUSSIAN, Gaussian));
-  PetscCall(NcProfileRegister(NC_PROFILE_TANH, Tanh));
-  PetscCall(NcProfileRegister(NC_PROFILE_FILE, Table));
+  if (profiles) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_GAUSSIAN, Gaussian));
+  PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_TANH, Tanh));
+  PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_FILE, Table));
+  PetscCall(PetscRegisterFinalize(Finalize));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcProfileSetFromOptions - Reads -profile_type, -profile_amplitude, -profile_center and -profile_width.
+  NcProfileRegister - Adds a family of initial data for -profile_type. Not collective.
+
+  name  - its type; it is copied
+  shape - phi(rho) at amplitude 1
 @*/
-PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
+PetscErrorCode NcProfileRegister(const char name[], NcProfileShape *shape)
+{
+  PetscFunctionBegin;
+  PetscCall(NcProfileRegisterAll());
+  PetscCall(PetscFunctionListAdd(&profiles, name, shape));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center and _width. Collective.
+
+  comm    - the ranks that read them
+  prefix  - of the options, or NULL
+  profile - the defaults on entry
+@*/
+PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], NcProfile *profile)
 {
   const PetscReal large = 1e30;
 
   PetscFunctionBegin;
-  PetscCall(NcCollapseInitializePackage());
-  PetscOptionsBegin(comm, NULL, "Initial data", NULL);
-  PetscCall(NcOptionsFList("-profile_type", "The family", NcProfileList, profile->type, sizeof(profile->type), NULL));
+  PetscCall(NcProfileRegisterAll());
+  PetscOptionsBegin(comm, prefix, "Initial data", NULL);
+  PetscCall(NcOptionsFList("-profile_type", "The family", profiles, profile->type, sizeof(profile->type), NULL));
   if (!strcmp(profile->type, NC_PROFILE_FILE) && !profile->table) profile->amplitude = 1;
   PetscCall(NcOptionsReal("-profile_amplitude", "A, which multiplies phi", -large, large, &profile->amplitude, NULL));
   PetscCall(NcOptionsReal("-profile_center", "rho0, the ray that the pulse comes in on", -large, large, &profile->center, NULL));
@@ -61,7 +75,21 @@ PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
 }
 
 /*@
-  NcProfileCreateTable - Makes the profile a cubic spline through n >= 4 values of phi at ascending radii.
+  NcProfileSetFromOptions - The same without a prefix. Collective.
+
+  comm, profile - as for NcProfileSetFromPrefixedOptions()
+@*/
+PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
+{
+  return NcProfileSetFromPrefixedOptions(comm, NULL, profile);
+}
+
+/*@
+  NcProfileCreateTable - Makes a profile the cubic spline through a table. Not collective.
+
+  profile - free its table with NcProfileDestroyTable()
+  n       - the rows, at least 4
+  r, phi  - ascending radii and the field there; they are copied
 @*/
 PetscErrorCode NcProfileCreateTable(NcProfile *profile, PetscInt n, const PetscReal r[], const PetscReal phi[])
 {
@@ -72,7 +100,9 @@ PetscErrorCode NcProfileCreateTable(NcProfile *profile, PetscInt n, const PetscR
 }
 
 /*@
-  NcProfileDestroyTable - Frees the table, if there is one, for this profile and all copies of it.
+  NcProfileDestroyTable - Frees the table, if there is one. Not collective.
+
+  profile - all copies of it lose their table too
 @*/
 PetscErrorCode NcProfileDestroyTable(NcProfile *profile)
 {
@@ -81,41 +111,49 @@ PetscErrorCode NcProfileDestroyTable(NcProfile *profile)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The change per cell at point j of n, to fourth order. Differences over cells of the grid keep the rounding of a dense table out of Phi. */
-static PetscReal Derivative(PetscInt n, const PetscReal phi[], PetscInt j)
+static PetscErrorCode FindShape(const NcProfile *profile, NcProfileShape **shape)
 {
-  static const PetscReal weights[5][5] = {
-    {-25, 48, -36, 16, -3}, {-3, -10, 18, -6, 1}, {1, -8, 0, 8, -1}, {-1, 6, -18, 10, 3}, {3, -16, 36, -48, 25}};
-  const PetscInt first = PetscClipInterval(j - 2, 0, n - 5);
-  PetscReal      sum   = 0;
-
-  for (PetscInt i = 0; i < 5; i++) sum += weights[j - first][i] * (phi[first + i] - phi[j]);
-  return sum / 12;
+  PetscFunctionBegin;
+  PetscCall(NcProfileRegisterAll());
+  PetscCall(PetscFunctionListFind(profiles, profile->type, shape));
+  PetscCheck(*shape, PETSC_COMM_SELF, PETSC_ERR_ARG_UNKNOWN_TYPE, "Unknown profile type %s", profile->type);
+  PetscCheck(*shape != Table || profile->table, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcProfileCreateTable() first");
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcProfileComputeCone - Fills a state with the initial cone, on rays `spacing` apart.
+  NcProfileComputeModelCone - Fills a state with the initial cone. Not collective.
+
+  profile - the data
+  model   - which makes its fields of them
+  rays    - or NULL for even ones
+  spacing - of the rays' labels
+  order   - of the differences that the model takes: 4 for the paper's schemes, or 8
+  state   - out
 @*/
-PetscErrorCode NcProfileComputeCone(const NcProfile *profile, PetscReal spacing, Vec state)
+PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel *model, NcRays rays, PetscReal spacing, PetscInt order,
+                                         Vec state)
 {
   NcProfileShape *shape;
-  PetscReal      *phi;
-  NcPoint        *u;
+  PetscReal      *r, *values, *cells, *u;
   PetscInt        n;
 
   PetscFunctionBegin;
-  PetscCall(NcCollapseInitializePackage());
-  PetscCall(PetscFunctionListFind(NcProfileList, profile->type, &shape));
-  PetscCheck(shape, PETSC_COMM_SELF, PETSC_ERR_ARG_UNKNOWN_TYPE, "Unknown profile type %s", profile->type);
-  PetscCheck(shape != Table || profile->table, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcProfileCreateTable() first");
+  PetscCall(FindShape(profile, &shape));
   PetscCall(VecGetSize(state, &n));
-  n /= 2;
-  PetscCall(PetscMalloc1(n, &phi));
-  for (PetscInt j = 0; j < n; j++) phi[j] = shape(profile, (PetscReal)j * spacing);
-  PetscCall(VecGetArrayWrite(state, (PetscScalar **)&u));
-  for (PetscInt j = 0; j < n; j++)
-    u[j] = (NcPoint){(PetscReal)j * spacing / 2, profile->amplitude * (phi[j] + (PetscReal)j * Derivative(n, phi, j))};
-  PetscCall(VecRestoreArrayWrite(state, (PetscScalar **)&u));
-  PetscCall(PetscFree(phi));
+  n /= model->nfields;
+  PetscCall(PetscMalloc3(n, &r, n, &values, n, &cells));
+  for (PetscInt j = 0; j < n; j++) {
+    const PetscReal rho = NcRaysRho(rays, (PetscReal)j * spacing);
+
+    r[j]      = rho / 2;
+    values[j] = shape(profile, rho);
+  }
+  for (PetscInt j = 0; j < n; j++) cells[j] = rays ? r[j] / NcChangePerCell((int)order, n, r, j) : (PetscReal)j;
+  PetscCall(VecGetArrayWrite(state, &u));
+  for (PetscInt j = 0; j < n; j++) u[j * model->nfields] = r[j];
+  PetscCall(model->initial(model, &(NcData){n, profile->amplitude, r, values, order, cells}, u));
+  PetscCall(VecRestoreArrayWrite(state, &u));
+  PetscCall(PetscFree3(r, values, cells));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

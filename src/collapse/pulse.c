@@ -1,30 +1,81 @@
+/* What the initial cone shows of the data. */
 #include "collapse/collapseimpl.h"
 
+/* Sums over the rays of the weak-field energy density (Phi - phi)^2, and of the square of its change from ray to ray. */
+typedef struct {
+  PetscReal energy, late, roughness, peak, at_edge;
+} Sums;
+
+static void AddField(PetscInt n, PetscInt nfields, const PetscReal r[], const PetscReal u[], PetscInt last_cone, Sums *sums)
+{
+  PetscReal integral = 0, gradient = 0;
+
+  for (PetscInt j = 1, i = nfields; j < n; j++, i += nfields) {
+    const PetscReal before = gradient, dr = r[i] - r[i - nfields];
+
+    /* less the central value throughout, so that a constant field gives exactly zero */
+    integral += (0.5 * (u[i] + u[i - nfields]) - u[0]) * dr;
+    gradient = u[i] - u[0] - integral / r[i];
+    sums->energy += PetscSqr(gradient) * dr;
+    sums->roughness += PetscSqr(gradient - before) * dr;
+    sums->peak = PetscMax(sums->peak, PetscSqr(gradient));
+    if (j > last_cone) sums->late += PetscSqr(gradient) * dr;
+  }
+  sums->at_edge = PetscMax(sums->at_edge, PetscSqr(gradient));
+}
+
 /*@
-  NcPulseMeasure - Measures how well a grid suits the pulse on its initial cone. It looks at the data alone, so it serves every profile.
+  NcPulseMeasure - Measures how well a grid suits the pulse on its initial cone, whatever the profile. Not collective.
+
+  state     - the initial cone
+  last_cone - that the run will end on
+  pulse     - out
 @*/
 PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
 {
-  const NcPoint *u;
-  PetscInt       n;
-  PetscReal      integral = 0, gradient = 0, energy = 0, late = 0, peak = 0, roughness = 0;
+  const PetscScalar *u;
+  PetscInt           n, nfields;
+  Sums               s = {0};
 
   PetscFunctionBegin;
-  PetscCall(VecGetSize(state, &n));
-  PetscCall(VecGetArrayRead(state, (const PetscScalar **)&u));
-  for (PetscInt j = 1; j < n / 2; j++) {
-    const PetscReal before = gradient;
+  PetscCall(NcStateGetLayout(state, &n, &nfields));
+  PetscCall(VecGetArrayRead(state, &u));
+  for (PetscInt f = 1; f < nfields; f++) AddField(n, nfields, u, u + f, last_cone, &s);
+  PetscCall(VecRestoreArrayRead(state, &u));
+  if (s.energy == 0) *pulse = (NcPulse){.empty = PETSC_TRUE};
+  else
+    *pulse =
+      (NcPulse){.cells = PetscSqrtReal(12 * s.energy / s.roughness), .at_edge = s.at_edge / s.peak, .not_bounced = s.late / s.energy};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    /* Phi - phi, less the central value throughout, so that a constant field gives exactly zero */
-    integral += 0.5 * (u[j].Phi + u[j - 1].Phi) - u[0].Phi;
-    gradient = u[j].Phi - u[0].Phi - integral / (PetscReal)j;
-    energy += PetscSqr(gradient);
-    roughness += PetscSqr(gradient - before);
-    peak = PetscMax(peak, PetscSqr(gradient));
-    if (j > last_cone) late += PetscSqr(gradient);
+/*@
+  NcWatchSetRanges - Tells a watch how far the data vary. Not collective.
+
+  watch - its field_range and slope_range are set
+  state - the initial cone
+@*/
+PetscErrorCode NcWatchSetRanges(NcWatch *watch, Vec state)
+{
+  const PetscScalar *u;
+  PetscInt           n, nfields;
+
+  PetscFunctionBegin;
+  PetscCall(NcStateGetLayout(state, &n, &nfields));
+  PetscCall(VecGetArrayRead(state, &u));
+  watch->field_range = watch->slope_range = 0;
+  for (PetscInt f = 1; f < nfields; f++) {
+    PetscReal low = u[f], high = u[f];
+
+    for (const PetscScalar *ray = u + nfields; ray < u + n * nfields; ray += nfields) {
+      const PetscScalar *inner = ray - nfields;
+
+      low                = PetscMin(low, ray[f]);
+      high               = PetscMax(high, ray[f]);
+      watch->slope_range = PetscMax(watch->slope_range, PetscAbsReal(ray[f] - inner[f]) / (ray[0] - inner[0]));
+    }
+    watch->field_range = PetscMax(watch->field_range, high - low);
   }
-  PetscCall(VecRestoreArrayRead(state, (const PetscScalar **)&u));
-  if (energy == 0) *pulse = (NcPulse){.empty = PETSC_TRUE};
-  else *pulse = (NcPulse){PETSC_FALSE, PetscSqrtReal(12 * energy / roughness), PetscSqr(gradient) / peak, late / energy};
+  PetscCall(VecRestoreArrayRead(state, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,12 +1,12 @@
 /* What the shell operators share. */
 #include "collapse/collapseimpl.h"
 
-/* A shell from `columns` rays to `rows` rays. MatScale() and MatShift(), which assume linearity, are turned off. */
+/* A shell from `columns` entries to `rows` entries. MatScale() and MatShift(), which assume linearity, are turned off. */
 PetscErrorCode NcShellCreate(const char name[], PetscInt rows, PetscInt columns, void *ctx, NcMultFn *mult, NcDestroyFn *destroy, Mat *A)
 {
   PetscFunctionBegin;
-  PetscCall(NcCollapseInitializePackage());
-  PetscCall(MatCreateShell(PETSC_COMM_SELF, 2 * rows, 2 * columns, 2 * rows, 2 * columns, ctx, A));
+  PetscCall(NcCollapseRegisterEvents());
+  PetscCall(MatCreateShell(PETSC_COMM_SELF, rows, columns, rows, columns, ctx, A));
   PetscCall(PetscObjectSetName((PetscObject)*A, name));
   PetscCall(MatShellSetManageScalingShifts(*A));
   PetscCall(MatShellSetOperation(*A, MATOP_MULT, (void (*)(void))mult));

@@ -1,47 +1,118 @@
-/* The RK2 sweep of one cone as a shell operator. It is nonlinear: MatMult() is all that it offers. */
+/* The sweep of one cone, for the model of a DM, as a shell operator. It is nonlinear: MatMult() is all that it offers. */
 #include "collapse/collapseimpl.h"
 
 typedef struct {
-  PetscInt rays, cone;
-  NcCone   measured;
+  NcModel  model;
+  PetscInt rays;
+  PetscInt order; /* 0 for the trapezoid rule, whose first point is the centre */
+  NcStage  stage;
+  NcLine  *line;
 } Sweep;
+
+static void Lay(Sweep *sweep, const PetscScalar state[])
+{
+  const NcStage      stage = sweep->stage;
+  const PetscScalar *u     = state + stage.first * sweep->model.nfields;
+  const PetscInt     n     = sweep->rays - stage.first;
+
+  if (sweep->order) NcLineLayBetweenRays(sweep->line, (int)sweep->order, (PetscReal)stage.first - stage.cone, n, u);
+  else NcLineLayOnRay(sweep->line, n, u, false);
+  sweep->line->lapse /= stage.unit; /* all rates are proportional to it */
+}
 
 static PetscErrorCode MatMult_Sweep(Mat A, Vec x, Vec y)
 {
-  Sweep         *sweep;
-  const NcPoint *u;
-  NcPoint       *rates;
+  Sweep             *sweep;
+  const PetscScalar *u;
+  PetscScalar       *rates;
 
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(A, &sweep));
+  const PetscInt nfields = sweep->model.nfields, first = sweep->stage.first, from = sweep->stage.from;
+
   PetscCall(PetscLogEventBegin(NC_Sweep, A, 0, 0, 0));
-  PetscCall(VecGetArrayRead(x, (const PetscScalar **)&u));
-  PetscCall(VecGetArrayWrite(y, (PetscScalar **)&rates));
-  PetscCall(PetscArrayzero(rates, sweep->cone));
-  NcSweepRates(sweep->rays - sweep->cone, u + sweep->cone, rates + sweep->cone, &sweep->measured);
-  PetscCall(VecRestoreArrayWrite(y, (PetscScalar **)&rates));
-  PetscCall(VecRestoreArrayRead(x, (const PetscScalar **)&u));
-  PetscCall(PetscLogFlops(NcKernelFlops(NC_SCHEME_EULER, sweep->rays - sweep->cone, 1) - 2.0 * (double)(sweep->rays - sweep->cone)));
+  PetscCall(VecGetArrayRead(x, &u));
+  PetscCall(VecGetArrayWrite(y, &rates));
+  Lay(sweep, u);
+  NcLineSweep(sweep->line, sweep->model.sweep, &sweep->model, rates + first * nfields);
+  PetscCall(PetscArrayzero(rates + from * nfields, (first - from) * nfields));
+  for (PetscInt j = from; j < first && sweep->order; j++) rates[j * nfields] = sweep->line->lapse;
+  PetscCall(VecRestoreArrayWrite(y, &rates));
+  PetscCall(VecRestoreArrayRead(x, &u));
+  PetscCall(PetscLogFlops(NcLineFlops(sweep->line)));
   PetscCall(PetscLogEventEnd(NC_Sweep, A, 0, 0, 0));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcSweepCreate - Creates the operator that takes a cone to the change of r and Phi per step.
-@*/
-PetscErrorCode NcSweepCreate(DM dm, Mat *A)
+static PetscErrorCode MatDestroy_Sweep(Mat A)
 {
   Sweep *sweep;
 
   PetscFunctionBegin;
-  PetscCall(PetscNew(&sweep));
-  PetscCall(NcDMGetRays(dm, &sweep->rays));
-  PetscCall(NcShellCreate("RK2 sweep (nonlinear)", sweep->rays, sweep->rays, sweep, MatMult_Sweep, NcShellDestroyContext, A));
+  PetscCall(MatShellGetContext(A, &sweep));
+  PetscCall(NcLineDestroy(&sweep->line));
+  PetscCall(NcShellDestroyContext(A));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcSweepSetCone - Sets the cone that the operator sweeps.
+  NcSweepCreateOfOrder - Creates the operator that takes a cone to the change of its fields in one cell of tau. Not collective.
+
+  dm     - the grid, with its model
+  order  - 2, 4, 6 or 8; or 0 for the paper's trapezoid rule
+  kernel - whose vectors it uses
+  A      - out, set to cone 0; destroy it with MatDestroy()
+@*/
+PetscErrorCode NcSweepCreateOfOrder(DM dm, PetscInt order, const NcKernel *kernel, Mat *A)
+{
+  Sweep *sweep;
+
+  PetscFunctionBegin;
+  PetscCheck(order >= 0 && order <= NC_MAX_SWEEP_ORDER && order % 2 == 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+             "There is no sweep of order %" PetscInt_FMT, order);
+  PetscCall(PetscNew(&sweep));
+  sweep->order = order;
+  PetscCall(DMConeGetModel(dm, &sweep->model));
+  PetscCall(NcDMGetRays(dm, &sweep->rays));
+  PetscCall(NcModelCreateLine(&sweep->model, kernel, sweep->rays, &sweep->line));
+  const PetscInt size = sweep->rays * sweep->model.nfields;
+
+  PetscCall(NcShellCreate(order ? "sweep (nonlinear)" : "RK2 sweep (nonlinear)", size, size, sweep, MatMult_Sweep, MatDestroy_Sweep, A));
+  PetscCall(NcSweepSetCone(*A, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcSweepCreate - NcSweepCreateOfOrder() with the paper's rule and the fastest kernel. Not collective.
+
+  dm - the grid, with its model
+  A  - out; destroy it with MatDestroy()
+@*/
+PetscErrorCode NcSweepCreate(DM dm, Mat *A)
+{
+  return NcSweepCreateOfOrder(dm, 0, NcKernelFind("auto"), A);
+}
+
+PetscErrorCode NcSweepSetStage(Mat A, NcStage stage)
+{
+  Sweep *sweep;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &sweep));
+  /* The staggered cone after the shortest whole one has a point less. */
+  const PetscInt needed = sweep->order ? sweep->order + 1 : NC_MIN_CONE_POINTS - 1;
+
+  PetscCheck(stage.cone >= 0 && sweep->rays - stage.first >= needed, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+             "Cone %g is too short for a sweep", (double)stage.cone);
+  sweep->stage = stage;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcSweepSetCone - Sets the cone that the operator sweeps. Not collective.
+
+  A    - the sweep
+  cone - the ray that the centre lies on
 @*/
 PetscErrorCode NcSweepSetCone(Mat A, PetscInt cone)
 {
@@ -49,14 +120,31 @@ PetscErrorCode NcSweepSetCone(Mat A, PetscInt cone)
 
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(A, &sweep));
-  PetscCheck(cone >= 0 && sweep->rays - cone >= NC_MIN_CONE_POINTS, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
-             "Cone %" PetscInt_FMT " is too short for a sweep", cone);
-  sweep->cone = cone;
+  PetscCall(NcSweepSetStage(A, (NcStage){.cone = (PetscReal)cone, .first = sweep->order ? cone + 1 : cone, .unit = 1}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcSweepGetCone - What the last application measured.
+  NcSweepGetLine - Lends all that the latest application has worked out. Not collective.
+
+  A    - the sweep
+  line - out; later applications change what it holds
+@*/
+PetscErrorCode NcSweepGetLine(Mat A, const NcLine **line)
+{
+  Sweep *sweep;
+
+  PetscFunctionBegin;
+  PetscCall(MatShellGetContext(A, &sweep));
+  *line = sweep->line;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcSweepGetCone - Measures the cone of the latest application. Not collective.
+
+  A    - the sweep
+  cone - out; not sound if there was none
 @*/
 PetscErrorCode NcSweepGetCone(Mat A, NcCone *cone)
 {
@@ -64,6 +152,7 @@ PetscErrorCode NcSweepGetCone(Mat A, NcCone *cone)
 
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(A, &sweep));
-  *cone = sweep->measured;
+  *cone = (NcCone){0};
+  if (sweep->line->n >= NC_MIN_CONE_POINTS) NcLineMeasure(sweep->line, cone);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

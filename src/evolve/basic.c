@@ -1,32 +1,76 @@
 /* The life and the settings of an NcEvolution. */
 #include "evolve/evolveimpl.h"
 
-const char *const NcSolvers[]  = {"serial", "coarse", "parareal", "wavefront", "NcSolver", "NC_SOLVER_", NULL};
-const char *const NcSchemes[]  = {"lwr", "euler", "NcScheme", "NC_SCHEME_", NULL};
-const char *const NcOutcomes[] = {"dispersed", "black_hole", "unresolved", "lost", "NcOutcome", "NC_", NULL};
+static PetscBool initialized = PETSC_FALSE;
+
+static PetscErrorCode FinalizePackage(void)
+{
+  initialized = PETSC_FALSE;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode InitializePackage(void)
+{
+  PetscFunctionBegin;
+  if (initialized) PetscFunctionReturn(PETSC_SUCCESS);
+  initialized = PETSC_TRUE;
+  PetscCall(NcCollapseInitializePackage());
+  PetscCall(PetscClassIdRegister("Evolution", &NC_EVOLUTION_CLASSID));
+  PetscCall(PetscRegisterFinalize(FinalizePackage));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
 /*@
   NcEvolutionCreate - Creates an evolution of the paper's late bounce. Collective.
+
+  comm    - the ranks that share it
+  created - out; destroy it with NcEvolutionDestroy()
 @*/
 PetscErrorCode NcEvolutionCreate(MPI_Comm comm, NcEvolution *created)
 {
   NcEvolution ev;
 
   PetscFunctionBegin;
-  PetscCall(NcCollapseInitializePackage());
-  PetscCall(PetscNew(&ev));
-  PetscCall(PetscCommDuplicate(comm, &ev->comm, NULL));
+  PetscCall(InitializePackage());
+  PetscCall(
+    PetscHeaderCreate(ev, NC_EVOLUTION_CLASSID, "NcEvolution", "One collapse", "NcEvolution", comm, NcEvolutionDestroy, NcEvolutionView));
+  ev->comm = PetscObjectComm((PetscObject)ev);
   PetscCallMPI(MPI_Comm_rank(comm, &ev->rank));
   PetscCallMPI(MPI_Comm_size(comm, &ev->size));
-  ev->settings = (NcEvolutionSettings){NC_PROFILE_DEFAULT, NC_GRID_DEFAULT, 1,           NcKernelFind("auto"), NC_SOLVER_AUTO,
-                                       NC_SCHEME_LWR,      NC_SCHEME_EULER, PETSC_FALSE, PETSC_FALSE};
+  ev->settings = (NcEvolutionSettings){.profile             = NC_PROFILE_DEFAULT,
+                                       .grid                = NC_GRID_DEFAULT,
+                                       .horizon_compactness = 1,
+                                       .kernel              = NcKernelFind("auto"),
+                                       .solver              = NC_SOLVER_AUTO,
+                                       .fine_scheme         = NC_SCHEME_LWR,
+                                       .coarse_scheme       = NC_SCHEME_EULER};
   PetscCall(NcPararealCreate(comm, &ev->parareal));
   *created = ev;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcEvolutionDuplicate - Creates an evolution with the same settings, Parareal's included, but no hooks and no snapshots. Collective on comm.
+  NcEvolutionSetOptionsPrefix - Sets the prefix of all its options, those of its Parareal and its TS objects included. Collective.
+
+  ev     - the evolution; it loses its set-up and its result
+  prefix - without a dash, as in "left_" for -left_grid_cells and -left_fine_ts_monitor; or NULL
+@*/
+PetscErrorCode NcEvolutionSetOptionsPrefix(NcEvolution ev, const char prefix[])
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ev, NC_EVOLUTION_CLASSID, 1);
+  PetscCall(NcEvolutionReset(ev));
+  PetscCall(PetscObjectSetOptionsPrefix((PetscObject)ev, prefix));
+  PetscCall(PetscObjectSetOptionsPrefix((PetscObject)ev->parareal, prefix));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionDuplicate - Creates an evolution with the same prefix and settings, Parareal's included. Collective on comm.
+
+  ev   - the pattern, whose hooks, monitors and snapshots stay behind
+  comm - the ranks of the copy
+  copy - out; destroy it with NcEvolutionDestroy()
 @*/
 PetscErrorCode NcEvolutionDuplicate(NcEvolution ev, MPI_Comm comm, NcEvolution *copy)
 {
@@ -35,87 +79,34 @@ PetscErrorCode NcEvolutionDuplicate(NcEvolution ev, MPI_Comm comm, NcEvolution *
   (*copy)->settings = ev->settings;
   PetscCall(NcPararealDestroy(&(*copy)->parareal));
   PetscCall(NcPararealDuplicate(ev->parareal, comm, &(*copy)->parareal));
+  PetscCall(NcEvolutionSetOptionsPrefix(*copy, ((PetscObject)ev)->prefix));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcEvolutionDestroy - Destroys the evolution, but not the table of its profile. Collective.
+  NcEvolutionDestroy - Gives up a reference to an evolution, and destroys it with the last. Collective.
+
+  ev - or NULL; it becomes NULL. The table of its profile and its rays stay the caller's
 @*/
 PetscErrorCode NcEvolutionDestroy(NcEvolution *ev)
 {
   PetscFunctionBegin;
-  if (!*ev) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionReset(*ev));
-  PetscCall(NcPararealDestroy(&(*ev)->parareal));
-  PetscCall(PetscCommDestroy(&(*ev)->comm));
-  PetscCall(PetscFree(*ev));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Ranks of a mixed cluster each take their own fastest kernel; one that is asked for by name must run on all of them. */
-static PetscErrorCode FindKernel(const char name[], const NcKernel **kernel)
-{
-  char choices[256] = "auto";
-
-  PetscFunctionBegin;
-  for (const NcKernel *const *known = NcKernels; *known; known++) {
-    if (!(*known)->supported()) continue;
-    PetscCall(PetscStrlcat(choices, ", ", sizeof(choices)));
-    PetscCall(PetscStrlcat(choices, (*known)->name, sizeof(choices)));
+  if (*ev && --((PetscObject)*ev)->refct == 0) {
+    PetscCall(NcEvolutionExpectAmplitudes(*ev, 0, 0));
+    PetscCall(NcEvolutionReset(*ev));
+    PetscCall(NcPararealDestroy(&(*ev)->parareal));
+    PetscCall(NcMonitorsClear(&(*ev)->monitors));
+    PetscCall(PetscHeaderDestroy(ev));
   }
-  *kernel = NcKernelFind(name);
-  PetscCheck(*kernel && (*kernel)->supported(), PETSC_COMM_SELF, NC_ERR_INPUT, "-kernel %s %s: give one of %s", name,
-             *kernel ? "does not run on this processor" : "is unknown", choices);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Zoom makes do with far fewer cells than a fixed grid, and is for masses that converge. */
-static PetscErrorCode ZoomSetFromOptions(NcEvolution ev)
-{
-  NcEvolutionSettings *s      = &ev->settings;
-  const PetscBool      before = s->zoom;
-
-  PetscFunctionBegin;
-  PetscOptionsBegin(ev->comm, NULL, "Zoom", NULL);
-  PetscCall(NcOptionsBool("-grid_zoom", "Follow the collapse to small scales; by default on 1024 cells, to -horizon_compactness 0.8",
-                          &s->zoom, NULL));
-  PetscOptionsEnd();
-  if (s->zoom && !before) {
-    s->grid.cells          = PetscMin(s->grid.cells, 1024);
-    s->horizon_compactness = PetscMin(s->horizon_compactness, 0.8);
-  }
+  *ev = NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcEvolutionSetFromOptions - Reads the options of the profile, the grid, the solver and Parareal. The present settings are the defaults.
-@*/
-PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
-{
-  NcEvolutionSettings *s          = &ev->settings;
-  char                 kernel[32] = "auto";
-  PetscBool            named;
+  NcEvolutionGetSettings - Copies the settings out. Not collective.
 
-  PetscFunctionBegin;
-  PetscCall(NcEvolutionReset(ev));
-  PetscCall(NcProfileSetFromOptions(ev->comm, &s->profile));
-  PetscCall(ZoomSetFromOptions(ev));
-  PetscCall(NcGridSetFromOptions(ev->comm, &s->grid));
-  PetscOptionsBegin(ev->comm, NULL, "Evolution", NULL);
-  PetscCall(NcOptionsEnum("-solver", "Unset, serial on one rank and else parareal", NcSolvers, (PetscEnum *)&s->solver, NULL));
-  PetscCall(NcOptionsReal("-horizon_compactness", "The 2m/r that ends a run; 1 runs to the last cone", NC_COLLAPSE_COMPACTNESS, 1,
-                          &s->horizon_compactness, NULL));
-  PetscCall(NcOptionsString("-kernel", "auto, scalar, portable, avx2 or avx512", kernel, sizeof(kernel), &named));
-  PetscCall(NcOptionsEnum("-fine_ts_type", "The step on the fine grid", NcSchemes, (PetscEnum *)&s->fine_scheme, NULL));
-  PetscCall(NcOptionsEnum("-coarse_ts_type", "The step on the coarse grid", NcSchemes, (PetscEnum *)&s->coarse_scheme, NULL));
-  PetscOptionsEnd();
-  if (named) NcCallShared(ev->comm, FindKernel(kernel, &s->kernel));
-  PetscCall(NcPararealSetFromOptions(ev->parareal));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/*@
-  NcEvolutionGetSettings - Copies the settings out, to be read, or changed and given to NcEvolutionSetSettings().
+  ev       - the evolution
+  settings - out: to be read, or changed and given to NcEvolutionSetSettings()
 @*/
 PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *settings)
 {
@@ -125,11 +116,15 @@ PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *setti
 }
 
 /*@
-  NcEvolutionSetSettings - Sets all settings, and discards the set-up and the result. Logically collective.
+  NcEvolutionSetSettings - Sets all settings. Logically collective.
+
+  ev       - the evolution; it loses its set-up and its result
+  settings - they are copied, but the profile's table and the rays are lent
 @*/
 PetscErrorCode NcEvolutionSetSettings(NcEvolution ev, const NcEvolutionSettings *settings)
 {
   PetscFunctionBegin;
+  PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
   PetscCall(NcEvolutionReset(ev));
   ev->settings = *settings;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -137,6 +132,9 @@ PetscErrorCode NcEvolutionSetSettings(NcEvolution ev, const NcEvolutionSettings 
 
 /*@
   NcEvolutionSetAmplitude - Sets the amplitude for the next solve, and keeps the set-up. Logically collective.
+
+  ev        - the evolution
+  amplitude - of its profile
 @*/
 PetscErrorCode NcEvolutionSetAmplitude(NcEvolution ev, PetscReal amplitude)
 {
@@ -146,7 +144,12 @@ PetscErrorCode NcEvolutionSetAmplitude(NcEvolution ev, PetscReal amplitude)
 }
 
 /*@
-  NcEvolutionSetHooks - Sets the functions for progress and pauses; either may be NULL. Pauses hold the ranks of Parareal in step.
+  NcEvolutionSetHooks - Sets the functions for progress and for pauses. Logically collective.
+
+  ev       - the evolution
+  progress - or NULL
+  pause    - or NULL; pauses hold the ranks of Parareal in step
+  ctx      - passed to both
 @*/
 PetscErrorCode NcEvolutionSetHooks(NcEvolution ev, NcProgressFn *progress, NcPauseFn *pause, void *ctx)
 {
@@ -158,7 +161,9 @@ PetscErrorCode NcEvolutionSetHooks(NcEvolution ev, NcProgressFn *progress, NcPau
 }
 
 /*@
-  NcEvolutionComm - The communicator.
+  NcEvolutionComm - The communicator, lent.
+
+  ev - the evolution
 @*/
 MPI_Comm NcEvolutionComm(NcEvolution ev)
 {
@@ -166,16 +171,21 @@ MPI_Comm NcEvolutionComm(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionSolver - The solver in force: never NC_SOLVER_AUTO.
+  NcEvolutionGetModel - The model that the settings name. Not collective.
+
+  ev    - the evolution
+  model - out: a copy of its table
 @*/
-NcSolver NcEvolutionSolver(NcEvolution ev)
+PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 {
-  if (ev->settings.solver != NC_SOLVER_AUTO) return ev->settings.solver;
-  return ev->size == 1 ? NC_SOLVER_SERIAL : NC_SOLVER_PARAREAL;
+  return NcModelSetUp(&ev->settings.model, model);
 }
 
 /*@
-  NcEvolutionGetParareal - Lends the Parareal solver, for its settings and for the result of the latest leg.
+  NcEvolutionGetParareal - The Parareal solver, for its settings, its monitors and the result of the latest leg. Not collective.
+
+  ev       - the evolution
+  parareal - out, lent
 @*/
 PetscErrorCode NcEvolutionGetParareal(NcEvolution ev, NcParareal *parareal)
 {

@@ -1,11 +1,17 @@
 /*
   An evolution is a sequence of legs. A leg takes the state from the present cone to a later one, by the chosen solver, and appends the
   cones on its way to the history. Between legs the state may be laid out anew: the steps do not depend on the spacing, so the TS objects
-  go on counting time in cones of the original grid, while `tau` and `spacing` say what the cones stand for.
+  go on counting time in cones of the original grid, while `tau` and `spacing` say what the cones stand for. With uneven rays these two
+  are labels, which become tau as they enter the history.
+
+  Each file of this folder uses only those that are listed before it here.
 */
 #pragma once
 
+#include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
+#include "evolve/log.h"
+#include "sys/monitors.h"
 
 #define NC_PANEL_NODES 8
 
@@ -19,7 +25,8 @@ typedef struct {
   Vec       states[NC_PANEL_NODES];
 } NcPanel;
 
-struct _n_NcEvolution {
+struct _p_NcEvolution {
+  PETSCHEADER(int);
   MPI_Comm            comm;
   PetscMPIInt         rank, size;
   NcEvolutionSettings settings;
@@ -27,83 +34,96 @@ struct _n_NcEvolution {
   NcProgressFn       *progress;
   NcPauseFn          *pause;
   void               *hook_ctx;
+  NcMonitors          monitors;
 
   /* from NcEvolutionSetUp() */
-  TS        fine, coarse;
-  TS        ts;              /* the one of the two that the state belongs to */
-  PetscInt  rays, last_cone; /* on its grid */
-  PetscReal dt;              /* its step */
-  Mat       restriction, interpolation, sweep;
-  Vec       state, work;
-  NcCone   *measured; /* on the present leg, by ray */
+  const NcSolverOps *solver;
+  NcModel            model;
+  TS                 fine, coarse;
+  TS                 ts;              /* the one of the two that the state belongs to */
+  PetscInt           rays, last_cone; /* on its grid */
+  PetscReal          dt;              /* its spacing */
+  PetscInt           order;           /* of its sweep if it is adaptive, else 0 */
+  NcWatch            watch;           /* on it */
+  Mat                restriction, interpolation, sweep;
+  Vec                state, work;
 
   /* the present cone, the same on all ranks */
   PetscInt  cone;
   PetscReal tau, spacing, time;
+  PetscReal next_step; /* that the TS would take from here */
   PetscBool ended;     /* at a horizon or an unsound cone; the state then means nothing */
   PetscBool resuming;  /* from an archive */
   PetscInt  zoom_leg;  /* the last cone of the present leg of a zoom */
   PetscBool lossy;     /* the zoom has dropped rays that may matter */
-  PetscInt  leg_end;   /* the last cone of the Parareal solve under way, or 0 */
-  PetscReal points;    /* that this rank has stepped in ... */
-  PetscInt  iteration; /* ... this Parareal iteration */
+  NcLog     log;       /* of the present leg */
 
-  PetscReal leg_origin, leg_spacing; /* of the latest Parareal solve: cone k lies at tau = leg_origin + k leg_spacing */
+  /* the latest Parareal solve */
+  PetscInt  leg_end;                 /* its last cone while it is under way, else 0 */
+  PetscReal leg_origin, leg_spacing; /* cone k lies at tau = leg_origin + k leg_spacing */
+  PetscReal points;                  /* that this rank has stepped in ... */
+  PetscInt  iteration;               /* ... this iteration */
 
   PetscInt  nrecords, record_capacity;
   NcRecord *records;
+  PetscInt  last_sound; /* the last whole cone, in the present layout, that is not past the last record */
   NcResult  result;
   NcPanel   panel;
 
   PetscInt   nwanted, next_wanted; /* snapshots at ascending times, and the first not yet reached */
   PetscReal  wanted[NC_MAX_SNAPSHOTS];
   PetscBool  evenly_spaced;
-  PetscReal  first_wanted;         /* of the evenly spaced */
-  PetscInt   nsnapshots, npending; /* the last few are pending while Parareal fills them */
+  PetscReal  first_wanted; /* of the evenly spaced */
+  PetscInt   nsnapshots;   /* the last watch.nstops of them are pending, until the steps have filled them */
   NcSnapshot snapshots[NC_MAX_SNAPSHOTS + 1];
   PetscInt   pending_cones[NC_MAX_SNAPSHOTS];
 };
 
-/* setup.c */
-PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
-
-/* solve.c */
-PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution);
-PETSC_INTERN PetscErrorCode NcEvolutionAdvance(NcEvolution, PetscInt last);
-PETSC_INTERN PetscErrorCode NcEvolutionRunTS(NcEvolution, PetscInt first, PetscInt last, Vec);
-PETSC_INTERN PetscErrorCode NcEvolutionReportProgress(NcEvolution, PetscInt first, PetscInt last);
+/* snapshot.c */
+PETSC_INTERN PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshot(NcEvolution, PetscInt cone);
+PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshots(NcEvolution, PetscInt last);
+PETSC_INTERN PetscErrorCode NcEvolutionFillSnapshot(void *ev, PetscInt cone, Vec);
+PETSC_INTERN PetscErrorCode NcEvolutionShareSnapshots(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionDropSnapshots(NcEvolution, PetscInt kept);
+PETSC_INTERN void           NcEvolutionPlaceSnapshot(NcEvolution, NcSnapshot *);
 
 /* history.c */
 PETSC_INTERN PetscErrorCode NcEvolutionReserveRecords(NcEvolution, PetscInt);
-PETSC_INTERN PetscErrorCode NcEvolutionShareMeasured(NcEvolution, PetscInt last);
 PETSC_INTERN PetscErrorCode NcEvolutionAbsorb(NcEvolution, PetscInt last);
+
+/* state.c */
+PETSC_INTERN PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution, Vec);
+PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionSweep(NcEvolution, NcCone *);
 PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
-PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
 
-/* snapshot.c */
-PETSC_INTERN PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution);
-PETSC_INTERN PetscInt       NcEvolutionNextSnapshotCone(NcEvolution);
-PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshots(NcEvolution, PetscInt last);
-PETSC_INTERN PetscErrorCode NcEvolutionFillSnapshots(NcEvolution, PetscInt cone, Vec);
-PETSC_INTERN PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution);
-PETSC_INTERN PetscErrorCode NcEvolutionClearSnapshots(NcEvolution);
+/* solvers/serial.c, wavefront.c, parareal.c; then solvers/list.c */
+PETSC_INTERN PetscErrorCode    NcEvolutionStepOnFirstRank(NcEvolution, TS, Vec);
+PETSC_INTERN const NcSolverOps NcSolverSerial, NcSolverCoarse, NcSolverParareal, NcSolverWavefront;
+PETSC_INTERN PetscErrorCode    NcOptionsSolver(NcOptionItems, NcSolver *);
 
-/* zoom.c, shortcut.c */
-PETSC_INTERN PetscErrorCode NcEvolutionCheckZoom(NcEvolution);
-PETSC_INTERN PetscInt       NcEvolutionZoomSteps(NcEvolution, PetscReal most);
-PETSC_INTERN PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution);
-PETSC_INTERN void           NcEvolutionJudgeZoom(NcEvolution);
-PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
+/* advance.c */
+PETSC_INTERN PetscErrorCode NcEvolutionRunSolver(NcEvolution, PetscInt first, PetscInt last, Vec);
+PETSC_INTERN PetscErrorCode NcEvolutionAdvance(NcEvolution, PetscInt last);
 
 /* panel.c */
 PETSC_INTERN PetscReal      NcPanelNode(const NcPanel *, PetscInt);
 PETSC_INTERN PetscErrorCode NcEvolutionAddToPanel(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionBeginFromPanel(NcEvolution);
 
-/* parareal.c, wavefront.c */
-PETSC_INTERN PetscErrorCode NcEvolutionSetUpParareal(NcEvolution);
-PETSC_INTERN PetscErrorCode NcEvolutionAdvanceParareal(NcEvolution, PetscInt last);
-PETSC_INTERN PetscErrorCode NcEvolutionRunWavefront(NcEvolution, PetscInt last);
+/* zoom.c, shortcut.c */
+PETSC_INTERN PetscErrorCode NcEvolutionCheckZoom(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution);
+PETSC_INTERN void           NcEvolutionJudgeZoom(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
+
+/* result.c */
+PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
+
+/* setup.c; then view.c, basic.c, options.c, solve.c and archive.c, which are all public */
+PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
 
 /* The tau of cone 0 in the present layout. */
 static inline PetscReal NcEvolutionOrigin(NcEvolution ev)
@@ -115,4 +135,18 @@ static inline PetscReal NcEvolutionOrigin(NcEvolution ev)
 static inline PetscReal NcEvolutionPoints(NcEvolution ev, PetscInt first, PetscInt last)
 {
   return (PetscReal)(last - first) * ((PetscReal)ev->rays - 0.5 * (PetscReal)(first + last - 1));
+}
+
+/* Rounds steps down to whole coarse ones, for every solver, so that all of them take the same legs. */
+static inline PetscInt NcEvolutionWholeSteps(NcEvolution ev, PetscReal most)
+{
+  const PetscInt unit = ev->solver->coarse ? 1 : ev->settings.grid.coarsening;
+
+  return unit * (PetscInt)(most / (PetscReal)unit + PETSC_SMALL);
+}
+
+/* The entry of a state that a ray begins at. */
+static inline PetscInt NcEvolutionEntry(NcEvolution ev, PetscInt ray)
+{
+  return ray * ev->model.nfields;
 }

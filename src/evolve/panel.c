@@ -5,12 +5,15 @@
 */
 #include "evolve/evolveimpl.h"
 
-#define MAX_LAST_COEFFICIENT 1e-12 /* relative to r and to Phi; the steps' own round-off is a tenth of that */
+#define MAX_LAST_COEFFICIENT 1e-12 /* relative to each field; the steps' own round-off is a tenth of that */
 
 /*@
-  NcEvolutionExpectAmplitudes - Announces many solves between two close amplitudes, which shortcuts can then share work between.
+  NcEvolutionExpectAmplitudes - Announces many solves between two close amplitudes, which shortcuts can share work between.
 
-  Such a solve has a history only from where the pulse nears the centre. New settings withdraw the announcement. Logically collective.
+  ev        - the evolution; new settings withdraw the announcement
+  low, high - the amplitudes
+
+  Logically collective. Such a solve has a history only from where the pulse nears the centre.
 @*/
 PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution ev, PetscReal low, PetscReal high)
 {
@@ -22,31 +25,40 @@ PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution ev, PetscReal low, PetscR
 
 PetscReal NcPanelNode(const NcPanel *panel, PetscInt i)
 {
-  return panel->low + 0.5 * (panel->high - panel->low) * (1 - PetscCosReal(PETSC_PI * (PetscReal)i / (NC_PANEL_NODES - 1)));
+  const PetscReal angle = PETSC_PI * (PetscReal)i / (NC_PANEL_NODES - 1);
+
+  return panel->low + 0.5 * (panel->high - panel->low) * (1 - PetscCosReal(angle));
 }
 
+/* The last Chebyshev coefficient is the alternating mean of the values, in which the two ends count half. */
 static PetscErrorCode CheckLastCoefficient(NcEvolution ev)
 {
   PetscScalar weights[NC_PANEL_NODES];
-  PetscReal   sizes[2], coefficients[2];
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < NC_PANEL_NODES; i++) weights[i] = (i % 2 ? -1 : 1) * (i % (NC_PANEL_NODES - 1) ? 1 : 0.5) / (NC_PANEL_NODES - 1);
+  for (PetscInt i = 0; i < NC_PANEL_NODES; i++) {
+    const PetscReal sign = i % 2 ? -1 : 1, share = i == 0 || i == NC_PANEL_NODES - 1 ? 0.5 : 1;
+
+    weights[i] = sign * share / (NC_PANEL_NODES - 1);
+  }
   PetscCall(VecZeroEntries(ev->work));
   PetscCall(VecMAXPY(ev->work, NC_PANEL_NODES, weights, ev->panel.states));
-  PetscCall(VecStrideNormAll(ev->work, NORM_INFINITY, coefficients));
-  PetscCall(VecStrideNormAll(ev->panel.states[0], NORM_INFINITY, sizes));
-  for (PetscInt field = 0; field < 2; field++)
-    if (!(coefficients[field] <= MAX_LAST_COEFFICIENT * sizes[field])) ev->panel.refused = PETSC_TRUE;
+  for (PetscInt field = 0; field < ev->model.nfields; field++) {
+    PetscReal coefficient, size;
+
+    PetscCall(VecStrideNorm(ev->work, field, NORM_INFINITY, &coefficient));
+    PetscCall(VecStrideNorm(ev->panel.states[0], field, NORM_INFINITY, &size));
+    if (!(coefficient <= MAX_LAST_COEFFICIENT * size)) ev->panel.refused = PETSC_TRUE;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Keeps the present cone as that of the next node. */
 PetscErrorCode NcEvolutionAddToPanel(NcEvolution ev)
 {
-  NcPanel *panel = &ev->panel;
-  Vec     *state = &panel->states[panel->filled];
-  NcPoint *u;
+  NcPanel     *panel = &ev->panel;
+  Vec         *state = &panel->states[panel->filled];
+  PetscScalar *u;
 
   PetscFunctionBegin;
   if (ev->ended || (panel->filled && ev->cone != panel->cone)) panel->refused = PETSC_TRUE;
@@ -55,9 +67,9 @@ PetscErrorCode NcEvolutionAddToPanel(NcEvolution ev)
   panel->time = ev->time;
   PetscCall(VecDuplicate(ev->state, state));
   PetscCall(VecCopy(ev->state, *state));
-  PetscCall(VecGetArray(*state, (PetscScalar **)&u));
-  PetscCall(PetscArrayzero(u, ev->cone));
-  PetscCall(VecRestoreArray(*state, (PetscScalar **)&u));
+  PetscCall(VecGetArray(*state, &u));
+  PetscCall(PetscArrayzero(u, NcEvolutionEntry(ev, ev->cone)));
+  PetscCall(VecRestoreArray(*state, &u));
   if (++panel->filled == NC_PANEL_NODES) PetscCall(CheckLastCoefficient(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,105 +1,184 @@
 /* Builds the PETSc objects of an evolution. Whatever is wrong with the settings is found here, before any work. */
 #include "evolve/evolveimpl.h"
 
-static PetscErrorCode PostStep(TS ts)
+static PetscErrorCode Measured(void *ctx, PetscReal first, PetscInt n, const NcCone cones[])
+{
+  NcEvolution ev = ctx;
+
+  return NcLogAdd(&ev->log, first, n, cones);
+}
+
+static PetscErrorCode ReportProgress(TS ts)
 {
   NcEvolution ev;
   PetscReal   before, now;
-  Vec         u;
 
   PetscFunctionBegin;
   PetscCall(TSGetApplicationContext(ts, &ev));
+  if (!ev->progress) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetPrevTime(ts, &before));
   PetscCall(TSGetTime(ts, &now));
-  PetscCall(TSGetSolution(ts, &u));
-  PetscCall(NcEvolutionFillSnapshots(ev, NcConeAtTime(now, ev->dt), u));
-  PetscCall(NcEvolutionReportProgress(ev, NcConeAtTime(before, ev->dt), NcConeAtTime(now, ev->dt)));
+  const PetscInt first = NcConeAtTime(before, ev->dt), last = NcConeAtTime(now, ev->dt);
+  PetscReal      fraction = NcEvolutionPoints(ev, 0, last) / NcEvolutionPoints(ev, 0, ev->last_cone);
+
+  if (ev->solver->progress) PetscCall(ev->solver->progress(ev, NcEvolutionPoints(ev, first, last), &fraction));
+  PetscCall(ev->progress(ev, ev->settings.zoom ? -1 : fraction, ev->hook_ctx));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Monitors and viewers are the user's to choose; the grid decides where a TS steps. */
-static PetscErrorCode RefuseStepOptions(NcEvolution ev, const char prefix[])
+/* The order of a scheme's sweep if the scheme is adaptive, else 0. */
+static PetscErrorCode GetSweepOrder(const NcEvolutionSettings *s, PetscBool coarse, PetscInt *order)
 {
-  static const char *const names[] = {"-ts_dt",        "-ts_time_step", "-ts_max_steps",  "-ts_run_steps",        "-ts_max_time",
-                                      "-ts_init_time", "-ts_time_span", "-ts_eval_times", "-ts_exact_final_time", "-ts_adapt_type"};
+  const NcSchemeOps *ops;
 
   PetscFunctionBegin;
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(names); i++) {
-    PetscBool given;
-
-    PetscCall(PetscOptionsHasName(NULL, prefix, names[i], &given));
-    PetscCheck(!given, ev->comm, NC_ERR_INPUT,
-               "-%s%s cannot be set, since the steps follow the grid: give -grid_cells, -grid_length or -grid_buffer", prefix,
-               names[i] + 1);
-  }
+  PetscCall(NcSchemeGetOps(coarse ? s->coarse_scheme : s->fine_scheme, &ops));
+  *order = ops->step ? 0 : s->sweep_order ? s->sweep_order : NC_MAX_SWEEP_ORDER;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcEvolutionGetScheme - The scheme that the result comes from: the fine one, unless the solver is on the coarse grid. Not collective.
+
+  ev          - the evolution
+  ops         - out, or NULL: its table, lent
+  sweep_order - out, or NULL: as NcModelSweepCone() takes it, so 0 for a scheme that is not adaptive
+@*/
+PetscErrorCode NcEvolutionGetScheme(NcEvolution ev, const NcSchemeOps **ops, PetscInt *sweep_order)
+{
+  const PetscBool coarse = NcEvolutionSolverOps(ev)->coarse;
+
+  PetscFunctionBegin;
+  if (ops) PetscCall(NcSchemeGetOps(coarse ? ev->settings.coarse_scheme : ev->settings.fine_scheme, ops));
+  if (sweep_order) PetscCall(GetSweepOrder(&ev->settings, coarse, sweep_order));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckModel(NcEvolution ev)
+{
+  const NcModel *model = &ev->model;
+  char           name[256];
+
+  PetscFunctionBegin;
+  PetscCall(NcModelDescribe(model, name, sizeof(name)));
+  PetscCheck(!ev->settings.zoom || (model->quietradius && model->mass_grows_outward), ev->comm, NC_ERR_INPUT,
+             "Zoom drops the rays that cannot matter, and with %s there is no telling which those are: leave out -grid_zoom", name);
+  PetscCheck(ev->settings.horizon_compactness == 1 || model->compactness.collapse > 0, ev->comm, NC_ERR_INPUT,
+             "With %s a large 2m/r need not be a black hole: leave out -horizon_compactness", name);
+  PetscCheck(ev->settings.horizon_compactness >= model->compactness.collapse, ev->comm, NC_ERR_INPUT,
+             "With %s a 2m/r below %g may still disperse: give a greater -horizon_compactness", name, (double)model->compactness.collapse);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The last cone needs room for the sweeps on it, and for Parareal's interpolation. */
+static PetscErrorCode CheckGrid(NcEvolution ev)
+{
+  const NcEvolutionSettings *s         = &ev->settings;
+  const PetscBool            on_coarse = (PetscBool)(ev->solver->coarse || ev->solver->iterates);
+  PetscInt                   fine = 0, coarse = 0;
+
+  PetscFunctionBegin;
+  if (!ev->solver->coarse) PetscCall(GetSweepOrder(s, PETSC_FALSE, &fine));
+  if (on_coarse) PetscCall(GetSweepOrder(s, PETSC_TRUE, &coarse));
+  PetscCheck(s->sweep_order % 2 == 0, ev->comm, NC_ERR_INPUT, "-sweep_order %" PetscInt_FMT " is odd: give 2, 4, 6 or 8", s->sweep_order);
+  PetscCheck(s->sweep_order <= 2 || fine || coarse, ev->comm, NC_ERR_INPUT,
+             "-sweep_order %" PetscInt_FMT " needs adaptive steps, since those of one cell have order 2 at most: give -fine_ts_type rk",
+             s->sweep_order);
+  if (s->zoom) PetscFunctionReturn(NcEvolutionCheckZoom(ev));
+  if (coarse) PetscCall(NcGridCheckStencil(ev->comm, &s->grid, PETSC_TRUE, PetscMax(coarse + 1, s->grid.interpolation_order)));
+  if (fine && !on_coarse) PetscCall(NcGridCheckStencil(ev->comm, &s->grid, PETSC_FALSE, fine + 1));
+  PetscCall(NcGridCheck(ev->comm, &s->grid, on_coarse, ev->solver->iterates));
+  if (fine) PetscCall(NcGridCheckStencil(ev->comm, &s->grid, PETSC_FALSE, fine + 1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Ranks that all take the same steps would all monitor them, so only the first reads the options. */
 static PetscErrorCode CreateTS(NcEvolution ev, PetscBool coarse, TS *ts)
 {
-  const NcEvolutionSettings *s      = &ev->settings;
-  const char                *prefix = coarse ? "coarse_" : "fine_";
-  const TSType               type   = (coarse ? s->coarse_scheme : s->fine_scheme) == NC_SCHEME_LWR ? TSCONELWR : TSCONEEULER;
+  const NcEvolutionSettings *s        = &ev->settings;
+  const PetscReal            rtol     = coarse ? s->coarse_rtol : s->fine_rtol;
+  const PetscBool            follower = (PetscBool)(ev->rank && !ev->solver->iterates);
+  const char                *own      = ((PetscObject)ev)->prefix;
+  NcStepping                 stepping = {.kernel = s->kernel, .rtol = rtol > 0 ? rtol : NC_DEFAULT_RTOL};
+  char                       prefix[256];
   DM                         dm;
-  Vec                        u;
 
   PetscFunctionBegin;
-  PetscCall(RefuseStepOptions(ev, prefix));
-  PetscCall(NcGridCreateDM(&s->grid, coarse, &dm));
-  PetscCall(DMCreateGlobalVector(dm, &u));
-  PetscCall(TSCreate(PETSC_COMM_SELF, ts));
-  PetscCall(TSSetOptionsPrefix(*ts, prefix));
-  PetscCall(TSSetDM(*ts, dm));
-  PetscCall(TSSetSolution(*ts, u));
-  PetscCall(TSSetType(*ts, type));
-  PetscCall(TSSetTimeStep(*ts, NcGridSpacing(&s->grid) * (PetscReal)(coarse ? s->grid.coarsening : 1)));
-  PetscCall(TSSetExactFinalTime(*ts, TS_EXACTFINALTIME_MATCHSTEP));
-  PetscCall(TSSetFromOptions(*ts));
-  PetscCall(TSSetType(*ts, type)); /* to PETSc, -ts_type euler names a type of its own */
-  PetscCall(TSConeSetKernel(*ts, s->kernel));
-  PetscCall(TSSetUp(*ts));
-  PetscCall(VecDestroy(&u));
+  PetscCall(GetSweepOrder(s, coarse, &stepping.sweep_order));
+  if (coarse == ev->solver->coarse) stepping.watch = &ev->watch;
+  PetscCall(PetscSNPrintf(prefix, sizeof(prefix), "%s%s%s", follower ? "follower_" : "", own ? own : "", coarse ? "coarse_" : "fine_"));
+  PetscCall(NcGridCreateModelDM(&s->grid, coarse, &ev->model, &dm));
+  const PetscErrorCode code = NcSchemeCreateTS(coarse ? s->coarse_scheme : s->fine_scheme, dm, prefix, &stepping, ts);
+
   PetscCall(DMDestroy(&dm));
+  PetscCall(code);
+  PetscCall(TSSetTimeStep(*ts, NcGridSpacing(&s->grid) * (PetscReal)(coarse ? s->grid.coarsening : 1)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateState(NcEvolution ev)
+{
+  const NcGrid  *grid  = &ev->settings.grid;
+  const PetscInt ratio = ev->solver->coarse ? grid->coarsening : 1;
+  TS             ts    = ev->solver->coarse ? ev->coarse : ev->fine;
+  DM             dm;
+
+  PetscFunctionBegin;
+  ev->rays      = grid->cells / ratio + 1;
+  ev->last_cone = NcGridLastCone(grid) / ratio;
+  PetscCall(TSGetTimeStep(ts, &ev->dt));
+  PetscCall(TSGetDM(ts, &dm));
+  PetscCall(DMCreateGlobalVector(dm, &ev->state));
+  PetscCall(DMCreateGlobalVector(dm, &ev->work));
+  PetscCall(NcSweepCreateOfOrder(dm, ev->order, ev->settings.kernel, &ev->sweep));
+  PetscCall(NcLogBegin(&ev->log, 1, &ev->last_cone));
+  PetscCall(TSSetApplicationContext(ts, ev));
+  PetscCall(TSSetPostStep(ts, ReportProgress));
+  if (ev->solver->setup) PetscCall(ev->solver->setup(ev, ts));
+  ev->ts = ts;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   NcEvolutionSetUp - Checks the settings and builds what the solver needs. Collective. NcEvolutionSolve() calls it.
+
+  ev - the evolution
+
+  Settings that do not go together raise NC_ERR_INPUT.
 @*/
 PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
 {
-  const NcGrid   *grid     = &ev->settings.grid;
-  const PetscBool coarse   = (PetscBool)(NcEvolutionSolver(ev) == NC_SOLVER_COARSE);
-  const PetscBool parareal = (PetscBool)(NcEvolutionSolver(ev) == NC_SOLVER_PARAREAL);
-  DM              dm;
+  const NcEvolutionSettings *s = &ev->settings;
 
   PetscFunctionBegin;
+  PetscValidHeaderSpecific(ev, NC_EVOLUTION_CLASSID, 1);
   if (ev->ts) PetscFunctionReturn(PETSC_SUCCESS);
-  if (ev->settings.zoom) PetscCall(NcEvolutionCheckZoom(ev));
-  else PetscCall(NcGridCheck(ev->comm, grid, (PetscBool)(coarse || parareal), parareal));
-  PetscCall(CreateTS(ev, PETSC_FALSE, &ev->fine));
-  PetscCall(CreateTS(ev, PETSC_TRUE, &ev->coarse));
-  PetscCall(NcRestrictionCreate(grid, &ev->restriction));
-  PetscCall(NcInterpolationCreate(grid, ev->settings.kernel, &ev->interpolation));
-
-  ev->ts        = coarse ? ev->coarse : ev->fine;
-  ev->rays      = grid->cells / (coarse ? grid->coarsening : 1) + 1;
-  ev->last_cone = NcGridLastCone(grid) / (coarse ? grid->coarsening : 1);
-  PetscCall(TSGetTimeStep(ev->ts, &ev->dt));
-  PetscCall(TSGetDM(ev->ts, &dm));
-  PetscCall(DMCreateGlobalVector(dm, &ev->state));
-  PetscCall(DMCreateGlobalVector(dm, &ev->work));
-  PetscCall(NcSweepCreate(dm, &ev->sweep));
-  PetscCall(PetscCalloc1(ev->rays, &ev->measured));
-  PetscCall(TSConeSetMeasurements(ev->ts, ev->measured, ev->settings.horizon_compactness));
-  PetscCall(TSSetApplicationContext(ev->ts, ev));
-  PetscCall(TSSetPostStep(ev->ts, PostStep));
-  if (parareal) PetscCall(NcEvolutionSetUpParareal(ev));
+  PetscCall(NcEvolutionReset(ev)); /* of what a refused set-up has left */
+  ev->solver = NcEvolutionSolverOps(ev);
+  PetscCheck(ev->solver, ev->comm, PETSC_ERR_ARG_UNKNOWN_TYPE, "There is no solver %d", (int)s->solver);
+  PetscCall(NcModelSetUp(&s->model, &ev->model));
+  PetscCall(NcEvolutionGetScheme(ev, NULL, &ev->order));
+  PetscCall(CheckModel(ev));
+  PetscCall(CheckGrid(ev));
+  ev->watch = (NcWatch){.compactness = s->horizon_compactness,
+                        .measured    = Measured,
+                        .stopped     = NcEvolutionFillSnapshot,
+                        .stops       = ev->pending_cones,
+                        .ctx         = ev,
+                        .maxima      = PETSC_TRUE};
+  NcCallShared(ev->comm, CreateTS(ev, PETSC_FALSE, &ev->fine));
+  NcCallShared(ev->comm, CreateTS(ev, PETSC_TRUE, &ev->coarse));
+  PetscCall(NcTransferCreate(&s->grid, ev->model.nfields, s->kernel, &ev->restriction, &ev->interpolation));
+  PetscCall(CreateState(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcEvolutionGetOperators - Lends the two propagators and the transfer between their grids. Collective, since it sets the evolution up.
+  NcEvolutionGetOperators - The two propagators and the transfer between their grids. Collective, since it sets the evolution up.
+
+  ev                         - the evolution
+  fine, coarse               - out: each rank's own TS, lent until the settings change
+  restriction, interpolation - out, lent likewise
 @*/
 PetscErrorCode NcEvolutionGetOperators(NcEvolution ev, TS *fine, TS *coarse, Mat *restriction, Mat *interpolation)
 {
@@ -116,8 +195,7 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
 {
   PetscFunctionBegin;
   PetscCall(NcPararealReset(ev->parareal));
-  PetscCall(NcEvolutionClearSnapshots(ev));
-  PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
+  PetscCall(NcEvolutionDropSnapshots(ev, 0));
   PetscCall(TSDestroy(&ev->fine));
   PetscCall(TSDestroy(&ev->coarse));
   PetscCall(MatDestroy(&ev->restriction));
@@ -125,10 +203,11 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscCall(MatDestroy(&ev->sweep));
   PetscCall(VecDestroy(&ev->state));
   PetscCall(VecDestroy(&ev->work));
-  PetscCall(PetscFree(ev->measured));
+  PetscCall(NcLogDestroy(&ev->log));
   PetscCall(PetscFree(ev->records));
-  ev->ts       = NULL;
-  ev->nrecords = ev->record_capacity = 0;
-  ev->resuming                       = PETSC_FALSE;
+  ev->ts              = NULL;
+  ev->nrecords        = 0;
+  ev->record_capacity = 0;
+  ev->resuming        = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,6 +7,9 @@
   - The run ends once its cone is quiet.
   - Within a narrow range of amplitudes, the way to the centre is interpolated between a few of them: see panel.c.
 
+  The model must be able to tell a quiet cone, and says which of the others hold for it. Adaptive steps cross flat space
+  quickly, and need smooth rays, so they only end early.
+
   Both kinds of rays are left out by moving the others to the end of the state, and counting cones from where the centre then lies.
 */
 #include "evolve/evolveimpl.h"
@@ -16,30 +19,41 @@ enum {
   MARGIN    = 8 /* flat rays on either side of the long cell, and rays left on the last cone of a cropped run */
 };
 
-/* The rays from the first to the last on which Phi differs, by more than its round-off, from its value at that end of the cone. */
+/* Widens a range to the rays on which a field differs, by more than its round-off, from its value at that end of the cone. */
+static void CoverField(NcEvolution ev, const PetscScalar u[], NcRange *pulse)
+{
+  const PetscScalar inner = u[0], outer = u[NcEvolutionEntry(ev, ev->rays - 1)];
+  PetscReal         noise = 0;
+  PetscInt          begin = 0, end = ev->rays;
+
+  for (PetscInt j = 0; j < ev->rays; j++) noise = PetscMax(noise, PETSC_MACHINE_EPSILON * PetscAbsReal(u[NcEvolutionEntry(ev, j)]));
+  while (begin < ev->rays - 1 && PetscAbsReal(u[NcEvolutionEntry(ev, begin)] - inner) <= noise) begin++;
+  while (end > begin && PetscAbsReal(u[NcEvolutionEntry(ev, end - 1)] - outer) <= noise) end--;
+  pulse->begin = PetscMin(pulse->begin, begin);
+  if (end > begin) pulse->end = PetscMax(pulse->end, end);
+}
+
 static PetscErrorCode FindPulse(NcEvolution ev, NcRange *pulse)
 {
-  const NcPoint *u;
-  PetscReal      noise = 0;
+  const PetscScalar *u;
 
   PetscFunctionBegin;
-  PetscCall(VecGetArrayRead(ev->state, (const PetscScalar **)&u));
-  for (PetscInt j = 0; j < ev->rays; j++) noise = PetscMax(noise, PETSC_MACHINE_EPSILON * PetscAbsReal(u[j].Phi));
-  *pulse = (NcRange){0, ev->rays};
-  while (pulse->begin < ev->rays - 1 && PetscAbsReal(u[pulse->begin].Phi - u[0].Phi) <= noise) pulse->begin++;
-  while (pulse->end > pulse->begin && PetscAbsReal(u[pulse->end - 1].Phi - u[ev->rays - 1].Phi) <= noise) pulse->end--;
-  PetscCall(VecRestoreArrayRead(ev->state, (const PetscScalar **)&u));
+  *pulse = (NcRange){ev->rays - 1, 0};
+  PetscCall(VecGetArrayRead(ev->state, &u));
+  for (PetscInt f = 1; f < ev->model.nfields; f++) CoverField(ev, u + f, pulse);
+  PetscCall(VecRestoreArrayRead(ev->state, &u));
+  pulse->end = PetscMax(pulse->end, pulse->begin);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode DropOuterRays(NcEvolution ev, PetscInt dropped)
 {
-  NcPoint *u;
+  PetscScalar *u;
 
   PetscFunctionBegin;
-  PetscCall(VecGetArray(ev->state, (PetscScalar **)&u));
-  PetscCall(PetscArraymove(u + dropped, u, ev->rays - dropped));
-  PetscCall(VecRestoreArray(ev->state, (PetscScalar **)&u));
+  PetscCall(VecGetArray(ev->state, &u));
+  PetscCall(PetscArraymove(u + NcEvolutionEntry(ev, dropped), u, NcEvolutionEntry(ev, ev->rays - dropped)));
+  PetscCall(VecRestoreArray(ev->state, &u));
   ev->cone = dropped;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -47,12 +61,19 @@ static PetscErrorCode DropOuterRays(NcEvolution ev, PetscInt dropped)
 /* Makes the entries from `centre` to before `end` the flat rays next to the centre. The last of them is flat already. */
 static PetscErrorCode LayFlatRays(NcEvolution ev, PetscInt centre, PetscInt end)
 {
-  NcPoint *u;
+  PetscScalar *u;
 
   PetscFunctionBegin;
-  PetscCall(VecGetArray(ev->state, (PetscScalar **)&u));
-  for (PetscInt j = centre; j < end; j++) u[j] = (NcPoint){(PetscReal)(j - centre) * ev->spacing / 2, u[end - 1].Phi};
-  PetscCall(VecRestoreArray(ev->state, (PetscScalar **)&u));
+  PetscCall(VecGetArray(ev->state, &u));
+  const PetscScalar *flat = u + NcEvolutionEntry(ev, end - 1);
+
+  for (PetscInt j = centre; j < end; j++) {
+    PetscScalar *ray = u + NcEvolutionEntry(ev, j);
+
+    ray[0] = (PetscReal)(j - centre) * ev->spacing / 2;
+    for (PetscInt f = 1; f < ev->model.nfields; f++) ray[f] = flat[f];
+  }
+  PetscCall(VecRestoreArray(ev->state, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -69,9 +90,11 @@ static PetscErrorCode CrossInterior(NcEvolution ev, PetscInt flat_end, PetscInt 
     ev->cone = centre;
     PetscCall(NcEvolutionAdvance(ev, centre + LEG_STEPS));
     ev->cone -= skipped;
+    ev->last_sound -= skipped;
     for (NcRecord *record = ev->records + recorded; record < ev->records + ev->nrecords; record++) {
       record->cone.peak.ray += (PetscReal)skipped;
       record->cone.vertex.ray += (PetscReal)skipped;
+      record->cone.trap.ray += (PetscReal)skipped;
     }
   }
   if (ev->nrecords && !ev->ended) PetscCall(LayFlatRays(ev, ev->cone, flat_end));
@@ -103,7 +126,7 @@ static PetscErrorCode Approach(NcEvolution ev, PetscReal amplitude, NcRange puls
   PetscCall(BeginWithAmplitude(ev, amplitude));
   PetscCall(DropOuterRays(ev, dropped));
   PetscCall(NcEvolutionIsQuiet(ev, &quiet));
-  if (!quiet) PetscCall(CrossInterior(ev, dropped + pulse.begin - MARGIN, LastCone(ev, dropped)));
+  if (!quiet && ev->model.flat_interior) PetscCall(CrossInterior(ev, dropped + pulse.begin - MARGIN, LastCone(ev, dropped)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -111,7 +134,8 @@ static PetscErrorCode Approach(NcEvolution ev, PetscReal amplitude, NcRange puls
 static PetscErrorCode ApproachByPanel(NcEvolution ev, NcRange pulse, PetscInt dropped)
 {
   const PetscReal amplitude = ev->settings.profile.amplitude;
-  const PetscBool covered   = (PetscBool)(amplitude > ev->panel.low && amplitude < ev->panel.high && 2 * pulse.begin > ev->rays - dropped);
+  const PetscBool far       = (PetscBool)(ev->model.flat_interior && 2 * pulse.begin > ev->rays - dropped);
+  const PetscBool covered   = (PetscBool)(far && amplitude > ev->panel.low && amplitude < ev->panel.high);
 
   PetscFunctionBegin;
   while (covered && !ev->panel.refused && ev->panel.filled < NC_PANEL_NODES) {
@@ -148,9 +172,11 @@ PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
   PetscBool decided = PETSC_FALSE;
 
   PetscFunctionBegin;
+  if (ev->order || ev->settings.rays) PetscFunctionReturn(Finish(ev, 0, &decided));
   PetscCall(BeginWithAmplitude(ev, 1)); /* so that all amplitudes keep the same rays */
   PetscCall(FindPulse(ev, &pulse));
-  const PetscInt dropped = PetscMax(0, ev->rays - pulse.end - PetscMax(LEG_STEPS, (pulse.end - pulse.begin) / 2));
+  const PetscInt kept    = pulse.end + PetscMax(LEG_STEPS, (pulse.end - pulse.begin) / 2);
+  const PetscInt dropped = ev->model.mass_grows_outward ? PetscMax(0, ev->rays - kept) : 0;
 
   PetscCall(ApproachByPanel(ev, pulse, dropped));
   PetscCall(Finish(ev, dropped, &decided));

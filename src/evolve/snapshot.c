@@ -1,10 +1,13 @@
-/* Snapshots: room is reserved for them ahead of a stretch or a Parareal solve, and whichever rank steps onto their cone fills it. */
+/* Snapshots: room is reserved for them ahead of a stretch or a Parareal solve, and whichever rank steps past their cone fills it. */
 #include "evolve/evolveimpl.h"
 
 /*@
-  NcEvolutionSetSnapshots - Asks for the cones nearest to n values of tau. Logically collective.
+  NcEvolutionSetSnapshots - Asks for the cones nearest to some values of tau. Logically collective.
 
-  With times NULL they are evenly spaced from the initial cone to the final one, and a run that ends early adds its last sound cone.
+  ev    - the evolution
+  n     - how many, up to NC_MAX_SNAPSHOTS
+  times - they are copied. With NULL they are evenly spaced from the initial cone to the final one, and a run that ends
+          early adds its last sound cone
 @*/
 PetscErrorCode NcEvolutionSetSnapshots(NcEvolution ev, PetscInt n, const PetscReal times[])
 {
@@ -20,7 +23,10 @@ PetscErrorCode NcEvolutionSetSnapshots(NcEvolution ev, PetscInt n, const PetscRe
 }
 
 /*@
-  NcEvolutionSetFirstSnapshot - Makes evenly spaced snapshots begin at this tau instead of the initial cone. Logically collective.
+  NcEvolutionSetFirstSnapshot - Makes evenly spaced snapshots begin later than the initial cone. Logically collective.
+
+  ev  - the evolution
+  tau - of the first one
 @*/
 PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution ev, PetscReal tau)
 {
@@ -30,7 +36,10 @@ PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution ev, PetscReal tau)
 }
 
 /*@
-  NcEvolutionGetSnapshots - Lends the snapshots of the latest solve. Times past its end have none, and those on one cone share one.
+  NcEvolutionGetSnapshots - The snapshots of the latest solve. Not collective.
+
+  ev           - the evolution
+  n, snapshots - out: the list, lent until the next solve. Times past the end have none, and those on one cone share one
 @*/
 PetscErrorCode NcEvolutionGetSnapshots(NcEvolution ev, PetscInt *n, const NcSnapshot *snapshots[])
 {
@@ -40,100 +49,97 @@ PetscErrorCode NcEvolutionGetSnapshots(NcEvolution ev, PetscInt *n, const NcSnap
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcEvolutionClearSnapshots(NcEvolution ev)
+PetscErrorCode NcEvolutionDropSnapshots(NcEvolution ev, PetscInt kept)
 {
   PetscFunctionBegin;
-  for (; ev->nsnapshots; ev->nsnapshots--) PetscCall(PetscFree(ev->snapshots[ev->nsnapshots - 1].u));
-  ev->npending = ev->next_wanted = 0;
+  for (; ev->nsnapshots > kept; ev->nsnapshots--) PetscCall(PetscFree(ev->snapshots[ev->nsnapshots - 1].state));
+  ev->watch.nstops = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 {
-  const PetscReal end = (PetscReal)ev->last_cone * ev->dt, begin = PetscMin(ev->first_wanted, end);
+  const PetscReal end = NcRaysRho(ev->settings.rays, (PetscReal)ev->last_cone * ev->dt), begin = PetscMin(ev->first_wanted, end);
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionClearSnapshots(ev));
+  PetscCall(NcEvolutionDropSnapshots(ev, 0));
+  ev->next_wanted = 0;
   for (PetscInt i = 0; i < ev->nwanted && ev->evenly_spaced; i++)
     ev->wanted[i] = begin + (end - begin) * (PetscReal)i / (PetscReal)PetscMax(ev->nwanted - 1, 1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* The cone of the next snapshot; one past all cones if there is none. */
-PetscInt NcEvolutionNextSnapshotCone(NcEvolution ev)
+static PetscInt NextCone(NcEvolution ev)
 {
   if (ev->next_wanted == ev->nwanted) return ev->rays;
-  const PetscReal origin = NcEvolutionOrigin(ev);
+  const PetscReal ahead = NcRaysLabel(ev->settings.rays, ev->wanted[ev->next_wanted]) - NcEvolutionOrigin(ev);
 
-  return PetscMax(ev->cone,
-                  NcConeAtTime(PetscClipInterval(ev->wanted[ev->next_wanted] - origin, 0, (PetscReal)ev->rays * ev->spacing), ev->spacing));
+  return PetscMax(ev->cone, NcConeAtTime(PetscClipInterval(ahead, 0, (PetscReal)ev->rays * ev->spacing), ev->spacing));
 }
 
-static PetscErrorCode Reserve(NcEvolution ev, PetscInt cone, PetscReal tau)
+/* Works out tau and the spacing from the labels. */
+void NcEvolutionPlaceSnapshot(NcEvolution ev, NcSnapshot *snapshot)
+{
+  snapshot->tau     = NcRaysRho(ev->settings.rays, snapshot->label);
+  snapshot->spacing = NcRaysSlope(ev->settings.rays, snapshot->label) * snapshot->label_spacing;
+}
+
+PetscErrorCode NcEvolutionReserveSnapshot(NcEvolution ev, PetscInt cone)
 {
   NcSnapshot *snapshot = &ev->snapshots[ev->nsnapshots++];
 
   PetscFunctionBegin;
-  *snapshot = (NcSnapshot){tau, ev->spacing, ev->rays - cone, NULL};
-  PetscCall(PetscCalloc1(snapshot->n, &snapshot->u));
-  ev->pending_cones[ev->npending++] = cone;
+  *snapshot =
+    (NcSnapshot){.n = ev->rays - cone, .label = NcEvolutionOrigin(ev) + (PetscReal)cone * ev->spacing, .label_spacing = ev->spacing};
+  NcEvolutionPlaceSnapshot(ev, snapshot);
+  PetscCall(PetscCalloc1(NcEvolutionEntry(ev, snapshot->n), &snapshot->state));
+  ev->pending_cones[ev->watch.nstops++] = cone;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Makes the snapshots up to cone `last` pending. */
 PetscErrorCode NcEvolutionReserveSnapshots(NcEvolution ev, PetscInt last)
 {
-  const PetscReal origin = NcEvolutionOrigin(ev);
-
   PetscFunctionBegin;
-  for (PetscInt cone; (cone = NcEvolutionNextSnapshotCone(ev)) <= last; ev->next_wanted++)
-    if (!ev->npending || cone != ev->pending_cones[ev->npending - 1]) PetscCall(Reserve(ev, cone, origin + (PetscReal)cone * ev->spacing));
+  for (PetscInt cone; (cone = NextCone(ev)) <= last; ev->next_wanted++)
+    if (!ev->watch.nstops || cone != ev->pending_cones[ev->watch.nstops - 1]) PetscCall(NcEvolutionReserveSnapshot(ev, cone));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcEvolutionFillSnapshots(NcEvolution ev, PetscInt cone, Vec state)
+static NcSnapshot *Pending(NcEvolution ev, PetscInt i)
 {
+  return &ev->snapshots[ev->nsnapshots - ev->watch.nstops + i];
+}
+
+PetscErrorCode NcEvolutionFillSnapshot(void *ctx, PetscInt cone, Vec state)
+{
+  NcEvolution        ev = ctx;
+  const PetscScalar *u;
+
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < ev->npending; i++) {
-    NcSnapshot    *snapshot = &ev->snapshots[ev->nsnapshots - ev->npending + i];
-    const NcPoint *u;
+  for (PetscInt i = 0; i < ev->watch.nstops; i++) {
+    NcSnapshot *snapshot = Pending(ev, i);
 
     if (ev->pending_cones[i] != cone) continue;
-    PetscCall(VecGetArrayRead(state, (const PetscScalar **)&u));
-    PetscCall(PetscArraycpy(snapshot->u, u + cone, snapshot->n));
-    PetscCall(VecRestoreArrayRead(state, (const PetscScalar **)&u));
-    snapshot->u[0].r = 0;
+    PetscCall(VecGetArrayRead(state, &u));
+    PetscCall(PetscArraycpy(snapshot->state, u + NcEvolutionEntry(ev, cone), NcEvolutionEntry(ev, snapshot->n)));
+    PetscCall(VecRestoreArrayRead(state, &u));
+    snapshot->state[0] = 0;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* No solver knows its last sound cone until it has passed it, so that cone is computed again from the snapshot before it. */
-static PetscErrorCode ReplayToLastCone(NcEvolution ev)
-{
-  const NcSnapshot *from  = &ev->snapshots[ev->nsnapshots - 1];
-  const NcRecord   *last  = &ev->result.last;
-  const PetscInt    first = ev->rays - from->n, cone = first + NcConeAtTime(last->tau - from->tau, last->spacing);
-  NcProgressFn     *progress = ev->progress;
-  NcPoint          *u;
-
-  PetscFunctionBegin;
-  if (from->spacing != last->spacing || cone == first) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(VecGetArray(ev->work, (PetscScalar **)&u));
-  PetscCall(PetscArraycpy(u + first, from->u, from->n));
-  PetscCall(VecRestoreArray(ev->work, (PetscScalar **)&u));
-  PetscCall(Reserve(ev, cone, last->tau));
-  ev->progress = NULL;
-  PetscCall(NcEvolutionRunTS(ev, first, cone, ev->work));
-  ev->progress = progress;
-  ev->npending = 0;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev)
+/* A pending snapshot is with the rank whose part of the log has the step onto its cone. */
+PetscErrorCode NcEvolutionShareSnapshots(NcEvolution ev)
 {
   PetscFunctionBegin;
-  for (; ev->nsnapshots && ev->snapshots[ev->nsnapshots - 1].tau > ev->result.last.tau + ev->result.last.spacing / 2; ev->nsnapshots--)
-    PetscCall(PetscFree(ev->snapshots[ev->nsnapshots - 1].u));
-  if (ev->ended && ev->evenly_spaced && ev->nsnapshots) PetscCall(ReplayToLastCone(ev));
+  for (PetscInt i = 0; i < ev->watch.nstops; i++) {
+    const PetscMPIInt owner = (PetscMPIInt)(NcLogFindPart(&ev->log, (PetscReal)(ev->pending_cones[i] - 1)) % ev->size);
+    PetscMPIInt       count;
+
+    PetscCall(PetscMPIIntCast(NcEvolutionEntry(ev, Pending(ev, i)->n), &count));
+    PetscCallMPI(MPI_Bcast(Pending(ev, i)->state, count, MPIU_SCALAR, owner, ev->comm));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

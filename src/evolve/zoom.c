@@ -4,9 +4,10 @@
   Once rays have been dropped, the run ends as soon as the cone is quiet. That is dispersal only if the dropped rays were quiet too, and
   the edge never came into the strong field. Otherwise something may collapse out of sight, and the outcome is NC_LOST.
 */
+#include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
-#define MAX_FIELD_STEP 0.5 /* a change of the central field in one step that shows the zoom has fallen behind */
+#define MAX_FIELD_STEP 0.5 /* a change of the central field in one cell that shows the zoom has fallen behind */
 
 enum {
   MIN_CELLS        = 64, /* on the grid that is stepped */
@@ -14,11 +15,15 @@ enum {
 };
 
 /*@
-  NcZoomMinCells - The fewest fine cells that zoom works on with these settings.
+  NcZoomMinCells - The fewest fine cells that zoom works on.
+
+  settings - of an evolution
 @*/
 PetscInt NcZoomMinCells(const NcEvolutionSettings *settings)
 {
-  const PetscInt coarse = settings->solver == NC_SOLVER_COARSE ? MIN_CELLS : MIN_COARSE_CELLS;
+  const NcSolverOps *solver = NcSolverGetOps(settings->solver);
+  const PetscBool    swept  = (PetscBool)(solver && (solver->coarse || (solver->iterates && settings->coarse_scheme == NC_SCHEME_RK)));
+  const PetscInt     coarse = swept ? MIN_CELLS : MIN_COARSE_CELLS;
 
   return PetscMax(MIN_CELLS, coarse * settings->grid.coarsening);
 }
@@ -26,23 +31,17 @@ PetscInt NcZoomMinCells(const NcEvolutionSettings *settings)
 /* The buffer needs no room for a stencil, since the cells shrink toward the end. */
 PetscErrorCode NcEvolutionCheckZoom(NcEvolution ev)
 {
-  NcGrid grid = ev->settings.grid;
+  NcEvolutionSettings settings = ev->settings;
+  NcGrid              grid     = settings.grid;
 
   PetscFunctionBegin;
-  PetscCheck(grid.cells >= NcZoomMinCells(&ev->settings), ev->comm, NC_ERR_INPUT,
+  settings.solver = NcEvolutionSolver(ev);
+  PetscCheck(grid.cells >= NcZoomMinCells(&settings), ev->comm, NC_ERR_INPUT,
              "-grid_cells %" PetscInt_FMT " is too few for -grid_zoom: give %" PetscInt_FMT " or more, or a smaller -grid_coarsening",
-             grid.cells, NcZoomMinCells(&ev->settings));
+             grid.cells, NcZoomMinCells(&settings));
   grid.buffer = PetscMax(grid.buffer, grid.length / 2);
   PetscCall(NcGridCheck(ev->comm, &grid, PETSC_FALSE, PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Rounds down to whole coarse steps, for every solver, so that all of them take the same legs. */
-PetscInt NcEvolutionZoomSteps(NcEvolution ev, PetscReal most)
-{
-  const PetscInt unit = ev->ts == ev->fine ? ev->settings.grid.coarsening : 1;
-
-  return unit * (PetscInt)(most / (PetscReal)unit + PETSC_SMALL);
 }
 
 /* Zero if the run is at its end. */
@@ -52,39 +51,60 @@ static PetscInt LegSteps(NcEvolution ev, PetscReal share, PetscReal spacing)
   const PetscReal left = (grid->length - grid->buffer - ev->tau) / spacing;
 
   share = PetscMax(share, (PetscReal)grid->coarsening / (PetscReal)grid->cells);
-  return NcEvolutionZoomSteps(ev, PetscClipInterval(left, 0, share * (PetscReal)(ev->rays - 1)));
+  return NcEvolutionWholeSteps(ev, PetscClipInterval(left, 0, share * (PetscReal)(ev->rays - 1)));
+}
+
+/* Spreads the part of the present cone up to the zoom's edge over all the rays. */
+static PetscErrorCode Resample(NcEvolution ev, const NcZoom *zoom)
+{
+  const PetscInt order = ev->order ? PetscMax(ev->order + 1, NC_ZOOM_ORDER) : NC_ZOOM_ORDER, n = ev->rays - ev->cone;
+  PetscScalar   *u, *v;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArray(ev->state, &u));
+  PetscCall(VecGetArray(ev->work, &v));
+  NcConeResample(order, ev->model.nfields, n, u + NcEvolutionEntry(ev, ev->cone), zoom->edge, ev->rays, v);
+  PetscCall(PetscArraycpy(u, v, NcEvolutionEntry(ev, ev->rays)));
+  PetscCall(VecRestoreArray(ev->work, &v));
+  PetscCall(VecRestoreArray(ev->state, &u));
+  ev->cone       = 0;
+  ev->last_sound = -1;
+  if (zoom->edge < (PetscReal)(n - 1)) ev->result.cropped = PETSC_TRUE;
+  if (zoom->lossy) ev->lossy = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Choose(NcEvolution ev, const NcCone *cone, NcZoom *zoom)
+{
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(ev->state, &u));
+  PetscCall(NcModelChooseZoom(&ev->model, ev->rays - ev->cone, u + NcEvolutionEntry(ev, ev->cone), cone, zoom));
+  PetscCall(VecRestoreArrayRead(ev->state, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Sets up the next leg; ev->zoom_leg stays at the present cone if there is none. */
 static PetscErrorCode Regrid(NcEvolution ev)
 {
-  const PetscInt n = ev->rays - ev->cone;
-  NcPoint       *u, *v;
-  NcCone         cone;
-  NcZoom         zoom = {.edge = (PetscReal)(n - 1), .leg = NC_ZOOM_LONG_LEG};
+  NcZoom    zoom = {.edge = (PetscReal)(ev->rays - ev->cone - 1), .leg = NC_ZOOM_LONG_LEG};
+  NcCone    cone;
+  PetscBool quiet;
 
   PetscFunctionBegin;
-  PetscCall(VecGetArray(ev->state, (PetscScalar **)&u));
-  PetscCall(VecGetArray(ev->work, (PetscScalar **)&v));
-  NcSweepRates(n, u + ev->cone, v, &cone);
-  const PetscBool quiet = NcConeIsQuiet(n, u + ev->cone);
-
+  PetscCall(NcEvolutionSweep(ev, &cone));
+  PetscCall(NcEvolutionIsQuiet(ev, &quiet));
   if (ev->result.cropped && !NcConeHasSafeEdge(&cone)) ev->lossy = PETSC_TRUE;
-  if (cone.sound && !quiet) PetscCall(NcZoomChoose(n, u + ev->cone, &cone, &zoom));
+  if (!cone.sound || (quiet && (ev->result.cropped || ev->settings.shortcuts))) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!quiet) PetscCall(Choose(ev, &cone, &zoom));
   const PetscReal spacing = ev->spacing * zoom.edge / (PetscReal)(ev->rays - 1);
   const PetscInt  steps   = LegSteps(ev, zoom.leg, spacing);
 
-  if (cone.sound && steps && !(quiet && (ev->result.cropped || ev->settings.shortcuts))) {
-    NcZoomResample(n, u + ev->cone, zoom.edge, ev->rays, v);
-    PetscCall(PetscArraycpy(u, v, ev->rays));
-    ev->cone     = 0;
-    ev->spacing  = spacing;
-    ev->zoom_leg = steps;
-    if (zoom.edge < (PetscReal)(n - 1)) ev->result.cropped = PETSC_TRUE;
-    if (zoom.lossy) ev->lossy = PETSC_TRUE;
-  }
-  PetscCall(VecRestoreArray(ev->work, (PetscScalar **)&v));
-  PetscCall(VecRestoreArray(ev->state, (PetscScalar **)&u));
+  if (!steps) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Resample(ev, &zoom));
+  ev->spacing  = spacing;
+  ev->zoom_leg = steps;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -104,6 +124,9 @@ PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution ev)
 void NcEvolutionJudgeZoom(NcEvolution ev)
 {
   if (ev->result.outcome == NC_DISPERSED && ev->lossy) ev->result.outcome = NC_LOST;
-  for (PetscInt k = 1; k < ev->nrecords; k++)
-    if (PetscAbsReal(ev->records[k].cone.field - ev->records[k - 1].cone.field) > MAX_FIELD_STEP) ev->result.outcome = NC_UNRESOLVED;
+  for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
+    const PetscReal cells = ev->order ? PetscMax(1, (record->tau - record[-1].tau) / record[-1].spacing) : 1;
+
+    if (PetscAbsReal(record->cone.field - record[-1].cone.field) > MAX_FIELD_STEP * cells) ev->result.outcome = NC_UNRESOLVED;
+  }
 }

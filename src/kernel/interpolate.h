@@ -1,4 +1,4 @@
-/* NcInterpolateScalar() on vectors, whose lanes hold r and Phi of neighbouring fine points. */
+/* NcInterpolateFields() on vectors, whose lanes hold r and Phi of neighbouring fine points. */
 #pragma once
 
 #include <string.h>

@@ -2,7 +2,11 @@
 #include "kernel/sweep.h"
 
 /*@
-  NcLagrangeWeightsAt - The weights of n distinct nodes in the value at x.
+  NcLagrangeWeightsAt - The weights of some nodes in the value of the polynomial through them.
+
+  n, nodes - the nodes, all different
+  x        - where the value is wanted
+  weights  - out: one for each node
 @*/
 void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[])
 {
@@ -19,7 +23,11 @@ void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[]
 }
 
 /*@
-  NcLagrangeWeights - The same for the nodes 0, 1, ..., order, up to NC_MAX_INTERPOLATION_ORDER.
+  NcLagrangeWeights - The same for the nodes 0, 1, ..., order.
+
+  order   - at most NC_MAX_INTERPOLATION_ORDER
+  x       - where the value is wanted
+  weights - out: order + 1 of them
 @*/
 void NcLagrangeWeights(int order, double x, double weights[])
 {
@@ -28,7 +36,15 @@ void NcLagrangeWeights(int order, double x, double weights[])
   NcLagrangeWeightsAt(order + 1, nodes, x, weights);
 }
 
-void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[])
+/*@
+  NcInterpolateFields - What a kernel's interpolate() does, for any number of fields.
+
+  order, ratio - of the polynomials, and the fine cells in a coarse one
+  n, nfields   - the coarse points, more than the order, and the values of each
+  coarse       - those points
+  fine         - the (n - 1) ratio + 1 points that the result is added to
+@*/
+void NcInterpolateFields(int order, int ratio, ptrdiff_t n, int nfields, const double coarse[], double fine[])
 {
   for (int k = 0; k < ratio; k++) {
     double    weights[NC_MAX_INTERPOLATION_ORDER + 1] = {0};
@@ -36,18 +52,17 @@ void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse
 
     for (ptrdiff_t i = 0; i < (k ? n - 1 : n); i++) {
       const ptrdiff_t first = StencilStart(order, n, i);
-      NcPoint         sum   = {0, 0};
 
       if (offset != i - first) {
         offset = i - first;
         NcLagrangeWeights(order, (double)offset + (double)k / ratio, weights);
       }
-      for (int m = 0; m <= order; m++) {
-        sum.r += weights[m] * coarse[first + m].r;
-        sum.Phi += weights[m] * coarse[first + m].Phi;
+      for (int f = 0; f < nfields; f++) {
+        double sum = 0;
+
+        for (int m = 0; m <= order; m++) sum += weights[m] * coarse[(first + m) * nfields + f];
+        fine[(i * ratio + k) * nfields + f] += sum;
       }
-      fine[i * ratio + k].r += sum.r;
-      fine[i * ratio + k].Phi += sum.Phi;
     }
   }
 }

@@ -7,6 +7,8 @@
     ShiftIn(v, x)  v[1], ..., v[LANES - 1], x
     Repeat(point)  r, Phi, r, Phi, ...
     AnySign(v)     whether the sign bit is set in some lane
+    Scan(v)        v[0], v[0] + v[1], ...
+    SplatLast(v)   v[LANES - 1] in every lane
 */
 #pragma once
 
@@ -16,8 +18,9 @@
 #define FUNCTION static __attribute__((noinline, TARGET))
 #define INLINE   static inline __attribute__((always_inline, TARGET))
 
-typedef double  Lanes __attribute__((vector_size(8 * LANES), aligned(8 * LANES)));
-typedef int64_t Bits __attribute__((vector_size(8 * LANES), aligned(8 * LANES)));
+typedef double   Lanes __attribute__((vector_size(8 * LANES), aligned(8 * LANES)));
+typedef int64_t  Bits __attribute__((vector_size(8 * LANES), aligned(8 * LANES)));
+typedef uint64_t Words __attribute__((vector_size(8 * LANES), aligned(8 * LANES)));
 
 INLINE Lanes Splat(double x)
 {

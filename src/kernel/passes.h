@@ -130,11 +130,12 @@ INLINE ptrdiff_t ContinuePass(Pass *pass, ptrdiff_t have)
 
 FUNCTION bool EndPass(const Pass *pass)
 {
-  bool sound = true;
+  const double fraction = pass->block.scheme == NC_SCHEME_LWR ? 0.5 : 1; /* of a step, that the whole cone is swept for */
+  bool         sound    = true;
 
   for (ptrdiff_t s = 0; s < pass->block.steps; s++) {
     sound &= IsSound(&pass->front, LaneOf(s));
-    if (pass->block.cones) RecordOutside(&pass->front, &pass->summit, pass->extent, LaneOf(s), &pass->block.cones[s]);
+    if (pass->block.cones) RecordOutside(&pass->front, &pass->summit, pass->extent, fraction, LaneOf(s), &pass->block.cones[s]);
   }
   return sound;
 }
@@ -163,6 +164,7 @@ INLINE bool RunPasses(const NcBlock *block, ptrdiff_t first, ptrdiff_t count, Pa
 
 FUNCTION bool Advance(const NcBlock *block)
 {
+  if (!IsFused(block->scheme)) return false;
   Pass           *passes = (Pass *)((char *)block->work + -(uintptr_t)block->work % _Alignof(Pass));
   const ptrdiff_t depth  = block->stream ? NC_STEPS_IN_FLIGHT : LANES;
   const unsigned  mode   = FlushSubnormals();

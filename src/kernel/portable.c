@@ -11,7 +11,10 @@
 #endif
 #define Repeat(point) ((Lanes){(point).r, (point).Phi})
 #define AnySign(v)    (((v)[0] | (v)[1]) < 0)
+#define Scan(v)       ((Lanes){(v)[0], (v)[0] + (v)[1]})
+#define SplatLast(v)  Splat((v)[1])
+#include "kernel/accumulate.h"
 #include "kernel/interpolate.h"
 #include "kernel/passes.h"
 
-const NcKernel NcKernelPortable = {"portable", LANES, SupportedEverywhere, Advance, Interpolate};
+const NcKernel NcKernelPortable = {"portable", LANES, SupportedEverywhere, Advance, Interpolate, &Arrays};

@@ -7,33 +7,43 @@
 */
 #include "kernel/sweep.h"
 
+#define LANES    1
+#define FUNCTION static __attribute__((noinline)) NC_UNVECTORISED
+#define INLINE   static inline __attribute__((always_inline))
+#include "kernel/arrays.h"
+
+INLINE void Accumulate(int order, NcLineSum kind, const NcLine *line, const double w[], double first, double base, double out[])
+{
+  const double *weights = CELL_WEIGHTS[order / 2 - 1];
+  double        sum     = 0;
+
+  for (ptrdiff_t j = 0; j < line->n; j++) {
+    double cell = 0;
+
+    for (int k = 0; k < order / 2; k++) cell += weights[k] * (w[j + k] + w[j - 1 - k]);
+    sum += j > 1 ? cell : j == 1 ? first : 0;
+    out[j] = kind == NC_LINE_MEAN ? base + sum * line->inverse_r[j] : kind == NC_LINE_GROWTH ? base * exp(sum) : sum;
+  }
+}
+
 static void StepLWR(ptrdiff_t n, NcPoint u[], NcPoint half[], NcPoint f[], NcCone *cone)
 {
   NcSweepRates(n, u, f, cone);
-  for (ptrdiff_t j = 0; j < n - 1; j++) {
-    half[j].r   = 0.5 * (u[j].r + u[j + 1].r) + 0.25 * (f[j].r + f[j + 1].r);
-    half[j].Phi = 0.5 * (u[j].Phi + u[j + 1].Phi) + 0.25 * (f[j].Phi + f[j + 1].Phi);
-  }
+  NcStaggerCone(n, 2, (double *)u, (double *)f, (double *)half);
   NcSweepStaggered(n - 1, half, f);
-  cone->lapse = CentralLapse(half);                                                      /* the midpoint rule */
-  f[n - 1]    = (NcPoint){2 * f[n - 2].r - f[n - 3].r, 2 * f[n - 2].Phi - f[n - 3].Phi}; /* past the outer edge */
-  for (ptrdiff_t j = 1; j < n; j++) {
-    u[j].r += 0.5 * (f[j - 1].r + f[j].r);
-    u[j].Phi += 0.5 * (f[j - 1].Phi + f[j].Phi);
-  }
+  cone->lapse = CentralLapse(half[1].r, half[2].r); /* the midpoint rule */
+  NcAddStaggeredRates(n, 2, (double *)f, (double *)u);
 }
 
 static void StepEuler(ptrdiff_t n, NcPoint u[], NcPoint f[], NcCone *cone)
 {
   NcSweepRates(n, u, f, cone);
-  for (ptrdiff_t j = 1; j < n; j++) {
-    u[j].r += f[j].r;
-    u[j].Phi += f[j].Phi;
-  }
+  NcAddRates(n, 2, (double *)f, (double *)u);
 }
 
 static bool Advance(const NcBlock *block)
 {
+  if (!IsFused(block->scheme)) return false;
   const NcStream *stream = block->stream;
   NcPoint        *f = block->work, *half = f + block->n;
   const unsigned  mode  = FlushSubnormals();
@@ -53,4 +63,9 @@ static bool Advance(const NcBlock *block)
   return sound;
 }
 
-const NcKernel NcKernelScalar = {"scalar", 1, SupportedEverywhere, Advance, NcInterpolateScalar};
+static void Interpolate(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[])
+{
+  NcInterpolateFields(order, ratio, n, 2, (const double *)coarse, (double *)fine);
+}
+
+const NcKernel NcKernelScalar = {"scalar", 1, SupportedEverywhere, Advance, Interpolate, &Arrays};

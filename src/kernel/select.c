@@ -9,7 +9,9 @@ const NcKernel *const NcKernels[] = {
   &NcKernelPortable, &NcKernelScalar, NULL};
 
 /*@
-  NcKernelFind - The kernel of that name, or for "auto" the fastest that this processor supports. NULL if there is none.
+  NcKernelFind - The kernel of a name, or NULL if there is none.
+
+  name - one of those in NcKernels, or "auto" for the fastest that this processor supports
 @*/
 const NcKernel *NcKernelFind(const char name[])
 {
@@ -21,7 +23,9 @@ const NcKernel *NcKernelFind(const char name[])
 }
 
 /*@
-  NcKernelWorkSize - The bytes of work space that any kernel needs for a block of at most this size.
+  NcKernelWorkSize - The bytes of work space that any kernel needs for a block.
+
+  n, steps - the most points and the most steps of the block
 @*/
 size_t NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps)
 {
@@ -33,7 +37,9 @@ size_t NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps)
 }
 
 /*@
-  NcKernelFlops - The floating-point operations that a tuned kernel spends on the points of a block. The scalar one spends a tenth more.
+  NcKernelFlops - The floating-point operations that a tuned kernel spends on a block. The scalar one spends a tenth more.
+
+  scheme, n, steps - as in the NcBlock
 @*/
 double NcKernelFlops(NcScheme scheme, ptrdiff_t n, ptrdiff_t steps)
 {

@@ -79,7 +79,7 @@ INLINE void RecordInside(NcScheme scheme, Place centre, int lane, NcCone *cone)
   RecordCentre(u, cone);
   if (scheme == NC_SCHEME_EULER) return;
   for (int j = 1; j < 3; j++) u[j] = PointOf(&RowAt(Move(centre, j + 1))->staggered, lane);
-  cone->lapse = 0.5 * CentralLapse(u);
+  cone->lapse = 0.5 * CentralLapse(u[1].r, u[2].r);
 }
 
 /* Past its edge a sweep stands still, so at the end of a pass it holds the outermost values. H has the sign of the central lapse. */
@@ -88,7 +88,7 @@ INLINE bool IsSound(const Front *f, int lane)
   return f->grows[lane] < 0 && f->whole.H[lane] > 0 && isfinite(f->whole.r_h[lane]);
 }
 
-INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, int lane, NcCone *cone)
+INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, double fraction, int lane, NcCone *cone)
 {
   const double ray     = summit->row[lane] - extent.centre[lane];
   NcPeak       peak[3] = {{0}}; /* as at the centre */
@@ -98,6 +98,8 @@ INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, i
   cone->sound        = IsSound(f, lane);
   cone->outer_radius = f->whole.at.r[lane];
   cone->outer_mass   = 0.5 * cone->outer_radius + 0.25 * f->whole.r_h[lane] / f->whole.H[lane];
-  cone->peak = cone->vertex = peak[1];
+  cone->outer_field  = -0.5 * f->whole.r_phi[lane] / cone->outer_radius;
+  cone->outer_H      = f->whole.H[lane] / fraction;
+  cone->peak = cone->vertex = cone->trap = peak[1];
   if (ray > 0 && summit->row[lane] < extent.edge[lane]) cone->vertex = PeakVertex(peak[0], peak[1], peak[2]);
 }

@@ -1,5 +1,5 @@
 /*
-  The sweep: the RK2 (trapezoid) rule, outward along one cone, on
+  The fused sweep of the massless field, which the tuned kernel follows: the RK2 (trapezoid) rule, outward along one cone, on
 
     d(r phi) = Phi dr,    d ln H = (Phi - phi)^2 dr / r,    d(r h) = H dr,
 
@@ -32,7 +32,7 @@ static inline Sweep SweepNext(Sweep last, NcPoint at)
 
   const double x = half_dr * (s.source + last.source);
 
-  s.fields.H = last.fields.H * (1 + x * (1 + x * (1. / 2 + x * (1. / 6)))); /* exp(x), well beyond the rule's order */
+  s.fields.H = last.fields.H * GrowthFactor(x);
   s.r_h      = last.r_h + half_dr * (s.fields.H + last.fields.H);
   s.fields.h = s.r_h * inverse_r;
   return s;
@@ -49,11 +49,15 @@ static inline NcPeak SweepPeak(Sweep s, ptrdiff_t j)
 }
 
 /*@
-  NcSweepRates - Sweeps a cone of n >= 4 points for the change of r and Phi per step, and measures it.
+  NcSweepRates - Sweeps a cone of the massless field, and measures it.
+
+  n, u  - the points, at least 4, from the centre on
+  rates - out: the change of r and Phi per step
+  cone  - out: the measurements
 @*/
 void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
 {
-  Sweep     s = SweepBegin(u, CentralLapse(u)), inner = s, peak = s;
+  Sweep     s = SweepBegin(u, CentralLapse(u[1].r, u[2].r)), inner = s, peak = s;
   ptrdiff_t top   = 0;
   bool      grows = s.fields.H > 0;
 
@@ -74,7 +78,9 @@ void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
   cone->sound        = grows && isfinite(s.fields.h);
   cone->outer_radius = s.at.r;
   cone->outer_mass   = 0.5 * s.at.r * SweepPeak(s, n - 1).compactness;
-  cone->peak = cone->vertex = SweepPeak(peak, top);
+  cone->outer_field  = s.fields.phi;
+  cone->outer_H      = s.fields.H;
+  cone->peak = cone->vertex = cone->trap = SweepPeak(peak, top);
   if (top > 0 && top < n - 1)
     cone->vertex = PeakVertex(SweepPeak(inner, top - 1), cone->peak, SweepPeak(SweepNext(peak, u[top + 1]), top + 1));
 }
@@ -82,7 +88,7 @@ void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
 /* The rates alone, for a cone between two steps. */
 void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[])
 {
-  Sweep s = SweepBegin(u, CentralLapse(u));
+  Sweep s = SweepBegin(u, CentralLapse(u[1].r, u[2].r));
 
   rates[0] = SweepRate(s);
   for (ptrdiff_t j = 1; j < n; j++) {
@@ -92,11 +98,14 @@ void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[])
 }
 
 /*@
-  NcSweepFields - Sweeps a cone of n >= 4 points for phi, H and h.
+  NcSweepFields - Sweeps a cone of the massless field for phi, H and h.
+
+  n, u   - the points, at least 4, from the centre on
+  fields - out: one for each point
 @*/
 void NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[])
 {
-  Sweep s = SweepBegin(u, MeasuredLapse(u));
+  Sweep s = SweepBegin(u, MeasuredLapse(u[1].r, u[2].r, u[3].r));
 
   fields[0] = s.fields;
   for (ptrdiff_t j = 1; j < n; j++) {

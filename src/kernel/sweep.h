@@ -18,7 +18,6 @@
 extern const NcKernel NcKernelAVX512, NcKernelAVX2, NcKernelPortable, NcKernelScalar;
 
 void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[]);
-void NcInterpolateScalar(int order, int ratio, ptrdiff_t n, const NcPoint coarse[], NcPoint fine[]);
 
 static inline bool SupportedEverywhere(void)
 {
@@ -54,25 +53,41 @@ static inline ptrdiff_t StencilStart(int order, ptrdiff_t n, ptrdiff_t i)
 }
 
 /* H = h = 2 dr/drho keeps the centre on the ray rho = tau. */
-static inline double CentralLapse(const NcPoint u[])
+static inline double CentralLapse(double r1, double r2)
 {
-  return 4 * u[1].r - u[2].r;
+  return 4 * r1 - r2;
 }
 
 /*
   The same without the centre. On whole cones the Lax-Wendroff-Richtmyer step offsets r by O(Delta^2), which cancels on the staggered
   cones. CentralLapse() divides that offset by Delta, so it serves the steps but not as a measurement.
 */
-static inline double MeasuredLapse(const NcPoint u[])
+static inline double MeasuredLapse(double r1, double r2, double r3)
 {
-  return 8 * u[2].r - 5 * u[1].r - 3 * u[3].r;
+  return 8 * r2 - 5 * r1 - 3 * r3;
+}
+
+static inline double CentralSlope(double u0, double u1, double u2, double lapse)
+{
+  return 0.5 * (4 * u1 - 3 * u0 - u2) / lapse;
+}
+
+/* exp(x), well beyond the order of the trapezoid rule. */
+static inline double GrowthFactor(double x)
+{
+  return 1 + x * (1 + x * (1. / 2 + x * (1. / 6)));
+}
+
+static inline bool IsFused(NcScheme scheme)
+{
+  return scheme == NC_SCHEME_LWR || scheme == NC_SCHEME_EULER;
 }
 
 static inline void RecordCentre(const NcPoint u[], NcCone *cone)
 {
-  cone->lapse = CentralLapse(u);
+  cone->lapse = CentralLapse(u[1].r, u[2].r);
   cone->field = u[0].Phi;
-  cone->slope = 0.5 * (4 * u[1].Phi - 3 * u[0].Phi - u[2].Phi) / MeasuredLapse(u);
+  cone->slope = CentralSlope(u[0].Phi, u[1].Phi, u[2].Phi, MeasuredLapse(u[1].r, u[2].r, u[3].r));
 }
 
 /* The vertex of the parabola through a maximum and its two neighbours. */

@@ -56,7 +56,9 @@ PetscErrorCode NcPararealSetMonitor(NcParareal pr, NcPararealMonitorFn *monitor,
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
   PetscCall(NcMonitorsRemove(&pr->monitors, pr->replaceable));
-  pr->replaceable = (NcMonitor){(NcAnyFn *)monitor, ctx, NULL};
-  PetscCall(NcMonitorsAdd(&pr->monitors, pr->replaceable));
+  const PetscInt others = pr->monitors.n;
+
+  PetscCall(NcPararealMonitorSet(pr, monitor, ctx, NULL));
+  pr->replaceable = pr->monitors.n > others ? pr->monitors.list[others] : (NcMonitor){NULL, NULL, NULL};
   PetscFunctionReturn(PETSC_SUCCESS);
 }

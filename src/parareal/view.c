@@ -1,5 +1,6 @@
 /* What an NcParareal prints, all through viewers. */
 #include "parareal/pararealimpl.h"
+#include "sys/view.h"
 
 /* No viewer stands for standard output. */
 PetscErrorCode NcPararealRequireASCII(NcParareal pr, PetscViewer *viewer)
@@ -39,7 +40,7 @@ PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
   PetscFunctionBegin;
   PetscCall(NcPararealRequireASCII(pr, &viewer));
   PetscCall(PetscViewerGetFormat(viewer, &format));
-  PetscCall(PetscViewerASCIIPrintf(viewer, "NcParareal Object: %d MPI process%s\n", pr->size, pr->size > 1 ? "es" : ""));
+  PetscCall(NcObjectViewHeading((PetscObject)pr, viewer));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  type: %s\n", NcPararealTypes[s->type]));
   if (pr->restriction) PetscCall(PetscViewerASCIIPrintf(viewer, "  correction: %s\n", NcPararealCorrections[s->correction]));
   if (s->iterations)

@@ -1,18 +1,35 @@
-/* The life and the settings of an NcStudy, and its groups of ranks. */
+/* The life and the settings of an NcStudy. */
 #include "study/studyimpl.h"
+#include "sys/view.h"
+
+PetscClassId NC_STUDY_CLASSID;
+
+static PetscErrorCode FinalizePackage(void)
+{
+  NC_STUDY_CLASSID = 0;
+  return PETSC_SUCCESS;
+}
 
 /*@
-  NcStudyCreate - Creates a study of the family, on the grid and with the solver that an evolution is set to. Collective.
+  NcStudyCreate - Creates a study of a family of data. Collective on its ranks.
 
-  The evolution is only a pattern, and must outlive the study.
+  family  - the pattern for all evolutions: model, data, grid, solver and options prefix. The study keeps a reference
+  created - out; destroy it with NcStudyDestroy()
 @*/
 PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
 {
   NcStudy study;
 
   PetscFunctionBegin;
-  PetscCall(PetscNew(&study));
+  if (!NC_STUDY_CLASSID) {
+    PetscCall(PetscClassIdRegister("Study", &NC_STUDY_CLASSID));
+    PetscCall(PetscRegisterFinalize(FinalizePackage));
+  }
+  PetscCall(PetscHeaderCreate(study, NC_STUDY_CLASSID, "NcStudy", "Many collapses", "NcStudy", NcEvolutionComm(family), NcStudyDestroy,
+                              NcStudyView));
+  PetscCall(NcStudySetOptionsPrefix(study, ((PetscObject)family)->prefix));
   PetscCall(NcEvolutionGetSettings(family, &study->base));
+  PetscCall(PetscObjectReference((PetscObject)family));
   study->comm     = NcEvolutionComm(family);
   study->family   = family;
   study->settings = (NcStudySettings){
@@ -26,24 +43,61 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Reset(NcStudy study)
-{
-  PetscFunctionBegin;
-  PetscCall(NcEvolutionDestroy(&study->evolution));
-  PetscCall(PetscSubcommDestroy(&study->groups));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /*@
-  NcStudyDestroy - Destroys the study. Collective.
+  NcStudyDestroy - Gives up a reference to a study, and destroys it with the last. Collective.
+
+  study - or NULL; it becomes NULL
 @*/
 PetscErrorCode NcStudyDestroy(NcStudy *study)
 {
   PetscFunctionBegin;
-  if (!*study) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Reset(*study));
-  PetscCall(PetscFree((*study)->runs));
-  PetscCall(PetscFree(*study));
+  if (*study && --((PetscObject)*study)->refct == 0) {
+    PetscCall(NcStudyReset(*study));
+    PetscCall(NcEvolutionDestroy(&(*study)->family));
+    PetscCall(NcMonitorsClear(&(*study)->monitors));
+    PetscCall(PetscFree((*study)->runs));
+    PetscCall(PetscHeaderDestroy(study));
+  }
+  *study = NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStudySetOptionsPrefix - Sets the prefix of the study's own options. Logically collective.
+
+  study  - the study; it starts with the prefix of its family
+  prefix - without a dash, as in "left_" for -left_threshold_rtol; or NULL
+@*/
+PetscErrorCode NcStudySetOptionsPrefix(NcStudy study, const char prefix[])
+{
+  return PetscObjectSetOptionsPrefix((PetscObject)study, prefix);
+}
+
+/*@
+  NcStudyView - Prints the settings, the number of runs so far, and the family. Collective.
+
+  study  - the study
+  viewer - an ASCII one, or NULL for standard output; others show nothing
+@*/
+PetscErrorCode NcStudyView(NcStudy study, PetscViewer viewer)
+{
+  const NcStudySettings *s = &study->settings;
+  PetscBool              ascii;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(study, NC_STUDY_CLASSID, 1);
+  if (!viewer) PetscCall(PetscViewerASCIIGetStdout(study->comm, &viewer));
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (!ascii) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcObjectViewHeading((PetscObject)study, viewer));
+  PetscCall(PetscViewerASCIIPushTab(viewer));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "threshold: to a relative width of %g, %s shortcuts\n", (double)s->rtol,
+                                   s->shortcuts ? "with" : "without"));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "scaling: from %g to %g, %" PetscInt_FMT " samples a decade\n", (double)s->range[0],
+                                   (double)s->range[1], s->samples));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "runs: %" PetscInt_FMT "\n", study->nruns));
+  PetscCall(NcEvolutionView(study->family, viewer));
+  PetscCall(PetscViewerASCIIPopTab(viewer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -56,7 +110,9 @@ static PetscErrorCode CheckInterval(NcStudy study, const char name[], PetscInt c
 }
 
 /*@
-  NcStudySetFromOptions - Reads -study_groups and the -threshold_ and -scaling_ options. The present settings are the defaults.
+  NcStudySetFromOptions - Reads -study_groups and the -threshold_ and -scaling_ options. Collective.
+
+  study - the study; its present settings are the defaults
 @*/
 PetscErrorCode NcStudySetFromOptions(NcStudy study)
 {
@@ -64,7 +120,7 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
   PetscInt        nbracket = 2, nrange = 2;
 
   PetscFunctionBegin;
-  PetscOptionsBegin(study->comm, NULL, "Studies: -task converge, threshold and scaling", NULL);
+  PetscOptionsBegin(study->comm, ((PetscObject)study)->prefix, "Studies: -task converge, threshold and scaling", NULL);
   PetscCall(
     NcOptionsInt("-study_groups", "Evolutions at a time; unset, one a rank unless the solver is parallel", 1, INT_MAX, &s.groups, NULL));
   PetscCall(NcOptionsRealArray("-threshold_bracket", "Amplitudes low,high about the threshold; unset, they are searched for", 0, 1e30,
@@ -84,7 +140,10 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
 }
 
 /*@
-  NcStudyGetSettings - Copies the settings out, to be read, or changed and given to NcStudySetSettings().
+  NcStudyGetSettings - Copies the settings out. Not collective.
+
+  study    - the study
+  settings - out: to be read, or changed and given to NcStudySetSettings()
 @*/
 PetscErrorCode NcStudyGetSettings(NcStudy study, NcStudySettings *settings)
 {
@@ -94,18 +153,26 @@ PetscErrorCode NcStudyGetSettings(NcStudy study, NcStudySettings *settings)
 }
 
 /*@
-  NcStudySetSettings - Sets all settings, and keeps the table of runs. Collective.
+  NcStudySetSettings - Sets all settings. Collective.
+
+  study    - the study; it keeps its table of runs
+  settings - they are copied
 @*/
 PetscErrorCode NcStudySetSettings(NcStudy study, const NcStudySettings *settings)
 {
   PetscFunctionBegin;
-  PetscCall(Reset(study));
+  PetscCall(NcStudyReset(study));
   study->settings = *settings;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcStudySetHooks - Sets the functions for progress and for the pauses between rounds of evolutions; either may be NULL.
+  NcStudySetHooks - Sets the functions for progress and for pauses. Logically collective.
+
+  study    - the study
+  progress - or NULL
+  pause    - called between rounds of evolutions; or NULL
+  ctx      - passed to both
 @*/
 PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStudyPauseFn *pause, void *ctx)
 {
@@ -116,94 +183,31 @@ PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The shares of the stages add up to 1. */
-void NcStudyBeginStage(NcStudy study, const char name[], PetscReal share)
-{
-  study->stage = name;
-  study->stage_begin += study->stage_share;
-  study->stage_share = share;
-}
+/*@
+  NcStudyMonitorSet - Adds a monitor to those that are there. Logically collective.
 
-static PetscErrorCode PassProgressOn(NcEvolution ev, PetscReal fraction, void *ctx)
+  study   - the study
+  monitor - called with each new run
+  ctx     - passed to the monitor; may be NULL
+  destroy - frees ctx when the monitor is removed; may be NULL
+@*/
+PetscErrorCode NcStudyMonitorSet(NcStudy study, NcStudyMonitorFn *monitor, void *ctx, NcContextDestroyFn *destroy)
 {
-  NcStudy         study    = ctx;
-  const PetscReal of_stage = study->round_begin + study->round_share * PetscMax(fraction, 0);
-
   PetscFunctionBegin;
-  (void)ev;
-  study->done = PetscMax(study->done, study->stage_begin + study->stage_share * of_stage);
-  if (study->progress) PetscCall(study->progress(study, study->stage, study->done, study->hook_ctx));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Groups may differ in size, but not in their results, so nothing in the family is left to follow the number of ranks. */
-static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *groups)
-{
-  NcParareal         parareal;
-  NcPararealSettings settings;
-
-  PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(study->family, &study->base));
-  if (study->base.solver == NC_SOLVER_AUTO) study->base.solver = *groups && *groups < size ? NC_SOLVER_PARAREAL : NC_SOLVER_SERIAL;
-  PetscCall(NcEvolutionSetSettings(study->family, &study->base));
-  if (!*groups) *groups = study->base.solver == NC_SOLVER_PARAREAL || study->base.solver == NC_SOLVER_WAVEFRONT ? 1 : size;
-  PetscCall(NcEvolutionGetParareal(study->family, &parareal));
-  PetscCall(NcPararealGetSettings(parareal, &settings));
-  if (!settings.slices) PetscCall(NcPararealSetSlices(parareal, size / *groups));
+  PetscValidHeaderSpecific(study, NC_STUDY_CLASSID, 1);
+  PetscCall(NcMonitorsAdd(&study->monitors, (NcMonitor){(NcAnyFn *)monitor, ctx, destroy}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcStudySetUp - Forms the groups and checks the family's settings. Collective. Every study calls it.
+  NcStudyMonitorCancel - Removes all monitors. Logically collective.
 
-  It fixes the solver and the number of slices in the family, where they were left open.
+  study - the study
 @*/
-PetscErrorCode NcStudySetUp(NcStudy study)
-{
-  PetscInt    groups = study->settings.groups;
-  PetscMPIInt size;
-
-  PetscFunctionBegin;
-  study->done = study->stage_begin = study->stage_share = 0;
-  if (study->groups) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCallMPI(MPI_Comm_size(study->comm, &size));
-  PetscCheck(groups <= size, study->comm, NC_ERR_INPUT,
-             "-study_groups %" PetscInt_FMT " is more than the number of ranks, %d: give fewer groups or start more ranks", groups, size);
-  PetscCall(SettleSolver(study, size, &groups));
-  PetscCall(PetscSubcommCreate(study->comm, &study->groups));
-  PetscCall(PetscSubcommSetNumber(study->groups, groups));
-  PetscCall(PetscSubcommSetType(study->groups, PETSC_SUBCOMM_CONTIGUOUS));
-  PetscCall(NcEvolutionDuplicate(study->family, PetscSubcommChild(study->groups), &study->evolution));
-  PetscCall(NcEvolutionSetHooks(study->evolution, PassProgressOn, NULL, study));
-  NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/*@
-  NcStudyMeasurePulse - Measures how well the grid suits the family. Collective.
-@*/
-PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
+PetscErrorCode NcStudyMonitorCancel(NcStudy study)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudySetUp(study));
-  PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
-  PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
-  PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Moves the study to a grid. */
-PetscErrorCode NcStudyPrepare(NcStudy study, PetscInt cells, PetscBool shortcuts)
-{
-  const NcGrid       *given    = &study->base.grid;
-  NcEvolutionSettings settings = study->base;
-
-  PetscFunctionBegin;
-  study->cells = settings.grid.cells = cells;
-  settings.shortcuts                 = shortcuts;
-  /* Every grid ends on the cone that the given one does, however the buffer was rounded there. */
-  if (!settings.zoom) settings.grid.buffer = (PetscReal)(given->cells - NcGridLastCone(given)) * NcGridSpacing(given);
-  PetscCall(NcEvolutionSetSettings(study->evolution, &settings));
-  NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
+  PetscValidHeaderSpecific(study, NC_STUDY_CLASSID, 1);
+  PetscCall(NcMonitorsClear(&study->monitors));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,7 +10,10 @@
 #define NOISE           1e-12 /* a relative difference this small is round-off, and shows no order */
 
 /*@
-  NcOrderIsNear - Whether an observed order of convergence, which may be NaN, bears out that of the scheme.
+  NcOrderIsNear - Whether an observed order of convergence bears out that of the scheme.
+
+  observed - may be NaN
+  expected - the order of the scheme
 @*/
 PetscBool NcOrderIsNear(PetscReal observed, PetscReal expected)
 {
@@ -70,11 +73,16 @@ static PetscErrorCode CheckOutcomes(NcStudy study, const NcRun runs[])
 /*@
   NcStudyConverge - Evolves on the given grid and on two finer ones, and extrapolates. Collective.
 
+  study - the study
+  c     - out
+
   Unless all three have the same, resolved outcome, it raises NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
 {
   const NcEvolutionSettings *base = &study->base;
+  const NcSchemeOps         *scheme;
+  PetscInt                   sweep_order;
 
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
@@ -88,7 +96,8 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
     c->runs[i] = *NcStudyFind(study, base->profile.amplitude);
   }
   PetscCall(CheckOutcomes(study, c->runs));
-  c->expected_order = (base->solver == NC_SOLVER_COARSE ? base->coarse_scheme : base->fine_scheme) == NC_SCHEME_LWR ? 2 : 1;
+  PetscCall(NcEvolutionGetScheme(study->family, &scheme, &sweep_order));
+  c->expected_order = (PetscReal)(scheme->order ? scheme->order : sweep_order);
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};

@@ -63,7 +63,10 @@ static PetscReal Limit(PetscReal a, PetscReal b, PetscReal c)
 }
 
 /*@
-  NcEchoesMeasure - Measures the echoes in a history of n sound cones. The period is 0 unless at least five extrema come ever faster.
+  NcEchoesMeasure - Measures the echoes of a run. Not collective.
+
+  n, history - its sound cones
+  echoes     - out; the period is 0 unless at least five extrema come ever faster
 @*/
 PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *echoes)
 {

@@ -53,7 +53,10 @@ static PetscReal SlopeError(Samples s, const NcFit *fit)
 }
 
 /*@
-  NcFitLine - Fits a straight line to n >= NC_MIN_FIT_SAMPLES samples with ascending x, by least squares.
+  NcFitLine - Fits a straight line by least squares. Not collective.
+
+  n, x, y - at least NC_MIN_FIT_SAMPLES samples, with ascending x
+  fit     - out; its period is 0
 @*/
 PetscErrorCode NcFitLine(PetscInt n, const PetscReal x[], const PetscReal y[], NcFit *fit)
 {
@@ -151,9 +154,10 @@ static PetscErrorCode RefinePeriod(Samples s, PetscReal guess, PetscReal reach, 
 }
 
 /*@
-  NcFitWiggle - Fits a line plus a periodic function of any shape to n >= NC_MIN_FIT_SAMPLES samples with ascending, evenly spread x.
+  NcFitWiggle - Fits a line plus a periodic function of any shape. Not collective.
 
-  The samples must cover two periods. If they show none, the period is 0 and the rest is the result of NcFitLine().
+  n, x, y - at least NC_MIN_FIT_SAMPLES samples, with ascending, evenly spread x, which cover two periods
+  fit     - out; if the samples show no period, that is 0 and the rest is the result of NcFitLine()
 @*/
 PetscErrorCode NcFitWiggle(PetscInt n, const PetscReal x[], const PetscReal y[], NcFit *fit)
 {

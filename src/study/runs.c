@@ -30,11 +30,17 @@ static PetscErrorCode Reserve(NcStudy study, PetscInt total)
 }
 
 /*@
-  NcStudyArchive - Saves the table of runs, or loads it on every rank. Asked the same question again, the study then goes on where it was.
+  NcStudyArchive - Saves the table of runs, or loads it. Not collective, but every rank must load it.
+
+  study   - the study; asked the same question again after loading, it goes on where it was
+  archive - to save into or to load from
 @*/
 PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
 {
+  PetscInt version;
+
   PetscFunctionBegin;
+  PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(NcArchiveInt(archive, 0, MAX_RUNS, &study->nruns));
   PetscCall(Reserve(study, study->nruns));
   for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(archive, &study->runs[i]));
@@ -42,7 +48,10 @@ PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
 }
 
 /*@
-  NcStudyGetRuns - Lends the table of all evolutions so far, in the order in which they were run.
+  NcStudyGetRuns - The table of all evolutions so far. Not collective.
+
+  study   - the study
+  n, runs - out: the runs in the order in which they were made, lent until the study is used again
 @*/
 PetscErrorCode NcStudyGetRuns(NcStudy study, PetscInt *n, const NcRun *runs[])
 {
@@ -127,7 +136,12 @@ static PetscErrorCode Round(NcStudy study, PetscInt n, const PetscReal amplitude
   NcCallShared(study->comm, RunShare(study, n, amplitudes, rows.data));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows.data, (PetscMPIInt)rows.capacity, MPIU_REAL, MPI_SUM, study->comm));
   PetscCall(Reserve(study, study->nruns + n));
-  for (PetscInt i = 0; i < n; i++) PetscCall(ArchiveRun(&rows, &study->runs[study->nruns++]));
+  for (PetscInt i = 0; i < n; i++) {
+    NcRun *run = &study->runs[study->nruns++];
+
+    PetscCall(ArchiveRun(&rows, run));
+    NcMonitorsCall(&study->monitors, NcStudyMonitorFn, study, run);
+  }
   PetscCall(PetscFree(rows.data));
   if (study->pause) PetscCall(study->pause(study, study->hook_ctx));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -124,15 +124,40 @@ static PetscErrorCode MeasureOnTwoGrids(NcStudy study, NcScaling *s)
 }
 
 /*@
+  NcStudyCheckScaling - Raises NC_ERR_INPUT for a model whose scaling cannot be studied. Collective. NcStudyScaling() calls it.
+
+  study - the study
+@*/
+PetscErrorCode NcStudyCheckScaling(NcStudy study)
+{
+  NcModel model;
+  char    name[256];
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  PetscCall(NcModelDescribe(&model, name, sizeof(name)));
+  PetscCheck(model.quietradius, study->comm, NC_ERR_INPUT,
+             "A scaling law needs runs that are sure to have dispersed, and with %s no cone shows that: give -task threshold", name);
+  PetscCheck(model.curvature || !study->base.zoom, study->comm, NC_ERR_INPUT,
+             "With zoom the curvature is fitted too, and %s gives none: leave out -grid_zoom", name);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
   NcStudyScaling - Finds the threshold, and fits the scaling laws about it. Collective.
 
-  Beyond what NcStudyThreshold() refuses, too short a domain and too few resolved samples raise NC_ERR_UNTRUSTED.
+  study   - the study
+  scaling - out
+
+  A model that cannot tell a quiet cone raises NC_ERR_INPUT. Beyond what NcStudyThreshold() refuses, too short a domain and
+  too few resolved samples raise NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
 {
   const PetscInt n = CountSamples(&study->settings);
 
   PetscFunctionBegin;
+  PetscCall(NcStudyCheckScaling(study));
   PetscCheck(n >= NC_MIN_FIT_SAMPLES && n <= NC_MAX_SAMPLES, study->comm, NC_ERR_INPUT,
              "-scaling_range and -scaling_samples make %" PetscInt_FMT " samples, and a fit takes %d to %d: change either", n,
              NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
@@ -171,15 +196,22 @@ static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)
 }
 
 /*@
-  NcFindCriticalCone - Tunes the family of an evolution to its threshold, with zoom, and gives every rank a cone of the echoes. Collective.
+  NcFindCriticalCone - Tunes a family to its threshold, with zoom, and picks a cone of the echoes. Collective.
+
+  family - the pattern for the evolutions; its model must have two fields
+  cone   - out, on every rank
 @*/
 PetscErrorCode NcFindCriticalCone(NcEvolution family, NcCriticalCone *cone)
 {
   NcEvolutionSettings settings;
   NcEvolution         zoomed;
   NcStudy             study;
+  NcModel             model;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(family, &model));
+  PetscCheck(model.nfields == 2, NcEvolutionComm(family), PETSC_ERR_SUP,
+             "A critical cone holds NcPoints, so the model must have two fields");
   PetscCall(NcEvolutionGetSettings(family, &settings));
   settings.zoom = PETSC_TRUE;
   PetscCall(NcEvolutionDuplicate(family, NcEvolutionComm(family), &zoomed));

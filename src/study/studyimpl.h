@@ -1,15 +1,20 @@
+/* Each file of this folder uses only those that are listed before it here. */
 #pragma once
 
+#include <petsc/private/petscimpl.h>
 #include <nullcone/study.h>
+#include "sys/monitors.h"
 
-struct _n_NcStudy {
+struct _p_NcStudy {
+  PETSCHEADER(int);
   MPI_Comm            comm;
-  NcEvolution         family; /* lent: the settings that every evolution starts from */
+  NcEvolution         family; /* the settings that every evolution starts from */
   NcEvolutionSettings base;   /* a copy of them */
   NcStudySettings     settings;
   NcStudyProgressFn  *progress;
   NcStudyPauseFn     *pause;
   void               *hook_ctx;
+  NcMonitors          monitors;
 
   /* from NcStudySetUp() */
   PetscSubcomm groups;
@@ -24,7 +29,8 @@ struct _n_NcStudy {
   NcRun   *runs;
 };
 
-/* basic.c */
+/* setup.c */
+PETSC_INTERN PetscErrorCode NcStudyReset(NcStudy);
 PETSC_INTERN PetscErrorCode NcStudyPrepare(NcStudy, PetscInt cells, PetscBool shortcuts);
 PETSC_INTERN void           NcStudyBeginStage(NcStudy, const char name[], PetscReal share);
 

@@ -107,7 +107,8 @@ PetscErrorCode NcStudyCheckMonotone(NcStudy study)
              "The outcome is not monotone in the amplitude on %" PetscInt_FMT
              " cells: %.15g collapses, but %.15g disperses. Give more -grid_cells%s, "
              "or choose one threshold with -threshold_bracket",
-             study->cells, (double)above, (double)below, study->base.solver == NC_SOLVER_PARAREAL ? ", let Parareal converge further" : "");
+             study->cells, (double)above, (double)below,
+             NcEvolutionSolverOps(study->family)->iterates ? ", let Parareal converge further" : "");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -165,7 +166,11 @@ PetscErrorCode NcStudyBisect(NcStudy study, PetscReal rtol, NcThreshold *thresho
 /*@
   NcStudyThreshold - Finds the positive amplitude that divides dispersal from collapse on this grid. Collective.
 
-  A bracket that does not straddle it, a family without one, an outcome that is not monotone and too coarse a grid raise NC_ERR_UNTRUSTED.
+  study     - the study
+  threshold - out
+
+  A bracket that does not straddle it, a family without one, an outcome that is not monotone and too coarse a grid raise
+  NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcStudyThreshold(NcStudy study, NcThreshold *threshold)
 {

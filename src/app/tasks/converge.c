@@ -59,7 +59,7 @@ static PetscErrorCode Report(NcApp *app)
                           hole && settings.horizon_compactness == 1
                             ? "the horizon of the last cone does not converge; give -horizon_compactness 0.8"
                             : "give more -grid_cells"));
-    else if (c->expected_order != 2) PetscCall(NcAppWarn(app, "the order is not near 2, since Euler steps are of order 1"));
+    else if (c->expected_order == 1) PetscCall(NcAppWarn(app, "the order is not near 2, since Euler steps are of order 1"));
   }
   if (hole) {
     const NcRun    *finest  = &c->runs[NC_RESOLUTIONS - 1];

@@ -28,7 +28,7 @@ static PetscErrorCode ShowProgress(NcEvolution evolution, PetscReal fraction, vo
   char   label[64] = "Evolving";
 
   PetscFunctionBegin;
-  if (NcEvolutionSolver(evolution) == NC_SOLVER_PARAREAL) {
+  if (NcEvolutionSolverOps(evolution)->iterates) {
     NcParareal parareal;
     PetscInt   iteration;
 
@@ -56,7 +56,7 @@ static PetscErrorCode SetUp(NcApp *app)
   if (app->output[0] || app->checkpoint.path[0])
     PetscCall(NcEvolutionSetSnapshots(app->evolution, snapshots.ntimes ? snapshots.ntimes : snapshots.count,
                                       snapshots.ntimes ? snapshots.times : NULL));
-  if (NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL) {
+  if (NcEvolutionSolverOps(app->evolution)->iterates) {
     NcParareal parareal;
     PetscInt   slices;
     char       number[NC_REAL_TEXT_SIZE];
@@ -107,6 +107,7 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
 static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
 {
   const NcHorizon    *horizon = &result->horizon;
+  NcModel             model;
   NcEvolutionSettings settings;
 
   PetscFunctionBegin;
@@ -119,6 +120,9 @@ static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
   PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
                      result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
                      (double)result->max_central_field));
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (result->outcome == NC_DISPERSED && !model.quietradius)
+    PetscCall(NcAppSay(app, "", "that is, no black hole by the last cone; with this matter, one may form later"));
   if (result->outcome == NC_DISPERSED) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcAppSay(app, "Mass", "%.6g at tau = %.6g, rho = %.6g", (double)horizon->mass, (double)horizon->tau, (double)horizon->rho));
   if (result->last.tau == 0)

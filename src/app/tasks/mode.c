@@ -53,6 +53,7 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
   PetscCheck(s.zoom, app->comm, NC_ERR_INPUT, "The first guess comes from a run with zoom: leave out -grid_zoom");
   PetscCall(NcModeSetUp(app->comm));
+  PetscCall(NcModeCheckModel(app->evolution));
   if (table_path[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckTablePath(app));
   settings.progress = NcAppShowProgress;
   settings.ctx      = app;

@@ -3,6 +3,14 @@
 
 static NcScaling scaling;
 
+static PetscErrorCode SetUp(NcApp *app)
+{
+  PetscFunctionBegin;
+  PetscCall(NcStudyCheckScaling(app->study));
+  PetscCall(NcAppStudySetUp(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Solve(NcApp *app)
 {
   PetscFunctionBegin;
@@ -91,7 +99,7 @@ static PetscErrorCode Report(NcApp *app)
 
 const NcTask NcTaskScaling = {.name    = "scaling",
                               .options = "-profile_amplitude -study_ -threshold_ -scaling_",
-                              .setup   = NcAppStudySetUp,
+                              .setup   = SetUp,
                               .archive = NcAppStudyArchive,
                               .solve   = Solve,
                               .report  = Report};

@@ -28,7 +28,7 @@ PetscErrorCode NcAppStudySetUp(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(app->study));
   PetscCall(NcStudySetHooks(app->study, ShowProgress, Pause, app));
-  if (NcEvolutionSolver(app->evolution) != NC_SOLVER_PARAREAL) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!NcEvolutionSolverOps(app->evolution)->iterates) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
   PetscCall(NcPararealGetSettings(parareal, &settings));
   PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)settings.slices, number)));
@@ -90,7 +90,7 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
   NcReport     table;
 
   PetscFunctionBegin;
-  if (NcEvolutionSolver(app->evolution) == NC_SOLVER_PARAREAL) PetscCall(ReportParareal(app));
+  if (NcEvolutionSolverOps(app->evolution)->iterates) PetscCall(ReportParareal(app));
   PetscCall(NcStudyGetRuns(app->study, &n, &runs));
   PetscCall(NcAppSay(app, "Evolutions", "%" PetscInt_FMT, n));
   PetscCall(NcReportAddInt(app->report, "evolutions", n, NULL, "rows of the table of runs"));

@@ -15,6 +15,7 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
 {
   const PetscReal bracket[2] = {t->below.amplitude, t->above.amplitude}, width = 1 - bracket[0] / bracket[1];
   const int       digits = PetscMin(17, 3 - (int)PetscLog10Real(width));
+  NcModel         model;
 
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Threshold", "A* = %.*g on this grid, between %.*g and %.*g", digits, (double)t->amplitude, digits,
@@ -29,7 +30,11 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
                         "the zoom left radiation behind that falls in later, so this is the threshold of the first collapse; the whole "
                         "pulse is known to disperse only up to A = %.6g",
                         (double)t->dispersed));
-  if (!t->below.quiet)
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (!model.quietradius)
+    PetscCall(NcAppWarn(app, "this is the threshold of collapse within the domain: with this matter, a field that has not collapsed by the "
+                             "end of the run may do so later. Compare a greater -grid_length"));
+  else if (!t->below.quiet)
     PetscCall(NcAppWarn(app, "just below the threshold the field is still strong on the last cone, so a longer run may collapse at a lower "
                              "amplitude: give a greater -grid_length or a smaller -grid_buffer"));
   PetscFunctionReturn(PETSC_SUCCESS);

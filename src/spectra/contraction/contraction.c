@@ -134,7 +134,10 @@ static PetscErrorCode Analyse(Mat E, const NcContractionSettings *settings, NcCo
 #endif
 
 /*@
-  NcContractionSetFromOptions - Reads -contraction_iterations.
+  NcContractionSetFromOptions - Reads -contraction_iterations. Collective.
+
+  comm     - the ranks that read it
+  settings - the defaults on entry
 @*/
 PetscErrorCode NcContractionSetFromOptions(MPI_Comm comm, NcContractionSettings *settings)
 {
@@ -146,8 +149,25 @@ PetscErrorCode NcContractionSetFromOptions(MPI_Comm comm, NcContractionSettings 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CheckTranspose(NcEvolution ev, const NcEvolutionSettings *settings)
+{
+  NcModel model;
+  char    name[256];
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(ev, &model));
+  PetscCall(NcModelDescribe(&model, name, sizeof(name)));
+  PetscCheck(model.transpose && model.nfields == 2, NcEvolutionComm(ev), NC_ERR_INPUT,
+             "Singular values need the transpose of the steps, and %s has none: give the massless field, or another -task", name);
+  PetscCheck(settings->fine_scheme <= NC_SCHEME_EULER && settings->coarse_scheme <= NC_SCHEME_EULER, NcEvolutionComm(ev), NC_ERR_INPUT,
+             "Singular values need the transpose of the steps, which only lwr and euler have: give these, or another -task");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
-  NcContractionSetUp - Sets an evolution up, and refuses it if it cannot be studied. Collective. NcContractionSolve() calls it.
+  NcContractionSetUp - Sets an evolution up for NcContractionSolve(), which calls this. Collective.
+
+  ev - the evolution; one that cannot be studied raises NC_ERR_INPUT
 @*/
 PetscErrorCode NcContractionSetUp(NcEvolution ev)
 {
@@ -159,8 +179,8 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcSpectraCheckAvailable(comm));
   PetscCall(NcEvolutionGetSettings(ev, &settings));
-  PetscCheck(NcEvolutionSolver(ev) == NC_SOLVER_PARAREAL, comm, NC_ERR_INPUT,
-             "Only Parareal has an iteration to contract: leave out -solver");
+  PetscCall(CheckTranspose(ev, &settings));
+  PetscCheck(NcEvolutionSolverOps(ev)->iterates, comm, NC_ERR_INPUT, "Only Parareal has an iteration to contract: leave out -solver");
   PetscCheck(!settings.zoom, comm, NC_ERR_INPUT, "The iteration is linearised on a fixed grid: leave out -grid_zoom");
   PetscCheck(settings.grid.coarsening > 1 || settings.coarse_scheme != settings.fine_scheme, comm, NC_ERR_INPUT,
              "The coarse propagator is the fine one, so no error is left to contract: change -grid_coarsening or -coarse_ts_type");
@@ -178,7 +198,9 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
 }
 
 /*@
-  NcContractionDestroy - Frees the arrays of a result.
+  NcContractionDestroy - Frees the arrays of a result. Not collective.
+
+  result - from NcContractionSolve()
 @*/
 PetscErrorCode NcContractionDestroy(NcContraction *result)
 {
@@ -190,7 +212,11 @@ PetscErrorCode NcContractionDestroy(NcContraction *result)
 /*@
   NcContractionSolve - Computes the largest singular values of the error propagation operator, and the norms of its powers.
 
-  Collective. The evolution gives the data, the grids, the slices and the correction. Free the result with NcContractionDestroy().
+  ev       - gives the data, the grids, the slices and the correction
+  settings - how many powers, and whom to tell of the progress
+  result   - out; free it with NcContractionDestroy()
+
+  Collective.
 @*/
 PetscErrorCode NcContractionSolve(NcEvolution ev, const NcContractionSettings *settings, NcContraction *result)
 {

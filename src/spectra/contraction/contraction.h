@@ -18,6 +18,7 @@ typedef struct {
 
 typedef struct {
   NcGrid          grid;
+  NcModel         model;
   const NcKernel *kernel;
   PetscBool       increment;
   PetscInt        slices;
@@ -45,4 +46,3 @@ PETSC_INTERN PetscErrorCode NcErrorOperatorDefect(Mat, Vec, PetscReal *);
 PETSC_INTERN PetscErrorCode NcErrorOperatorUnscale(Mat, Vec, PetscReal r[], PetscReal Phi[]);
 
 PETSC_INTERN PetscErrorCode NcPropagatorAdvance(const NcPropagator *, const NcLinearSlices *, PetscInt slice, Vec, PetscBool *sound);
-PETSC_INTERN PetscErrorCode NcStepsTranspose(const NcKernel *, NcScheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[]);

@@ -39,13 +39,13 @@ static PetscErrorCode PropagatorDestroy(PetscInt slices, NcPropagator *propagato
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveSerially(const NcProfile *profile, NcLinearSlices *linear)
+static PetscErrorCode SolveSerially(const NcEvolutionSettings *s, NcLinearSlices *linear)
 {
   const NcPropagator *fine    = &linear->fine;
   const PetscReal     spacing = NcGridSpacing(&linear->grid);
 
   PetscFunctionBegin;
-  PetscCall(NcProfileComputeCone(profile, spacing, fine->states[0]));
+  PetscCall(NcProfileComputeModelCone(&s->profile, &linear->model, s->rays, spacing, 4, fine->states[0]));
   for (PetscInt p = 0; p < linear->slices; p++) {
     const double tau = spacing * (double)linear->cones[p];
     PetscBool    sound;
@@ -103,12 +103,13 @@ PetscErrorCode NcLinearSlicesCreate(NcEvolution ev, NcLinearSlices *linear)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(ev, &s));
   *linear = (NcLinearSlices){.grid = s.grid, .kernel = s.kernel};
+  PetscCall(NcEvolutionGetModel(ev, &linear->model));
   PetscCall(AdoptSlices(ev, linear));
   PetscCall(NcEvolutionGetOperators(ev, &fine, &coarse, &linear->restriction, &linear->interpolation));
   PetscCall(PropagatorCreate(fine, s.fine_scheme, 1, linear->slices, &linear->fine));
   PetscCall(PropagatorCreate(coarse, s.coarse_scheme, s.grid.coarsening, linear->slices, &linear->coarse));
   PetscCall(PetscMalloc1(linear->offsets[linear->slices + 1], &linear->mismatch));
-  PetscCall(SolveSerially(&s.profile, linear));
+  PetscCall(SolveSerially(&s, linear));
   PetscCall(MeasureFinalRadii(linear));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -103,7 +103,7 @@ static PetscErrorCode JacobianTranspose(const NcLinearSlices *linear, const NcPr
   if (size == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecGetArrayRead(propagator->states[slice], (const PetscScalar **)&u));
   PetscCall(VecGetArray(propagator->error, (PetscScalar **)&e));
-  PetscCall(NcStepsTranspose(linear->kernel, propagator->scheme, n, steps, u + first, e + first));
+  PetscCall(linear->model.transpose(linear->kernel, propagator->scheme, n, steps, u + first, e + first));
   PetscCall(VecRestoreArray(propagator->error, (PetscScalar **)&e));
   PetscCall(VecRestoreArrayRead(propagator->states[slice], (const PetscScalar **)&u));
   PetscFunctionReturn(PETSC_SUCCESS);

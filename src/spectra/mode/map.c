@@ -2,8 +2,8 @@
 #include "spectra/mode/map.h"
 
 enum {
-  STENCIL   = NC_ECHO_STENCIL,
-  MAX_BLOCK = 128 /* steps, few enough that the lapse changes little over a block */
+  PAPER_STENCIL = 6,
+  MAX_BLOCK     = 128 /* steps, few enough that the lapse changes little over a block */
 };
 
 void NcEchoLayOut(PetscInt cells, const PetscReal Phi[], NcPoint u[])
@@ -11,92 +11,126 @@ void NcEchoLayOut(PetscInt cells, const PetscReal Phi[], NcPoint u[])
   for (PetscInt j = 0; j <= cells; j++) u[j] = (NcPoint){(PetscReal)j / (PetscReal)cells, Phi[j]};
 }
 
-/* Phi at cells + 1 evenly spaced radii from 0 to `radius`, from a cone of n >= NC_ECHO_STENCIL points. It is constant past the cone's edge. */
-void NcEchoResample(PetscInt n, const NcPoint u[], PetscReal radius, PetscInt cells, PetscReal Phi[])
+/* Phi at cells + 1 evenly spaced radii from 0 to `radius`, from a cone of n >= stencil points. It is constant past the cone's edge. */
+void NcEchoResample(PetscInt stencil, PetscInt n, const NcPoint u[], PetscReal radius, PetscInt cells, PetscReal Phi[])
 {
   for (PetscInt j = 0, cell = 0; j <= cells; j++) {
     const PetscReal r = PetscMin(radius * (PetscReal)j / (PetscReal)cells, u[n - 1].r);
-    PetscReal       nodes[STENCIL], weights[STENCIL];
+    PetscReal       nodes[NC_ECHO_MAX_STENCIL], weights[NC_ECHO_MAX_STENCIL];
 
     while (u[cell + 1].r < r) cell++;
-    const NcPoint *stencil = u + PetscClipInterval(cell + 1 - STENCIL / 2, 0, n - STENCIL);
+    const NcPoint *points = u + PetscClipInterval(cell + 1 - stencil / 2, 0, n - stencil);
 
-    for (int i = 0; i < STENCIL; i++) nodes[i] = stencil[i].r;
-    NcLagrangeWeightsAt(STENCIL, nodes, r, weights);
+    for (int i = 0; i < stencil; i++) nodes[i] = points[i].r;
+    NcLagrangeWeightsAt((int)stencil, nodes, r, weights);
     Phi[j] = 0;
-    for (int i = 0; i < STENCIL; i++) Phi[j] += weights[i] * stencil[i].Phi;
+    for (int i = 0; i < stencil; i++) Phi[j] += weights[i] * points[i].Phi;
   }
 }
 
-PetscErrorCode NcEchoMapCreate(const NcKernel *kernel, PetscInt cells, PetscReal duration, PetscReal shrink, NcEchoMap *map)
+static PetscErrorCode KeepTime(void *ctx, PetscReal first, PetscInt n, const NcCone cones[])
 {
+  NcEchoMap *map = ctx;
+
+  for (PetscInt k = 0; k < n; k++) {
+    map->lapse = cones[k].lapse;
+    map->time += map->lapse;
+  }
+  return PETSC_SUCCESS;
+}
+
+/* It steps by the family's fine scheme if that is adaptive, but evenly, so that the map is smooth; else by the paper's. */
+PetscErrorCode NcEchoMapCreate(NcEvolution family, PetscInt cells, PetscReal duration, PetscReal shrink, NcEchoMap *map)
+{
+  const NcGrid        grid = {.cells = cells, .coarsening = 1, .length = (PetscReal)cells};
+  NcEvolutionSettings s;
+  DM                  dm;
+
   PetscFunctionBegin;
-  *map = (NcEchoMap){.kernel = kernel, .cells = cells, .duration = duration, .shrink = shrink};
-  PetscCall(PetscMalloc3(cells + 1, &map->u, MAX_BLOCK, &map->cones, NcKernelWorkSize(cells + 1, MAX_BLOCK), &map->work));
-  for (int i = 0; i < STENCIL; i++) PetscCall(PetscMalloc1(cells + 1, &map->recent[i]));
+  *map = (NcEchoMap){.cells = cells, .duration = duration, .shrink = shrink, .watch = {.compactness = 1, .measured = KeepTime, .ctx = map}};
+  PetscCall(NcEvolutionGetSettings(family, &s));
+  PetscCall(NcEvolutionGetModel(family, &map->model));
+  if (!NcEvolutionSolverOps(family)->coarse) PetscCall(NcEvolutionGetScheme(family, NULL, &map->order));
+  map->stencil              = PetscMax(PAPER_STENCIL, map->order + 2);
+  const NcStepping stepping = {
+    .kernel = s.kernel, .sweep_order = map->order, .rtol = NC_DEFAULT_RTOL, .even = PETSC_TRUE, .watch = &map->watch};
+
+  PetscCall(NcGridCreateModelDM(&grid, PETSC_FALSE, &map->model, &dm));
+  PetscCall(NcSchemeCreateTS(map->order ? s.fine_scheme : NC_SCHEME_LWR, dm, "nc_echo_", &stepping, &map->ts));
+  PetscCall(DMDestroy(&dm));
+  PetscCall(PetscMalloc1(cells + 1, &map->u));
+  for (int i = 0; i < map->stencil; i++) PetscCall(PetscMalloc1(cells + 1, &map->recent[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcEchoMapDestroy(NcEchoMap *map)
 {
   PetscFunctionBegin;
-  PetscCall(PetscFree3(map->u, map->cones, map->work));
-  for (int i = 0; i < STENCIL; i++) PetscCall(PetscFree(map->recent[i]));
+  PetscCall(TSDestroy(&map->ts));
+  PetscCall(PetscFree(map->u));
+  for (int i = 0; i < map->stencil; i++) PetscCall(PetscFree(map->recent[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-typedef struct {
-  PetscInt  step;
-  PetscReal time, lapse;
-} Clock;
-
-/* False if the cone breaks down or runs out of points. */
-static PetscBool Advance(NcEchoMap *map, PetscInt steps, Clock *clock)
+/* Steps map->u on. It is not sound if the cone breaks down or runs out of points. */
+static PetscErrorCode Advance(NcEchoMap *map, PetscInt steps, PetscBool *sound)
 {
-  const NcBlock block = {NC_SCHEME_LWR, map->u + clock->step, map->cells + 1 - clock->step, steps, map->cones, map->work, NULL};
+  TSConvergedReason reason;
+  Vec               u;
 
-  if (block.n - steps < STENCIL) return PETSC_FALSE;
-  map->kernel->advance(&block);
-  for (PetscInt k = 0; k < steps; k++) {
-    if (!map->cones[k].sound) return PETSC_FALSE;
-    clock->lapse = map->cones[k].lapse;
-    clock->time += clock->lapse;
-  }
-  clock->step += steps;
-  return PETSC_TRUE;
+  PetscFunctionBegin;
+  *sound = (PetscBool)(map->cells + 1 - map->cone - steps >= map->stencil);
+  if (!*sound) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSSetTime(map->ts, (PetscReal)map->cone));
+  map->cone += steps;
+  PetscCall(TSSetMaxTime(map->ts, (PetscReal)map->cone));
+  PetscCall(TSSetTimeStep(map->ts, 1));
+  PetscCall(TSGetSolution(map->ts, &u));
+  PetscCall(VecPlaceArray(u, (PetscScalar *)map->u));
+  PetscCall(TSSolve(map->ts, u));
+  PetscCall(VecResetArray(u));
+  PetscCall(TSGetConvergedReason(map->ts, &reason));
+  *sound = (PetscBool)(reason == TS_CONVERGED_TIME);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Steps up to the last cones before the end, covering at most half of the remaining time with each block. */
-static PetscBool Approach(NcEchoMap *map, Clock *clock)
+static PetscErrorCode Approach(NcEchoMap *map, PetscBool *sound)
 {
+  PetscFunctionBegin;
+  map->cone = 0;
+  map->time = 0;
   for (PetscInt steps = 1; steps > 0;) {
-    if (!Advance(map, steps, clock)) return PETSC_FALSE;
-    steps = (PetscInt)PetscMin(MAX_BLOCK, 0.5 * (map->duration - clock->time) / clock->lapse - STENCIL);
+    PetscCall(Advance(map, steps, sound));
+    if (!*sound) PetscFunctionReturn(PETSC_SUCCESS);
+    steps = (PetscInt)PetscMin(MAX_BLOCK, 0.5 * (map->duration - map->time) / map->lapse - (PetscReal)map->stencil);
   }
-  return clock->time < map->duration ? PETSC_TRUE : PETSC_FALSE;
+  *sound = (PetscBool)(map->time < map->duration);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Leaves the cone at the time `duration` in the first n points of map->u, or n = 0. Points are matched by their count from the centre. */
 static PetscErrorCode Evolve(NcEchoMap *map, PetscInt *n)
 {
-  PetscReal times[STENCIL], weights[STENCIL];
-  Clock     clock = {0};
+  const PetscInt stencil = map->stencil;
+  PetscReal      times[NC_ECHO_MAX_STENCIL], weights[NC_ECHO_MAX_STENCIL];
+  PetscBool      sound = PETSC_FALSE;
 
   PetscFunctionBegin;
   *n = 0;
-  if (!Approach(map, &clock)) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt kept = 0, beyond = 0; beyond < STENCIL / 2 || kept < STENCIL; kept++) {
-    if (!Advance(map, 1, &clock)) PetscFunctionReturn(PETSC_SUCCESS);
-    PetscCall(PetscArraycpy(map->recent[kept % STENCIL], map->u + clock.step, map->cells + 1 - clock.step));
-    times[kept % STENCIL] = clock.time;
-    beyond += clock.time > map->duration;
+  PetscCall(Approach(map, &sound));
+  for (PetscInt kept = 0, beyond = 0; sound && (beyond < stencil / 2 || kept < stencil); kept++) {
+    PetscCall(Advance(map, 1, &sound));
+    PetscCall(PetscArraycpy(map->recent[kept % stencil], map->u + map->cone, map->cells + 1 - map->cone));
+    times[kept % stencil] = map->time;
+    beyond += map->time > map->duration;
   }
-  PetscCall(PetscLogFlops(NcKernelFlops(NC_SCHEME_LWR, map->cells + 1, clock.step)));
+  if (!sound) PetscFunctionReturn(PETSC_SUCCESS);
 
-  *n = map->cells + 1 - clock.step;
-  NcLagrangeWeightsAt(STENCIL, times, map->duration, weights);
+  *n = map->cells + 1 - map->cone;
+  NcLagrangeWeightsAt((int)stencil, times, map->duration, weights);
   PetscCall(PetscArrayzero(map->u, *n));
-  for (int i = 0; i < STENCIL; i++) {
+  for (int i = 0; i < stencil; i++) {
     for (PetscInt j = 0; j < *n; j++) {
       map->u[j].r += weights[i] * map->recent[i][j].r;
       map->u[j].Phi += weights[i] * map->recent[i][j].Phi;
@@ -108,7 +142,7 @@ static PetscErrorCode Evolve(NcEchoMap *map, PetscInt *n)
 /* The map is not defined if the cone breaks down, or ends up smaller than the part to be magnified. */
 PetscErrorCode NcEchoMapApply(NcEchoMap *map, const PetscReal Phi[], PetscReal image[], PetscBool *defined)
 {
-  PetscInt n;
+  PetscInt n = 0;
 
   PetscFunctionBegin;
   map->evaluations++;
@@ -116,7 +150,7 @@ PetscErrorCode NcEchoMapApply(NcEchoMap *map, const PetscReal Phi[], PetscReal i
   PetscCall(Evolve(map, &n));
   *defined = n && map->shrink > 0 && map->u[n - 1].r >= map->shrink ? PETSC_TRUE : PETSC_FALSE;
   if (!*defined) PetscFunctionReturn(PETSC_SUCCESS);
-  NcEchoResample(n, map->u, map->shrink, map->cells, image);
-  for (PetscInt j = 0; j <= map->cells; j++) image[j] = -image[j];
+  NcEchoResample(map->stencil, n, map->u, map->shrink, map->cells, image);
+  for (PetscInt j = 0; j <= map->cells; j++) image[j] *= map->model.echo_sign;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

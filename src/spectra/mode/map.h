@@ -1,6 +1,6 @@
 /*
   The half-period map. A cone is Phi(r) on evenly spaced radii 0 <= r <= 1, which fixes the labels of the rays. The map evolves it for a
-  fixed central proper time, magnifies the part r <= shrink to the whole interval, and flips the sign of the field:
+  fixed central proper time, magnifies the part r <= shrink to the whole interval, and gives the field the model's sign, here -1:
 
     M(Phi)(r) = -Phi(duration, shrink r).
 
@@ -8,24 +8,28 @@
 */
 #pragma once
 
-#include <nullcone/kernel.h>
-#include <nullcone/sys.h>
+#include <nullcone/evolve.h>
 
-#define NC_ECHO_STENCIL 6 /* points in space, and cones in time, through which the map interpolates */
+#define NC_ECHO_MAX_STENCIL 10
 
 typedef struct {
-  const NcKernel *kernel;
-  PetscInt        cells;
-  PetscReal       duration, shrink;
-  PetscInt        evaluations;
-  NcPoint        *u, *recent[NC_ECHO_STENCIL];
-  NcCone         *cones;
-  char           *work;
+  NcModel   model;
+  PetscInt  order;   /* of the sweep of an adaptive scheme, or 0 */
+  PetscInt  stencil; /* points in space, and cones in time, through which the map interpolates */
+  PetscInt  cells;
+  PetscReal duration, shrink;
+  PetscInt  evaluations;
+
+  TS        ts;
+  NcWatch   watch;
+  PetscInt  cone;        /* that the state is on */
+  PetscReal time, lapse; /* at the centre, and that of the latest step */
+  NcPoint  *u, *recent[NC_ECHO_MAX_STENCIL];
 } NcEchoMap;
 
-PETSC_INTERN PetscErrorCode NcEchoMapCreate(const NcKernel *, PetscInt cells, PetscReal duration, PetscReal shrink, NcEchoMap *);
+PETSC_INTERN PetscErrorCode NcEchoMapCreate(NcEvolution, PetscInt cells, PetscReal duration, PetscReal shrink, NcEchoMap *);
 PETSC_INTERN PetscErrorCode NcEchoMapDestroy(NcEchoMap *);
 PETSC_INTERN PetscErrorCode NcEchoMapApply(NcEchoMap *, const PetscReal Phi[], PetscReal image[], PetscBool *defined);
 
 PETSC_INTERN void NcEchoLayOut(PetscInt cells, const PetscReal Phi[], NcPoint u[]);
-PETSC_INTERN void NcEchoResample(PetscInt n, const NcPoint u[], PetscReal radius, PetscInt cells, PetscReal Phi[]);
+PETSC_INTERN void NcEchoResample(PetscInt stencil, PetscInt n, const NcPoint u[], PetscReal radius, PetscInt cells, PetscReal Phi[]);

@@ -15,7 +15,9 @@ enum {
 };
 
 /*@
-  NcSpectraCheckAvailable - Refuses to go on in a build without SLEPc.
+  NcSpectraCheckAvailable - Raises NC_ERR_INPUT in a build without SLEPc. Collective.
+
+  comm - the ranks that raise it
 @*/
 PetscErrorCode NcSpectraCheckAvailable(MPI_Comm comm)
 {
@@ -26,7 +28,10 @@ PetscErrorCode NcSpectraCheckAvailable(MPI_Comm comm)
 }
 
 /*@
-  NcModeSetFromOptions - Reads -mode_cells.
+  NcModeSetFromOptions - Reads -mode_cells. Collective.
+
+  comm     - the ranks that read it
+  settings - the defaults on entry
 @*/
 PetscErrorCode NcModeSetFromOptions(MPI_Comm comm, NcModeSettings *settings)
 {
@@ -42,6 +47,8 @@ PetscErrorCode NcModeSetFromOptions(MPI_Comm comm, NcModeSettings *settings)
 
 /*@
   NcModeSetUp - Refuses a build without SLEPc, and options that SNES or EPS cannot use. Collective. NcModeSolve() calls it.
+
+  comm - the ranks that will solve
 @*/
 PetscErrorCode NcModeSetUp(MPI_Comm comm)
 {
@@ -55,7 +62,28 @@ PetscErrorCode NcModeSetUp(MPI_Comm comm)
 }
 
 /*@
-  NcModeDestroy - Frees the arrays of a result.
+  NcModeCheckModel - Raises NC_ERR_INPUT for matter without the symmetries of an echo. Collective. NcModeSolve() calls it.
+
+  family - an evolution of that matter
+@*/
+PetscErrorCode NcModeCheckModel(NcEvolution family)
+{
+  NcModel model;
+  char    name[256];
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(family, &model));
+  PetscCall(NcModelDescribe(&model, name, sizeof(name)));
+  PetscCheck(
+    model.echo_sign != 0 && model.nfields == 2, NcEvolutionComm(family), NC_ERR_INPUT,
+    "An exact echo needs equations without a scale, and those of %s are not known to be: give the massless field, or another -task", name);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModeDestroy - Frees the arrays of a result. Not collective.
+
+  mode - from NcModeSolve()
 @*/
 PetscErrorCode NcModeDestroy(NcMode *mode)
 {
@@ -78,24 +106,23 @@ static PetscErrorCode CreateColumns(PetscInt n, NcMode *mode)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DescribeCone(const NcPoint cone[], NcMode *mode)
+static PetscErrorCode DescribeCone(const NcEchoMap *map, NcMode *mode)
 {
-  NcFields *fields;
+  NcLine *line;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(mode->n, &fields));
-  NcSweepFields(mode->n, cone, fields);
+  PetscCall(NcModelSweepCone(&map->model, map->order, mode->n, (PetscReal *)map->u, &line));
   for (PetscInt j = 0; j < mode->n; j++) {
-    mode->r[j]           = cone[j].r;
-    mode->phi[j]         = fields[j].phi;
-    mode->compactness[j] = 1 - fields[j].h / fields[j].H;
+    mode->r[j]           = map->u[j].r;
+    mode->phi[j]         = NcLineColumn(line, 0)[j];
+    mode->compactness[j] = 1 - line->h[j] / line->H[j];
   }
-  PetscCall(PetscFree(fields));
+  PetscCall(NcLineDestroy(&line));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Each level starts from the solution of the one before, and all share the duration, so that they differ in their spacing alone. */
-static PetscErrorCode SolveLevels(const NcKernel *kernel, const NcModeSettings *settings, const NcCriticalCone *seed, NcMode *mode)
+static PetscErrorCode SolveLevels(NcEvolution family, const NcModeSettings *settings, const NcCriticalCone *seed, NcMode *mode)
 {
   const PetscReal edge     = 1.15 * seed->accumulation_radius; /* the map needs the past light cone of the accumulation point */
   PetscReal       shrink   = PetscExpReal(-seed->echo_period / 2);
@@ -103,7 +130,6 @@ static PetscErrorCode SolveLevels(const NcKernel *kernel, const NcModeSettings *
   PetscInt        cells    = settings->cells >> (NC_RESOLUTIONS - 1);
 
   PetscFunctionBegin;
-  NcEchoResample(seed->n, seed->u, edge, cells, mode->Phi);
   for (int i = 0; i < NC_RESOLUTIONS; i++, cells *= 2) {
     NcModeLevel    *level = &mode->levels[i];
     const PetscReal done  = (PetscReal)((1 << 2 * i) - 1) / ((1 << 2 * NC_RESOLUTIONS) - 1); /* each level costs 4 times the last */
@@ -111,7 +137,8 @@ static PetscErrorCode SolveLevels(const NcKernel *kernel, const NcModeSettings *
 
     if (settings->progress) PetscCall(settings->progress("Critical solution", done, settings->ctx));
     level->cells = cells;
-    PetscCall(NcEchoMapCreate(kernel, cells, duration, shrink, &map));
+    PetscCall(NcEchoMapCreate(family, cells, duration, shrink, &map));
+    if (i == 0) NcEchoResample(map.stencil, seed->n, seed->u, edge, cells, mode->Phi);
     PetscCall(NcEchoSolve(&map, mode->Phi, level));
 #if defined(NC_HAVE_SLEPC)
     PetscCall(NcEchoSpectrum(&map, mode->Phi, level, mode->shapes));
@@ -119,8 +146,8 @@ static PetscErrorCode SolveLevels(const NcKernel *kernel, const NcModeSettings *
     level->evolutions = map.evaluations;
     shrink            = map.shrink;
     NcEchoLayOut(cells, mode->Phi, map.u);
-    if (i < NC_RESOLUTIONS - 1) NcEchoResample(cells + 1, map.u, 1, 2 * cells, mode->Phi);
-    else PetscCall(DescribeCone(map.u, mode));
+    if (i < NC_RESOLUTIONS - 1) NcEchoResample(map.stencil, cells + 1, map.u, 1, 2 * cells, mode->Phi);
+    else PetscCall(DescribeCone(&map, mode));
     PetscCall(NcEchoMapDestroy(&map));
   }
   mode->time_left = duration / (1 - shrink);
@@ -158,27 +185,27 @@ static PetscErrorCode TakeLimits(MPI_Comm comm, NcMode *mode)
 }
 
 /*@
-  NcModeSolve - Finds the critical solution, its echo period and its leading modes.
+  NcModeSolve - Finds the critical solution, its echo period and its leading modes. Collective.
 
-  Collective. The first guess is a cone of the evolution's family, tuned to its threshold. From there on the work takes seconds, and falls
-  to the first rank. Free the result with NcModeDestroy().
+  family   - tuned to its threshold, it gives the first guess. From there on the work falls to the first rank
+  settings - the grids, and whom to tell of the progress
+  mode     - out; free it with NcModeDestroy()
 @*/
 PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, NcMode *mode)
 {
-  MPI_Comm            comm = NcEvolutionComm(family);
-  NcEvolutionSettings evolution;
-  NcCriticalCone      seed;
-  PetscMPIInt         rank;
+  MPI_Comm       comm = NcEvolutionComm(family);
+  NcCriticalCone seed;
+  PetscMPIInt    rank;
 
   PetscFunctionBegin;
   *mode = (NcMode){0};
   PetscCall(NcModeSetUp(comm));
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  PetscCall(NcEvolutionGetSettings(family, &evolution));
+  PetscCall(NcModeCheckModel(family));
   if (settings->progress) PetscCall(settings->progress("Threshold, for a first guess", -1, settings->ctx));
   PetscCall(NcFindCriticalCone(family, &seed));
   PetscCall(CreateColumns(settings->cells + 1, mode));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : SolveLevels(evolution.kernel, settings, &seed, mode));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : SolveLevels(family, settings, &seed, mode));
   PetscCall(PetscFree(seed.u));
   PetscCallMPI(MPI_Bcast(mode->levels, sizeof(mode->levels), MPI_BYTE, 0, comm));
   PetscCallMPI(MPI_Bcast(&mode->time_left, 1, MPIU_REAL, 0, comm));

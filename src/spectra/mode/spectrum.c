@@ -59,26 +59,25 @@ static PetscErrorCode ComputeGenerators(const NcEchoMap *map, const PetscReal Ph
 {
   const PetscInt  cells     = map->cells;
   const PetscReal time_left = map->duration / (1 - map->shrink);
-  NcPoint        *u, *rates;
-  NcCone          cone;
+  NcPoint        *u         = map->u;
+  NcLine         *line;
   PetscReal      *shift, *phase;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc2(cells + 1, &u, cells + 1, &rates));
   NcEchoLayOut(cells, Phi, u);
-  NcSweepRates(cells + 1, u, rates, &cone);
+  PetscCall(NcModelSweepCone(&map->model, map->order, cells + 1, (PetscReal *)u, &line));
   PetscCall(VecGetArrayWrite(generators[NC_MODE_TIME_SHIFT], &shift));
   PetscCall(VecGetArrayWrite(generators[NC_MODE_PHASE], &phase));
   for (PetscInt j = 0; j <= cells; j++) {
     const NcPoint   inner = u[PetscMax(j - 1, 0)], outer = u[PetscMin(j + 1, cells)];
     const PetscReal slope = (outer.Phi - inner.Phi) / (outer.r - inner.r);
 
-    shift[j] = (rates[j].Phi - rates[j].r * slope) / cone.lapse;
+    shift[j] = (NcLineRate(line, 1)[j] + 0.5 * line->h[j] * slope) / line->lapse;
     phase[j] = u[j].r * slope - time_left * shift[j];
   }
   PetscCall(VecRestoreArrayWrite(generators[NC_MODE_PHASE], &phase));
   PetscCall(VecRestoreArrayWrite(generators[NC_MODE_TIME_SHIFT], &shift));
-  PetscCall(PetscFree2(u, rates));
+  PetscCall(NcLineDestroy(&line));
   PetscCall(VecSet(generators[NC_MODE_CONSTANT], 1));
   for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++) PetscCall(VecNormalize(generators[kind], NULL));
   PetscFunctionReturn(PETSC_SUCCESS);

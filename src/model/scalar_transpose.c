@@ -1,10 +1,10 @@
 /*
-  The transpose of the Jacobian of a run of steps: the formulas of the scalar kernel, differentiated and taken in reverse order. A name that
+  The transpose of the Jacobian of a run of the massless field's steps: the formulas of the scalar kernel, differentiated and taken in reverse order. A name that
   ends in "_bar" holds the derivative, with respect to that quantity, of one linear function of the last cone.
 
   The cones are needed last to first. Halving the run recursively recomputes them with a logarithmic amount of memory.
 */
-#include "spectra/contraction/contraction.h"
+#include "model/models.h"
 
 typedef struct {
   const NcKernel *kernel;
@@ -152,8 +152,7 @@ static PetscErrorCode Reverse(const Adjoint *a, PetscInt n, PetscInt steps, cons
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* For the steps from the cone u of n points. On entry u_bar + steps belongs to the last cone; on return all of u_bar belongs to u. */
-PetscErrorCode NcStepsTranspose(const NcKernel *kernel, NcScheme scheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[])
+PetscErrorCode NcScalarTranspose(const NcKernel *kernel, NcScheme scheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[])
 {
   Adjoint a = {.kernel = kernel, .scheme = scheme};
 

@@ -1,0 +1,122 @@
+/*
+  NcModel - the matter: its fields, their initial cone, and the sweep that gives their rates.
+
+  A model is a registered function that fills in this table, given its parameters. The table is a plain value, and is
+  copied freely. share/examples/twofields.c registers a model from outside the library.
+*/
+#pragma once
+
+#include <nullcone/line.h>
+#include <nullcone/sys.h>
+
+#define NC_MODEL_SCALAR "scalar"
+
+#define NC_MAX_MODEL_PARAMETERS 8
+
+/* Which model, with which parameters. All zeros stand for the massless scalar field. */
+typedef struct {
+  char      type[64];
+  PetscReal parameters[NC_MAX_MODEL_PARAMETERS];
+} NcModelSettings;
+
+/* A parameter is 0 unless its option is given. */
+typedef struct {
+  const char *option, *help;
+  PetscReal   min, max;
+} NcModelParameter;
+
+/* The user's data on the rays of the initial cone: amplitude times shape. */
+typedef struct {
+  PetscInt         n;
+  PetscReal        amplitude;
+  const PetscReal *r, *shape;
+  PetscInt         order; /* of the differences, 4 or 8 */
+  const PetscReal *cells; /* r over its change in a cell */
+} NcData;
+
+typedef struct NcModel NcModel;
+
+struct NcModel {
+  NcModelSettings         settings;
+  PetscInt                nparameters;
+  const NcModelParameter *parameters;
+
+  PetscInt       nfields, nderived, nwork; /* the last two count the columns of the line; nderived is at least 1 */
+  const NcLabel *fields, *derived;         /* fields[0] is r */
+  PetscReal      gap;                      /* a ray closer to the centre than this, in cells, is not swept; 0 for 0.01 */
+
+  /* Fills the fields from 1 on; u holds nfields values for each ray. */
+  PetscErrorCode (*initial)(const NcModel *, const NcData *, PetscReal u[]);
+  /* Fills the line's focusing, H and h, the rates and the derived quantities. See NC_VECTORISE(). */
+  NcLineSweepFn *sweep;
+
+  /* All the rest is optional, and holds for some matter only. */
+
+  /* The Ricci scalar at the centre. Without it no curvature is reported. */
+  PetscReal (*curvature)(const NcModel *, const NcCone *);
+  /* The change of the outer mass that the matter accounts for, between two cones that are `cells` apart and close. */
+  PetscReal (*massflow)(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
+  /* The radius beyond which a cone of n points is too weak ever to collapse; 0 if all of it is. Zoom and all shortcuts need it. */
+  PetscReal (*quietradius)(const NcModel *, PetscInt n, const PetscReal u[]);
+  /* Where the fields are constant from the centre on, space is flat and stays so. A shortcut skips those rays. */
+  PetscBool flat_interior;
+  /* Weak rays outside the field stay weak, since the mass grows outward and only radiation carries it. They can be dropped. */
+  PetscBool mass_grows_outward;
+  /* Above `collapse`, 2m/r alone shows that a broken cone was collapsing; `horizon` is a good value to end a run at.
+     With zeros a run goes on to the breakdown, which NcCone.trap judges. */
+  struct {
+    PetscReal collapse, horizon;
+  } compactness;
+  /* The equations have two fields and no scale, and a constant may be added to field 1. Half an echo multiplies that
+     field by this sign. With 0 there is no -task mode. */
+  PetscReal echo_sign;
+  /* The transposed Jacobian of `steps` steps from the cone u of n points, for -task contraction. On entry
+     u_bar + steps belongs to the last cone; on return all of u_bar belongs to u. */
+  PetscErrorCode (*transpose)(const NcKernel *, NcScheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[]);
+  /* Takes a block of Lax-Wendroff-Richtmyer or Euler steps faster than they are composed from the sweep. */
+  bool (*fused)(const NcKernel *, const NcBlock *);
+};
+
+/* Fills in a model whose settings are there, and whose other members are zero. */
+typedef PetscErrorCode NcModelCreateFn(NcModel *);
+
+PETSC_EXTERN PetscErrorCode NcModelRegister(const char[], NcModelCreateFn *);
+PETSC_EXTERN PetscErrorCode NcModelSetFromOptions(MPI_Comm, const char prefix[], NcModelSettings *);
+PETSC_EXTERN PetscErrorCode NcModelSetUp(const NcModelSettings *, NcModel *);
+PETSC_EXTERN PetscErrorCode NcModelDescribe(const NcModel *, char text[], size_t size);
+
+PETSC_EXTERN PetscErrorCode NcModelCreateLine(const NcModel *, const NcKernel *, PetscInt rays, NcLine **);
+PETSC_EXTERN PetscErrorCode NcModelSweepCone(const NcModel *, PetscInt order, PetscInt n, const PetscReal u[], NcLine **);
+PETSC_EXTERN PetscErrorCode NcLineDestroy(NcLine **);
+
+PETSC_EXTERN PetscReal NcDataSlope(const NcData *, const PetscReal f[], PetscInt j);
+
+/*
+  NC_VECTORISE(Name, Body) defines the NcLineSweepFn Name from `NC_INLINE void Body(const NcModel *, NcLine *)`. It
+  compiles the body once for each kernel's vectors, and chooses once a sweep.
+*/
+#define NC_INLINE static inline __attribute__((always_inline))
+
+#if defined(__x86_64__)
+  #define NC_TARGET(set) __attribute__((target(set)))
+#else
+  #define NC_TARGET(set)
+#endif
+
+#define NC_SWEEP_COPY(attribute, Name, Body) \
+  static attribute void Name(const NcModel *model, NcLine *line) \
+  { \
+    Body(model, line); \
+  }
+
+#define NC_VECTORISE(Name, Body) \
+  NC_SWEEP_COPY(NC_TARGET("avx512f,avx512dq"), Name##_8, Body) \
+  NC_SWEEP_COPY(NC_TARGET("avx2"), Name##_4, Body) \
+  NC_SWEEP_COPY(, Name##_2, Body) \
+  NC_SWEEP_COPY(NC_UNVECTORISED, Name##_1, Body) \
+  static void Name(const void *model, NcLine *line) \
+  { \
+    const int lanes = line->arrays->lanes; \
+\
+    (lanes == 8 ? Name##_8 : lanes == 4 ? Name##_4 : lanes == 2 ? Name##_2 : Name##_1)(model, line); \
+  }

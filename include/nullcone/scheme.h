@@ -1,0 +1,58 @@
+/*
+  Schemes: the ways to step from cone to cone. Each makes a TS on the DM of NcGridCreateModelDM(), for any model.
+
+  Time is tau: on rays `spacing` apart, the centre lies on ray k at the time k spacing, which is "cone k". A TS ends with
+  TS_CONVERGED_EVENT at a horizon or a broken cone, and its solution then means nothing.
+*/
+#pragma once
+
+#include <nullcone/collapse.h>
+
+/* What a TS tells of the cones on its way. It reads this anew in every step. */
+typedef struct {
+  PetscReal compactness; /* that ends a run */
+  /* n cones, one cell apart from `first` on. Each one's lapse is the central time to the next cone that is reported. */
+  PetscErrorCode (*measured)(void *ctx, PetscReal first, PetscInt n, const NcCone[]);
+  /* The state on each of the ascending cones `stops` that a step reaches or passes. */
+  PetscErrorCode (*stopped)(void *ctx, PetscInt cone, Vec);
+  PetscInt        nstops;
+  const PetscInt *stops;
+  void           *ctx;
+  PetscBool       maxima; /* adaptive steps also report the cones on which the central field, the curvature or 2m/r peak */
+  /* How far the fields and their derivatives in r vary on the initial cone. Adaptive steps resolve what is that large. */
+  PetscReal field_range, slope_range;
+} NcWatch;
+
+typedef struct {
+  const NcKernel *kernel;
+  PetscInt        sweep_order; /* of an adaptive scheme */
+  PetscReal       rtol;        /* likewise */
+  PetscBool       even;        /* its steps are one cell long all the same, unless the options say otherwise */
+  const NcWatch  *watch;       /* lent, or NULL to measure nothing */
+} NcStepping;
+
+/*
+  One step of one cell, in place, from applications of the sweep. It measures the cone that it starts from, with the
+  central time that it takes as the lapse. The work vectors are like u.
+*/
+typedef PetscErrorCode NcStepFn(Mat sweep, PetscInt cone, Vec u, Vec work[2], NcCone *measured);
+
+/* A scheme has either `step`, which gets it a TS of blocks that the wavefront can share out, or `setup`, and is adaptive. */
+typedef struct {
+  const char *name;  /* for -fine_ts_type */
+  TSType      type;  /* of its TS; -fine_ts_type takes this name too */
+  PetscInt    order; /* of convergence; 0 for that of the sweep */
+  NcStepFn   *step;
+  PetscErrorCode (*setup)(TS, const NcStepping *); /* makes a TS with a DM, a solution and a prefix ready, options included */
+} NcSchemeOps;
+
+PETSC_EXTERN PetscErrorCode NcSchemeRegister(const NcSchemeOps *, NcScheme *);
+PETSC_EXTERN PetscErrorCode NcSchemeGetOps(NcScheme, const NcSchemeOps **);
+PETSC_EXTERN PetscErrorCode NcSchemeCreateTS(NcScheme, DM, const char prefix[], const NcStepping *, TS *);
+
+#define NcOptionsScheme(name, help, scheme) NcOptionsScheme_Private(PetscOptionsObject, name, help, scheme)
+PETSC_EXTERN PetscErrorCode NcOptionsScheme_Private(NcOptionItems, const char[], const char[], NcScheme *);
+
+PETSC_EXTERN PetscErrorCode NcWatchSetRanges(NcWatch *, Vec);
+PETSC_EXTERN PetscErrorCode TSConeSetWatch(TS, const NcWatch *);
+PETSC_EXTERN PetscErrorCode TSConeSetWavefront(TS, MPI_Comm);

@@ -1,0 +1,247 @@
+/*
+  The TS of every scheme whose steps are one cell long, such as TSCONELWR and TSCONEEULER.
+
+  A coarse step takes about a microsecond, so one TSStep() applies the step operator to a block of them, alone or as a
+  wavefront with other ranks. Time is always a whole number of steps, never a sum. If a cone of the block ends the run,
+  the reason is TS_CONVERGED_EVENT and the solution, which lies past that cone, means nothing.
+*/
+#include <petsc/private/tsimpl.h>
+#include "collapse/collapseimpl.h"
+
+enum {
+  BLOCK_STEPS = 256
+};
+
+typedef struct {
+  NcScheme        scheme;
+  NcStepFn       *compose;
+  const NcKernel *kernel;
+  const NcWatch  *watch;
+  NcWavefront     front; /* of size 0 for none */
+
+  /* from TSConeSetMeasurements() and TSConeSetStops() */
+  NcCone         *measurements;
+  PetscReal       horizon;
+  PetscInt        nstops;
+  const PetscInt *stops;
+
+  PetscReal spacing;
+  Mat       step;
+  Vec       next;
+  PetscInt  capacity;
+  NcCone   *cones; /* of a block, for the watch */
+} TS_Cone;
+
+static PetscInt NextStop(PetscInt n, const PetscInt stops[], PetscInt after, PetscInt limit)
+{
+  for (PetscInt i = 0; i < n; i++)
+    if (stops[i] > after) limit = PetscMin(limit, stops[i]);
+  return limit;
+}
+
+static PetscErrorCode FindRoom(TS_Cone *data, PetscInt first, PetscInt last, NcCone *cones[])
+{
+  PetscFunctionBegin;
+  if (data->watch && !data->measurements && last - first > data->capacity) {
+    data->capacity = last - first;
+    PetscCall(PetscFree(data->cones));
+    PetscCall(PetscCalloc1(data->capacity, &data->cones));
+  }
+  *cones = data->measurements ? data->measurements + first : data->watch ? data->cones : NULL;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TSStep_Cone(TS ts)
+{
+  TS_Cone        *data    = ts->data;
+  const NcWatch  *watch   = data->watch;
+  const PetscInt  first   = NcConeAtTime(ts->ptime, data->spacing);
+  const PetscInt  steps   = data->front.size ? NcWavefrontSteps(&data->front, first) : BLOCK_STEPS;
+  const PetscReal horizon = watch && !data->measurements ? watch->compactness : data->horizon;
+  PetscInt        last    = NcConeAtTime(PetscMin(ts->max_time, ts->ptime + (PetscReal)steps * data->spacing), data->spacing);
+  NcCone         *cones   = NULL;
+  PetscBool       ends;
+
+  PetscFunctionBegin;
+  last = NextStop(data->nstops, data->stops, first, last);
+  if (watch) last = NextStop(watch->nstops, watch->stops, first, last);
+  PetscCall(FindRoom(data, first, last, &cones));
+  if (data->front.size) {
+    data->front.step        = data->step;
+    data->front.compactness = horizon;
+    PetscCall(NcWavefrontRun(&data->front, first, &last, ts->vec_sol, data->next, cones, &ends));
+  } else {
+    PetscCall(NcStepSetBlock(data->step, first, last - first, cones));
+    PetscCall(MatMult(data->step, ts->vec_sol, data->next));
+    PetscCall(NcConeCopy(last, data->next, ts->vec_sol));
+    PetscCall(NcStepEndsRun(data->step, horizon, &ends));
+  }
+  if (watch) PetscCall(watch->measured(watch->ctx, (PetscReal)first, last - first, cones));
+  if (watch && NextStop(watch->nstops, watch->stops, first, last + 1) == last) PetscCall(watch->stopped(watch->ctx, last, ts->vec_sol));
+  if (ends) ts->reason = TS_CONVERGED_EVENT;
+  ts->ptime = (PetscReal)last * data->spacing;
+  if (ts->max_time - ts->ptime < data->spacing / 2) ts->ptime = ts->max_time;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TSSetUp_Cone(TS ts)
+{
+  TS_Cone *data = ts->data;
+
+  PetscFunctionBegin;
+  PetscCall(NcDMGetSpacing(ts->dm, &data->spacing));
+  PetscCall(NcStepCreateFor(ts->dm, data->scheme, data->compose, data->kernel, &data->step));
+  PetscCall(DMCreateGlobalVector(ts->dm, &data->next));
+  PetscCall(NcStateGetLayout(data->next, &data->front.rays, &data->front.nfields));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TSReset_Cone(TS ts)
+{
+  TS_Cone *data = ts->data;
+
+  PetscFunctionBegin;
+  PetscCall(MatDestroy(&data->step));
+  PetscCall(VecDestroy(&data->next));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TSDestroy_Cone(TS ts)
+{
+  TS_Cone *data = ts->data;
+
+  PetscFunctionBegin;
+  PetscCall(TSReset_Cone(ts));
+  if (data->front.size) PetscCall(PetscCommDestroy(&data->front.comm));
+  PetscCall(PetscFree(data->cones));
+  PetscCall(PetscFree(ts->data));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TSView_Cone(TS ts, PetscViewer viewer)
+{
+  const TS_Cone *data = ts->data;
+  const char    *name = data->kernel->name;
+  PetscBool      ascii;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompare((PetscObject)viewer, PETSCVIEWERASCII, &ascii));
+  if (!ascii) PetscFunctionReturn(PETSC_SUCCESS);
+  if (data->front.size) PetscCall(PetscViewerASCIIPrintf(viewer, "%s kernel, as a wavefront on %d ranks\n", name, data->front.size));
+  else PetscCall(PetscViewerASCIIPrintf(viewer, "%s kernel, blocks of up to %d steps\n", name, BLOCK_STEPS));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode TSCreate_Cone(TS ts, NcScheme scheme, NcStepFn *compose)
+{
+  TS_Cone *data;
+
+  PetscFunctionBegin;
+  PetscCall(PetscNew(&data));
+  *data                  = (TS_Cone){.scheme = scheme, .compose = compose, .kernel = NcKernelFind("auto"), .horizon = 1};
+  ts->data               = data;
+  ts->ops->step          = TSStep_Cone;
+  ts->ops->setup         = TSSetUp_Cone;
+  ts->ops->reset         = TSReset_Cone;
+  ts->ops->destroy       = TSDestroy_Cone;
+  ts->ops->view          = TSView_Cone;
+  ts->default_adapt_type = TSADAPTNONE;
+  ts->usessnes           = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RequireCone(TS ts)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
+  PetscCheck(ts->ops->step == TSStep_Cone, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
+             "The TS must be of a type like " TSCONELWR " or " TSCONEEULER);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  TSConeSetKernel - Sets the kernel, before TSSetUp(). Not collective.
+
+  ts     - of a scheme with steps of one cell
+  kernel - the default is the fastest
+@*/
+PetscErrorCode TSConeSetKernel(TS ts, const NcKernel *kernel)
+{
+  PetscFunctionBegin;
+  PetscCall(RequireCone(ts));
+  TS_Cone *data = ts->data;
+
+  PetscCheck(!data->step, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Set the kernel before TSSetUp()");
+  data->kernel = kernel;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  TSConeSetWatch - Sets whom the steps tell of their cones. Not collective.
+
+  ts    - of a scheme with steps of one cell
+  watch - lent, or NULL
+@*/
+PetscErrorCode TSConeSetWatch(TS ts, const NcWatch *watch)
+{
+  PetscFunctionBegin;
+  PetscCall(RequireCone(ts));
+  TS_Cone *data = ts->data;
+
+  data->watch = watch;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  TSConeSetWavefront - Lets the ranks of a communicator share the steps. Collective on it, as every later TSStep() is.
+
+  ts   - each rank's own, of a scheme with steps of one cell
+  comm - the ranks; each ends a step with the whole state and all measurements, which are the serial ones to the bit
+@*/
+PetscErrorCode TSConeSetWavefront(TS ts, MPI_Comm comm)
+{
+  PetscFunctionBegin;
+  PetscCall(RequireCone(ts));
+  TS_Cone *data = ts->data;
+
+  if (data->front.size) PetscCall(PetscCommDestroy(&data->front.comm));
+  PetscCall(PetscCommDuplicate(comm, &data->front.comm, &data->front.tag));
+  PetscCallMPI(MPI_Comm_rank(comm, &data->front.rank));
+  PetscCallMPI(MPI_Comm_size(comm, &data->front.size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  TSConeSetMeasurements - Has the steps keep what they measure. Not collective.
+
+  ts           - of a scheme with steps of one cell
+  measurements - lent, with an entry for every ray: the step from cone k writes entry k. By default there are none
+  compactness  - that ends a run; by default only a cone that is not sound does
+@*/
+PetscErrorCode TSConeSetMeasurements(TS ts, NcCone measurements[], PetscReal compactness)
+{
+  PetscFunctionBegin;
+  PetscCall(RequireCone(ts));
+  TS_Cone *data = ts->data;
+
+  data->measurements = measurements;
+  data->horizon      = compactness;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  TSConeSetStops - Makes blocks end on some cones, so that monitors and post-step functions see them. Not collective.
+
+  ts       - of a scheme with steps of one cell
+  n, cones - the list, which is lent
+@*/
+PetscErrorCode TSConeSetStops(TS ts, PetscInt n, const PetscInt cones[])
+{
+  PetscFunctionBegin;
+  PetscCall(RequireCone(ts));
+  TS_Cone *data = ts->data;
+
+  data->nstops = n;
+  data->stops  = cones;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,195 @@
+/* The list of schemes. Settings hold a scheme by its number, which is its place in the list. */
+#include "collapse/collapseimpl.h"
+
+enum {
+  MAX_SCHEMES = 32
+};
+
+static struct {
+  int         n;
+  NcSchemeOps ops[MAX_SCHEMES];
+} schemes;
+
+static PetscErrorCode FinalizePackage(void)
+{
+  schemes.n = 0;
+  return PETSC_SUCCESS;
+}
+
+/* TSSetType() names a TS before it calls this. */
+static PetscErrorCode CreateBlocks(TS ts)
+{
+  PetscFunctionBegin;
+  for (int i = 0; i < schemes.n; i++) {
+    PetscBool same;
+
+    PetscCall(PetscObjectTypeCompare((PetscObject)ts, schemes.ops[i].type, &same));
+    if (!same) continue;
+    PetscCall(TSCreate_Cone(ts, (NcScheme)i, schemes.ops[i].step));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  SETERRQ(PETSC_COMM_SELF, PETSC_ERR_PLIB, "No scheme has this type of TS");
+}
+
+/*@
+  NcCollapseInitializePackage - Registers the profiles, the schemes and the log events. Not collective.
+
+  Call it before TSSetType() with TSCONELWR or TSCONEEULER; the other functions of this layer need no such call.
+@*/
+PetscErrorCode NcCollapseInitializePackage(void)
+{
+  static const NcSchemeOps *const own[] = {
+    [NC_SCHEME_LWR] = &NcSchemeLWR, [NC_SCHEME_EULER] = &NcSchemeEuler, [NC_SCHEME_RK] = &NcSchemeRK};
+
+  PetscFunctionBegin;
+  if (schemes.n) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcProfileRegisterAll());
+  PetscCall(NcCollapseRegisterEvents());
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(own); i++) {
+    schemes.ops[schemes.n++] = *own[i];
+    if (own[i]->step) PetscCall(TSRegister(own[i]->type, CreateBlocks));
+  }
+  PetscCall(PetscRegisterFinalize(FinalizePackage));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcSchemeRegister - Adds a scheme for -fine_ts_type and -coarse_ts_type. Not collective; all ranks must add the same ones.
+
+  ops    - the table, which is copied; its texts must last
+  scheme - out, or NULL: its number, for NcEvolutionSettings
+@*/
+PetscErrorCode NcSchemeRegister(const NcSchemeOps *ops, NcScheme *scheme)
+{
+  PetscFunctionBegin;
+  PetscCall(NcCollapseInitializePackage());
+  PetscCheck(schemes.n < MAX_SCHEMES, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "There is room for %d schemes", MAX_SCHEMES);
+  PetscCheck(ops->name && ops->type && !ops->step != !ops->setup, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
+             "A scheme needs a name, a type, and either a step or a set-up");
+  if (ops->step) PetscCall(TSRegister(ops->type, CreateBlocks));
+  if (scheme) *scheme = (NcScheme)schemes.n;
+  schemes.ops[schemes.n++] = *ops;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcSchemeGetOps - Looks a scheme up. Not collective.
+
+  scheme - its number
+  ops    - out: its table, lent
+@*/
+PetscErrorCode NcSchemeGetOps(NcScheme scheme, const NcSchemeOps **ops)
+{
+  PetscFunctionBegin;
+  PetscCall(NcCollapseInitializePackage());
+  PetscCheck((int)scheme >= 0 && (int)scheme < schemes.n, PETSC_COMM_SELF, PETSC_ERR_ARG_UNKNOWN_TYPE, "There is no scheme %d",
+             (int)scheme);
+  *ops = &schemes.ops[scheme];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* As NcOptionsEnum(), with the names of all schemes and of their TS types as the choices. */
+PetscErrorCode NcOptionsScheme_Private(NcOptionItems items, const char name[], const char help[], NcScheme *scheme)
+{
+  const char *choices[2 * MAX_SCHEMES + 3] = {NULL};
+  int         numbers[2 * MAX_SCHEMES] = {0}, n = 0;
+  PetscEnum   chosen = (PetscEnum)*scheme;
+
+  PetscFunctionBegin;
+  PetscCall(NcCollapseInitializePackage());
+  for (int i = 0; i < 2 * schemes.n; i++) {
+    const NcSchemeOps *ops = &schemes.ops[i % schemes.n];
+
+    if (i >= schemes.n && !strcmp(ops->name, ops->type)) continue;
+    numbers[n]   = i % schemes.n;
+    choices[n++] = i < schemes.n ? ops->name : ops->type;
+  }
+  choices[n]     = "NcScheme";
+  choices[n + 1] = "NC_SCHEME_";
+  PetscCall(NcOptionsEnum_Private(items, name, help, choices, &chosen, NULL));
+  *scheme = (NcScheme)numbers[(int)chosen];
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStepCreate - Creates the operator that takes a cone to a later one. Not collective.
+
+  dm     - the grid, with its model
+  scheme - one with steps of one cell, such as NC_SCHEME_LWR or NC_SCHEME_EULER
+  kernel - the kernel
+  A      - out; destroy it with MatDestroy()
+
+  The steps are composed from the sweep operator, unless the model has a fused kernel for them.
+@*/
+PetscErrorCode NcStepCreate(DM dm, NcScheme scheme, const NcKernel *kernel, Mat *A)
+{
+  const NcSchemeOps *ops = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(NcSchemeGetOps(scheme, &ops));
+  PetscCheck(ops->step, PETSC_COMM_SELF, PETSC_ERR_SUP, "The scheme %s has no steps of one cell: use NcSchemeCreateTS()", ops->name);
+  PetscCall(NcStepCreateFor(dm, scheme, ops->step, kernel, A));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Monitors and viewers are the user's to choose; the grid decides where a TS begins and ends, and how far a fixed step goes. */
+static PetscErrorCode RefuseStepOptions(const char prefix[], PetscBool adaptive)
+{
+  static const char *const names[]      = {"-ts_dt",       "-ts_time_step", "-ts_adapt_type", "-ts_max_steps",  "-ts_run_steps",
+                                           "-ts_max_time", "-ts_init_time", "-ts_time_span",  "-ts_eval_times", "-ts_exact_final_time"};
+  const size_t             adaptive_may = 3;
+
+  PetscFunctionBegin;
+  for (size_t i = adaptive ? adaptive_may : 0; i < PETSC_STATIC_ARRAY_LENGTH(names); i++) {
+    PetscBool given;
+
+    PetscCall(PetscOptionsHasName(NULL, prefix, names[i], &given));
+    PetscCheck(!given, PETSC_COMM_SELF, NC_ERR_INPUT,
+               "-%s%s cannot be set, since the steps follow the grid: give -grid_cells, -grid_length or -grid_buffer", prefix ? prefix : "",
+               names[i] + 1);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetUpBlocks(TS ts, const NcSchemeOps *ops, const NcStepping *stepping)
+{
+  PetscFunctionBegin;
+  PetscCall(TSSetType(ts, ops->type));
+  PetscCall(TSSetFromOptions(ts));
+  PetscCall(TSSetType(ts, ops->type)); /* to PETSc, -ts_type euler names a type of its own */
+  PetscCall(TSConeSetKernel(ts, stepping->kernel));
+  PetscCall(TSConeSetWatch(ts, stepping->watch));
+  PetscCall(TSSetUp(ts));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcSchemeCreateTS - Creates the sequential TS of a scheme, and reads its options. Not collective.
+
+  scheme   - its number
+  dm       - the grid, with its model
+  prefix   - of the options, or NULL
+  stepping - how to step, and whom to tell
+  ts       - out: set up, with a solution vector and the spacing as its step; destroy it with TSDestroy()
+@*/
+PetscErrorCode NcSchemeCreateTS(NcScheme scheme, DM dm, const char prefix[], const NcStepping *stepping, TS *ts)
+{
+  const NcSchemeOps *ops = NULL;
+  PetscReal          spacing;
+  Vec                u;
+
+  PetscFunctionBegin;
+  PetscCall(NcSchemeGetOps(scheme, &ops));
+  PetscCall(RefuseStepOptions(prefix, (PetscBool)!ops->step));
+  PetscCall(NcDMGetSpacing(dm, &spacing));
+  PetscCall(TSCreate(PETSC_COMM_SELF, ts));
+  PetscCall(TSSetOptionsPrefix(*ts, prefix));
+  PetscCall(TSSetDM(*ts, dm));
+  PetscCall(DMCreateGlobalVector(dm, &u));
+  PetscCall(TSSetSolution(*ts, u));
+  PetscCall(VecDestroy(&u));
+  PetscCall(TSSetTimeStep(*ts, spacing));
+  PetscCall(TSSetExactFinalTime(*ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscCall(ops->step ? SetUpBlocks(*ts, ops, stepping) : ops->setup(*ts, stepping));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

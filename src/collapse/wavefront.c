@@ -1,0 +1,201 @@
+/*
+  The wavefront: the serial answer on many ranks, with no iteration.
+
+  A point depends only on earlier cones, and on them no further out than the next few points. So a band of steps can begin on the inner
+  part of its first cone while the band before is still working outward. Bands go round the ranks in a ring, which also shares out the
+  triangle evenly, and each cone passes to the next rank in tiles. A round is one band on every rank.
+*/
+#include "collapse/collapseimpl.h"
+
+enum {
+  MIN_TILE_POINTS = 128,
+  MAX_TILE_POINTS = 1024,
+  MAX_BAND_STEPS  = 128,
+  ROUNDS          = 16 /* in a step of the TS, at whose end the pipeline runs empty */
+};
+
+/* A cone on its way between two ranks. */
+typedef struct {
+  PetscScalar *u;
+  PetscInt     n, tile_points, tiles, done;
+  MPI_Request *requests;
+} Passage;
+
+typedef struct {
+  const NcWavefront *front;
+  int                error; /* of MPI, within the kernel's callbacks */
+  PetscInt           steps;
+  Passage            in, *out;
+} Band;
+
+/* Large tiles cost less, but every rank needs several of them on the cone. */
+static void PassageBegin(const NcWavefront *front, Passage *passage, PetscScalar state[], PetscInt cone)
+{
+  const PetscInt n           = front->rays - cone;
+  const PetscInt tile_points = PetscClipInterval(n / (4 * (PetscInt)front->size), MIN_TILE_POINTS, MAX_TILE_POINTS);
+
+  *passage = (Passage){state + cone * front->nfields, n, tile_points, PetscCeilInt(n, tile_points), 0, passage->requests};
+}
+
+static PetscInt TileEnd(const Passage *passage, PetscInt tile)
+{
+  return PetscMin((tile + 1) * passage->tile_points, passage->n);
+}
+
+/* Starts to send the next tile to the next rank, or to receive it from the one before. */
+static int StartTile(const NcWavefront *front, Passage *passage, PetscInt tile, PetscBool send)
+{
+  const PetscInt    first = tile * passage->tile_points;
+  const PetscMPIInt count = (PetscMPIInt)(front->nfields * (TileEnd(passage, tile) - first));
+  const PetscMPIInt other = (front->rank + (send ? 1 : front->size - 1)) % front->size;
+  PetscScalar      *u     = passage->u + first * front->nfields;
+
+  if (send) return MPI_Isend(u, count, MPIU_SCALAR, other, front->tag, front->comm, &passage->requests[tile]);
+  return MPI_Irecv(u, count, MPIU_SCALAR, other, front->tag, front->comm, &passage->requests[tile]);
+}
+
+static PetscErrorCode PostReceives(Band *band, PetscScalar state[], PetscInt cone)
+{
+  PetscFunctionBegin;
+  PassageBegin(band->front, &band->in, state, cone);
+  for (PetscInt tile = 0; tile < band->in.tiles; tile++) PetscCallMPI(StartTile(band->front, &band->in, tile, PETSC_FALSE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static ptrdiff_t Fetch(void *ctx, ptrdiff_t have)
+{
+  Band    *band = ctx;
+  Passage *in   = &band->in;
+
+  while (in->done < in->tiles && in->done * in->tile_points <= have) band->error |= MPI_Wait(&in->requests[in->done++], MPI_STATUS_IGNORE);
+  return TileEnd(in, in->done - 1);
+}
+
+static void Release(void *ctx, ptrdiff_t ready)
+{
+  Band    *band = ctx;
+  Passage *out  = band->out;
+
+  while (out->done < out->tiles && band->steps + TileEnd(out, out->done) <= ready)
+    band->error |= StartTile(band->front, out, out->done++, PETSC_TRUE);
+}
+
+static PetscErrorCode Complete(Passage *passage)
+{
+  PetscFunctionBegin;
+  for (PetscInt tile = 0; tile < passage->tiles; tile++) PetscCallMPI(MPI_Wait(&passage->requests[tile], MPI_STATUS_IGNORE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Steps from cone `first`, which is arriving in u, to cone `last`, which leaves from there. */
+static PetscErrorCode RunBand(Band *band, PetscScalar u[], PetscInt first, PetscInt last, NcCone cones[], PetscBool *ends)
+{
+  const NcWavefront *front = band->front;
+
+  PetscFunctionBegin;
+  band->steps = last - first;
+  PassageBegin(front, band->out, u, last);
+  *ends = PETSC_FALSE;
+  if (last > first) {
+    PetscCall(NcStepSetBlock(front->step, first, last - first, cones));
+    PetscCall(NcStepApplyInPlace(front->step, (NcPoint *)u, &(NcStream){Fetch, Release, band}));
+    PetscCall(NcStepEndsRun(front->step, front->compactness, ends));
+  } else Release(band, Fetch(band, front->rays));
+  PetscCallMPI(band->error);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A band's output trails its input by some ten points a step, and all bands of a round must fit on the cone with room to spare. */
+static PetscInt RoundSteps(const NcWavefront *front, PetscInt cone)
+{
+  const PetscInt depth = 8, fit = (front->rays - cone) / (32 * front->size);
+
+  return front->size * PetscClipInterval(fit - fit % depth, depth, MAX_BAND_STEPS);
+}
+
+/* How many steps to take at once from this cone. */
+PetscInt NcWavefrontSteps(const NcWavefront *front, PetscInt cone)
+{
+  return ROUNDS * RoundSteps(front, cone);
+}
+
+/* The last rank has sent the final cone on to the first, which gives it to all. */
+static PetscErrorCode ShareFinalCone(Band *band, Passage out[2], PetscScalar *u[2], PetscInt cone)
+{
+  const NcWavefront *front = band->front;
+  const PetscInt     dead = cone * front->nfields, idle = band->out == &out[0] ? 1 : 0;
+  PetscMPIInt        count;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast(front->rays * front->nfields - dead, &count));
+  PetscCall(Complete(&out[idle]));
+  if (!front->rank) {
+    PetscCall(PostReceives(band, u[idle], cone));
+    PetscCall(Complete(&band->in));
+  }
+  PetscCall(Complete(band->out));
+  if (!front->rank) PetscCall(PetscArraymove(u[0] + dead, u[idle] + dead, count));
+  PetscCallMPI(MPI_Bcast(u[0] + dead, count, MPIU_SCALAR, 0, front->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Each cone was measured by one rank at most, and is all zeros on the others. */
+static PetscErrorCode ShareMeasurements(const NcWavefront *front, PetscInt n, NcCone cones[])
+{
+  PetscMPIInt words;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast(n * (PetscInt)(sizeof(NcCone) / sizeof(uint64_t)), &words));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, cones, words, MPI_UINT64_T, MPI_BOR, front->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Takes rank 0's state from cone `first` to cone *last, and gives every rank the result and the measurements, if there is
+  room for these. If a cone ends the run, *last becomes the cone that the steps stopped on.
+*/
+PetscErrorCode NcWavefrontRun(const NcWavefront *front, PetscInt first, PetscInt *last, Vec state, Vec work, NcCone cones[],
+                              PetscBool *ends)
+{
+  const PetscInt tiles  = PetscCeilInt(front->rays, MIN_TILE_POINTS);
+  Passage        out[2] = {{0}}; /* one buffer is still being sent while the other fills */
+  Band           band   = {.front = front, .out = &out[0]};
+  PetscScalar   *u[2];
+  MPI_Request    vote  = MPI_REQUEST_NULL;
+  PetscMPIInt    ended = 0, stop = 0;
+  PetscInt       cone = first;
+
+  PetscFunctionBegin;
+  if (cones) PetscCall(PetscArrayzero(cones, *last - first));
+  PetscCall(PetscMalloc3(tiles, &band.in.requests, tiles, &out[0].requests, tiles, &out[1].requests));
+  PetscCall(VecGetArray(state, &u[0]));
+  PetscCall(VecGetArray(work, &u[1]));
+  for (PetscInt round = 0; cone < *last && !stop; round++) {
+    const PetscInt steps = PetscMin(*last - cone, RoundSteps(front, cone));
+    const PetscInt begin = cone + steps * front->rank / front->size, end = cone + steps * (front->rank + 1) / front->size;
+
+    band.out = &out[round % 2];
+    PetscCall(Complete(band.out));
+    if (round || front->rank) PetscCall(PostReceives(&band, u[round % 2], begin));
+    else {
+      PassageBegin(front, &band.in, u[0], begin);
+      band.in.done = band.in.tiles; /* it is all here */
+    }
+    PetscCall(RunBand(&band, u[round % 2], begin, end, cones ? cones + (begin - first) : NULL, ends));
+    /* The vote on the round before has long been in, so stopping one round late keeps the pipeline full. */
+    PetscCallMPI(MPI_Wait(&vote, MPI_STATUS_IGNORE));
+    stop  = ended;
+    ended = stop || *ends;
+    PetscCallMPI(MPI_Iallreduce(MPI_IN_PLACE, &ended, 1, MPI_INT, MPI_MAX, front->comm, &vote));
+    cone += steps;
+  }
+  PetscCall(ShareFinalCone(&band, out, u, cone));
+  PetscCallMPI(MPI_Wait(&vote, MPI_STATUS_IGNORE));
+  PetscCall(VecRestoreArray(work, &u[1]));
+  PetscCall(VecRestoreArray(state, &u[0]));
+  PetscCall(PetscFree3(band.in.requests, out[0].requests, out[1].requests));
+  if (cones) PetscCall(ShareMeasurements(front, cone - first, cones));
+  *last = cone;
+  *ends = (PetscBool)ended;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,40 @@
+/*
+  NcLog - the cones that the steps of one leg have measured, before they enter the history.
+
+  It has a part for each span of cones that one rank steps through: one in all, or one a slice. Parareal runs a slice again
+  and again, so a cone that is added replaces all later ones in its part.
+*/
+#pragma once
+
+#include <nullcone/archive.h>
+#include <nullcone/kernel.h>
+
+typedef struct {
+  PetscReal cone; /* where the centre lies, in cells */
+  NcCone    measured;
+} NcLogEntry;
+
+typedef struct {
+  PetscInt    end; /* the cone that the next part begins with */
+  PetscInt    n, capacity;
+  NcLogEntry *entries;
+} NcLogPart;
+
+typedef struct {
+  PetscInt   nparts, capacity;
+  NcLogPart *parts;
+} NcLog;
+
+PETSC_INTERN PetscErrorCode NcLogBegin(NcLog *, PetscInt nparts, const PetscInt ends[]);
+PETSC_INTERN PetscInt       NcLogFindPart(const NcLog *, PetscReal cone);
+PETSC_INTERN PetscErrorCode NcLogAdd(NcLog *, PetscReal first, PetscInt n, const NcCone[]);
+PETSC_INTERN PetscErrorCode NcLogShare(NcLog *, MPI_Comm);
+PETSC_INTERN PetscErrorCode NcLogArchive(NcLog *, PetscInt version, PetscInt first, NcArchive *);
+PETSC_INTERN PetscErrorCode NcLogDestroy(NcLog *);
+
+PETSC_INTERN PetscErrorCode NcArchiveCone(NcArchive *, PetscInt version, NcCone *);
+PETSC_INTERN PetscErrorCode NcArchiveList(NcArchive *, size_t n, PetscReal *const[]);
+
+/* Saves or loads the reals at these addresses. */
+#define NC_ARCHIVE(archive, ...) \
+  NcArchiveList(archive, sizeof((PetscReal *[]){__VA_ARGS__}) / sizeof(PetscReal *), (PetscReal *[]){__VA_ARGS__})

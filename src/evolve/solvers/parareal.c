@@ -1,0 +1,194 @@
+/* Where collapse meets Parareal. What the fine TS measures stays on the rank of its slice, and later iterations overwrite it. */
+#include "evolve/evolveimpl.h"
+
+/* Slices times cells on one rank, at 36 bytes each. */
+static const PetscReal MAX_STORED_CELLS = 1 << 29;
+
+static PetscInt ConeAt(NcEvolution ev, PetscReal t)
+{
+  return NcConeAtTime(t, ev->dt);
+}
+
+static PetscErrorCode StepCost(PetscReal t, PetscReal *cost, void *ctx)
+{
+  NcEvolution ev = ctx;
+
+  *cost = NcEvolutionPoints(ev, ConeAt(ev, t), ConeAt(ev, t) + ev->settings.grid.coarsening);
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode LiveRange(PetscReal t, NcRange *fine, NcRange *coarse, void *ctx)
+{
+  NcEvolution ev = ctx;
+
+  fine->begin   = NcEvolutionEntry(ev, ConeAt(ev, t));
+  coarse->begin = fine->begin / ev->settings.grid.coarsening;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode UpdateTransfer(PetscReal t, Mat restriction, Mat interpolation, void *ctx)
+{
+  NcEvolution    ev   = ctx;
+  const PetscInt cone = ConeAt(ev, t) / ev->settings.grid.coarsening;
+
+  PetscFunctionBegin;
+  PetscCall(NcTransferSetCone(restriction, cone));
+  PetscCall(NcTransferSetCone(interpolation, cone));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetUp(NcEvolution ev, TS fine)
+{
+  const PetscInt first_leg = ev->settings.zoom ? NcEvolutionWholeSteps(ev, NC_ZOOM_LONG_LEG * (PetscReal)(ev->rays - 1)) : ev->last_cone;
+  NcPararealSettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetSettings(ev->parareal, &settings));
+  PetscCheck((PetscReal)settings.slices * (PetscReal)ev->settings.grid.cells <= MAX_STORED_CELLS * ev->size, ev->comm, NC_ERR_INPUT,
+             "%" PetscInt_FMT " slices of %" PetscInt_FMT " cells need more than 18 GiB a rank: give fewer of either, or more ranks",
+             settings.slices, ev->settings.grid.cells);
+  PetscCall(NcPararealSetPropagators(ev->parareal, fine, ev->coarse));
+  PetscCall(NcPararealSetTransfer(ev->parareal, ev->restriction, ev->interpolation, UpdateTransfer, ev));
+  PetscCall(NcPararealSetStepCost(ev->parareal, StepCost, ev));
+  PetscCall(NcPararealSetLiveRange(ev->parareal, LiveRange, ev));
+  PetscCall(NcPararealSetTimeSpan(ev->parareal, 0, (PetscReal)first_leg * ev->dt));
+  PetscCall(NcPararealSetUp(ev->parareal));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Cuts the leg into slices, and gives the log a part for each. */
+static PetscErrorCode BeginLeg(NcEvolution ev)
+{
+  const PetscReal *times;
+  PetscInt         slices, *ends;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->dt, (PetscReal)ev->leg_end * ev->dt));
+  PetscCall(NcPararealGetSlices(ev->parareal, &slices, &times));
+  PetscCall(PetscMalloc1(slices, &ends));
+  for (PetscInt p = 0; p < slices; p++) ends[p] = ConeAt(ev, times[p + 1]);
+  PetscCall(NcLogBegin(&ev->log, slices, ends));
+  PetscCall(PetscFree(ends));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Pause(NcParareal parareal, PetscInt iteration, void *ctx)
+{
+  NcEvolution               ev = ctx;
+  NcPararealConvergedReason reason;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
+  if (reason != NC_PARAREAL_ITERATING) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionShare(ev));
+  PetscCall(ev->pause(ev, ev->hook_ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RequireAnswer(NcEvolution ev)
+{
+  NcPararealConvergedReason reason;
+  PetscInt                  its;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetConvergedReason(ev->parareal, &reason));
+  PetscCall(NcPararealGetIterationNumber(ev->parareal, &its));
+  PetscCheck(reason != NC_PARAREAL_DIVERGED_ITS, ev->comm, NC_ERR_UNTRUSTED,
+             "Parareal has not converged by iteration %" PetscInt_FMT
+             " (DIVERGED_ITS): raise -parareal_max_it or -parareal_rtol, or use fewer slices",
+             its);
+  PetscCheck(
+    reason != NC_PARAREAL_DIVERGED_INCOMPLETE, ev->comm, NC_ERR_UNTRUSTED,
+    "By iteration %" PetscInt_FMT
+    " an unconverged collapse has kept the fine steps from some slices (DIVERGED_INCOMPLETE): raise -parareal_iterations, or leave it out",
+    its);
+  ev->result.iterations = PetscMax(ev->result.iterations, its);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Solve(NcEvolution ev)
+{
+  PetscFunctionBegin;
+  if (ev->pause) PetscCall(NcPararealMonitorSet(ev->parareal, Pause, ev, NULL));
+  const PetscErrorCode code = NcPararealSolve(ev->parareal, ev->state);
+
+  PetscCall(NcPararealMonitorRemove(ev->parareal, Pause, ev));
+  PetscCall(code);
+  PetscCall(RequireAnswer(ev));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Both ends of the leg must be coarse cones. One that is too short to give every slice a coarse step is left to the first rank. */
+static PetscErrorCode Leg(NcEvolution ev, PetscInt last)
+{
+  PetscInt slices, completed;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetSlices(ev->parareal, &slices, NULL));
+  if (last - ev->cone < slices * ev->settings.grid.coarsening) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!ev->leg_end) { /* else it comes from an archive */
+    ev->leg_end = last;
+    PetscCall(NcEvolutionReserveSnapshots(ev, last));
+    PetscCall(BeginLeg(ev));
+  }
+  ev->leg_origin  = NcEvolutionOrigin(ev);
+  ev->leg_spacing = ev->spacing;
+  PetscCall(Solve(ev));
+  PetscCall(NcEvolutionShare(ev));
+  ev->leg_end      = 0;
+  ev->watch.nstops = 0;
+
+  PetscCall(NcPararealGetCompletedSlices(ev->parareal, &completed));
+  PetscCall(NcEvolutionAbsorb(ev, ev->log.parts[PetscMin(completed, slices - 1)].end));
+  if (completed < slices) ev->ended = PETSC_TRUE; /* also if the cone at the very end of that slice is the unsound one */
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Where Parareal iterates to a tolerance, the fraction assumes the usual four iterations. */
+static PetscErrorCode Progress(NcEvolution ev, PetscReal points, PetscReal *fraction)
+{
+  NcPararealSettings settings;
+  PetscInt           iteration;
+
+  PetscFunctionBegin;
+  if (!ev->leg_end) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPararealGetSettings(ev->parareal, &settings));
+  PetscCall(NcPararealGetIterationNumber(ev->parareal, &iteration));
+  if (iteration != ev->iteration) ev->points = 0;
+  ev->iteration = iteration;
+  ev->points += points;
+  const PetscReal of_iteration = PetscMin(1, ev->points * ev->size / NcEvolutionPoints(ev, ev->cone, ev->leg_end));
+  const PetscInt  expected     = settings.iterations ? settings.iterations : PetscMax(iteration, 4);
+
+  *fraction = ((PetscReal)(iteration - 1) + of_iteration) / (PetscReal)expected;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Archive(NcEvolution ev, PetscInt version, NcArchive *archive)
+{
+  PetscFunctionBegin;
+  if (archive->loading) PetscCall(BeginLeg(ev));
+  PetscCall(NcLogArchive(&ev->log, version, ev->cone, archive));
+  PetscCall(NcPararealArchive(ev->parareal, archive));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const NcSolverOps NcSolverParareal = {.name     = "parareal",
+                                      .parallel = PETSC_TRUE,
+                                      .iterates = PETSC_TRUE,
+                                      .setup    = SetUp,
+                                      .stretch  = NcEvolutionStepOnFirstRank,
+                                      .leg      = Leg,
+                                      .progress = Progress,
+                                      .archive  = Archive};
+
+/*@
+  NcEvolutionPararealTau - The tau that a time of the latest Parareal solve stands for. The two differ with zoom and with uneven rays.
+
+  ev - the evolution
+  t  - the end of a slice
+@*/
+PetscReal NcEvolutionPararealTau(NcEvolution ev, PetscReal t)
+{
+  return NcRaysRho(ev->settings.rays, ev->leg_origin + (PetscReal)ConeAt(ev, t) * ev->leg_spacing);
+}

@@ -1,0 +1,74 @@
+/* The state of an evolution on its present cone. */
+#include "collapse/zoom.h"
+#include "evolve/evolveimpl.h"
+
+PetscClassId NC_EVOLUTION_CLASSID;
+
+/* A solver on the coarse grid starts where Parareal's prediction does. */
+PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution ev, Vec state)
+{
+  const NcEvolutionSettings *s    = &ev->settings;
+  Vec                        fine = state;
+  DM                         dm;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetDM(ev->fine, &dm));
+  if (ev->solver->coarse) PetscCall(DMGetGlobalVector(dm, &fine));
+  PetscCall(NcProfileComputeModelCone(&s->profile, &ev->model, s->rays, NcGridSpacing(&s->grid), ev->order ? NC_MAX_SWEEP_ORDER : 4, fine));
+  if (!ev->solver->coarse) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcTransferSetCone(ev->restriction, 0));
+  PetscCall(MatMult(ev->restriction, fine, state));
+  PetscCall(DMRestoreGlobalVector(dm, &fine));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcEvolutionBegin(NcEvolution ev)
+{
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionComputeInitialCone(ev, ev->state));
+  ev->cone      = 0;
+  ev->tau       = 0;
+  ev->time      = 0;
+  ev->spacing   = ev->dt;
+  ev->next_step = ev->dt;
+  ev->ended     = PETSC_FALSE;
+  ev->lossy     = PETSC_FALSE;
+  ev->zoom_leg  = 0;
+  ev->leg_end   = 0;
+  ev->nrecords  = 0;
+  ev->result    = (NcResult){0};
+  PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
+  if (ev->order) PetscCall(NcWatchSetRanges(&ev->watch, ev->state));
+  PetscCall(NcEvolutionPlanSnapshots(ev));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Measures the present cone, by the rule of the scheme. It uses up the work vector. */
+PetscErrorCode NcEvolutionSweep(NcEvolution ev, NcCone *cone)
+{
+  PetscFunctionBegin;
+  PetscCall(NcSweepSetCone(ev->sweep, ev->cone));
+  PetscCall(MatMult(ev->sweep, ev->state, ev->work));
+  PetscCall(NcSweepGetCone(ev->sweep, cone));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcEvolutionIsQuiet(NcEvolution ev, PetscBool *quiet)
+{
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(ev->state, &u));
+  *quiet = (PetscBool)(!ev->ended && NcModelIsQuiet(&ev->model, ev->rays - ev->cone, u + NcEvolutionEntry(ev, ev->cone)));
+  PetscCall(VecRestoreArrayRead(ev->state, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Gives every rank what the steps have left with the ranks that took them. */
+PetscErrorCode NcEvolutionShare(NcEvolution ev)
+{
+  PetscFunctionBegin;
+  PetscCall(NcLogShare(&ev->log, ev->comm));
+  PetscCall(NcEvolutionShareSnapshots(ev));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

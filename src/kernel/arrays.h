@@ -1,0 +1,181 @@
+/*
+  The loops of NcArrayKernels that are the same at every width. They are plain C, which each kernel compiles for its own
+  instruction set. The file that includes them defines FUNCTION, INLINE and LANES, and after them Accumulate().
+*/
+#pragma once
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+#include "kernel/stencil.h"
+
+/* Calls a function with its first argument a constant, so that it is compiled once for each value. */
+#define WITH_ORDER(order, Function, ...) \
+  ((order) == 8   ? Function(8, __VA_ARGS__) \
+   : (order) == 6 ? Function(6, __VA_ARGS__) \
+   : (order) == 4 ? Function(4, __VA_ARGS__) \
+                  : Function(2, __VA_ARGS__))
+
+INLINE void SplitPairs(ptrdiff_t n, const double *restrict u, double *restrict first, double *restrict second)
+{
+  for (ptrdiff_t j = 0; j < n; j++) {
+    first[j]  = u[2 * j];
+    second[j] = u[2 * j + 1];
+  }
+}
+
+FUNCTION void Split(NcLine *line, ptrdiff_t first, const double u[])
+{
+  const ptrdiff_t n = line->n - first, nfields = line->nfields;
+
+  if (nfields == 2) SplitPairs(n, u, NcLineField(line, 0) + first, NcLineField(line, 1) + first);
+  else
+    for (int f = 0; f < nfields; f++)
+      for (ptrdiff_t j = 0; j < n; j++) NcLineField(line, f)[first + j] = u[j * nfields + f];
+}
+
+INLINE void MergePairs(ptrdiff_t n, const double *restrict h, const double *restrict rate, double *restrict rates)
+{
+  for (ptrdiff_t j = 0; j < n; j++) {
+    rates[2 * j]     = -0.5 * h[j];
+    rates[2 * j + 1] = rate[j];
+  }
+}
+
+FUNCTION void Merge(const NcLine *line, ptrdiff_t first, double rates[])
+{
+  const ptrdiff_t n = line->n - first, nfields = line->nfields;
+
+  if (nfields == 2) MergePairs(n, line->h + first, NcLineRate(line, 1) + first, rates);
+  else
+    for (ptrdiff_t j = 0; j < n; j++) {
+      rates[j * nfields] = -0.5 * line->h[first + j];
+      for (int f = 1; f < nfields; f++) rates[j * nfields + f] = NcLineRate(line, f)[first + j];
+    }
+}
+
+INLINE uint64_t BitsOf(double x)
+{
+  uint64_t bits;
+
+  memcpy(&bits, &x, sizeof(bits));
+  return bits;
+}
+
+/* Returns whether r grows. That is kept in the sign bits, since a test would not vectorise. */
+INLINE bool Differences(int order, ptrdiff_t n, const double *restrict r, double *restrict dr)
+{
+  const double *weights = DIFFERENCE_WEIGHTS[order / 2 - 1];
+  uint64_t      signs   = 0;
+
+  for (ptrdiff_t j = 1; j < n; j++) {
+    double sum = weights[0] * (r[j + 1] - r[j - 1]);
+
+#pragma GCC unroll 4
+    for (int k = 1; k < order / 2; k++) sum += weights[k] * (r[j + 1 + k] - r[j - 1 - k]);
+    dr[j] = sum;
+    signs |= BitsOf(sum) | BitsOf(r[j] - r[j - 1]);
+  }
+  return !(signs >> 63);
+}
+
+INLINE void Centre(ptrdiff_t n, double centre, double *restrict r, double *restrict inverse_r)
+{
+  for (ptrdiff_t j = 0; j < n; j++) {
+    r[j] -= centre;
+    inverse_r[j] = 1 / r[j];
+  }
+}
+
+INLINE void DifferentiateAtOrder(int order, NcLine *line)
+{
+  ContinueBothEnds(order + 1, order / 2, line->n, line->r);
+  line->grows = Differences(order, line->n, line->r, line->dr);
+  Centre(line->n - 1, line->centre, line->r + 1, line->inverse_r + 1);
+  line->r[0] = line->inverse_r[0] = 0;
+}
+
+FUNCTION void Differentiate(NcLine *line)
+{
+  WITH_ORDER(line->order, DifferentiateAtOrder, line);
+}
+
+/* out[0] stands for the integral 0, out[1] for `first`, and each further point adds a cell of w. */
+INLINE void Accumulate(int order, NcLineSum kind, const NcLine *line, const double w[], double first, double base, double out[]);
+
+INLINE void Weigh(ptrdiff_t n, const double *restrict g, double base, const double *restrict dr, double *restrict w)
+{
+  for (ptrdiff_t j = 0; j < n; j++) w[j] = (g[j] - base) * dr[j];
+}
+
+/* A mean integrates what g has gained since the centre, which loses fewer digits and is exact for a constant. */
+INLINE void SumAtOrder(int order, NcLineSum kind, const NcLine *line, const double g[], double out[])
+{
+  double *w     = line->scratch;
+  double  first = 0;
+
+  Weigh(line->n, g, kind == NC_LINE_MEAN ? g[0] : 0, line->dr, w);
+  for (int i = 0; i <= order; i++) first += line->first_piece[i] * w[1 + i];
+  ContinueBothEnds(order, order / 2 - 1, line->n, w);
+  if (kind == NC_LINE_MEAN) Accumulate(order, NC_LINE_MEAN, line, w, first, g[0], out);
+  else if (kind == NC_LINE_GROWTH) Accumulate(order, NC_LINE_GROWTH, line, w, first, line->lapse, out);
+  else Accumulate(order, NC_LINE_INTEGRAL, line, w, first, 0, out);
+}
+
+FUNCTION void Sum(const NcLine *line, NcLineSum kind, const double g[], double out[])
+{
+  WITH_ORDER(line->order, SumAtOrder, kind, line, g, out);
+}
+
+INLINE void CombineSome(int count, ptrdiff_t n, const double weights[], const double *const x[], double *restrict y)
+{
+  double        a[4];
+  const double *from[4];
+
+  for (int k = 0; k < count; k++) {
+    a[k]    = weights[k];
+    from[k] = x[k];
+  }
+  for (ptrdiff_t j = 0; j < n; j++) {
+    double sum = a[0] * from[0][j];
+
+#pragma GCC unroll 4
+    for (int k = 1; k < count; k++) sum += a[k] * from[k][j];
+    y[j] += sum;
+  }
+}
+
+FUNCTION void Combine(ptrdiff_t n, int count, const double weights[], const double *const x[], double y[])
+{
+  int k = 0;
+
+  for (; count - k > 3; k += 4) CombineSome(4, n, weights + k, x + k, y);
+  if (count - k == 3) CombineSome(3, n, weights + k, x + k, y);
+  if (count - k == 2) CombineSome(2, n, weights + k, x + k, y);
+  if (count - k == 1) CombineSome(1, n, weights + k, x + k, y);
+}
+
+/* Numbers without a sign are ordered as their bits are, with NaN last, and a maximum of integers vectorises. */
+INLINE double DistanceOfFields(int nfields, ptrdiff_t n, const double floors[], const double u[], const double v[])
+{
+  int64_t worst = 0;
+  double  distance;
+
+  for (ptrdiff_t j = 0; j < n; j++) {
+    for (int f = 0; f < nfields; f++) {
+      const ptrdiff_t i    = j * nfields + f;
+      const int64_t   bits = (int64_t)BitsOf(fabs((u[i] - v[i]) / (floors[f] + fabs(u[i]))));
+
+      worst = bits > worst ? bits : worst;
+    }
+  }
+  memcpy(&distance, &worst, sizeof(distance));
+  return distance;
+}
+
+FUNCTION double Distance(ptrdiff_t n, int nfields, const double floors[], const double u[], const double v[])
+{
+  return nfields == 2 ? DistanceOfFields(2, n, floors, u, v) : DistanceOfFields(nfields, n, floors, u, v);
+}
+
+static const NcArrayKernels Arrays = {LANES, Split, Merge, Differentiate, Sum, Combine, Distance};

@@ -1,0 +1,131 @@
+/* What a swept line shows, as an NcCone. The metric has the same form in every model, and so has all that is measured here. */
+#include "kernel/stencil.h"
+#include "kernel/sweep.h"
+
+/* In cells from the centre. */
+static double RayOf(const NcLine *line, ptrdiff_t j)
+{
+  return j ? line->gap + (double)(j - 1) : 0;
+}
+
+static NcPeak PeakAt(const NcLine *line, ptrdiff_t j)
+{
+  return (NcPeak){1 - line->h[j] / line->H[j], RayOf(line, j), line->r[j]};
+}
+
+static ptrdiff_t MostCompact(const NcLine *line)
+{
+  const double *H = line->H, *h = line->h;
+  double        top_H = H[0], top_h = h[0];
+  ptrdiff_t     top = 0;
+
+  for (ptrdiff_t j = 1; j < line->n; j++) {
+    if (!(h[j] * top_H < top_h * H[j])) continue;
+    top   = j;
+    top_H = H[j];
+    top_h = h[j];
+  }
+  return top;
+}
+
+/* The search is in the odds c / (1 - c) of the compactness, which needs no division. */
+static NcPeak MostTrapped(const NcLine *line)
+{
+  const double *H = line->H, *h = line->h;
+  double        best = 0;
+  ptrdiff_t     top  = 0;
+
+  for (ptrdiff_t j = 1; j < line->n; j++) {
+    const double steepness = line->r[j] * line->focusing[j];
+
+    if (!(steepness > best && h[j] > 0 && H[j] - h[j] > best * h[j])) continue;
+    top  = j;
+    best = fmin(steepness, (H[j] - h[j]) / h[j]);
+  }
+  return (NcPeak){best / (1 + best), RayOf(line, top), line->r[top]};
+}
+
+static void MeasureOnRays(const NcLine *line, NcCone *cone)
+{
+  const double   *r = line->r, *u = NcLineField(line, 1);
+  const ptrdiff_t top = MostCompact(line);
+
+  cone->slope = CentralSlope(u[0], u[1], u[2], MeasuredLapse(r[1], r[2], r[3]));
+  cone->peak = cone->vertex = PeakAt(line, top);
+  if (top > 0 && top < line->n - 1) cone->vertex = PeakVertex(PeakAt(line, top - 1), cone->peak, PeakAt(line, top + 1));
+}
+
+/* The first of the order + 1 rays about point j. */
+static ptrdiff_t StencilAbout(const NcLine *line, ptrdiff_t j)
+{
+  return 1 + StencilStart(line->order, line->n - 1, j - 1);
+}
+
+/*@
+  NcLineInterpolate - A quantity between two rays, to the order of the rule.
+
+  line   - laid out between rays
+  values - the quantity on the points of the line
+  ray    - the place, in cells from the centre
+@*/
+double NcLineInterpolate(const NcLine *line, const double values[], double ray)
+{
+  const double     point = ray - line->gap + 1;
+  const ptrdiff_t  first = StencilAbout(line, (ptrdiff_t)(point + 0.5));
+  const Polynomial p     = PolynomialThrough(line->order, values + first);
+
+  return PolynomialAt(&p, point - (double)first).value;
+}
+
+/* The maximum within a cell of point `top`, by Newton's method on the polynomial through the rays about it. */
+static NcPeak Refine(const NcLine *line, ptrdiff_t top)
+{
+  const ptrdiff_t first                          = StencilAbout(line, top);
+  const NcPeak    grid                           = PeakAt(line, top);
+  double          values[NC_MAX_SWEEP_ORDER + 1] = {0}, x = (double)(top - first);
+  const double    low = fmax(x - 1, 0), high = fmin(x + 1, line->order);
+
+  for (int i = 0; i <= line->order; i++) values[i] = PeakAt(line, first + i).compactness;
+  const Polynomial p = PolynomialThrough(line->order, values), radius = PolynomialThrough(line->order, line->r + first);
+
+  for (int newton = 0; newton < 5; newton++) {
+    const Taylor t = PolynomialAt(&p, x);
+
+    if (t.bend < 0) x = fmin(fmax(x - t.slope / t.bend, low), high);
+  }
+  const NcPeak peak = {PolynomialAt(&p, x).value, RayOf(line, first) + x, PolynomialAt(&radius, x).value};
+
+  /* Near a horizon a polynomial may overshoot 1, which 2m/r does not while h is positive. */
+  return peak.compactness > grid.compactness && (peak.compactness < 1 || grid.compactness >= 1) ? peak : grid;
+}
+
+static void MeasureBetweenRays(const NcLine *line, NcCone *cone)
+{
+  const Polynomial inner = PolynomialThrough(line->order, NcLineField(line, 1) + 1);
+  const ptrdiff_t  top   = MostCompact(line);
+
+  cone->slope = PolynomialAt(&inner, -line->gap).slope / line->lapse;
+  cone->peak = cone->vertex = top ? Refine(line, top) : PeakAt(line, 0);
+}
+
+/*@
+  NcLineMeasure - Measures a cone.
+
+  line - after a sweep, with at least 4 points
+  cone - out; between rays its peak is the vertex too, both to the order of the rule
+@*/
+void NcLineMeasure(const NcLine *line, NcCone *cone)
+{
+  const ptrdiff_t edge = line->n - 1;
+
+  *cone = (NcCone){.sound        = NcLineIsSound(line),
+                   .lapse        = line->lapse,
+                   .field        = NcLineField(line, 1)[0],
+                   .outer_radius = line->r[edge],
+                   .outer_mass   = 0.5 * line->r[edge] * PeakAt(line, edge).compactness,
+                   .outer_field  = NcLineColumn(line, 0)[edge],
+                   .outer_H      = line->H[edge],
+                   .trap         = MostTrapped(line)};
+  if (line->order) MeasureBetweenRays(line, cone);
+  else MeasureOnRays(line, cone);
+}

@@ -1,0 +1,174 @@
+/* The list of models, their options, and what all of them share. */
+#include "model/models.h"
+
+static PetscFunctionList models;
+
+static PetscErrorCode Finalize(void)
+{
+  return PetscFunctionListDestroy(&models);
+}
+
+static PetscErrorCode RegisterAll(void)
+{
+  PetscFunctionBegin;
+  if (models) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscFunctionListAdd(&models, NC_MODEL_SCALAR, NcModelCreate_Scalar));
+  PetscCall(PetscRegisterFinalize(Finalize));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModelRegister - Adds a model for -model_type. Not collective.
+
+  name   - its type; it is copied
+  create - fills in the table
+@*/
+PetscErrorCode NcModelRegister(const char name[], NcModelCreateFn *create)
+{
+  PetscFunctionBegin;
+  PetscCall(RegisterAll());
+  PetscCall(PetscFunctionListAdd(&models, name, create));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModelSetUp - Makes the table of a model. Not collective. There is nothing to free.
+
+  settings - its type and parameters, or NULL for the massless scalar field
+  model    - out
+@*/
+PetscErrorCode NcModelSetUp(const NcModelSettings *settings, NcModel *model)
+{
+  NcModelCreateFn *create;
+  char            *type = model->settings.type;
+
+  PetscFunctionBegin;
+  PetscCall(RegisterAll());
+  const NcModelSettings chosen = settings ? *settings : (NcModelSettings){.type = ""}; /* they may lie within the model */
+
+  *model = (NcModel){.settings = chosen};
+  if (!type[0]) PetscCall(PetscStrncpy(type, NC_MODEL_SCALAR, sizeof(model->settings.type)));
+  PetscCall(PetscFunctionListFind(models, type, &create));
+  PetscCheck(create, PETSC_COMM_SELF, PETSC_ERR_ARG_UNKNOWN_TYPE, "Unknown model type %s", type);
+  PetscCall(create(model));
+  PetscCheck(model->nfields >= 2 && model->fields && model->nderived >= 1 && model->derived && model->initial && model->sweep,
+             PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "The model %s needs r and a field, a derived quantity, an initial cone and a sweep",
+             type);
+  PetscCheck(model->nparameters <= NC_MAX_MODEL_PARAMETERS, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+             "The model %s has more than %d parameters", type, NC_MAX_MODEL_PARAMETERS);
+  if (model->gap == 0) model->gap = 0.01;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModelSetFromOptions - Reads -model_type and the parameters of that model. Collective.
+
+  comm     - the ranks that read them
+  prefix   - of the options, or NULL
+  settings - the defaults on entry; another type starts with all parameters 0
+@*/
+PetscErrorCode NcModelSetFromOptions(MPI_Comm comm, const char prefix[], NcModelSettings *settings)
+{
+  NcModelSettings chosen = {.type = ""};
+  NcModel         model;
+
+  PetscFunctionBegin;
+  PetscCall(NcModelSetUp(settings, &model));
+  PetscCall(PetscStrncpy(chosen.type, model.settings.type, sizeof(chosen.type)));
+  PetscOptionsBegin(comm, prefix, "Matter", NULL);
+  PetscCall(NcOptionsFList("-model_type", "The matter", models, chosen.type, sizeof(chosen.type), NULL));
+  if (strcmp(chosen.type, model.settings.type) != 0) PetscCall(NcModelSetUp(&chosen, &model));
+  for (PetscInt i = 0; i < model.nparameters; i++) {
+    const NcModelParameter *p = &model.parameters[i];
+
+    PetscCall(NcOptionsReal(p->option, p->help, p->min, p->max, &model.settings.parameters[i], NULL));
+  }
+  PetscOptionsEnd();
+  *settings = model.settings;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModelDescribe - Names a model as its options would, as in "-model_type scalar -model_mass 1". Not collective.
+
+  model      - the model
+  text, size - out, and its room in bytes
+@*/
+PetscErrorCode NcModelDescribe(const NcModel *model, char text[], size_t size)
+{
+  char number[NC_REAL_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  PetscCall(PetscSNPrintf(text, size, "-model_type %s", model->settings.type));
+  for (PetscInt i = 0; i < model->nparameters; i++) {
+    const PetscReal value = model->settings.parameters[i];
+    const size_t    used  = strlen(text);
+
+    if (value != 0) PetscCall(PetscSNPrintf(text + used, size - used, " %s %s", model->parameters[i].option, NcFormatReal(value, number)));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModelCreateLine - Creates a line with room for a model's sweep. Not collective.
+
+  model  - the model
+  kernel - whose vectors the line uses
+  rays   - the most that it will hold
+  line   - out; free it with NcLineDestroy()
+@*/
+PetscErrorCode NcModelCreateLine(const NcModel *model, const NcKernel *kernel, PetscInt rays, NcLine **line)
+{
+  const size_t size = NcLineWorkSize(rays, (int)model->nfields, (int)(model->nderived + model->nwork));
+  char        *bytes;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc1(sizeof(NcLine) + size, &bytes));
+  *line = (NcLine *)bytes;
+  NcLineInitialize(*line, kernel, rays, (int)model->nfields, *line + 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcModelSweepCone - Sweeps a cone whose centre lies on a ray, such as a snapshot. Not collective.
+
+  model - the model
+  order - of the rule; 0 for the trapezoid rule
+  n, u  - the points, from the centre on
+  line  - out, with point j of the cone as its point j; free it with NcLineDestroy()
+@*/
+PetscErrorCode NcModelSweepCone(const NcModel *model, PetscInt order, PetscInt n, const PetscReal u[], NcLine **line)
+{
+  PetscFunctionBegin;
+  PetscCall(NcModelCreateLine(model, NcKernelFind("auto"), n, line));
+  if (order) NcLineLayBetweenRays(*line, (int)order, 1, n - 1, u + model->nfields);
+  else NcLineLayOnRay(*line, n, u, true);
+  NcLineSweep(*line, model->sweep, model, NULL);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcLineDestroy - Frees a line. Not collective.
+
+  line - from NcModelCreateLine() or NcModelSweepCone(), or NULL; it becomes NULL
+@*/
+PetscErrorCode NcLineDestroy(NcLine **line)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(*line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcDataSlope - r df/dr on a ray of the initial cone.
+
+  data - the rays
+  f    - any values on them
+  j    - the ray
+
+  Differences over cells of the grid serve every profile alike, and keep the rounding of a dense table out of the result.
+@*/
+PetscReal NcDataSlope(const NcData *data, const PetscReal f[], PetscInt j)
+{
+  return data->cells[j] * NcChangePerCell((int)data->order, data->n, f, j);
+}

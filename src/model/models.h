@@ -1,0 +1,7 @@
+/* The models that the library brings along. */
+#pragma once
+
+#include <nullcone/model.h>
+
+PETSC_INTERN PetscErrorCode NcModelCreate_Scalar(NcModel *);
+PETSC_INTERN PetscErrorCode NcScalarTranspose(const NcKernel *, NcScheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[]);
