@@ -117,6 +117,9 @@ PETSC_EXTERN PetscErrorCode TSConeSetStops(TS, PetscInt n, const PetscInt cones[
 /* Adaptive steps end when the trap reaches this. Much closer to 1, tau runs out of digits. */
 #define NC_HORIZON_COMPACTNESS (1 - 1e-5)
 
+/* A black hole whose approach breaks down below this has no mass to report. */
+#define NC_SETTLED_COMPACTNESS (1 - 1e-3)
+
 /* A black hole with fewer cells inside its horizon is too small for the grid. */
 #define NC_MIN_HORIZON_CELLS 16
 

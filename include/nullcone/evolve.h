@@ -54,10 +54,19 @@ typedef struct {
   NcRecord  last;                  /* the last sound cone */
   NcHorizon horizon;               /* unless dispersed */
   NcPulse   pulse;
-  PetscBool quiet;      /* the last cone holds too little to collapse later */
-  PetscBool cropped;    /* rays were dropped or the run ended early, so the last cone is not that of the whole triangle */
-  PetscInt  iterations; /* of Parareal: the most that any leg took */
+  PetscBool quiet;        /* the last cone holds too little to collapse later */
+  PetscBool cropped;      /* rays were dropped or the run ended early, so the last cone is not that of the whole triangle */
+  PetscInt  iterations;   /* of Parareal: the most that any leg took */
+  PetscReal initial_mass; /* the Misner-Sharp mass at the edge of the initial cone; NaN with shortcuts, or if H overflows */
 } NcResult;
+
+/* The Misner-Sharp mass that the horizon settles to. */
+typedef struct {
+  PetscReal mass;
+  PetscReal bound;     /* the mass at the outer edge by then, which the hole cannot exceed within the domain */
+  PetscReal infalling; /* an estimate of how much of the difference is on its way in; the rest is leaving */
+  PetscReal drift;     /* by how much the mass changed while 1 - 2m/r fell by its last factor of 10 to 100 */
+} NcBlackHole;
 
 /* A whole cone, from its centre. */
 typedef struct {
@@ -85,6 +94,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionSetOptionsPrefix(NcEvolution, const char[
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFromOptions(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetUp(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSolve(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionWeigh(NcEvolution, NcBlackHole *);
 PETSC_EXTERN PetscErrorCode NcEvolutionView(NcEvolution, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcEvolutionDestroy(NcEvolution *);
 
@@ -95,9 +105,11 @@ PETSC_EXTERN PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution, PetscReal l
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
+PETSC_EXTERN PetscErrorCode NcEvolutionTrackRoughness(NcEvolution, PetscReal most[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorSet(NcEvolution, NcEvolutionMonitorFn *, void *ctx, NcContextDestroyFn *);
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorCancel(NcEvolution);
 
+PETSC_EXTERN PetscReal      NcBlackHoleUnsettled(const NcBlackHole *);
 PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetModel(NcEvolution, NcModel *);

@@ -91,6 +91,7 @@ struct NcArrayKernels {
   void (*merge)(const NcLine *, ptrdiff_t first, double rates[]);         /* and the rates back */
   void (*differentiate)(NcLine *);                                        /* r, inverse_r, dr and grows */
   void (*sum)(const NcLine *, NcLineSum, const double g[], double out[]); /* by the rule of the line's order */
+  void (*search)(const NcLine *, ptrdiff_t *peak, ptrdiff_t *trap);       /* the points of an NcCone's peak and trap */
   /* y += the sum of weights[k] x[k] */
   void (*combine)(ptrdiff_t n, int count, const double weights[], const double *const x[], double y[]);
   /* The largest |u - v| / (floors[field] + |u|) over n rays. It is NaN if any is. */

@@ -8,19 +8,34 @@
 
 #include <nullcone/collapse.h>
 
+/* The sizes of the initial cone. */
+typedef struct {
+  PetscReal radius;
+  PetscReal field, slope; /* how far the fields vary, and their largest derivative in r */
+} NcScales;
+
+/* What an error in a field counts against, beside its own value: 1, or its range if it is weak. */
+static inline PetscReal NcFieldFloor(NcScales scales)
+{
+  return scales.field > 0 ? PetscMin(1, scales.field) : 1;
+}
+
 /* What a TS tells of the cones on its way. It reads this anew in every step. */
 typedef struct {
   PetscReal compactness; /* that ends a run */
+  PetscReal horizon;     /* the trap that ends adaptive steps; 0 for NC_HORIZON_COMPACTNESS */
   /* n cones, one cell apart from `first` on. Each one's lapse is the central time to the next cone that is reported. */
   PetscErrorCode (*measured)(void *ctx, PetscReal first, PetscInt n, const NcCone[]);
+  /* Optional: the state that the step which first passes NC_COLLAPSE_COMPACTNESS with its trap starts from, on `cone`,
+     and the steps of one cell from there to the cone before it does. Later steps of a collapse may call it again. */
+  PetscErrorCode (*collapsing)(void *ctx, PetscReal cone, PetscInt steps, Vec);
   /* The state on each of the ascending cones `stops` that a step reaches or passes. */
   PetscErrorCode (*stopped)(void *ctx, PetscInt cone, Vec);
   PetscInt        nstops;
   const PetscInt *stops;
   void           *ctx;
   PetscBool       maxima; /* adaptive steps also report the cones on which the central field, the curvature or 2m/r peak */
-  /* How far the fields and their derivatives in r vary on the initial cone. Adaptive steps resolve what is that large. */
-  PetscReal field_range, slope_range;
+  NcScales        scales; /* adaptive steps resolve what is this large; zeros set no limit */
 } NcWatch;
 
 typedef struct {
@@ -53,6 +68,6 @@ PETSC_EXTERN PetscErrorCode NcSchemeCreateTS(NcScheme, DM, const char prefix[], 
 #define NcOptionsScheme(name, help, scheme) NcOptionsScheme_Private(PetscOptionsObject, name, help, scheme)
 PETSC_EXTERN PetscErrorCode NcOptionsScheme_Private(NcOptionItems, const char[], const char[], NcScheme *);
 
-PETSC_EXTERN PetscErrorCode NcWatchSetRanges(NcWatch *, Vec);
+PETSC_EXTERN PetscErrorCode NcScalesMeasure(Vec, NcScales *);
 PETSC_EXTERN PetscErrorCode TSConeSetWatch(TS, const NcWatch *);
 PETSC_EXTERN PetscErrorCode TSConeSetWavefront(TS, MPI_Comm);

@@ -14,9 +14,10 @@ typedef struct {
   PetscInt             cells; /* of the finest grid */
   NcSpectraProgressFn *progress;
   void                *ctx;
+  PetscReal            accuracy; /* the relative error wanted, by adaptive steps on as many cells as that takes; or 0 */
 } NcModeSettings;
 
-#define NC_MODE_DEFAULT ((NcModeSettings){4096, NULL, NULL})
+#define NC_MODE_DEFAULT ((NcModeSettings){4096, NULL, NULL, 0})
 
 typedef enum {
   NC_MODE_GROWING,    /* grows, and is no change of gauge */
@@ -51,6 +52,7 @@ typedef struct {
   PetscInt    n;                                 /* evenly spaced radii from 0 to 1, on the finest grid */
   PetscReal  *r, *phi, *Phi, *compactness;
   PetscReal  *shapes[NC_MODE_NAMED]; /* the change of Phi in each mode, scaled to a peak of 1 */
+  NcAccuracy  accuracy;              /* if the settings have one */
 } NcMode;
 
 PETSC_EXTERN PetscErrorCode NcModeSetFromOptions(MPI_Comm, NcModeSettings *);

@@ -16,7 +16,7 @@ typedef struct {
   PetscReal value, error;
 } NcEstimate;
 
-/* What a study keeps of an evolution. The quantities before NC_MAX_CURVATURE are expected to converge with the grid. */
+/* What a study keeps of an evolution. NcStudyConverge() extrapolates all but NC_MAX_CURVATURE and NC_HORIZON_CELLS. */
 typedef enum {
   NC_MAX_COMPACTNESS,
   NC_MAX_CENTRAL_FIELD,
@@ -28,6 +28,9 @@ typedef enum {
   NC_HORIZON_RHO,
   NC_MAX_CURVATURE,
   NC_HORIZON_CELLS,
+  NC_INITIAL_MASS,
+  NC_OUTER_MASS,
+  NC_BLACK_HOLE_MASS, /* where the study needs more than a verdict */
   NC_QUANTITIES
 } NcQuantity;
 
@@ -56,6 +59,8 @@ PETSC_EXTERN PetscErrorCode NcStudySetUp(NcStudy);
 PETSC_EXTERN PetscErrorCode NcStudyView(NcStudy, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcStudyMeasurePulse(NcStudy, NcPulse *);
 PETSC_EXTERN PetscErrorCode NcStudyGetRuns(NcStudy, PetscInt *n, const NcRun *[]);
+PETSC_EXTERN PetscErrorCode NcStudyGetEvolution(NcStudy, NcEvolution *);
+PETSC_EXTERN PetscErrorCode NcStudyGetWeighingTime(NcStudy, PetscReal *seconds);
 PETSC_EXTERN PetscErrorCode NcStudyArchive(NcStudy, NcArchive *);
 PETSC_EXTERN PetscErrorCode NcStudyDestroy(NcStudy *);
 
@@ -67,6 +72,7 @@ typedef struct {
   PetscReal range[2];          /* of |A - A*| / A* in a scaling study */
   PetscInt  samples;           /* a decade */
   PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit, with all nearer to the threshold */
+  PetscReal accuracy;          /* the relative error wanted in the continuum, on grids of the study's choice; 0 for the family's grid */
 } NcStudySettings;
 
 PETSC_EXTERN PetscErrorCode NcStudyGetSettings(NcStudy, NcStudySettings *);
@@ -84,11 +90,44 @@ typedef struct {
 
 PETSC_EXTERN PetscErrorCode NcStudyConverge(NcStudy, NcConvergence *);
 PETSC_EXTERN PetscBool      NcOrderIsNear(PetscReal observed, PetscReal expected);
+PETSC_EXTERN NcEstimate     NcExtrapolate(const PetscReal[NC_RESOLUTIONS], PetscReal order);
+PETSC_EXTERN NcEstimate     NcBoundError(const PetscReal[NC_RESOLUTIONS], PetscReal contraction);
+
+/* What kept a study from the accuracy that it was asked for. */
+typedef enum {
+  NC_LIMIT_NONE,
+  NC_LIMIT_SMOOTHNESS, /* of the data */
+  NC_LIMIT_ROUND_OFF,
+  NC_LIMIT_WORK,   /* no finer grid is tried */
+  NC_LIMIT_INFALL, /* the mass of the black hole has not settled */
+  NC_LIMIT_FIT     /* of a scaling law to its samples */
+} NcLimit;
 
 typedef struct {
-  PetscReal amplitude;
-  NcRun     below, above;     /* the ends of the bracket */
-  PetscReal dispersed, holed; /* the nearest amplitudes with a sure outcome; they differ from the ends if those are lost or unresolved */
+  PetscReal error; /* the largest relative one of any result */
+  NcLimit   limit;
+  PetscInt  cells; /* of the finest grid ... */
+  PetscReal rtol;  /* ... and its steps */
+} NcAccuracy;
+
+/* One evolution in the continuum. */
+typedef struct {
+  NcOutcome   outcome;
+  NcEstimate  values[NC_QUANTITIES]; /* NaN where there is none */
+  NcAccuracy  accuracy;
+  NcQuantity  worst;
+  NcBlackHole hole;      /* on the finest grid */
+  NcEvolution evolution; /* lent: the run on that grid, with its history and snapshots */
+} NcRefinement;
+
+PETSC_EXTERN PetscErrorCode NcStudyRefine(NcStudy, NcRefinement *);
+
+typedef struct {
+  PetscReal  amplitude;
+  NcRun      below, above;     /* the ends of the bracket */
+  PetscReal  dispersed, holed; /* the nearest amplitudes with a sure outcome; they differ from the ends if those are lost or unresolved */
+  PetscReal  error;            /* with an accuracy: of the amplitude, against the continuum. The bracket is that of the finest grid */
+  NcAccuracy accuracy;
 } NcThreshold;
 
 PETSC_EXTERN PetscErrorCode NcStudyThreshold(NcStudy, NcThreshold *);
@@ -109,6 +148,8 @@ typedef struct {
   NcEstimate period;    /* 0 if there are too few echoes; then the rest means nothing */
   PetscReal  time, ray; /* where they accumulate: the central proper time T* and rho* */
   PetscInt   cone;      /* the index in the history of the extremum nearest to the critical solution */
+  PetscReal  time_error, ray_error;
+  PetscReal  level; /* that the field swings about there */
 } NcEchoes;
 
 PETSC_EXTERN PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *);
@@ -128,7 +169,8 @@ typedef struct {
   NcScalingLaw    mass, curvature; /* the curvature, and all that follows, with zoom alone */
   NcEchoes        echoes;
   PetscInt        nrecords;
-  const NcRecord *records; /* of the run that echoes; lent until the study is used again */
+  const NcRecord *records;  /* of the run that echoes; lent until the study is used again */
+  NcAccuracy      accuracy; /* if the study has one */
 } NcScaling;
 
 PETSC_EXTERN PetscErrorCode NcStudyCheckScaling(NcStudy);
@@ -141,6 +183,7 @@ typedef struct {
   PetscReal time_left;           /* T* - T */
   PetscReal echo_period;         /* as measured in this run */
   PetscReal accumulation_radius; /* r of the ray rho* */
+  PetscReal level;               /* that the central field swings about */
 } NcCriticalCone;
 
 PETSC_EXTERN PetscErrorCode NcFindCriticalCone(NcEvolution, NcCriticalCone *);

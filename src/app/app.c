@@ -2,6 +2,10 @@
 #include "app/app.h"
 #include "app/options/arguments.h"
 
+/* What -accuracy chooses for itself. Options of the steps would spoil its errors, and the others are left unused. */
+static const char *const STEP_OPTIONS = "-fine_ts_ -sweep_order";
+static const char *const GRID_OPTIONS = "-grid_cells -grid_coarsening -grid_interpolation_order -coarse_ts_ -threshold_rtol";
+
 static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge, &NcTaskThreshold, &NcTaskScaling, &NcTaskContraction, &NcTaskMode};
 
 enum {
@@ -26,6 +30,31 @@ static PetscErrorCode ReadTaskAndFiles(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether the name begins with one of the words, which are separated by spaces. */
+PetscBool NcOptionBeginsWith(const char name[], const char beginnings[])
+{
+  for (const char *word = beginnings; word && *word; word += strspn(word, " ")) {
+    const size_t length = strcspn(word, " ");
+
+    if (!strncmp(name, word, length)) return PETSC_TRUE;
+    word += length;
+  }
+  return PETSC_FALSE;
+}
+
+/* A task that has no use for -accuracy runs as it would without, and warns. */
+static PetscErrorCode ReadAccuracy(NcApp *app)
+{
+  NcStudySettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyGetSettings(app->study, &settings));
+  if (!NcOptionBeginsWith("-accuracy", app->task->options)) settings.accuracy = 0;
+  app->accuracy = settings.accuracy;
+  PetscCall(NcStudySetSettings(app->study, &settings));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSetFromOptions(NcApp *app)
 {
   PetscFunctionBegin;
@@ -41,21 +70,10 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   PetscCall(NcEvolutionSetFromOptions(app->evolution));
   PetscCall(NcStudyCreate(app->evolution, &app->study));
   PetscCall(NcStudySetFromOptions(app->study));
+  PetscCall(ReadAccuracy(app));
   for (int i = 0; i < TASK_COUNT; i++)
     if (tasks[i]->setfromoptions) PetscCall(tasks[i]->setfromoptions(app));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Whether the name begins with one of the words, which are separated by spaces. */
-PetscBool NcOptionBeginsWith(const char name[], const char beginnings[])
-{
-  for (const char *word = beginnings; word && *word; word += strspn(word, " ")) {
-    const size_t length = strcspn(word, " ");
-
-    if (!strncmp(name, word, length)) return PETSC_TRUE;
-    word += length;
-  }
-  return PETSC_FALSE;
 }
 
 /* Records the value that an option has come to have, as if it had been given: in the report, and for a restart on other ranks. */
@@ -121,6 +139,9 @@ static PetscErrorCode WarnOfIdleOptions(NcApp *app)
   for (NcOptionRecord option = NcOptionsGetRecords(); option; option = option->next) {
     PetscBool foreign = PETSC_FALSE;
 
+    /* The first guess of -task mode still comes from the grid that the options give. */
+    if (option->given && app->accuracy > 0 && NcOptionBeginsWith(option->name, app->task == &NcTaskMode ? "-mode_cells" : GRID_OPTIONS))
+      PetscCall(NcAppWarn(app, "%s has no effect with -accuracy, which chooses the grids", option->name));
     if (!option->given || NcOptionBeginsWith(option->name, app->task->options)) continue;
     for (int i = 0; i < TASK_COUNT; i++)
       if (NcOptionBeginsWith(option->name, tasks[i]->options)) foreign = PETSC_TRUE;
@@ -132,6 +153,18 @@ static PetscErrorCode WarnOfIdleOptions(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode RefuseStepOptions(NcApp *app)
+{
+  PetscFunctionBegin;
+  for (NcOptionRecord option = NcOptionsGetRecords(); option && app->accuracy > 0; option = option->next) {
+    const PetscBool chosen = (PetscBool)(!strcmp(option->name, "-fine_ts_type") && !strcmp(option->value, "rk"));
+
+    PetscCheck(!option->given || chosen || !NcOptionBeginsWith(option->name, STEP_OPTIONS), app->comm, NC_ERR_INPUT,
+               "%s %s conflicts with -accuracy, which chooses the scheme and its steps: give one of the two", option->name, option->value);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSetUp(NcApp *app)
 {
   PetscFunctionBegin;
@@ -139,6 +172,7 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckFiles(app));
   PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolverOps(app->evolution)->iterates), app->comm, NC_ERR_INPUT,
              "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
+  PetscCall(RefuseStepOptions(app));
   PetscCall(NcAppTableLoad(app));
   PetscCall(BeginReport(app));
   if (app->task->setup) PetscCall(app->task->setup(app));
@@ -158,6 +192,7 @@ static PetscErrorCode WriteFiles(NcApp *app)
 PetscErrorCode NcAppRun(NcApp *app)
 {
   PetscLogDouble begin, end;
+  PetscReal      weighing;
 
   PetscFunctionBegin;
   PetscCall(NcAppDescribeCase(app));
@@ -166,9 +201,16 @@ PetscErrorCode NcAppRun(NcApp *app)
   PetscCall(PetscTime(&begin));
   PetscCall(app->task->solve(app));
   PetscCall(PetscTime(&end));
-  PetscCall(NcReportAddReal(app->report, "seconds", end - begin, "s", "the solve, without start-up and output"));
+  PetscCall(NcStudyGetWeighingTime(app->study, &weighing));
+  weighing += app->weighing_seconds;
+  const PetscReal seconds = end - begin - weighing;
+
+  PetscCall(NcReportAddReal(app->report, "seconds", seconds, "s", "the solve, without start-up and output"));
+  if (weighing > 0)
+    PetscCall(NcReportAddReal(app->report, "horizon_seconds", weighing, "s", "the final approach to the horizon, after the solve"));
   PetscCall(app->task->report(app));
-  PetscCall(NcAppSay(app, "Time", "%.3g s", end - begin));
+  if (weighing > 0) PetscCall(NcAppSay(app, "Time", "%.3g s, and %.2g s to weigh the black hole", (double)seconds, (double)weighing));
+  else PetscCall(NcAppSay(app, "Time", "%.3g s", (double)seconds));
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : WriteFiles(app));
   PetscCall(NcWarnUnusedOptions(app->comm));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -27,7 +27,9 @@ struct NcApp {
   PetscMPIInt   rank, size;
   const NcTask *task;
   NcEvolution   evolution;
-  NcStudy       study; /* of its family, for the tasks that take many evolutions */
+  NcStudy       study;            /* of its family, for the tasks that take many evolutions */
+  PetscReal     accuracy;         /* that the task is to reach, or 0 */
+  PetscReal     weighing_seconds; /* within the solve, which do not count as its own */
   NcReport      report;
   NcReport      options; /* within the report: every option in force, by its name without the dash */
   NcProgress    progress;
@@ -67,6 +69,13 @@ PETSC_INTERN PetscErrorCode NcAppDescribeCase(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfPulse(NcApp *, const NcPulse *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfHorizon(NcApp *, PetscReal inside, PetscReal outside);
 
+/* estimates.c */
+#define NC_ESTIMATE_TEXT_SIZE 96
+PETSC_INTERN const char    *NcFormatEstimate(NcEstimate, char[NC_ESTIMATE_TEXT_SIZE]);
+PETSC_INTERN PetscErrorCode NcReportAddEstimate(NcReport, const NcLabel *, NcEstimate);
+PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], const char name[], NcEstimate, const char description[]);
+PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, const char worst[]);
+
 /* profile_file.c */
 PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
@@ -79,7 +88,7 @@ PETSC_INTERN PetscErrorCode NcAppPause(NcApp *);
 PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
 
 /* report_evolution.c, report_parareal.c */
-PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *);
+PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *, const NcBlackHole *);
 PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportParareal(NcReport, NcEvolution);

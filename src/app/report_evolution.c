@@ -7,31 +7,37 @@ const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
   [NC_CENTRAL_TIME]      = {"central_time", "length", "proper time at the centre of the last cone"},
   [NC_CENTRAL_FIELD]     = {"central_field", "1", "phi at the centre of the last cone"},
   [NC_OUTER_RADIUS]      = {"outer_radius", "length", "r at the outer edge of the last cone"},
-  [NC_MASS]              = {"mass", "length", "of the black hole: r/2 at the horizon"},
+  [NC_MASS]              = {"mass", "length", "the paper's measure of the black hole: r/2 where the run ends"},
   [NC_HORIZON_TAU]       = {"horizon_tau", "length", "the cone of the horizon"},
   [NC_HORIZON_RHO]       = {"horizon_rho", "length", "the ray of the horizon"},
   [NC_MAX_CURVATURE]     = {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre"},
   [NC_HORIZON_CELLS]     = {"horizon_cells", "1", "cells between the centre and the horizon"},
+  [NC_INITIAL_MASS]      = {"initial_mass", "length", "the Misner-Sharp mass at the outer edge of the first cone"},
+  [NC_OUTER_MASS]        = {"outer_mass", "length", "the Misner-Sharp mass at the outer edge of the last cone"},
+  [NC_BLACK_HOLE_MASS]   = {"black_hole_mass", "length", "the Misner-Sharp mass that the horizon settles to"},
 };
 
 static PetscErrorCode AddQuantity(NcReport report, NcQuantity quantity, PetscReal value)
 {
   const NcLabel *label = &NcQuantityLabels[quantity];
 
-  return NcReportAddReal(report, label->name, value, label->units, label->description);
+  return isnan(value) ? PETSC_SUCCESS : NcReportAddReal(report, label->name, value, label->units, label->description);
 }
 
-PetscErrorCode NcReportResult(NcReport report, const NcResult *result)
+PetscErrorCode NcReportResult(NcReport report, const NcResult *result, const NcBlackHole *hole)
 {
   PetscFunctionBegin;
   PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed or black_hole"));
   PetscCall(AddQuantity(report, NC_MAX_COMPACTNESS, result->max_compactness));
   PetscCall(AddQuantity(report, NC_MAX_CENTRAL_FIELD, result->max_central_field));
-  if (!isnan(result->max_central_curvature)) PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
+  PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
   PetscCall(AddQuantity(report, NC_CENTRAL_TIME, result->last.time));
   PetscCall(AddQuantity(report, NC_CENTRAL_FIELD, result->last.cone.field));
   if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_RADIUS, result->last.cone.outer_radius));
+  PetscCall(AddQuantity(report, NC_INITIAL_MASS, result->initial_mass));
+  if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_MASS, result->last.cone.outer_mass));
   if (result->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(AddQuantity(report, NC_BLACK_HOLE_MASS, hole->mass));
   PetscCall(AddQuantity(report, NC_MASS, result->horizon.mass));
   PetscCall(AddQuantity(report, NC_HORIZON_TAU, result->horizon.tau));
   PetscCall(AddQuantity(report, NC_HORIZON_RHO, result->horizon.rho));
@@ -95,10 +101,9 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddMetric(NcReport group, NcRays rays, const NcSnapshot *snapshot, const NcLine *line)
+static PetscErrorCode AddMetric(NcReport group, const NcSnapshot *snapshot, const NcLine *line)
 {
   static const NcLabel columns[] = {
-    {"rho", "length", "the ingoing ray"},
     {"H", "1", "the metric function: ds^2 = -2 H (dr/drho) dtau drho + r^2 dOmega^2"},
     {"h", "1", "-2 dr/dtau; without a potential, the mean of H over r"},
     {"m", "length", "the Misner-Sharp mass"},
@@ -109,8 +114,7 @@ static PetscErrorCode AddMetric(NcReport group, NcRays rays, const NcSnapshot *s
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(ncolumns * n, &values));
   for (size_t j = 0; j < n; j++) {
-    const PetscReal rho   = NcRaysRho(rays, snapshot->label + (PetscReal)j * snapshot->label_spacing);
-    const PetscReal row[] = {rho, line->H[j] / snapshot->spacing, line->h[j] / snapshot->spacing,
+    const PetscReal row[] = {line->H[j] / snapshot->spacing, line->h[j] / snapshot->spacing,
                              0.5 * line->r[j] * (1 - line->h[j] / line->H[j])};
 
     for (size_t c = 0; c < ncolumns; c++) values[c * n + j] = row[c];
@@ -133,9 +137,12 @@ static PetscErrorCode AddSnapshot(NcReport group, NcEvolution evolution, const N
   PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
   PetscCall(NcModelSweepCone(&model, order, snapshot->n, snapshot->state, &line));
   PetscCall(NcReportAddReal(group, "tau", snapshot->tau, "length", "the cone"));
+  for (PetscInt j = 0; j < snapshot->n; j++)
+    line->scratch[j] = NcRaysRho(settings.rays, snapshot->label + (PetscReal)j * snapshot->label_spacing);
+  PetscCall(NcReportAddReals(group, "rho", snapshot->n, line->scratch, "length", "the ingoing ray"));
   for (int f = 0; f < model.nfields; f++) PetscCall(AddColumns(group, 1, &model.fields[f], snapshot->n, NcLineField(line, f)));
   for (int d = 0; d < model.nderived; d++) PetscCall(AddColumns(group, 1, &model.derived[d], snapshot->n, NcLineColumn(line, d)));
-  PetscCall(AddMetric(group, settings.rays, snapshot, line));
+  PetscCall(AddMetric(group, snapshot, line));
   PetscCall(NcLineDestroy(&line));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -55,7 +55,8 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  const PetscReal asked = s.grid.length - s.grid.buffer, end = s.zoom ? asked : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
+  const PetscReal asked    = s.grid.length - s.grid.buffer,
+                  end      = s.zoom || app->accuracy > 0 ? asked : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
   const PetscBool searched = NcOptionBeginsWith("-threshold_", app->task->options);
 
   if (NcOptionBeginsWith("-profile_amplitude", app->task->options))
@@ -67,8 +68,12 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   PetscCall(DescribeMatter(app));
   if (PetscAbsReal(end - asked) > 1e-12 * s.grid.length)
     (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
-  PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells%s, L = %g, until tau = %.10g%s", s.grid.cells, s.zoom ? " with zoom" : "",
-                     (double)s.grid.length, (double)end, rounded));
+  if (app->accuracy > 0)
+    PetscCall(NcAppSay(app, "Grid", "fitted for an accuracy of %g, L = %g, until tau = %.10g", (double)app->accuracy, (double)s.grid.length,
+                       (double)end));
+  else
+    PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells%s, L = %g, until tau = %.10g%s", s.grid.cells, s.zoom ? " with zoom" : "",
+                       (double)s.grid.length, (double)end, rounded));
   PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, rounded to whole coarse steps"));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,
                      app->size > 1 ? "s" : "", s.kernel->name));
@@ -78,11 +83,14 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
 PetscErrorCode NcAppWarnOfPulse(NcApp *app, const NcPulse *pulse)
 {
   const PetscReal     noticeable = 0.01;
+  PetscInt            order;
   NcEvolutionSettings s;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  const PetscReal enough_cells = s.zoom ? 16 : 32;            /* zoom adds cells as the pulse falls in */
+  PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
+  /* Zoom adds cells as the pulse falls in, a high order needs fewer, and -accuracy sees to them itself. */
+  const PetscReal enough_cells = app->accuracy > 0 ? 0 : s.zoom || order > 2 ? 16 : 32;
   const PetscBool placed       = (PetscBool)!s.profile.table; /* by a centre and a width */
 
   if (placed && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))

@@ -27,7 +27,7 @@ typedef struct {
 
   PetscReal spacing;
   Mat       step;
-  Vec       next;
+  Vec       next, spare;
   PetscInt  capacity;
   NcCone   *cones; /* of a block, for the watch */
 } TS_Cone;
@@ -51,6 +51,18 @@ static PetscErrorCode FindRoom(TS_Cone *data, PetscInt first, PetscInt last, NcC
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Report(const NcWatch *watch, PetscInt first, PetscInt n, const NcCone cones[], Vec start)
+{
+  PetscInt k = 0;
+
+  PetscFunctionBegin;
+  PetscCall(watch->measured(watch->ctx, (PetscReal)first, n, cones));
+  while (k < n && cones[k].sound && cones[k].trap.compactness < NC_COLLAPSE_COMPACTNESS) k++;
+  /* A coarse grid may break down right after, or even before; the cone before that is then the one to go on from. */
+  if (watch->collapsing && k < n) PetscCall(watch->collapsing(watch->ctx, (PetscReal)first, PetscMax(k - 1, 0), start));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TSStep_Cone(TS ts)
 {
   TS_Cone        *data    = ts->data;
@@ -69,14 +81,16 @@ static PetscErrorCode TSStep_Cone(TS ts)
   if (data->front.size) {
     data->front.step        = data->step;
     data->front.compactness = horizon;
-    PetscCall(NcWavefrontRun(&data->front, first, &last, ts->vec_sol, data->next, cones, &ends));
+    if (!data->spare) PetscCall(VecDuplicate(data->next, &data->spare));
+    PetscCall(NcConeCopy(first, ts->vec_sol, data->next));
+    PetscCall(NcWavefrontRun(&data->front, first, &last, data->next, data->spare, cones, &ends));
   } else {
     PetscCall(NcStepSetBlock(data->step, first, last - first, cones));
     PetscCall(MatMult(data->step, ts->vec_sol, data->next));
-    PetscCall(NcConeCopy(last, data->next, ts->vec_sol));
     PetscCall(NcStepEndsRun(data->step, horizon, &ends));
   }
-  if (watch) PetscCall(watch->measured(watch->ctx, (PetscReal)first, last - first, cones));
+  if (watch) PetscCall(Report(watch, first, last - first, cones, ts->vec_sol));
+  PetscCall(NcConeCopy(last, data->next, ts->vec_sol));
   if (watch && NextStop(watch->nstops, watch->stops, first, last + 1) == last) PetscCall(watch->stopped(watch->ctx, last, ts->vec_sol));
   if (ends) ts->reason = TS_CONVERGED_EVENT;
   ts->ptime = (PetscReal)last * data->spacing;
@@ -103,6 +117,7 @@ static PetscErrorCode TSReset_Cone(TS ts)
   PetscFunctionBegin;
   PetscCall(MatDestroy(&data->step));
   PetscCall(VecDestroy(&data->next));
+  PetscCall(VecDestroy(&data->spare));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -10,6 +10,7 @@ PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 /* spline.c */
 PETSC_INTERN PetscErrorCode NcSplineCreate(PetscInt, const PetscReal[], const PetscReal[], NcSpline *);
 PETSC_INTERN PetscReal      NcSplineEvaluate(NcSpline, PetscReal);
+PETSC_INTERN void           NcSplineGetPoints(NcSpline, PetscInt *n, const PetscReal *x[]);
 PETSC_INTERN PetscErrorCode NcSplineDestroy(NcSpline *);
 
 /* profile.c */

@@ -50,12 +50,12 @@ PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
 }
 
 /*@
-  NcWatchSetRanges - Tells a watch how far the data vary. Not collective.
+  NcScalesMeasure - Measures the sizes of the data. Not collective.
 
-  watch - its field_range and slope_range are set
-  state - the initial cone
+  state  - the initial cone
+  scales - out
 @*/
-PetscErrorCode NcWatchSetRanges(NcWatch *watch, Vec state)
+PetscErrorCode NcScalesMeasure(Vec state, NcScales *scales)
 {
   const PetscScalar *u;
   PetscInt           n, nfields;
@@ -63,18 +63,18 @@ PetscErrorCode NcWatchSetRanges(NcWatch *watch, Vec state)
   PetscFunctionBegin;
   PetscCall(NcStateGetLayout(state, &n, &nfields));
   PetscCall(VecGetArrayRead(state, &u));
-  watch->field_range = watch->slope_range = 0;
+  *scales = (NcScales){.radius = u[(n - 1) * nfields]};
   for (PetscInt f = 1; f < nfields; f++) {
     PetscReal low = u[f], high = u[f];
 
     for (const PetscScalar *ray = u + nfields; ray < u + n * nfields; ray += nfields) {
       const PetscScalar *inner = ray - nfields;
 
-      low                = PetscMin(low, ray[f]);
-      high               = PetscMax(high, ray[f]);
-      watch->slope_range = PetscMax(watch->slope_range, PetscAbsReal(ray[f] - inner[f]) / (ray[0] - inner[0]));
+      low           = PetscMin(low, ray[f]);
+      high          = PetscMax(high, ray[f]);
+      scales->slope = PetscMax(scales->slope, PetscAbsReal(ray[f] - inner[f]) / (ray[0] - inner[0]));
     }
-    watch->field_range = PetscMax(watch->field_range, high - low);
+    scales->field = PetscMax(scales->field, high - low);
   }
   PetscCall(VecRestoreArrayRead(state, &u));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -69,6 +69,12 @@ PetscReal NcSplineEvaluate(NcSpline spline, PetscReal x)
          t * (1 - t) * width * width / 6 * ((2 - t) * spline->bend[low] + (1 + t) * spline->bend[high]);
 }
 
+void NcSplineGetPoints(NcSpline spline, PetscInt *n, const PetscReal *x[])
+{
+  *n = spline->n;
+  *x = spline->x;
+}
+
 PetscErrorCode NcSplineDestroy(NcSpline *spline)
 {
   PetscFunctionBegin;

@@ -5,7 +5,8 @@
 static const PetscReal STRETCH_POINTS = 1 << 24;
 
 enum {
-  MIN_STRETCHES = 8 /* in a run that pauses */
+  STRETCHES          = 64, /* at least, in a run that pauses */
+  ADAPTIVE_STRETCHES = 8   /* each of which costs a step */
 };
 
 /* Steps u from one cone to another. Afterwards every rank has that cone, the log of the way, and the pending snapshots. */
@@ -39,7 +40,8 @@ static PetscInt StretchEnd(NcEvolution ev, PetscInt last)
   const PetscInt steps = 64 * ranks * (1 + (PetscInt)(STRETCH_POINTS / 64 / (PetscReal)(ev->rays - ev->cone)));
 
   if (!ev->pause && !ev->order) return last;
-  return PetscMin(last, ev->cone + PetscMin(steps, PetscCeilInt(ev->rays, MIN_STRETCHES)));
+  if (ev->settings.zoom) return PetscMin(last, ev->cone + steps); /* its legs are short */
+  return PetscMin(last, ev->cone + PetscMin(steps, PetscCeilInt(ev->rays, ev->order ? ADAPTIVE_STRETCHES : STRETCHES)));
 }
 
 static PetscErrorCode TakeDueSnapshots(NcEvolution ev)

@@ -19,6 +19,7 @@ static PetscErrorCode ArchivePresent(NcEvolution ev, PetscInt version, NcArchive
   if (version >= 2) {
     PetscCall(NcArchiveInt(archive, ev->model.nfields, ev->model.nfields, &ev->model.nfields));
     PetscCall(NcArchiveReals(archive, 1, &ev->next_step));
+    PetscCall(NcHandoverArchive(&ev->handover, ev->rays, ev->model.nfields, archive));
   }
   PetscCall(VecGetArray(ev->state, &u));
   PetscCall(NcArchiveReals(archive, NcEvolutionEntry(ev, ev->rays - ev->cone), u + NcEvolutionEntry(ev, ev->cone)));

@@ -64,11 +64,13 @@ struct _p_NcEvolution {
   PetscReal points;                  /* that this rank has stepped in ... */
   PetscInt  iteration;               /* ... this iteration */
 
-  PetscInt  nrecords, record_capacity;
-  NcRecord *records;
-  PetscInt  last_sound; /* the last whole cone, in the present layout, that is not past the last record */
-  NcResult  result;
-  NcPanel   panel;
+  PetscInt   nrecords, record_capacity;
+  NcRecord  *records;
+  PetscInt   last_sound; /* the last whole cone, in the present layout, that is not past the last record */
+  NcResult   result;
+  NcPanel    panel;
+  NcHandover handover;
+  PetscReal *roughness; /* lent, or NULL */
 
   PetscInt   nwanted, next_wanted; /* snapshots at ascending times, and the first not yet reached */
   PetscReal  wanted[NC_MAX_SNAPSHOTS];
@@ -97,6 +99,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution, Vec);
 PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionSweep(NcEvolution, NcCone *);
 PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
+PETSC_INTERN PetscErrorCode NcEvolutionAddRoughness(NcEvolution, TS, PetscReal spacing, const NcCone *recent, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
 
 /* solvers/serial.c, wavefront.c, parareal.c; then solvers/list.c */
@@ -122,7 +125,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 /* result.c */
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
-/* setup.c; then view.c, basic.c, options.c, solve.c and archive.c, which are all public */
+/* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c and archive.c, which are all public */
 PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
 
 /* The tau of cone 0 in the present layout. */

@@ -28,8 +28,12 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
   PetscInt        reached  = last;
 
   PetscFunctionBegin;
-  for (const NcLogPart *part = ev->log.parts; part < ev->log.parts + ev->log.nparts && !ev->ended; part++) {
+  for (NcLogPart *part = ev->log.parts; part < ev->log.parts + ev->log.nparts && !ev->ended; part++) {
     PetscCall(NcEvolutionReserveRecords(ev, ev->nrecords + part->n));
+    if (!ev->handover.size) {
+      ev->handover   = part->handover;
+      part->handover = (NcHandover){0};
+    }
     for (PetscInt k = 0; k < part->n && part->entries[k].cone < (PetscReal)last && !ev->ended; k++) {
       const PetscReal cone     = part->entries[k].cone;
       const NcCone   *measured = &part->entries[k].measured;

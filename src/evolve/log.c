@@ -13,6 +13,7 @@ PetscErrorCode NcLogBegin(NcLog *log, PetscInt nparts, const PetscInt ends[])
   for (PetscInt p = 0; p < nparts; p++) {
     log->parts[p].end = ends[p];
     log->parts[p].n   = 0;
+    PetscCall(NcHandoverClear(&log->parts[p].handover));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -47,6 +48,7 @@ PetscErrorCode NcLogAdd(NcLog *log, PetscReal first, PetscInt n, const NcCone co
 
   PetscFunctionBegin;
   while (part->n && part->entries[part->n - 1].cone >= first) part->n--;
+  if (!part->n) PetscCall(NcHandoverClear(&part->handover));
   PetscCall(Reserve(part, part->n + n));
   for (PetscInt k = 0; k < n; k++) part->entries[part->n++] = (NcLogEntry){first + (PetscReal)k, cones[k]};
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -62,9 +64,14 @@ PetscErrorCode NcLogShare(NcLog *log, MPI_Comm comm)
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
   PetscCallMPI(MPI_Comm_size(comm, &size));
   if (size == 1) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscCalloc1(log->nparts, &lengths));
-  for (PetscInt p = rank; p < log->nparts; p += size) lengths[p] = log->parts[p].n;
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, lengths, (PetscMPIInt)log->nparts, MPIU_INT, MPI_MAX, comm));
+  PetscCall(PetscCalloc1(log->nparts + 1, &lengths));
+  PetscInt *earliest = &lengths[log->nparts]; /* the first part with a handover, counted from the end */
+
+  for (PetscInt p = rank; p < log->nparts; p += size) {
+    lengths[p] = log->parts[p].n;
+    if (log->parts[p].handover.size) *earliest = PetscMax(*earliest, log->nparts - p);
+  }
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, lengths, (PetscMPIInt)log->nparts + 1, MPIU_INT, MPI_MAX, comm));
   for (PetscInt p = 0; p < log->nparts; p++) {
     NcLogPart *part = &log->parts[p];
 
@@ -72,6 +79,8 @@ PetscErrorCode NcLogShare(NcLog *log, MPI_Comm comm)
     PetscCall(Reserve(part, part->n));
     PetscCall(PetscMPIIntCast(part->n * (PetscInt)(sizeof(NcLogEntry) / sizeof(uint64_t)), &count));
     if (count) PetscCallMPI(MPI_Bcast(part->entries, count, MPI_UINT64_T, (PetscMPIInt)(p % size), comm));
+    if (p == log->nparts - *earliest) PetscCall(NcHandoverShare(&part->handover, (PetscMPIInt)(p % size), comm));
+    else if (p % size != rank) PetscCall(NcHandoverClear(&part->handover));
   }
   PetscCall(PetscFree(lengths));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -101,7 +110,7 @@ PetscErrorCode NcArchiveCone(NcArchive *archive, PetscInt version, NcCone *cone)
 }
 
 /* The parts must be there. Version 1 holds every cone from `first` on, measured or not, and no more. */
-PetscErrorCode NcLogArchive(NcLog *log, PetscInt version, PetscInt first, NcArchive *archive)
+PetscErrorCode NcLogArchive(NcLog *log, PetscInt version, PetscInt first, PetscInt rays, PetscInt nfields, NcArchive *archive)
 {
   PetscFunctionBegin;
   for (NcLogPart *part = log->parts; part < log->parts + log->nparts; first = part++->end) {
@@ -115,6 +124,7 @@ PetscErrorCode NcLogArchive(NcLog *log, PetscInt version, PetscInt first, NcArch
       else PetscCall(NcArchiveReals(archive, 1, &part->entries[k].cone));
       PetscCall(NcArchiveCone(archive, version, &part->entries[k].measured));
     }
+    if (version >= 2) PetscCall(NcHandoverArchive(&part->handover, rays, nfields, archive));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -122,7 +132,10 @@ PetscErrorCode NcLogArchive(NcLog *log, PetscInt version, PetscInt first, NcArch
 PetscErrorCode NcLogDestroy(NcLog *log)
 {
   PetscFunctionBegin;
-  for (PetscInt p = 0; p < log->capacity; p++) PetscCall(PetscFree(log->parts[p].entries));
+  for (PetscInt p = 0; p < log->capacity; p++) {
+    PetscCall(PetscFree(log->parts[p].entries));
+    PetscCall(NcHandoverClear(&log->parts[p].handover));
+  }
   PetscCall(PetscFree(log->parts));
   *log = (NcLog){0};
   PetscFunctionReturn(PETSC_SUCCESS);

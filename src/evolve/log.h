@@ -8,6 +8,7 @@
 
 #include <nullcone/archive.h>
 #include <nullcone/kernel.h>
+#include "evolve/handover.h"
 
 typedef struct {
   PetscReal cone; /* where the centre lies, in cells */
@@ -18,6 +19,7 @@ typedef struct {
   PetscInt    end; /* the cone that the next part begins with */
   PetscInt    n, capacity;
   NcLogEntry *entries;
+  NcHandover  handover; /* the first of this part */
 } NcLogPart;
 
 typedef struct {
@@ -29,7 +31,7 @@ PETSC_INTERN PetscErrorCode NcLogBegin(NcLog *, PetscInt nparts, const PetscInt 
 PETSC_INTERN PetscInt       NcLogFindPart(const NcLog *, PetscReal cone);
 PETSC_INTERN PetscErrorCode NcLogAdd(NcLog *, PetscReal first, PetscInt n, const NcCone[]);
 PETSC_INTERN PetscErrorCode NcLogShare(NcLog *, MPI_Comm);
-PETSC_INTERN PetscErrorCode NcLogArchive(NcLog *, PetscInt version, PetscInt first, NcArchive *);
+PETSC_INTERN PetscErrorCode NcLogArchive(NcLog *, PetscInt version, PetscInt first, PetscInt rays, PetscInt nfields, NcArchive *);
 PETSC_INTERN PetscErrorCode NcLogDestroy(NcLog *);
 
 PETSC_INTERN PetscErrorCode NcArchiveCone(NcArchive *, PetscInt version, NcCone *);

@@ -85,8 +85,8 @@ static PetscErrorCode SchemesSetFromOptions(NcEvolution ev)
   PetscCall(NcOptionsReal("-fine_ts_rtol", "The error of one step of rk; unset, 1e-8", 1e-15, 1, &s->fine_rtol, NULL));
   PetscCall(NcOptionsReal("-coarse_ts_rtol", "The same on the coarse grid", 1e-15, 1, &s->coarse_rtol, NULL));
   PetscOptionsEnd();
-  if (s->fine_scheme == NC_SCHEME_RK) PetscCall(RecordStepOptions(prefix, "fine"));
-  if (s->coarse_scheme == NC_SCHEME_RK) PetscCall(RecordStepOptions(prefix, "coarse"));
+  PetscCall(RecordStepOptions(prefix, "fine"));
+  PetscCall(RecordStepOptions(prefix, "coarse"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -8,13 +8,27 @@ static PetscErrorCode Measured(void *ctx, PetscReal first, PetscInt n, const NcC
   return NcLogAdd(&ev->log, first, n, cones);
 }
 
-static PetscErrorCode ReportProgress(TS ts)
+static PetscErrorCode Collapsing(void *ctx, PetscReal cone, PetscInt steps, Vec state)
+{
+  NcEvolution ev   = ctx;
+  NcLogPart  *part = &ev->log.parts[NcLogFindPart(&ev->log, cone)];
+
+  /* A slice that is run again begins on the same cone. */
+  if (ev->handover.size || (part->handover.size && part->handover.cone < cone)) return PETSC_SUCCESS;
+  return NcHandoverKeep(&part->handover, cone, steps, state);
+}
+
+static PetscErrorCode PostStep(TS ts)
 {
   NcEvolution ev;
   PetscReal   before, now;
 
   PetscFunctionBegin;
   PetscCall(TSGetApplicationContext(ts, &ev));
+  const NcLogPart *part = ev->log.parts;
+
+  if (ev->roughness && part->n && part->entries[part->n - 1].measured.sound)
+    PetscCall(NcEvolutionAddRoughness(ev, ts, ev->dt, &part->entries[part->n - 1].measured, ev->roughness));
   if (!ev->progress) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetPrevTime(ts, &before));
   PetscCall(TSGetTime(ts, &now));
@@ -133,7 +147,7 @@ static PetscErrorCode CreateState(NcEvolution ev)
   PetscCall(NcSweepCreateOfOrder(dm, ev->order, ev->settings.kernel, &ev->sweep));
   PetscCall(NcLogBegin(&ev->log, 1, &ev->last_cone));
   PetscCall(TSSetApplicationContext(ts, ev));
-  PetscCall(TSSetPostStep(ts, ReportProgress));
+  PetscCall(TSSetPostStep(ts, PostStep));
   if (ev->solver->setup) PetscCall(ev->solver->setup(ev, ts));
   ev->ts = ts;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -161,6 +175,7 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
   PetscCall(CheckModel(ev));
   PetscCall(CheckGrid(ev));
   ev->watch = (NcWatch){.compactness = s->horizon_compactness,
+                        .collapsing  = Collapsing,
                         .measured    = Measured,
                         .stopped     = NcEvolutionFillSnapshot,
                         .stops       = ev->pending_cones,
@@ -204,6 +219,7 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscCall(VecDestroy(&ev->state));
   PetscCall(VecDestroy(&ev->work));
   PetscCall(NcLogDestroy(&ev->log));
+  PetscCall(NcHandoverClear(&ev->handover));
   PetscCall(PetscFree(ev->records));
   ev->ts              = NULL;
   ev->nrecords        = 0;

@@ -1,4 +1,5 @@
 /* The state of an evolution on its present cone. */
+#include "collapse/density.h"
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
@@ -22,8 +23,20 @@ PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution ev, Vec state)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Measures the present cone, by the rule of the scheme. It uses up the work vector. */
+PetscErrorCode NcEvolutionSweep(NcEvolution ev, NcCone *cone)
+{
+  PetscFunctionBegin;
+  PetscCall(NcSweepSetCone(ev->sweep, ev->cone));
+  PetscCall(MatMult(ev->sweep, ev->state, ev->work));
+  PetscCall(NcSweepGetCone(ev->sweep, cone));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcEvolutionBegin(NcEvolution ev)
 {
+  NcCone initial = {0};
+
   PetscFunctionBegin;
   PetscCall(NcEvolutionComputeInitialCone(ev, ev->state));
   ev->cone      = 0;
@@ -37,19 +50,12 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev)
   ev->leg_end   = 0;
   ev->nrecords  = 0;
   ev->result    = (NcResult){0};
+  PetscCall(NcHandoverClear(&ev->handover));
   PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
-  if (ev->order) PetscCall(NcWatchSetRanges(&ev->watch, ev->state));
+  if (ev->order || !ev->settings.shortcuts) PetscCall(NcScalesMeasure(ev->state, &ev->watch.scales));
+  if (!ev->settings.shortcuts) PetscCall(NcEvolutionSweep(ev, &initial));
+  ev->result.initial_mass = initial.sound ? initial.outer_mass : NAN;
   PetscCall(NcEvolutionPlanSnapshots(ev));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Measures the present cone, by the rule of the scheme. It uses up the work vector. */
-PetscErrorCode NcEvolutionSweep(NcEvolution ev, NcCone *cone)
-{
-  PetscFunctionBegin;
-  PetscCall(NcSweepSetCone(ev->sweep, ev->cone));
-  PetscCall(MatMult(ev->sweep, ev->state, ev->work));
-  PetscCall(NcSweepGetCone(ev->sweep, cone));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -61,6 +67,42 @@ PetscErrorCode NcEvolutionIsQuiet(NcEvolution ev, PetscBool *quiet)
   PetscCall(VecGetArrayRead(ev->state, &u));
   *quiet = (PetscBool)(!ev->ended && NcModelIsQuiet(&ev->model, ev->rays - ev->cone, u + NcEvolutionEntry(ev, ev->cone)));
   PetscCall(VecRestoreArrayRead(ev->state, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Raises `most` to the sixth power of the roughness that the present state of a TS has on each live ray. */
+PetscErrorCode NcEvolutionAddRoughness(NcEvolution ev, TS ts, PetscReal spacing, const NcCone *recent, PetscReal most[])
+{
+  NcScales           scales = ev->watch.scales;
+  const PetscScalar *u;
+  PetscReal          time;
+  PetscInt           size;
+  Vec                state;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetTime(ts, &time));
+  PetscCall(TSGetSolution(ts, &state));
+  PetscCall(VecGetLocalSize(state, &size));
+  const PetscInt nfields = ev->model.nfields, first = (PetscInt)PetscCeilReal(time / spacing + ev->model.gap);
+
+  PetscCall(VecGetArrayRead(state, &u));
+  scales.radius /= PetscSqrtReal(1 - recent->trap.compactness); /* a horizon magnifies the rounding of r */
+  (void)NcConeRoughness(nfields, size / nfields - first, u + first * nfields, scales, most + first);
+  PetscCall(VecRestoreArrayRead(state, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionTrackRoughness - Has later solves note how well each ray resolves the cones on their way. Logically collective.
+
+  ev   - an evolution without zoom, by a serial solver
+  most - lent, with an entry for each ray; or NULL to stop. After each step of the TS, rank 0 raises the entries to the
+         sixth power of the wave number per cell that the state shows there
+@*/
+PetscErrorCode NcEvolutionTrackRoughness(NcEvolution ev, PetscReal most[])
+{
+  PetscFunctionBegin;
+  ev->roughness = most;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -95,9 +95,25 @@ INLINE void DifferentiateAtOrder(int order, NcLine *line)
   line->r[0] = line->inverse_r[0] = 0;
 }
 
+/* For the trapezoid rule dr[j] is half the cell before point j. */
+INLINE bool HalveCells(ptrdiff_t n, const double *restrict r, double *restrict dr)
+{
+  uint64_t signs = ~(uint64_t)0;
+
+  for (ptrdiff_t j = 1; j < n; j++) {
+    dr[j] = 0.5 * (r[j] - r[j - 1]);
+    signs &= BitsOf(r[j - 1] - r[j]);
+  }
+  return signs >> 63;
+}
+
 FUNCTION void Differentiate(NcLine *line)
 {
-  WITH_ORDER(line->order, DifferentiateAtOrder, line);
+  if (line->order == 0) {
+    line->r[0] = line->inverse_r[0] = 0;
+    line->grows                     = HalveCells(line->n, line->r, line->dr);
+    Centre(line->n - 1, 0, line->r + 1, line->inverse_r + 1);
+  } else WITH_ORDER(line->order, DifferentiateAtOrder, line);
 }
 
 /* out[0] stands for the integral 0, out[1] for `first`, and each further point adds a cell of w. */
@@ -125,6 +141,67 @@ INLINE void SumAtOrder(int order, NcLineSum kind, const NcLine *line, const doub
 FUNCTION void Sum(const NcLine *line, NcLineSum kind, const double g[], double out[])
 {
   WITH_ORDER(line->order, SumAtOrder, kind, line, g, out);
+}
+
+enum {
+  SEARCH_BLOCK = 32 /* points that are ruled out together, which vectorises */
+};
+
+INLINE bool AnyMoreCompact(const double H[], const double h[], double top_H, double top_h)
+{
+  int64_t found = 0;
+
+  for (int j = 0; j < SEARCH_BLOCK; j++) found |= h[j] * top_H < top_h * H[j];
+  return found;
+}
+
+INLINE ptrdiff_t MostCompact(const NcLine *line)
+{
+  const double *H = line->H, *h = line->h;
+  ptrdiff_t     top = 0;
+
+  for (ptrdiff_t first = 0; first < line->n; first += SEARCH_BLOCK) {
+    if (first + SEARCH_BLOCK <= line->n && !AnyMoreCompact(H + first, h + first, H[top], h[top])) continue;
+    for (ptrdiff_t j = first; j < first + SEARCH_BLOCK && j < line->n; j++)
+      if (h[j] * H[top] < h[top] * H[j]) top = j;
+  }
+  return top;
+}
+
+/* In the odds c / (1 - c) of a compactness, which need no division. */
+INLINE bool IsMoreTrapped(const NcLine *line, ptrdiff_t j, double odds)
+{
+  return (line->r[j] * line->focusing[j] > odds) & (line->h[j] > 0) & (line->H[j] - line->h[j] > odds * line->h[j]);
+}
+
+INLINE bool AnyMoreTrapped(const NcLine *line, ptrdiff_t first, double odds)
+{
+  int64_t found = 0;
+
+  for (int j = 0; j < SEARCH_BLOCK; j++) found |= IsMoreTrapped(line, first + j, odds);
+  return found;
+}
+
+/* The trap is mostly at the peak, so starting there rules nearly all blocks out. */
+INLINE ptrdiff_t MostTrapped(const NcLine *line, ptrdiff_t top)
+{
+  double odds = TrapOdds(line, top);
+
+  for (ptrdiff_t first = 0; first < line->n; first += SEARCH_BLOCK) {
+    if (first + SEARCH_BLOCK <= line->n && !AnyMoreTrapped(line, first, odds)) continue;
+    for (ptrdiff_t j = first; j < first + SEARCH_BLOCK && j < line->n; j++) {
+      if (!IsMoreTrapped(line, j, odds)) continue;
+      top  = j;
+      odds = TrapOdds(line, j);
+    }
+  }
+  return top;
+}
+
+FUNCTION void Search(const NcLine *line, ptrdiff_t *peak, ptrdiff_t *trap)
+{
+  *peak = MostCompact(line);
+  *trap = MostTrapped(line, *peak);
 }
 
 INLINE void CombineSome(int count, ptrdiff_t n, const double weights[], const double *const x[], double *restrict y)
@@ -178,4 +255,4 @@ FUNCTION double Distance(ptrdiff_t n, int nfields, const double floors[], const 
   return nfields == 2 ? DistanceOfFields(2, n, floors, u, v) : DistanceOfFields(nfields, n, floors, u, v);
 }
 
-static const NcArrayKernels Arrays = {LANES, Split, Merge, Differentiate, Sum, Combine, Distance};
+static const NcArrayKernels Arrays = {LANES, Split, Merge, Differentiate, Sum, Search, Combine, Distance};

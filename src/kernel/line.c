@@ -89,19 +89,15 @@ static void SumByTrapezoids(const NcLine *line, NcLineSum kind, const double g[]
 @*/
 void NcLineLayOnRay(NcLine *line, ptrdiff_t n, const double u[], bool whole)
 {
-  const double *r     = line->r;
-  bool          grows = true;
+  const double *r = line->r;
 
   line->n     = n;
   line->order = 0;
   line->gap   = 1;
   line->sum   = SumByTrapezoids;
   line->arrays->split(line, 0, u);
-  line->r[0] = line->inverse_r[0] = line->centre = 0;
-  for (ptrdiff_t j = 1; j < n; j++) line->dr[j] = 0.5 * (r[j] - r[j - 1]);
-  for (ptrdiff_t j = 1; j < n; j++) line->inverse_r[j] = 1 / r[j];
-  for (ptrdiff_t j = 1; j < n; j++) grows &= r[j] > r[j - 1];
-  line->grows = grows;
+  line->centre = 0;
+  line->arrays->differentiate(line);
   line->lapse = whole ? MeasuredLapse(r[1], r[2], r[3]) : CentralLapse(r[1], r[2]);
 }
 

@@ -13,42 +13,16 @@ static NcPeak PeakAt(const NcLine *line, ptrdiff_t j)
   return (NcPeak){1 - line->h[j] / line->H[j], RayOf(line, j), line->r[j]};
 }
 
-static ptrdiff_t MostCompact(const NcLine *line)
+static NcPeak TrapAt(const NcLine *line, ptrdiff_t j)
 {
-  const double *H = line->H, *h = line->h;
-  double        top_H = H[0], top_h = h[0];
-  ptrdiff_t     top = 0;
+  const double odds = TrapOdds(line, j);
 
-  for (ptrdiff_t j = 1; j < line->n; j++) {
-    if (!(h[j] * top_H < top_h * H[j])) continue;
-    top   = j;
-    top_H = H[j];
-    top_h = h[j];
-  }
-  return top;
+  return (NcPeak){odds / (1 + odds), RayOf(line, j), line->r[j]};
 }
 
-/* The search is in the odds c / (1 - c) of the compactness, which needs no division. */
-static NcPeak MostTrapped(const NcLine *line)
+static void MeasureOnRays(const NcLine *line, ptrdiff_t top, NcCone *cone)
 {
-  const double *H = line->H, *h = line->h;
-  double        best = 0;
-  ptrdiff_t     top  = 0;
-
-  for (ptrdiff_t j = 1; j < line->n; j++) {
-    const double steepness = line->r[j] * line->focusing[j];
-
-    if (!(steepness > best && h[j] > 0 && H[j] - h[j] > best * h[j])) continue;
-    top  = j;
-    best = fmin(steepness, (H[j] - h[j]) / h[j]);
-  }
-  return (NcPeak){best / (1 + best), RayOf(line, top), line->r[top]};
-}
-
-static void MeasureOnRays(const NcLine *line, NcCone *cone)
-{
-  const double   *r = line->r, *u = NcLineField(line, 1);
-  const ptrdiff_t top = MostCompact(line);
+  const double *r = line->r, *u = NcLineField(line, 1);
 
   cone->slope = CentralSlope(u[0], u[1], u[2], MeasuredLapse(r[1], r[2], r[3]));
   cone->peak = cone->vertex = PeakAt(line, top);
@@ -99,13 +73,23 @@ static NcPeak Refine(const NcLine *line, ptrdiff_t top)
   return peak.compactness > grid.compactness && (peak.compactness < 1 || grid.compactness >= 1) ? peak : grid;
 }
 
-static void MeasureBetweenRays(const NcLine *line, NcCone *cone)
+/* Next to a collapse the trap is a peak of 2m/r, and can be placed as well as that. */
+static void RefineTrap(const NcLine *line, ptrdiff_t peak, ptrdiff_t j, NcCone *cone)
+{
+  while (j > 1 && PeakAt(line, j - 1).compactness > PeakAt(line, j).compactness) j--;
+  while (j < line->n - 1 && PeakAt(line, j + 1).compactness > PeakAt(line, j).compactness) j++;
+  const NcPeak top = j == peak ? cone->peak : Refine(line, j);
+
+  if (top.compactness < 1 && 1 - cone->trap.compactness < 4 * (1 - top.compactness)) cone->trap = top;
+}
+
+static void MeasureBetweenRays(const NcLine *line, ptrdiff_t peak, ptrdiff_t trap, NcCone *cone)
 {
   const Polynomial inner = PolynomialThrough(line->order, NcLineField(line, 1) + 1);
-  const ptrdiff_t  top   = MostCompact(line);
 
   cone->slope = PolynomialAt(&inner, -line->gap).slope / line->lapse;
-  cone->peak = cone->vertex = top ? Refine(line, top) : PeakAt(line, 0);
+  cone->peak = cone->vertex = peak ? Refine(line, peak) : PeakAt(line, 0);
+  if (cone->trap.compactness > 0.5) RefineTrap(line, peak, trap, cone);
 }
 
 /*@
@@ -117,7 +101,9 @@ static void MeasureBetweenRays(const NcLine *line, NcCone *cone)
 void NcLineMeasure(const NcLine *line, NcCone *cone)
 {
   const ptrdiff_t edge = line->n - 1;
+  ptrdiff_t       peak, trap;
 
+  line->arrays->search(line, &peak, &trap);
   *cone = (NcCone){.sound        = NcLineIsSound(line),
                    .lapse        = line->lapse,
                    .field        = NcLineField(line, 1)[0],
@@ -125,7 +111,7 @@ void NcLineMeasure(const NcLine *line, NcCone *cone)
                    .outer_mass   = 0.5 * line->r[edge] * PeakAt(line, edge).compactness,
                    .outer_field  = NcLineColumn(line, 0)[edge],
                    .outer_H      = line->H[edge],
-                   .trap         = MostTrapped(line)};
-  if (line->order) MeasureBetweenRays(line, cone);
-  else MeasureOnRays(line, cone);
+                   .trap         = TrapAt(line, trap)};
+  if (line->order) MeasureBetweenRays(line, peak, trap, cone);
+  else MeasureOnRays(line, peak, cone);
 }

@@ -93,3 +93,11 @@ static inline Taylor PolynomialAt(const Polynomial *p, double x)
   }
   return t;
 }
+
+/* The odds c / (1 - c) of the compactness that NcCone.trap has on a point. */
+static inline double TrapOdds(const NcLine *line, ptrdiff_t j)
+{
+  const double steepness = line->r[j] * line->focusing[j], odds = (line->H[j] - line->h[j]) / line->h[j];
+
+  return !(line->h[j] > 0 && odds > 0) ? 0 : steepness < odds ? steepness : odds;
+}

@@ -10,6 +10,13 @@ static PetscErrorCode FinalizePackage(void)
   return PETSC_SUCCESS;
 }
 
+/* Further out the initial data still show in the result, and further in round-off does. */
+static void ZoomRange(NcStudySettings *settings)
+{
+  settings->range[0] = 5e-13;
+  settings->range[1] = 1e-4;
+}
+
 /*@
   NcStudyCreate - Creates a study of a family of data. Collective on its ranks.
 
@@ -34,11 +41,7 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
   study->family   = family;
   study->settings = (NcStudySettings){
     .rtol = 1e-8, .shortcuts = PETSC_TRUE, .range = {1e-7, 1e-1}, .samples = 12, .min_horizon_cells = NC_MIN_HORIZON_CELLS};
-  if (study->base.zoom) {
-    /* Further out the initial data still show in the result, and further in round-off does. */
-    study->settings.range[0] = 5e-13;
-    study->settings.range[1] = 1e-4;
-  }
+  if (study->base.zoom) ZoomRange(&study->settings);
   *created = study;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -53,6 +56,7 @@ PetscErrorCode NcStudyDestroy(NcStudy *study)
   PetscFunctionBegin;
   if (*study && --((PetscObject)*study)->refct == 0) {
     PetscCall(NcStudyReset(*study));
+    PetscCall(NcLadderReset(&(*study)->ladder));
     PetscCall(NcEvolutionDestroy(&(*study)->family));
     PetscCall(NcMonitorsClear(&(*study)->monitors));
     PetscCall(PetscFree((*study)->runs));
@@ -110,7 +114,7 @@ static PetscErrorCode CheckInterval(NcStudy study, const char name[], PetscInt c
 }
 
 /*@
-  NcStudySetFromOptions - Reads -study_groups and the -threshold_ and -scaling_ options. Collective.
+  NcStudySetFromOptions - Reads -accuracy, -study_groups and the -threshold_ and -scaling_ options. Collective.
 
   study - the study; its present settings are the defaults
 @*/
@@ -121,6 +125,9 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
 
   PetscFunctionBegin;
   PetscOptionsBegin(study->comm, ((PetscObject)study)->prefix, "Studies: -task converge, threshold and scaling", NULL);
+  PetscCall(NcOptionsReal("-accuracy", "The relative error wanted in the continuum; scheme, rays and steps are then chosen to suit", 1e-15,
+                          0.1, &s.accuracy, NULL));
+  if (s.accuracy > 0 && study->settings.accuracy == 0) ZoomRange(&s);
   PetscCall(
     NcOptionsInt("-study_groups", "Evolutions at a time; unset, one a rank unless the solver is parallel", 1, INT_MAX, &s.groups, NULL));
   PetscCall(NcOptionsRealArray("-threshold_bracket", "Amplitudes low,high about the threshold; unset, they are searched for", 0, 1e30,
@@ -209,5 +216,24 @@ PetscErrorCode NcStudyMonitorCancel(NcStudy study)
   PetscFunctionBegin;
   PetscValidHeaderSpecific(study, NC_STUDY_CLASSID, 1);
   PetscCall(NcMonitorsClear(&study->monitors));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStudyMeasurePulse - Measures how well the grid suits the family. Collective.
+
+  study - the study
+  pulse - out
+@*/
+PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
+{
+  PetscFunctionBegin;
+  PetscCall(NcStudySetUp(study));
+  if (study->settings.accuracy > 0) {
+    PetscCall(NcStudyBeginLadder(study));
+    PetscCall(NcStudyPrepareLevel(study, study->base, 2));
+  } else PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
+  PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
+  PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

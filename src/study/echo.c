@@ -39,6 +39,26 @@ static PetscInt FindExtrema(PetscInt n, const NcRecord history[], PetscInt extre
   return count;
 }
 
+/* The cubic on 0 <= t <= 1 with these values and derivatives at its ends. */
+static PetscReal Hermite(PetscReal from, PetscReal to, PetscReal first, PetscReal last, PetscReal t)
+{
+  const PetscReal rise = to - from;
+
+  return from + t * rise + t * (1 - t) * ((1 - t) * (first - rise) - t * (last - rise));
+}
+
+/* Adaptive steps leave few records, but the slope of each is the rate of its field in T, too. */
+static PetscReal ShareOfStep(const NcRecord a[2], PetscReal level)
+{
+  const PetscReal step = a[1].time - a[0].time, rise = a[1].cone.field - a[0].cone.field;
+  PetscReal       t = (level - a[0].cone.field) / rise;
+
+  if (PetscAbsReal(a[1].tau - a[0].tau - a[0].spacing) < PETSC_SMALL * a[0].spacing + 4 * PETSC_MACHINE_EPSILON * a[1].tau) return t;
+  for (int i = 0; i < 8; i++)
+    t += (level - Hermite(a[0].cone.field, a[1].cone.field, step * a[0].cone.slope, step * a[1].cone.slope, t)) / rise;
+  return t;
+}
+
 static Moment Halfway(const NcRecord *from, const NcRecord *to)
 {
   const PetscReal level = 0.5 * (from->cone.field + to->cone.field);
@@ -46,7 +66,7 @@ static Moment Halfway(const NcRecord *from, const NcRecord *to)
 
   while ((a[1].cone.field - level) * (from->cone.field - level) > 0) a++;
 
-  const PetscReal t = (level - a[0].cone.field) / (a[1].cone.field - a[0].cone.field);
+  const PetscReal t = ShareOfStep(a, level);
 
   return (Moment){a[0].time + t * (a[1].time - a[0].time), a[0].tau + t * (a[1].tau - a[0].tau)};
 }
@@ -81,12 +101,17 @@ PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *e
     const Moment   *m     = moments + i;
     const PetscReal early = Period(m), late = Period(m + 1), change = PetscAbsReal(late - early);
 
-    if (change >= best || 10 * change >= early) continue;
-    best           = change;
-    echoes->period = (NcEstimate){0.5 * (early + late), change};
-    echoes->time   = Limit(m[1].time, m[2].time, m[3].time);
-    echoes->ray    = Limit(m[1].tau, m[2].tau, m[3].tau);
-    echoes->cone   = extrema[i + 2];
+    if (10 * change >= early) continue;
+    /* Only close to rho* is tau proportional to the scale, and there little is left to extrapolate: the latest echoes give it. */
+    echoes->ray       = Limit(m[1].tau, m[2].tau, m[3].tau);
+    echoes->ray_error = PetscAbsReal(echoes->ray - Limit(m[0].tau, m[1].tau, m[2].tau));
+    if (change >= best) continue;
+    best               = change;
+    echoes->period     = (NcEstimate){0.5 * (early + late), change};
+    echoes->time       = Limit(m[1].time, m[2].time, m[3].time);
+    echoes->time_error = PetscAbsReal(echoes->time - Limit(m[0].time, m[1].time, m[2].time));
+    echoes->cone       = extrema[i + 2];
+    echoes->level      = 0.5 * (history[extrema[i + 2]].cone.field + history[extrema[i + 3]].cone.field);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -6,16 +6,18 @@ enum {
   MAX_RUNS  = 1 << 24
 };
 
-static PetscErrorCode ArchiveRun(NcArchive *archive, NcRun *run)
+static PetscErrorCode ArchiveRun(NcArchive *archive, PetscInt version, NcRun *run)
 {
-  PetscInt outcome = archive->loading ? 0 : (PetscInt)run->outcome;
+  const PetscInt stored  = version == 1 ? NC_INITIAL_MASS : NC_QUANTITIES;
+  PetscInt       outcome = archive->loading ? 0 : (PetscInt)run->outcome;
 
   PetscFunctionBegin;
   PetscCall(NcArchiveReals(archive, 1, &run->amplitude));
   PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &run->cells));
   PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_LOST, &outcome));
   PetscCall(NcArchiveBool(archive, &run->quiet));
-  PetscCall(NcArchiveReals(archive, NC_QUANTITIES, run->values));
+  PetscCall(NcArchiveReals(archive, stored, run->values));
+  for (PetscInt q = stored; q < NC_QUANTITIES; q++) run->values[q] = NAN;
   run->outcome = (NcOutcome)outcome;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -43,7 +45,7 @@ PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
   PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(NcArchiveInt(archive, 0, MAX_RUNS, &study->nruns));
   PetscCall(Reserve(study, study->nruns));
-  for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(archive, &study->runs[i]));
+  for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(archive, version, &study->runs[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -86,27 +88,75 @@ PetscErrorCode NcStudyReplay(NcStudy study, PetscReal amplitude)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static NcRun Summarise(NcStudy study, PetscReal amplitude, const NcResult *result)
+/* To an accuracy the last cone of a black hole is placed exactly, and so has results of its own. */
+static PetscErrorCode Summarise(NcStudy study, NcRun *run, NcBlackHole *hole)
 {
-  NcRun      run    = {amplitude, study->cells, result->outcome, result->quiet, {0}};
-  PetscReal *values = run.values;
+  PetscReal          *values = run->values;
+  NcEvolutionSettings settings;
+  NcResult            result;
+  PetscLogDouble      begin, end;
 
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(study->evolution, &settings));
+  PetscCall(NcEvolutionGetResult(study->evolution, &result));
+  *run  = (NcRun){.amplitude = settings.profile.amplitude, .cells = study->cells, .outcome = result.outcome, .quiet = result.quiet};
+  *hole = (NcBlackHole){NAN, NAN, NAN, NAN};
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) values[q] = NAN;
-  values[NC_MAX_COMPACTNESS]   = result->max_compactness;
-  values[NC_MAX_CENTRAL_FIELD] = result->max_central_field;
-  values[NC_MAX_CURVATURE]     = result->max_central_curvature;
-  if (result->outcome == NC_DISPERSED && !result->cropped) {
-    values[NC_CENTRAL_TIME]  = result->last.time;
-    values[NC_CENTRAL_FIELD] = result->last.cone.field;
-    values[NC_OUTER_RADIUS]  = result->last.cone.outer_radius;
+  values[NC_MAX_COMPACTNESS]   = result.max_compactness;
+  values[NC_MAX_CENTRAL_FIELD] = result.max_central_field;
+  values[NC_MAX_CURVATURE]     = result.max_central_curvature;
+  values[NC_INITIAL_MASS]      = result.initial_mass;
+  if ((result.outcome == NC_DISPERSED || (study->weighs && settings.rays)) && !result.cropped) {
+    values[NC_CENTRAL_TIME]  = result.last.time;
+    values[NC_CENTRAL_FIELD] = result.last.cone.field;
+    values[NC_OUTER_RADIUS]  = result.last.cone.outer_radius;
+    values[NC_OUTER_MASS]    = result.last.cone.outer_mass;
   }
-  if (result->outcome == NC_BLACK_HOLE) {
-    values[NC_MASS]          = result->horizon.mass;
-    values[NC_HORIZON_TAU]   = result->horizon.tau;
-    values[NC_HORIZON_RHO]   = result->horizon.rho;
-    values[NC_HORIZON_CELLS] = result->horizon.cells;
-  }
-  return run;
+  if (result.outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscTime(&begin));
+  if (study->weighs) PetscCall(NcEvolutionWeigh(study->evolution, hole));
+  PetscCall(PetscTime(&end));
+  if (study->weighs) study->weighing_seconds += end - begin;
+  values[NC_MASS]            = result.horizon.mass;
+  values[NC_HORIZON_TAU]     = result.horizon.tau;
+  values[NC_HORIZON_RHO]     = result.horizon.rho;
+  values[NC_HORIZON_CELLS]   = result.horizon.cells;
+  values[NC_BLACK_HOLE_MASS] = hole->mass;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcStudyGetWeighingTime - The time that this rank has spent in NcEvolutionWeigh() for the study. Not collective.
+
+  study   - the study
+  seconds - out
+@*/
+PetscErrorCode NcStudyGetWeighingTime(NcStudy study, PetscReal *seconds)
+{
+  PetscFunctionBegin;
+  *seconds = study->weighing_seconds;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Enter(NcStudy study, const NcRun *run)
+{
+  PetscFunctionBegin;
+  PetscCall(Reserve(study, study->nruns + 1));
+  study->runs[study->nruns++] = *run;
+  NcMonitorsCall(&study->monitors, NcStudyMonitorFn, study, run);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Enters the run that all groups have just replayed, with its black hole weighed, as the first rank has it. */
+PetscErrorCode NcStudyEnterReplay(NcStudy study, NcRun *run, NcBlackHole *hole)
+{
+  PetscFunctionBegin;
+  study->weighs = PETSC_TRUE;
+  NcCallShared(study->comm, Summarise(study, run, hole));
+  PetscCallMPI(MPI_Bcast(run, sizeof(*run), MPI_BYTE, 0, study->comm));
+  PetscCallMPI(MPI_Bcast(hole, sizeof(*hole), MPI_BYTE, 0, study->comm));
+  PetscCall(Enter(study, run));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Runs this group's amplitude, if it has one. The first rank of the group writes the run into its row, which the others leave zero. */
@@ -114,16 +164,15 @@ static PetscErrorCode RunShare(NcStudy study, PetscInt n, const PetscReal amplit
 {
   const PetscInt group = study->groups->color;
   PetscMPIInt    rank;
-  NcResult       result;
+  NcRun          run = {0};
+  NcBlackHole    hole;
 
   PetscFunctionBegin;
   if (group >= n) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Solve(study, amplitudes[group]));
-  PetscCall(NcEvolutionGetResult(study->evolution, &result));
+  PetscCall(Summarise(study, &run, &hole));
   PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
-  NcRun run = Summarise(study, amplitudes[group], &result);
-
-  if (rank == 0) PetscCall(ArchiveRun(&(NcArchive){rows + group * RUN_REALS, RUN_REALS, 0, PETSC_FALSE}, &run));
+  if (rank == 0) PetscCall(ArchiveRun(&(NcArchive){rows + group * RUN_REALS, RUN_REALS, 0, PETSC_FALSE}, NC_FORMAT_VERSION, &run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -135,12 +184,11 @@ static PetscErrorCode Round(NcStudy study, PetscInt n, const PetscReal amplitude
   PetscCall(PetscCalloc1(rows.capacity, &rows.data));
   NcCallShared(study->comm, RunShare(study, n, amplitudes, rows.data));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows.data, (PetscMPIInt)rows.capacity, MPIU_REAL, MPI_SUM, study->comm));
-  PetscCall(Reserve(study, study->nruns + n));
   for (PetscInt i = 0; i < n; i++) {
-    NcRun *run = &study->runs[study->nruns++];
+    NcRun run = {0};
 
-    PetscCall(ArchiveRun(&rows, run));
-    NcMonitorsCall(&study->monitors, NcStudyMonitorFn, study, run);
+    PetscCall(ArchiveRun(&rows, NC_FORMAT_VERSION, &run));
+    PetscCall(Enter(study, &run));
   }
   PetscCall(PetscFree(rows.data));
   if (study->pause) PetscCall(study->pause(study, study->hook_ctx));

@@ -51,11 +51,12 @@ static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The threshold, for what builds on it: there must be a critical solution within the domain. */
-static PetscErrorCode FindCriticalAmplitude(NcStudy study, PetscReal rtol, NcThreshold *threshold)
+/* The threshold, for what builds on it: there must be a critical solution within the domain. The guess may be 0. */
+static PetscErrorCode FindCriticalAmplitude(NcStudy study, PetscReal guess, PetscReal rtol, NcThreshold *threshold)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudyBisect(study, rtol, threshold));
+  PetscCall(NcStudyNarrow(study, guess, 1e-6, rtol, threshold));
+  PetscCall(NcStudyConclude(study, threshold));
   PetscCheck(
     threshold->below.quiet, study->comm, NC_ERR_UNTRUSTED,
     "Just below the amplitude %.10g the field is still strong on the last cone, so the domain ends before the critical solution does: give "
@@ -64,17 +65,30 @@ static PetscErrorCode FindCriticalAmplitude(NcStudy study, PetscReal rtol, NcThr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Listen(NcStudy study, NcScaling *s)
+/* A sweep of high order magnifies round-off, which then decides which of the last few amplitudes comes closest to the critical solution. */
+static PetscReal MostEchoing(NcStudy study, const NcThreshold *threshold)
+{
+  const NcRun *best = &threshold->below;
+
+  for (const NcRun *run = study->runs; run < study->runs + study->nruns && study->noise > NC_THRESHOLD_ROUND_OFF; run++) {
+    const PetscBool below = (PetscBool)(run->cells == study->cells && run->quiet && run->outcome == best->outcome);
+
+    if (below && run->values[NC_MAX_CURVATURE] > best->values[NC_MAX_CURVATURE]) best = run;
+  }
+  return best->amplitude;
+}
+
+static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudyReplay(study, s->threshold.below.amplitude));
+  PetscCall(NcStudyReplay(study, MostEchoing(study, &s->threshold)));
   PetscCall(NcEvolutionGetHistory(study->evolution, &s->nrecords, &s->records));
   PetscCall(NcEchoesMeasure(s->nrecords, s->records, &s->echoes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* All that one grid shows, as this share of the study. */
-static PetscErrorCode Measure(NcStudy study, PetscInt cells, PetscReal share, NcScaling *s)
+/* All that the present grid shows, as this share of the study. */
+static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, NcScaling *s)
 {
   const PetscBool zoom = study->base.zoom;
   const PetscReal rtol = zoom ? 0 : PetscMin(study->settings.rtol, THRESHOLD_MARGIN * study->settings.range[0]);
@@ -83,15 +97,14 @@ static PetscErrorCode Measure(NcStudy study, PetscInt cells, PetscReal share, Nc
 
   PetscFunctionBegin;
   PetscCall(PetscMemzero(s, sizeof(*s)));
-  PetscCall(NcStudyPrepare(study, cells, study->settings.shortcuts));
   NcStudyBeginStage(study, "Threshold", run * bits);
-  PetscCall(FindCriticalAmplitude(study, rtol, &s->threshold));
+  PetscCall(FindCriticalAmplitude(study, guess, rtol, &s->threshold));
   NcStudyBeginStage(study, "Masses", run * samples);
   PetscCall(Sample(study, s->threshold.amplitude, 1, &s->mass));
   if (!zoom) PetscFunctionReturn(PETSC_SUCCESS);
   NcStudyBeginStage(study, "Curvatures", run * samples);
   PetscCall(Sample(study, s->threshold.amplitude, -1, &s->curvature));
-  PetscCall(Listen(study, s));
+  PetscCall(TimeEchoes(study, s));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -100,6 +113,17 @@ static void Widen(NcEstimate *estimate, NcEstimate other)
 {
   if (estimate->value == 0 || other.value == 0) *estimate = (NcEstimate){0, 0};
   else estimate->error = PetscHypotReal(estimate->error, estimate->value - other.value);
+}
+
+static void WidenAll(NcScaling *s, const NcScaling *rough)
+{
+  Widen(&s->mass.fit.slope, rough->mass.fit.slope);
+  Widen(&s->mass.fit.period, rough->mass.fit.period);
+  Widen(&s->curvature.fit.slope, rough->curvature.fit.slope);
+  Widen(&s->curvature.fit.period, rough->curvature.fit.period);
+  Widen(&s->echoes.period, rough->echoes.period);
+  s->echoes.time_error = PetscHypotReal(s->echoes.time_error, s->echoes.time - rough->echoes.time);
+  s->echoes.ray_error  = PetscHypotReal(s->echoes.ray_error, s->echoes.ray - rough->echoes.ray);
 }
 
 static PetscErrorCode MeasureOnTwoGrids(NcStudy study, NcScaling *s)
@@ -113,14 +137,71 @@ static PetscErrorCode MeasureOnTwoGrids(NcStudy study, NcScaling *s)
              "-grid_cells %" PetscInt_FMT " is too few to zoom on half of them too, which the errors come from: give %" PetscInt_FMT
              " or more",
              grid->cells, 2 * least);
-  PetscCall(Measure(study, half, HALF_GRID_COST / (1 + HALF_GRID_COST), &rough));
-  PetscCall(Measure(study, grid->cells, 1 / (1 + HALF_GRID_COST), s));
-  Widen(&s->mass.fit.slope, rough.mass.fit.slope);
-  Widen(&s->mass.fit.period, rough.mass.fit.period);
-  Widen(&s->curvature.fit.slope, rough.curvature.fit.slope);
-  Widen(&s->curvature.fit.period, rough.curvature.fit.period);
-  Widen(&s->echoes.period, rough.echoes.period);
+  PetscCall(NcStudyPrepare(study, half, study->settings.shortcuts));
+  PetscCall(Measure(study, 0, HALF_GRID_COST / (1 + HALF_GRID_COST), &rough));
+  PetscCall(NcStudyPrepare(study, grid->cells, study->settings.shortcuts));
+  PetscCall(Measure(study, 0, 1 / (1 + HALF_GRID_COST), s));
+  WidenAll(s, &rough);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The largest relative error of what the fits and the echoes give. A period that they do not show counts as all error. */
+static PetscReal WorstError(const NcScaling *s)
+{
+  const NcEstimate results[] = {s->mass.fit.slope,
+                                s->curvature.fit.slope,
+                                s->curvature.fit.period,
+                                s->echoes.period,
+                                {s->echoes.time, s->echoes.time_error},
+                                {s->echoes.ray, s->echoes.ray_error}};
+  PetscReal        worst     = 0;
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(results); i++)
+    worst = PetscMax(worst, results[i].value > 0 ? results[i].error / results[i].value : 1);
+  return worst;
+}
+
+/* With zoom, from rays that are fitted to the data. The coarsest level gives only a threshold, for the error of that. */
+static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
+{
+  NcEvolutionSettings settings                   = study->base;
+  NcAccuracy          accuracy                   = {.error = INFINITY};
+  PetscReal           amplitudes[NC_RESOLUTIONS] = {0};
+  NcScaling           rough;
+  NcModel             model;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  if (model.compactness.horizon > 0) settings.horizon_compactness = PetscMin(settings.horizon_compactness, model.compactness.horizon);
+  settings.shortcuts = study->settings.shortcuts;
+  PetscCall(NcStudyBeginLadder(study));
+  PetscCall(NcStudyPrepareLevel(study, settings, 0));
+  NcStudyBeginStage(study, "Threshold", 0.01);
+  PetscCall(NcStudyNarrow(study, 0, 0, 1e-8, &s->threshold));
+  amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
+  for (PetscInt level = 1;; level++) {
+    PetscReal contraction = 0;
+
+    if (level > 1) rough = *s;
+    PetscCall(NcStudyPrepareLevel(study, settings, level));
+    PetscCall(Measure(study, amplitudes[NC_RESOLUTIONS - 1], 0.4 * (1 - study->stage_begin - study->stage_share), s));
+    PetscCall(PetscArraymove(amplitudes, amplitudes + 1, NC_RESOLUTIONS - 1));
+    amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
+    if (level == 1) continue;
+    NcScaling widened = *s;
+
+    WidenAll(&widened, &rough);
+    widened.threshold.error = NcThresholdEstimate(amplitudes, &s->threshold, &contraction).error;
+    const PetscReal error   = PetscMax(WorstError(&widened), widened.threshold.error / s->threshold.amplitude);
+    const PetscBool fit =
+      (PetscBool)(WorstError(s) > study->settings.accuracy && WorstError(s) > WorstError(&rough) / 2 && error < 2 * WorstError(s));
+
+    if (!NcStudyJudgeLevel(study, error, contraction, &accuracy) && !fit) continue;
+    if (fit) accuracy.limit = NC_LIMIT_FIT;
+    *s          = widened;
+    s->accuracy = accuracy;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
 }
 
 /*@
@@ -138,8 +219,8 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
   PetscCall(NcModelDescribe(&model, name, sizeof(name)));
   PetscCheck(model.quietradius, study->comm, NC_ERR_INPUT,
              "A scaling law needs runs that are sure to have dispersed, and with %s no cone shows that: give -task threshold", name);
-  PetscCheck(model.curvature || !study->base.zoom, study->comm, NC_ERR_INPUT,
-             "With zoom the curvature is fitted too, and %s gives none: leave out -grid_zoom", name);
+  PetscCheck(model.curvature || !(study->base.zoom || study->settings.accuracy > 0), study->comm, NC_ERR_INPUT,
+             "With zoom the curvature is fitted too, and %s gives none: leave out -grid_zoom and -accuracy", name);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -162,8 +243,14 @@ PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
              "-scaling_range and -scaling_samples make %" PetscInt_FMT " samples, and a fit takes %d to %d: change either", n,
              NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
   PetscCall(NcStudySetUp(study));
-  if (study->base.zoom) PetscCall(MeasureOnTwoGrids(study, scaling));
-  else PetscCall(Measure(study, study->base.grid.cells, 1, scaling));
+  if (study->settings.accuracy > 0) {
+    study->base.zoom = PETSC_TRUE;
+    PetscCall(MeasureOnLadder(study, scaling));
+  } else if (study->base.zoom) PetscCall(MeasureOnTwoGrids(study, scaling));
+  else {
+    PetscCall(NcStudyPrepare(study, study->base.grid.cells, study->settings.shortcuts));
+    PetscCall(Measure(study, 0, 1, scaling));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -175,21 +262,22 @@ static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)
 
   PetscFunctionBegin;
   PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
-  PetscCall(FindCriticalAmplitude(study, 0, &s.threshold));
-  PetscCall(Listen(study, &s));
+  PetscCall(FindCriticalAmplitude(study, 0, 0, &s.threshold));
+  PetscCall(TimeEchoes(study, &s));
   PetscCheck(s.echoes.period.value > 0, study->comm, NC_ERR_UNTRUSTED,
              "The run nearest to the threshold shows too few echoes: give more -grid_cells, or a smaller -grid_length");
   const NcRecord record = s.records[s.echoes.cone];
 
   PetscCall(NcEvolutionSetSnapshots(study->evolution, 1, &record.tau));
-  PetscCall(NcStudyReplay(study, s.threshold.below.amplitude));
+  PetscCall(NcStudyReplay(study, MostEchoing(study, &s.threshold)));
   PetscCall(NcEvolutionGetSnapshots(study->evolution, &count, &snapshot));
-  const PetscReal ray   = (s.echoes.ray - snapshot->tau) / snapshot->spacing;
+  const PetscReal ray   = (NcRaysLabel(study->base.rays, s.echoes.ray) - snapshot->label) / snapshot->label_spacing;
   const PetscInt  inner = PetscClipInterval((PetscInt)ray, 0, snapshot->n - 2);
   const NcPoint  *u     = snapshot->u + inner;
 
-  *cone = (NcCriticalCone){snapshot->n, NULL, s.echoes.time - record.time, s.echoes.period.value,
-                           u[0].r + (ray - (PetscReal)inner) * (u[1].r - u[0].r)};
+  *cone = (NcCriticalCone){
+    snapshot->n,   NULL, s.echoes.time - record.time, s.echoes.period.value, u[0].r + (ray - (PetscReal)inner) * (u[1].r - u[0].r),
+    s.echoes.level};
   PetscCall(PetscMalloc1(cone->n, &cone->u));
   PetscCall(PetscArraycpy(cone->u, snapshot->u, cone->n));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -17,6 +17,12 @@ void NcStudyBeginStage(NcStudy study, const char name[], PetscReal share)
   study->stage_share = share;
 }
 
+/* One of an unknown number of stages, each longer than the last. */
+void NcStudyBeginOpenStage(NcStudy study, const char name[])
+{
+  NcStudyBeginStage(study, name, 0.25 * (1 - study->stage_begin - study->stage_share));
+}
+
 static PetscErrorCode PassProgressOn(NcEvolution ev, PetscReal fraction, void *ctx)
 {
   NcStudy         study    = ctx;
@@ -36,12 +42,40 @@ static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *gr
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(study->family, &study->base));
-  if (study->base.solver == NC_SOLVER_AUTO) study->base.solver = *groups && *groups < size ? NC_SOLVER_PARAREAL : NC_SOLVER_SERIAL;
+  const PetscBool shared = (PetscBool)(*groups && *groups < size && study->settings.accuracy == 0);
+
+  if (study->base.solver == NC_SOLVER_AUTO) study->base.solver = shared ? NC_SOLVER_PARAREAL : NC_SOLVER_SERIAL;
   PetscCall(NcEvolutionSetSettings(study->family, &study->base));
   if (!*groups) *groups = NcEvolutionSolverOps(study->family)->parallel ? 1 : size;
   PetscCall(NcEvolutionGetParareal(study->family, &parareal));
   PetscCall(NcPararealGetSettings(parareal, &settings));
   if (!settings.slices) PetscCall(NcPararealSetSlices(parareal, size / *groups));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A study to an accuracy brings its own scheme and grids. Until it has them, any grid will do to check the rest. */
+static PetscErrorCode SetUpForAccuracy(NcStudy study)
+{
+  NcEvolutionSettings *base = &study->base;
+
+  PetscFunctionBegin;
+  PetscCheck(base->solver == NC_SOLVER_SERIAL, study->comm, NC_ERR_INPUT,
+             "-accuracy takes each run on one rank, since its steps are few and adaptive: leave out -solver %s",
+             NcEvolutionSolverOps(study->family)->name);
+  PetscCheck(base->grid.buffer < base->grid.length, study->comm, NC_ERR_INPUT,
+             "-grid_buffer %g leaves no step to take within -grid_length %g: give a smaller buffer or a greater length",
+             (double)base->grid.buffer, (double)base->grid.length);
+  PetscCheck(base->grid.buffer >= 1e-6 * base->grid.length, study->comm, NC_ERR_INPUT,
+             "-grid_buffer %g leaves too few digits of r on the last cone: give %g or more", (double)base->grid.buffer,
+             1e-6 * (double)base->grid.length);
+  base->fine_scheme         = NC_SCHEME_RK;
+  base->sweep_order         = NC_MAX_SWEEP_ORDER;
+  base->grid.coarsening     = 1;
+  NcEvolutionSettings trial = *base;
+
+  trial.grid.cells  = 128;
+  trial.grid.buffer = trial.grid.length / 2;
+  PetscCall(NcStudyAdopt(study, &trial));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -59,6 +93,7 @@ PetscErrorCode NcStudySetUp(NcStudy study)
 
   PetscFunctionBegin;
   study->done = study->stage_begin = study->stage_share = 0;
+  study->weighs                                         = PETSC_FALSE;
   if (study->groups) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Comm_size(study->comm, &size));
   PetscCheck(groups <= size, study->comm, NC_ERR_INPUT,
@@ -69,38 +104,52 @@ PetscErrorCode NcStudySetUp(NcStudy study)
   PetscCall(PetscSubcommSetType(study->groups, PETSC_SUBCOMM_CONTIGUOUS));
   PetscCall(NcEvolutionDuplicate(study->family, PetscSubcommChild(study->groups), &study->evolution));
   PetscCall(NcEvolutionSetHooks(study->evolution, PassProgressOn, NULL, study));
+  if (study->settings.accuracy > 0) PetscCall(SetUpForAccuracy(study));
+  else NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcStudyAdopt(NcStudy study, const NcEvolutionSettings *settings)
+{
+  PetscInt order;
+
+  PetscFunctionBegin;
+  study->cells = settings->grid.cells;
+  PetscCall(NcEvolutionSetSettings(study->evolution, settings));
   NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
+  PetscCall(NcEvolutionGetScheme(study->evolution, NULL, &order));
+  /* Adaptive steps change with the amplitude now and then, and their error with them. */
+  const PetscReal rtol = NcEvolutionSolverOps(study->evolution)->coarse ? settings->coarse_rtol : settings->fine_rtol;
+
+  study->noise = NC_THRESHOLD_ROUND_OFF + (order ? 10 * (rtol > 0 ? rtol : NC_DEFAULT_RTOL) : 0);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcStudyMeasurePulse - Measures how well the grid suits the family. Collective.
+  NcStudyGetEvolution - The evolution that this rank runs for the study, to set its snapshots. Collective.
 
-  study - the study
-  pulse - out
+  study     - the study
+  evolution - out, lent until the study's settings change
 @*/
-PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
+PetscErrorCode NcStudyGetEvolution(NcStudy study, NcEvolution *evolution)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudySetUp(study));
-  PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
-  PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
-  PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
+  if (!study->groups) PetscCall(NcStudySetUp(study));
+  *evolution = study->evolution;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Moves the study to a grid. */
+/* Moves the study to the family's grid, with so many cells. */
 PetscErrorCode NcStudyPrepare(NcStudy study, PetscInt cells, PetscBool shortcuts)
 {
   const NcGrid       *given    = &study->base.grid;
   NcEvolutionSettings settings = study->base;
 
   PetscFunctionBegin;
-  study->cells = settings.grid.cells = cells;
-  settings.shortcuts                 = shortcuts;
+  settings.grid.cells = cells;
+  settings.shortcuts  = shortcuts;
   /* Every grid ends on the cone that the given one does, however the buffer was rounded there. */
   if (!settings.zoom) settings.grid.buffer = (PetscReal)(given->cells - NcGridLastCone(given)) * NcGridSpacing(given);
-  PetscCall(NcEvolutionSetSettings(study->evolution, &settings));
-  NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
+  PetscCall(NcStudyAdopt(study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,172 +1,90 @@
 /*
-  The threshold of collapse, by bisection.
+  The threshold of the continuum, to a given accuracy.
 
-  An open end of the bracket is closed by doubling or halving, so the whole search is one path down a binary tree of amplitudes. Several
-  groups run the next nodes of that tree ahead of time, breadth first, and the path is the same for any number of them.
-
-  Close to the threshold a fixed grid cannot resolve the collapse: the cone breaks down before it is compact. Such a run has not dispersed,
-  so it counts as above, but only if a true black hole is near.
+  The nearer a run is to the threshold, the smaller the scales that it reaches. So the search narrows the bracket a few
+  digits at a time on the coarsest level, and lets the runs at its ends gather the rays about the point that the echoes
+  accumulate on. Then it goes up the ladder of grids, with each search starting from the threshold before.
 */
 #include "study/studyimpl.h"
 
-#define MAX_FACTOR     0x1p40 /* from the first amplitude, in the search for a bracket */
-#define MAX_UNRESOLVED 1e-3   /* the relative distance from the threshold to the nearest true black hole */
-#define PANEL_WIDTH    0.07   /* a bracket this narrow is announced to the evolution, if enough runs remain to repay that */
-#define ROUND_OFF      1e-13  /* closer to the threshold than this, relatively, it decides the outcome */
+#define WIDTH_SHARE 0.2   /* of the accuracy, that a bracket is narrowed to */
+#define NARROWEST   1e-14 /* bracket */
+#define FIT_STEP    1e-2  /* by which a bracket is narrowed between two fits of the rays */
 
-/* An end that is not yet known is 0 or infinity. */
-typedef struct {
-  PetscReal low, high;
-} Bracket;
-
-static PetscBool IsAbove(const NcRun *run)
+static PetscErrorCode FitRays(NcStudy study, const NcEvolutionSettings *settings, PetscReal width, NcThreshold *threshold)
 {
-  return (PetscBool)(run->outcome == NC_BLACK_HOLE || run->outcome == NC_UNRESOLVED);
-}
-
-static PetscReal FirstAmplitude(NcStudy study)
-{
-  if (study->settings.bracket[1] > 0) return study->settings.bracket[1];
-  return study->base.profile.amplitude == 0 ? 1 : PetscAbsReal(study->base.profile.amplitude);
-}
-
-/* The amplitude to try within a bracket; 0 if the search ends there. */
-static PetscReal Split(NcStudy study, Bracket b, PetscReal rtol)
-{
-  const PetscReal first = FirstAmplitude(study), middle = 0.5 * (b.low + b.high);
-
-  if (isinf(b.high)) return b.low == 0 ? first : b.low < first * MAX_FACTOR ? 2 * b.low : 0;
-  if (b.low == 0) return b.high > first / MAX_FACTOR ? middle : 0;
-  return b.high - b.low > rtol * b.high && middle > b.low && middle < b.high ? middle : 0;
-}
-
-/* Narrows the bracket as far as the table allows. */
-static Bracket Descend(NcStudy study, Bracket b, PetscReal rtol)
-{
-  for (const NcRun *run; Split(study, b, rtol) > 0 && (run = NcStudyFind(study, Split(study, b, rtol)));) {
-    if (IsAbove(run)) b.high = run->amplitude;
-    else b.low = run->amplitude;
-  }
-  return b;
-}
-
-/* One round toward a bracket of this width, on the way to one of rtol. */
-static PetscErrorCode RunAhead(NcStudy study, Bracket b, PetscReal width, PetscReal rtol)
-{
-  const PetscInt  groups = study->groups->n;
-  const PetscReal bits   = 1 - PetscLog2Real(PetscClipInterval(rtol, PETSC_MACHINE_EPSILON, 1));
-  const PetscReal known  = isinf(b.high) ? 0 : -PetscLog2Real(1 - b.low / b.high);
-  Bracket        *queue;
-  PetscReal      *amplitudes;
-  PetscInt        n = 0, queued = 0;
+  PetscReal present = FIT_STEP;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc2(2 * groups + 1, &queue, groups, &amplitudes));
-  queue[queued++] = b;
-  for (PetscInt i = 0; i < queued && n < groups; i++) {
-    const Bracket   node      = Descend(study, queue[i], width);
-    const PetscReal amplitude = Split(study, node, width);
+  PetscCall(NcStudyPrepareLevel(study, *settings, 0));
+  PetscCall(NcStudyNarrow(study, 0, 0, present, threshold));
+  for (PetscBool refitted = PETSC_FALSE;;) {
+    const PetscReal ends[] = {threshold->below.amplitude, threshold->above.amplitude};
 
-    if (amplitude == 0) continue;
-    amplitudes[n++] = amplitude;
-    queue[queued++] = (Bracket){amplitude, node.high};
-    queue[queued++] = (Bracket){node.low, amplitude};
-  }
-  PetscCall(NcStudyEvolve(study, n, amplitudes, known / bits, (known + 1) / bits));
-  PetscCall(PetscFree2(queue, amplitudes));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+    PetscCall(NcStudyFitRays(study, 2, ends, &refitted));
+    if (!refitted && present <= width) break;
+    const PetscReal reach = present;
 
-static PetscErrorCode CheckGivenBracket(NcStudy study)
-{
-  const PetscReal *ends = study->settings.bracket;
-
-  PetscFunctionBegin;
-  PetscCall(NcStudyEvolve(study, 2, ends, 0, 0));
-  PetscCall(NcStudyCheckMonotone(study));
-  const PetscBool too_high = IsAbove(NcStudyFind(study, ends[0]));
-
-  PetscCheck(!too_high && IsAbove(NcStudyFind(study, ends[1])), study->comm, NC_ERR_UNTRUSTED,
-             "-threshold_bracket does not straddle the threshold, since both ends %s: %s, or leave the option out",
-             too_high ? "collapse" : "disperse", too_high ? "lower its first value" : "raise its second value");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Looks through all runs on the present grid, those that the search did not need included. */
-PetscErrorCode NcStudyCheckMonotone(NcStudy study)
-{
-  PetscReal below = 0, above = PETSC_MAX_REAL;
-
-  PetscFunctionBegin;
-  for (const NcRun *run = study->runs; run < study->runs + study->nruns; run++) {
-    if (run->cells != study->cells) continue;
-    if (IsAbove(run)) above = PetscMin(above, run->amplitude);
-    else below = PetscMax(below, run->amplitude);
-  }
-  PetscCheck(below - above <= ROUND_OFF * below, study->comm, NC_ERR_UNTRUSTED,
-             "The outcome is not monotone in the amplitude on %" PetscInt_FMT
-             " cells: %.15g collapses, but %.15g disperses. Give more -grid_cells%s, "
-             "or choose one threshold with -threshold_bracket",
-             study->cells, (double)above, (double)below,
-             NcEvolutionSolverOps(study->family)->iterates ? ", let Parareal converge further" : "");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Conclude(NcStudy study, Bracket b, NcThreshold *threshold)
-{
-  PetscFunctionBegin;
-  PetscCheck(!isinf(b.high), study->comm, NC_ERR_UNTRUSTED,
-             "This family never collapses, up to an amplitude of %g: check that its pulse lies within -grid_length", (double)b.low);
-  PetscCheck(b.low > 0, study->comm, NC_ERR_UNTRUSTED,
-             "This family never disperses, down to an amplitude of %g: give a smaller -profile_amplitude", (double)b.high);
-  *threshold = (NcThreshold){0.5 * (b.low + b.high), *NcStudyFind(study, b.low), *NcStudyFind(study, b.high), 0, PETSC_MAX_REAL};
-  for (const NcRun *run = study->runs; run < study->runs + study->nruns; run++) {
-    if (run->cells != study->cells) continue;
-    if (run->outcome == NC_DISPERSED && run->amplitude <= b.low) threshold->dispersed = PetscMax(threshold->dispersed, run->amplitude);
-    if (run->outcome == NC_BLACK_HOLE && run->amplitude >= b.high) threshold->holed = PetscMin(threshold->holed, run->amplitude);
-  }
-  /* With zoom, a run that is not resolved may lie on either side. */
-  PetscCheck(threshold->holed <= b.high * (study->base.zoom ? 1 : 1 + MAX_UNRESOLVED), study->comm, NC_ERR_UNTRUSTED,
-             "On %" PetscInt_FMT
-             " cells the runs just above %.10g are not resolved, so this is no threshold of black holes: give more -grid_cells, or a "
-             "smaller -grid_length",
-             study->cells, (double)b.low);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Narrow(NcStudy study, PetscReal width, PetscReal rtol, Bracket *b)
-{
-  PetscFunctionBegin;
-  for (*b = Descend(study, *b, width); Split(study, *b, width) > 0; *b = Descend(study, *b, width)) {
-    PetscCall(RunAhead(study, *b, width, rtol));
-    PetscCall(NcStudyCheckMonotone(study));
+    if (refitted) PetscCall(NcStudyPrepareLevel(study, *settings, 0));
+    else present = PetscMax(present * FIT_STEP, width);
+    PetscCall(NcStudyNarrow(study, threshold->amplitude, reach, present, threshold));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The search on the present grid, as one stage. */
-PetscErrorCode NcStudyBisect(NcStudy study, PetscReal rtol, NcThreshold *threshold)
+/* The error of a threshold from three levels. Between the runs with a sure outcome it is not known. */
+NcEstimate NcThresholdEstimate(const PetscReal amplitudes[NC_RESOLUTIONS], const NcThreshold *finest, PetscReal *contraction)
 {
-  Bracket b = {0, INFINITY};
+  const PetscReal before = PetscAbsReal(amplitudes[1] - amplitudes[0]), last = PetscAbsReal(amplitudes[2] - amplitudes[1]);
+  const PetscReal width    = finest->above.amplitude - finest->below.amplitude;
+  NcEstimate      estimate = NcBoundError(amplitudes, 0);
+
+  *contraction = before > 0 ? last / before : 0;
+  /* Changes within the width of the bracket say nothing of how slowly they fall. */
+  if (before <= 2 * width && last <= 2 * width) estimate.error = last;
+  estimate.error += PetscMax(finest->holed - finest->amplitude, 0.5 * width) + NC_THRESHOLD_ROUND_OFF * finest->amplitude;
+  return estimate;
+}
+
+static PetscErrorCode FindInContinuum(NcStudy study, NcThreshold *threshold)
+{
+  const PetscReal     width                      = PetscClipInterval(WIDTH_SHARE * study->settings.accuracy, NARROWEST, FIT_STEP);
+  NcEvolutionSettings settings                   = study->base;
+  NcAccuracy          accuracy                   = {.error = INFINITY};
+  PetscReal           amplitudes[NC_RESOLUTIONS] = {0}, reach = PetscMax(width, 1e-6);
+  NcModel             model;
 
   PetscFunctionBegin;
-  if (study->settings.bracket[1] > 0 && study->cells == study->base.grid.cells) {
-    PetscCall(CheckGivenBracket(study));
-    b = (Bracket){study->settings.bracket[0], study->settings.bracket[1]};
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  if (model.compactness.horizon > 0) settings.horizon_compactness = PetscMin(settings.horizon_compactness, model.compactness.horizon);
+  settings.zoom      = PETSC_FALSE;
+  settings.shortcuts = study->settings.shortcuts;
+  PetscCall(NcStudyBeginLadder(study));
+  NcStudyBeginStage(study, "Placing the rays", 0.3);
+  PetscCall(FitRays(study, &settings, width, threshold));
+  amplitudes[NC_RESOLUTIONS - 1] = threshold->amplitude;
+  for (PetscInt level = 1;; level++) {
+    PetscReal contraction = 0;
+
+    NcStudyBeginOpenStage(study, "Threshold");
+    PetscCall(NcStudyPrepareLevel(study, settings, level));
+    PetscCall(NcStudyNarrow(study, threshold->amplitude, reach, width, threshold));
+    PetscCall(NcStudyConclude(study, threshold));
+    PetscCall(PetscArraymove(amplitudes, amplitudes + 1, NC_RESOLUTIONS - 1));
+    amplitudes[2] = threshold->amplitude;
+    reach         = PetscMax(width, 0.05 * PetscAbsReal(amplitudes[2] / amplitudes[1] - 1));
+    if (level < NC_RESOLUTIONS - 1) continue;
+    threshold->error = NcThresholdEstimate(amplitudes, threshold, &contraction).error;
+    if (NcStudyJudgeLevel(study, threshold->error / threshold->amplitude, contraction, &accuracy)) break;
   }
-  if (rtol < PANEL_WIDTH / 0x1p12) {
-    PetscCall(Narrow(study, PANEL_WIDTH, rtol, &b));
-    PetscCall(NcEvolutionExpectAmplitudes(study->evolution, b.low, b.high));
-  }
-  PetscCall(Narrow(study, rtol, rtol, &b));
-  PetscCall(Conclude(study, b, threshold));
+  threshold->accuracy = accuracy;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcStudyThreshold - Finds the positive amplitude that divides dispersal from collapse on this grid. Collective.
+  NcStudyThreshold - Finds the positive amplitude that divides dispersal from collapse. Collective.
 
-  study     - the study
+  study     - the study. With an accuracy the threshold is that of the continuum, else that of the family's grid
   threshold - out
 
   A bracket that does not straddle it, a family without one, an outcome that is not monotone and too coarse a grid raise
@@ -176,6 +94,7 @@ PetscErrorCode NcStudyThreshold(NcStudy study, NcThreshold *threshold)
 {
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
+  if (study->settings.accuracy > 0) PetscFunctionReturn(FindInContinuum(study, threshold));
   PetscCall(NcStudyPrepare(study, study->base.grid.cells, study->settings.shortcuts));
   NcStudyBeginStage(study, "Threshold", 1);
   PetscCall(NcStudyBisect(study, study->settings.rtol, threshold));

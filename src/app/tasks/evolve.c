@@ -1,5 +1,9 @@
 /* -task evolve: one evolution. */
-#include "app/app.h"
+#include "app/tasks/outcome.h"
+#include "app/tasks/study.h"
+
+/* Without -accuracy, only its evolution and its black hole. */
+static NcRefinement run;
 
 static struct {
   PetscInt  count, ntimes;
@@ -46,15 +50,35 @@ static PetscErrorCode Pause(NcEvolution evolution, void *ctx)
   return NcAppPause(ctx);
 }
 
+/* One rank takes the grids in turn. */
+static PetscErrorCode SetUpRefinement(NcApp *app)
+{
+  NcStudySettings settings;
+
+  PetscFunctionBegin;
+  PetscCheck(!app->checkpoint.path[0] && !app->checkpoint.restart[0], app->comm, NC_ERR_INPUT,
+             "One evolution with -accuracy is short and keeps no checkpoints: leave out -checkpoint and -restart");
+  PetscCall(NcStudyGetSettings(app->study, &settings));
+  settings.groups = 1;
+  PetscCall(NcStudySetSettings(app->study, &settings));
+  PetscCall(NcAppStudySetUp(app));
+  PetscCall(NcStudyGetEvolution(app->study, &run.evolution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetUp(NcApp *app)
 {
   PetscFunctionBegin;
-  PetscCall(NcEvolutionSetUp(app->evolution));
-  PetscCall(NcEvolutionSetHooks(app->evolution, ShowProgress, app->checkpoint.path[0] ? Pause : NULL, app));
-  PetscCall(NcEvolutionSetFirstSnapshot(app->evolution, snapshots.from));
+  if (app->accuracy > 0) PetscCall(SetUpRefinement(app));
+  else {
+    run.evolution = app->evolution;
+    PetscCall(NcEvolutionSetUp(run.evolution));
+    PetscCall(NcEvolutionSetHooks(run.evolution, ShowProgress, app->checkpoint.path[0] ? Pause : NULL, app));
+  }
+  PetscCall(NcEvolutionSetFirstSnapshot(run.evolution, snapshots.from));
   /* A checkpoint keeps the snapshots, in case its restart wants an output. */
   if (app->output[0] || app->checkpoint.path[0])
-    PetscCall(NcEvolutionSetSnapshots(app->evolution, snapshots.ntimes ? snapshots.ntimes : snapshots.count,
+    PetscCall(NcEvolutionSetSnapshots(run.evolution, snapshots.ntimes ? snapshots.ntimes : snapshots.count,
                                       snapshots.ntimes ? snapshots.times : NULL));
   if (NcEvolutionSolverOps(app->evolution)->iterates) {
     NcParareal parareal;
@@ -75,62 +99,17 @@ static PetscErrorCode Archive(NcApp *app, NcArchive *archive)
 
 static PetscErrorCode Solve(NcApp *app)
 {
-  return NcEvolutionSolve(app->evolution);
-}
-
-static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
-{
-  const NcRecord *records, *peak;
-  PetscInt        n;
+  NcResult       result;
+  PetscLogDouble begin, end;
 
   PetscFunctionBegin;
-  PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
-             "Even with zoom the grid does not resolve the field, by tau = %g: give more -grid_cells, or a smaller -grid_length",
-             (double)result->last.tau);
-  PetscCheck(result->outcome != NC_LOST, app->comm, NC_ERR_UNTRUSTED,
-             "The field that the zoom followed has dispersed by tau = %g, but radiation that it left behind may yet collapse: leave out "
-             "-grid_zoom, or give a -grid_length that ends before that radiation",
-             (double)result->last.tau);
-  PetscCall(NcEvolutionGetHistory(app->evolution, &n, &records));
-  peak = records;
-  for (PetscInt k = 1; k < n; k++)
-    if (PetscAbsReal(records[k].cone.slope) > PetscAbsReal(peak->cone.slope)) peak = &records[k];
-  const PetscReal factor = records->spacing / peak->spacing;
-
-  PetscCall(NcAppSay(app, "Zoom", "%.3g-fold by tau = %.8g, where the central curvature peaks at %.5g", (double)factor, (double)peak->tau,
-                     (double)result->max_central_curvature));
-  PetscCall(
-    NcReportAddReal(app->report, "zoom_factor", factor, "1", "the spacing on the first cone over that where the central curvature peaks"));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode SayOutcome(NcApp *app, const NcResult *result)
-{
-  const NcHorizon    *horizon = &result->horizon;
-  NcModel             model;
-  NcEvolutionSettings settings;
-
-  PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  if (settings.zoom) PetscCall(ReportZoom(app, result));
-  PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
-             "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
-             "-grid_cells, or -grid_zoom near the threshold",
-             (double)result->last.tau, (double)result->last.cone.peak.compactness);
-  PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
-                     result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
-                     (double)result->max_central_field));
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  if (result->outcome == NC_DISPERSED && !model.quietradius)
-    PetscCall(NcAppSay(app, "", "that is, no black hole by the last cone; with this matter, one may form later"));
-  if (result->outcome == NC_DISPERSED) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcAppSay(app, "Mass", "%.6g at tau = %.6g, rho = %.6g", (double)horizon->mass, (double)horizon->tau, (double)horizon->rho));
-  if (result->last.tau == 0)
-    PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, so its mass is that of the most compact sphere there"));
-  else if (settings.horizon_compactness < 1 && !horizon->crossed)
-    PetscCall(NcAppWarn(
-      app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
-  PetscCall(NcAppWarnOfHorizon(app, horizon->cells, (settings.grid.length - horizon->rho) / result->last.spacing));
+  if (app->accuracy > 0) PetscFunctionReturn(NcStudyRefine(app->study, &run));
+  PetscCall(NcEvolutionSolve(run.evolution));
+  PetscCall(NcEvolutionGetResult(run.evolution, &result));
+  PetscCall(PetscTime(&begin));
+  PetscCall(NcEvolutionWeigh(run.evolution, &run.hole));
+  PetscCall(PetscTime(&end));
+  if (result.outcome == NC_BLACK_HOLE) app->weighing_seconds = end - begin;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -166,11 +145,13 @@ static PetscErrorCode Report(NcApp *app)
   PetscInt late = 0;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetResult(app->evolution, &result));
-  PetscCall(SayOutcome(app, &result));
+  PetscCall(NcEvolutionGetResult(run.evolution, &result));
+  PetscCall(NcReportResult(app->report, &result, &run.hole));
+  if (app->accuracy > 0) PetscCall(NcAppSayRefinement(app, &run, &result));
+  else PetscCall(NcAppSayOutcome(app, run.evolution, &result, &run.hole));
   if (result.outcome == NC_BLACK_HOLE) result.pulse.not_bounced = 0; /* what falls in later cannot undo it */
   PetscCall(NcAppWarnOfPulse(app, &result.pulse));
-  PetscCall(NcReportResult(app->report, &result));
+  if (app->accuracy > 0) PetscCall(NcAppStudyReportRuns(app));
   if (result.iterations) PetscCall(ReportParareal(app, &result));
   if (!app->output[0]) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < snapshots.ntimes; i++) late += snapshots.times[i] > result.last.tau + result.last.spacing / 2;
@@ -179,9 +160,10 @@ static PetscErrorCode Report(NcApp *app)
       NcAppWarn(app, "%" PetscInt_FMT " of -snapshot_times lie past the end of the run, at tau = %g", late, (double)result.last.tau));
   if (snapshots.from > result.last.tau + result.last.spacing / 2)
     PetscCall(NcAppWarn(app, "-snapshot_from lies past the end of the run, at tau = %g", (double)result.last.tau));
-  if (!app->rank) PetscCall(NcReportSeries(app->report, app->evolution));
-  if (!app->rank) PetscCall(NcReportSnapshots(app->report, app->evolution));
+  if (!app->rank) PetscCall(NcReportSeries(app->report, run.evolution));
+  if (!app->rank) PetscCall(NcReportSnapshots(app->report, run.evolution));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const NcTask NcTaskEvolve = {"evolve", "-profile_amplitude -snapshot_", NULL, SetFromOptions, SetUp, Archive, Solve, Report, NULL};
+const NcTask NcTaskEvolve = {"evolve", "-accuracy -profile_amplitude -snapshot_", NULL, SetFromOptions, SetUp, Archive, Solve, Report,
+                             NULL};

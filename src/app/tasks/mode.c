@@ -23,8 +23,13 @@ static PetscErrorCode SetDefaults(NcApp *app)
 
 static PetscErrorCode SetFromOptions(NcApp *app)
 {
+  PetscInt order;
+
   PetscFunctionBegin;
-  settings = NC_MODE_DEFAULT;
+  settings          = NC_MODE_DEFAULT;
+  settings.accuracy = app->accuracy;
+  PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
+  if (order > 2) settings.cells /= 4;
   PetscCall(NcModeSetFromOptions(app->comm, &settings));
   PetscOptionsBegin(app->comm, NULL, "Output of -task mode", NULL);
   PetscCall(
@@ -146,6 +151,7 @@ static PetscErrorCode Report(NcApp *app)
                      (double)mode.rates[NC_MODE_CONSTANT].value));
   PetscCall(
     NcReportAddReal(app->report, "time_left", mode.time_left, "length", "central time from the saved cone to the accumulation point"));
+  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &mode.accuracy, "the worst result"));
   PetscCall(ReportLevels(app->report));
   PetscCall(ReportSpectrum(app->report));
   PetscCall(ReportCone(app->report));
@@ -159,4 +165,4 @@ static PetscErrorCode Destroy(NcApp *app)
   return NcModeDestroy(&mode);
 }
 
-const NcTask NcTaskMode = {"mode", "-mode_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy};
+const NcTask NcTaskMode = {"mode", "-accuracy -mode_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy};

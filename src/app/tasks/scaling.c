@@ -48,15 +48,17 @@ static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char 
 
 static PetscErrorCode ReportEchoes(NcApp *app, const NcScaling *s)
 {
-  NcReport series;
+  const NcEstimate time = {s->echoes.time, s->echoes.time_error}, ray = {s->echoes.ray, s->echoes.ray_error};
+  char             texts[2][NC_ESTIMATE_TEXT_SIZE];
+  NcReport         series;
 
   PetscFunctionBegin;
   PetscCall(NcAppReportEstimate(app, "Echo", "echo_period", s->echoes.period, "is the period of the central field in ln(T* - T)"));
-  PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " extrema accumulate at T* = %.7g, on the ray rho* = %.5g", s->echoes.extrema,
-                     (double)s->echoes.time, (double)s->echoes.ray));
-  PetscCall(
-    NcReportAddReal(app->report, "accumulation_time", s->echoes.time, "length", "T*, the central proper time that the echoes tend to"));
-  PetscCall(NcReportAddReal(app->report, "accumulation_ray", s->echoes.ray, "length", "rho*, the ray that reaches the centre then"));
+  PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " extrema accumulate at T* = %s, on the ray rho* = %s", s->echoes.extrema,
+                     NcFormatEstimate(time, texts[0]), NcFormatEstimate(ray, texts[1])));
+  PetscCall(NcReportAddEstimate(app->report,
+                                &(NcLabel){"accumulation_time", "length", "T*, the central proper time that the echoes tend to"}, time));
+  PetscCall(NcReportAddEstimate(app->report, &(NcLabel){"accumulation_ray", "length", "rho*, the ray that reaches the centre then"}, ray));
   PetscCall(NcReportAddGroup(app->report, "echoes", "the centre of the run next below the threshold", &series));
   PetscCall(NcReportSetBulk(series));
   for (const NcRecord *record = s->records; record < s->records + s->nrecords && app->output[0]; record++) {
@@ -93,12 +95,13 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(ReportLaw(app, &scaling.mass, "mass_scaling", "ln M"));
   if (scaling.curvature.n) PetscCall(ReportZoom(app, &scaling));
   else PetscCall(NcAppSay(app, "", "the error is that of the fit alone; -grid_zoom reaches further, and estimates that of the grid too"));
+  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &scaling.accuracy, "the worst result"));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 const NcTask NcTaskScaling = {.name    = "scaling",
-                              .options = "-profile_amplitude -study_ -threshold_ -scaling_",
+                              .options = "-accuracy -profile_amplitude -study_ -threshold_ -scaling_",
                               .setup   = SetUp,
                               .archive = NcAppStudyArchive,
                               .solve   = Solve,

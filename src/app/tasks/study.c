@@ -51,19 +51,6 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcAppReportEstimate(NcApp *app, const char label[], const char name[], NcEstimate estimate, const char description[])
-{
-  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 11);
-  char      error_name[64];
-
-  PetscFunctionBegin;
-  PetscCall(PetscSNPrintf(error_name, sizeof(error_name), "%s_error", name));
-  PetscCall(NcReportAddReal(app->report, name, estimate.value, "1", description));
-  PetscCall(NcReportAddReal(app->report, error_name, estimate.error, "1", "an estimate of its error"));
-  PetscCall(NcAppSay(app, label, "%.*f +- %.*f %s", decimals, (double)estimate.value, decimals, (double)estimate.error, description));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode ReportParareal(NcApp *app)
 {
   NcParareal         parareal;

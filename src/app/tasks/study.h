@@ -9,7 +9,6 @@ PETSC_INTERN PetscErrorCode NcAppStudyArchive(NcApp *, NcArchive *);
 PETSC_INTERN PetscErrorCode NcAppStudyWarnOfPulse(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppStudyReportRuns(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *app);
-PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], const char name[], NcEstimate, const char description[]);
 
 /* threshold.c */
 PETSC_INTERN PetscErrorCode NcAppReportThreshold(NcApp *, const NcThreshold *);

@@ -13,16 +13,22 @@ static PetscErrorCode Solve(NcApp *app)
 
 PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
 {
-  const PetscReal bracket[2] = {t->below.amplitude, t->above.amplitude}, width = 1 - bracket[0] / bracket[1];
-  const int       digits = PetscMin(17, 3 - (int)PetscLog10Real(width));
-  NcModel         model;
+  const PetscReal  bracket[2] = {t->below.amplitude, t->above.amplitude}, width = 1 - bracket[0] / bracket[1];
+  const int        digits   = PetscMin(17, 3 - (int)PetscLog10Real(width));
+  const NcEstimate estimate = {t->amplitude, t->error};
+  const NcLabel    label    = {"critical_amplitude", "1", "A*, the middle of the bracket"};
+  char             text[NC_ESTIMATE_TEXT_SIZE];
+  NcModel          model;
 
   PetscFunctionBegin;
-  PetscCall(NcAppSay(app, "Threshold", "A* = %.*g on this grid, between %.*g and %.*g", digits, (double)t->amplitude, digits,
-                     (double)bracket[0], digits, (double)bracket[1]));
-  PetscCall(NcReportAddReal(app->report, "critical_amplitude", t->amplitude, "1", "A*, the middle of the bracket"));
+  if (app->accuracy > 0) PetscCall(NcAppSay(app, "Threshold", "A* = %s", NcFormatEstimate(estimate, text)));
+  else
+    PetscCall(NcAppSay(app, "Threshold", "A* = %.*g on this grid, between %.*g and %.*g", digits, (double)t->amplitude, digits,
+                       (double)bracket[0], digits, (double)bracket[1]));
+  if (app->accuracy > 0) PetscCall(NcReportAddEstimate(app->report, &label, estimate));
+  else PetscCall(NcReportAddReal(app->report, label.name, t->amplitude, label.units, label.description));
   PetscCall(NcReportAddReals(app->report, "bracket", 2, bracket, "1", "the amplitudes next below and above the threshold"));
-  if (t->above.outcome == NC_UNRESOLVED)
+  if (t->above.outcome == NC_UNRESOLVED && app->accuracy == 0)
     PetscCall(NcAppSay(app, "", "up to %.1e above it, relatively, the collapse is too small for the grid; -grid_zoom resolves it",
                        (double)(t->holed / t->amplitude - 1)));
   if (t->below.outcome == NC_LOST)
@@ -44,12 +50,13 @@ static PetscErrorCode Report(NcApp *app)
 {
   PetscFunctionBegin;
   PetscCall(NcAppReportThreshold(app, &threshold));
+  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &threshold.accuracy, "critical_amplitude"));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 const NcTask NcTaskThreshold = {.name    = "threshold",
-                                .options = "-profile_amplitude -study_ -threshold_",
+                                .options = "-accuracy -profile_amplitude -study_ -threshold_",
                                 .setup   = NcAppStudySetUp,
                                 .archive = NcAppStudyArchive,
                                 .solve   = Solve,

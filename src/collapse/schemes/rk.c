@@ -64,7 +64,7 @@ static PetscErrorCode RestoreAfterRejection(TS ts, PetscReal t)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Errors count against a value plus its floor: for r the radius of the first few rays, and for a field 1, or its range if it is weak. */
+/* Errors count against a value plus its floor, which for r is the radius of the first few rays. */
 static void SetFloors(NcRK *rk, PetscReal atol, const PetscScalar live[])
 {
   const NcWatch  *watch   = rk->stepping.watch;
@@ -72,7 +72,7 @@ static void SetFloors(NcRK *rk, PetscReal atol, const PetscScalar live[])
   const PetscReal extra = atol / rk->stepping.rtol;
 
   rk->floors[0] = extra + PetscAbsReal(live[outer * nfields] - live[0]);
-  for (PetscInt f = 1; f < nfields; f++) rk->floors[f] = extra + (watch && watch->field_range > 0 ? PetscMin(1, watch->field_range) : 1);
+  for (PetscInt f = 1; f < nfields; f++) rk->floors[f] = extra + (watch ? NcFieldFloor(watch->scales) : 1);
 }
 
 /*
@@ -107,7 +107,7 @@ static PetscInt CalmUpTo(const NcRK *rk, const PetscScalar u[], PetscInt f, Pets
 {
   const NcWatch *watch   = rk->stepping.watch;
   const PetscInt nfields = rk->model.nfields;
-  PetscReal      change = 0, bending = 0, slope = 0, steepest = PetscMax(watch->slope_range, 2 * rk->steepest);
+  PetscReal      change = 0, bending = 0, slope = 0, steepest = PetscMax(watch->scales.slope, 2 * rk->steepest);
 
   for (PetscInt j = first; j < limit; j++) {
     const PetscScalar *ray = u + j * nfields, *next = ray + nfields;
@@ -117,7 +117,7 @@ static PetscInt CalmUpTo(const NcRK *rk, const PetscScalar u[], PetscInt f, Pets
     steepest = PetscMax(steepest, PetscAbsReal(slope));
     change += PetscAbsReal(next[f] - ray[f]);
     if (j > first) bending += PetscAbsReal(slope - before);
-    if (change > FIELD_SHARE * watch->field_range || bending > SLOPE_SHARE * steepest) return j + 1;
+    if (change > FIELD_SHARE * watch->scales.field || bending > SLOPE_SHARE * steepest) return j + 1;
   }
   return limit;
 }
@@ -130,7 +130,7 @@ static PetscErrorCode LimitStep(TS ts, NcRK *rk)
   PetscInt           calm  = reach;
 
   PetscFunctionBegin;
-  if (!rk->stepping.watch || rk->stepping.watch->field_range == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!rk->stepping.watch || rk->stepping.watch->scales.field == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(VecGetArrayRead(ts->vec_sol, &u));
   for (PetscInt f = 1; f < rk->model.nfields; f++) calm = CalmUpTo(rk, u, f, rk->clock + 1, calm);
   PetscCall(VecRestoreArrayRead(ts->vec_sol, &u));
@@ -156,6 +156,8 @@ static PetscErrorCode End(TS ts, NcRK *rk)
   if (!watch) PetscFunctionReturn(PETSC_SUCCESS);
   rk->now.measured.lapse = 0;
   PetscCall(watch->measured(watch->ctx, rk->now.cone, 1, &rk->now.measured));
+  if (watch->collapsing && rk->now.measured.sound && rk->now.time == 0)
+    PetscCall(watch->collapsing(watch->ctx, rk->now.cone, 0, rk->start));
   if (NcConeEndsRun(&rk->now.measured, watch->compactness)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(watch->measured(watch->ctx, nextafter(rk->now.cone, INFINITY), 1, &(NcCone){0}));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -166,7 +168,7 @@ static PetscBool IsLast(const NcRK *rk)
   const NcCone *cone = &rk->now.measured;
 
   if (NcConeEndsRun(cone, rk->stepping.watch ? rk->stepping.watch->compactness : 1)) return PETSC_TRUE;
-  return (PetscBool)(cone->trap.compactness >= NC_HORIZON_COMPACTNESS || rk->crawl > MAX_CRAWL);
+  return (PetscBool)(cone->trap.compactness >= NcRKHorizon(rk) || rk->crawl > MAX_CRAWL);
 }
 
 /* Opens the window of live rays on the present cone, and sets the clock there to 0. */
@@ -189,6 +191,7 @@ static PetscErrorCode Prepare(TS ts, NcRK *rk)
   PetscCall(VecCopy(ts->vec_sol, rk->start));
   if (fresh) {
     PetscCall(TSRestartStep(ts));
+    PetscCall(PetscArrayzero(rk->largest, NC_TRACKED));
     PetscCall(NcRKSample(rk, cone, ts->vec_sol, &rk->now));
     PetscCall(PetscArraycpy(rk->largest, rk->now.value, NC_TRACKED));
     rk->steepest = 0;
@@ -217,8 +220,10 @@ static PetscErrorCode Step(TS ts, NcRK *rk)
   PetscCall(NcRKSample(rk, cone, ts->vec_sol, &end));
   if (rk->stepping.watch) PetscCall(NcRKReportStep(rk, &end, ts->vec_sol, &ends));
   rk->now = end;
-  if (ends) ts->reason = TS_CONVERGED_EVENT;
-  else if (ts->ptime < ts->max_time) rk->continues = ts->ptime;
+  if (ends) {
+    ts->ptime = end.cone * rk->spacing;
+    PetscCall(End(ts, rk));
+  } else if (ts->ptime < ts->max_time) rk->continues = ts->ptime;
   else if (cone == PetscFloorReal(cone)) PetscCall(NcRKLayCentre(rk, (PetscInt)cone, ts->vec_sol));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

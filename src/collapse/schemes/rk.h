@@ -3,11 +3,14 @@
 
 #include "collapse/collapseimpl.h"
 
-/* The quantities whose maxima are located between steps. */
+/* The quantities whose maxima are located between steps, and one whose crossing alone is. */
 enum {
   NC_TRACK_FIELD,
+  NC_TRACK_MINUS_FIELD,
   NC_TRACK_CURVATURE,
   NC_TRACK_COMPACTNESS,
+  NC_MAXIMA,
+  NC_TRACK_TRAP = NC_MAXIMA,
   NC_TRACKED
 };
 
@@ -45,6 +48,11 @@ typedef struct {
   Vec probed, rates, work;
 } NcRK;
 
+static inline PetscReal NcRKHorizon(const NcRK *rk)
+{
+  return rk->stepping.watch && rk->stepping.watch->horizon > 0 ? rk->stepping.watch->horizon : NC_HORIZON_COMPACTNESS;
+}
+
 /* rk_live.c */
 PETSC_INTERN PetscErrorCode NcVecSkipDeadRays(Vec, PetscBool);
 PETSC_INTERN PetscErrorCode NcStagesSkipDeadRays(TS);
@@ -54,4 +62,4 @@ PETSC_INTERN void           NcSetLiveEntries(const NcArrayKernels *, PetscInt fi
 PETSC_INTERN PetscErrorCode NcRKSweep(NcRK *, PetscReal cone, Vec, NcCone *);
 PETSC_INTERN PetscErrorCode NcRKSample(NcRK *, PetscReal cone, Vec, NcSample *);
 PETSC_INTERN PetscErrorCode NcRKLayCentre(NcRK *, PetscInt cone, Vec);
-PETSC_INTERN PetscErrorCode NcRKReportStep(NcRK *, const NcSample *end, Vec, PetscBool *ends);
+PETSC_INTERN PetscErrorCode NcRKReportStep(NcRK *, NcSample *end, Vec, PetscBool *ends);

@@ -8,8 +8,9 @@
 #include "collapse/schemes/rk.h"
 
 #define NUDGE    1e-5  /* cells */
+#define WEAK     1e-4  /* 2m/r */
 #define RIVAL    0.5   /* a maximum is located if it may reach this share of the largest value so far */
-#define OVERSTEP 1e-11 /* by which a crossing may pass its compactness */
+#define OVERSTEP 1e-10 /* by which a crossing may pass its compactness, as a share of the rest to 1 */
 
 enum {
   MAX_CLIMBS    = 6,
@@ -35,15 +36,31 @@ PetscErrorCode NcRKSweep(NcRK *rk, PetscReal cone, Vec u, NcCone *measured)
 
 static void Track(const NcModel *model, const NcCone *cone, PetscReal values[NC_TRACKED])
 {
-  values[NC_TRACK_FIELD]       = PetscAbsReal(cone->field);
+  values[NC_TRACK_FIELD]       = cone->field;
+  values[NC_TRACK_MINUS_FIELD] = -cone->field;
   values[NC_TRACK_CURVATURE]   = model->curvature ? PetscAbsReal(model->curvature(model, cone)) : 0;
   values[NC_TRACK_COMPACTNESS] = cone->vertex.compactness;
+  values[NC_TRACK_TRAP]        = cone->trap.compactness;
+}
+
+/* The rates of all that is tracked, by one Euler step of this length from a sample whose own rates are in rk->rates. */
+static PetscErrorCode Nudge(NcRK *rk, const NcSample *sample, Vec u, PetscScalar nudge, PetscReal rates[NC_TRACKED])
+{
+  NcCone later;
+
+  PetscFunctionBegin;
+  PetscCall(VecCopy(u, rk->work));
+  PetscCall(VecMAXPY(rk->work, 1, &nudge, &rk->rates));
+  PetscCall(SweepAhead(rk, sample->cone, nudge, rk->work, &later));
+  Track(&rk->model, later.sound ? &later : &sample->measured, rates);
+  for (int q = 0; q < NC_TRACKED; q++) rates[q] = (rates[q] - sample->value[q]) / nudge;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcRKSample(NcRK *rk, PetscReal cone, Vec u, NcSample *sample)
 {
-  const PetscScalar nudge = NUDGE, *state;
-  NcCone            later;
+  const PetscScalar *state;
+  PetscReal          rates[NC_TRACKED] = {0};
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayRead(u, &state));
@@ -52,12 +69,14 @@ PetscErrorCode NcRKSample(NcRK *rk, PetscReal cone, Vec u, NcSample *sample)
   PetscCall(NcRKSweep(rk, cone, u, &sample->measured));
   Track(&rk->model, &sample->measured, sample->value);
   if (!rk->stepping.watch || !rk->stepping.watch->maxima || !sample->measured.sound) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Nudge(rk, sample, u, NUDGE, sample->rate));
 
-  PetscCall(VecCopy(u, rk->work));
-  PetscCall(VecMAXPY(rk->work, 1, &nudge, &rk->rates));
-  PetscCall(SweepAhead(rk, cone, NUDGE, rk->work, &later));
-  Track(&rk->model, later.sound ? &later : &sample->measured, sample->rate);
-  for (int q = 0; q < NC_TRACKED; q++) sample->rate[q] = (sample->rate[q] - sample->value[q]) / NUDGE;
+  /* 2m/r is a difference from 1, so in a weak field its change over so short a way is lost in the rounding. */
+  const PetscReal compactness = sample->value[NC_TRACK_COMPACTNESS];
+
+  if (compactness > WEAK || compactness < RIVAL * rk->largest[NC_TRACK_COMPACTNESS]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Nudge(rk, sample, u, PetscMin(NUDGE * PetscSqrtReal(WEAK / PetscMax(compactness, 1e-30)), rk->model.gap / 2), rates));
+  sample->rate[NC_TRACK_COMPACTNESS] = rates[NC_TRACK_COMPACTNESS];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -116,7 +135,9 @@ static PetscBool ExpectMaximum(const NcSample *a, const NcSample *b, int q, Pets
 /* Closes in on a maximum between two samples. `top` becomes the highest sample of all, and may be one of these. */
 static PetscErrorCode Climb(NcRK *rk, int q, NcSample a, NcSample b, NcSample *top)
 {
-  const PetscReal worthwhile = 1 + PetscMax(0.01 * rk->stepping.rtol, 1e-14);
+  const PetscBool field      = (PetscBool)(q == NC_TRACK_FIELD || q == NC_TRACK_MINUS_FIELD); /* whose every swing times the echoes */
+  const PetscReal size       = field ? rk->stepping.watch->scales.field : PetscMax(a.value[q], b.value[q]);
+  const PetscReal worthwhile = size * PetscMax(0.01 * rk->stepping.rtol, 1e-14);
   PetscReal       cone = 0, value = 0;
 
   PetscFunctionBegin;
@@ -124,7 +145,7 @@ static PetscErrorCode Climb(NcRK *rk, int q, NcSample a, NcSample b, NcSample *t
   for (int climb = 0; climb < MAX_CLIMBS && ExpectMaximum(&a, &b, q, &cone, &value); climb++) {
     NcSample middle;
 
-    if (value < RIVAL * rk->largest[q] || value <= worthwhile * top->value[q]) break;
+    if ((!field && value < RIVAL * rk->largest[q]) || value <= top->value[q] + worthwhile) break;
     PetscCall(Probe(rk, cone, &middle));
     if (!middle.measured.sound) break;
     if (middle.value[q] > top->value[q]) *top = middle;
@@ -135,18 +156,20 @@ static PetscErrorCode Climb(NcRK *rk, int q, NcSample a, NcSample b, NcSample *t
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Moves `above` back to where the compactness is just reached, by Newton's method within a bracket. */
-static PetscErrorCode Cross(NcRK *rk, PetscReal compactness, NcSample below, NcSample *above)
+/* Moves `above` back to where a compactness is just reached, by the secant method within a bracket. */
+static PetscErrorCode Cross(NcRK *rk, int q, PetscReal compactness, NcSample below, NcSample *above)
 {
-  const int q      = NC_TRACK_COMPACTNESS;
-  NcSample  latest = *above;
+  const PetscReal overstep = PetscMax(OVERSTEP * (1 - compactness), 1e-14);
+  NcSample        before = below, latest = *above;
 
   PetscFunctionBegin;
-  for (int i = 0; i < MAX_CROSSINGS && above->value[q] > compactness + OVERSTEP; i++) {
-    PetscReal cone = latest.cone + (compactness + OVERSTEP / 2 - latest.value[q]) / latest.rate[q];
+  for (int i = 0; i < MAX_CROSSINGS && above->value[q] > compactness + overstep; i++) {
+    const PetscReal rate = (latest.value[q] - before.value[q]) / (latest.cone - before.cone);
+    PetscReal       cone = latest.cone + (compactness + overstep / 2 - latest.value[q]) / rate;
 
     if (!(cone > below.cone && cone < above->cone)) cone = 0.5 * (below.cone + above->cone);
     if (!(cone > below.cone && cone < above->cone)) break;
+    before = latest;
     PetscCall(Probe(rk, cone, &latest));
     if (!latest.measured.sound) break;
     if (latest.value[q] >= compactness) *above = latest;
@@ -173,11 +196,14 @@ static PetscErrorCode Survey(NcRK *rk, const NcSample *end, PetscInt *n, NcSampl
   NcSample        last        = *end;
 
   PetscFunctionBegin;
-  if (end->measured.sound && NcConeEndsRun(&end->measured, compactness)) PetscCall(Cross(rk, compactness, rk->now, &last));
+  if (last.measured.sound && NcConeEndsRun(&last.measured, compactness))
+    PetscCall(Cross(rk, NC_TRACK_COMPACTNESS, compactness, rk->now, &last));
+  if (last.measured.sound && last.value[NC_TRACK_TRAP] >= NcRKHorizon(rk))
+    PetscCall(Cross(rk, NC_TRACK_TRAP, NcRKHorizon(rk), rk->now, &last));
   list[0] = rk->now;
   list[1] = last;
   *n      = 2;
-  for (int q = 0; q < NC_TRACKED && rk->stepping.watch->maxima && last.measured.sound; q++) {
+  for (int q = 0; q < NC_MAXIMA && rk->stepping.watch->maxima && last.measured.sound; q++) {
     NcSample top;
 
     PetscCall(Climb(rk, q, rk->now, last, &top));
@@ -185,7 +211,7 @@ static PetscErrorCode Survey(NcRK *rk, const NcSample *end, PetscInt *n, NcSampl
   }
   for (PetscInt i = 1; i < *n - 1; i++) {
     if (!NcConeEndsRun(&list[i].measured, compactness)) continue;
-    PetscCall(Cross(rk, compactness, list[i - 1], &list[i])); /* the compactness rose above it and fell again */
+    PetscCall(Cross(rk, NC_TRACK_COMPACTNESS, compactness, list[i - 1], &list[i])); /* the compactness rose above it and fell again */
     *n = i + 1;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -208,11 +234,11 @@ static PetscErrorCode ReportStops(NcRK *rk, PetscReal last, const NcSample *end,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Tells the watch of the step from rk->now to `end`, whose state is u. The end itself is left to the next step. */
-PetscErrorCode NcRKReportStep(NcRK *rk, const NcSample *end, Vec u, PetscBool *ends)
+/* Tells the watch of the step from rk->now to `end`, whose state is u, but not of that end. If the run ends sooner, both move there. */
+PetscErrorCode NcRKReportStep(NcRK *rk, NcSample *end, Vec u, PetscBool *ends)
 {
   const NcWatch *watch = rk->stepping.watch;
-  NcSample       list[NC_TRACKED + 2];
+  NcSample       list[NC_MAXIMA + 2];
   PetscInt       n = 0;
 
   PetscFunctionBegin;
@@ -223,8 +249,14 @@ PetscErrorCode NcRKReportStep(NcRK *rk, const NcSample *end, Vec u, PetscBool *e
     sample->measured.lapse = sample[1].time - sample->time;
     PetscCall(watch->measured(watch->ctx, sample->cone, 1, &sample->measured));
   }
-  *ends = (PetscBool)(last->cone < end->cone);
-  if (*ends) PetscCall(watch->measured(watch->ctx, last->cone, 1, &last->measured));
+  if (watch->collapsing && end->value[NC_TRACK_TRAP] >= NC_COLLAPSE_COMPACTNESS)
+    PetscCall(watch->collapsing(watch->ctx, rk->now.cone, 0, rk->start));
   PetscCall(ReportStops(rk, last->cone, end, u));
+  *ends = (PetscBool)(last->cone < end->cone);
+  if (*ends) {
+    PetscCall(StepTo(rk, last->cone));
+    PetscCall(VecCopy(rk->probed, u));
+    *end = *last;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

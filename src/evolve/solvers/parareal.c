@@ -168,7 +168,7 @@ static PetscErrorCode Archive(NcEvolution ev, PetscInt version, NcArchive *archi
 {
   PetscFunctionBegin;
   if (archive->loading) PetscCall(BeginLeg(ev));
-  PetscCall(NcLogArchive(&ev->log, version, ev->cone, archive));
+  PetscCall(NcLogArchive(&ev->log, version, ev->cone, ev->rays, ev->model.nfields, archive));
   PetscCall(NcPararealArchive(ev->parareal, archive));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

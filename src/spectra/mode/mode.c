@@ -11,7 +11,9 @@ static const PetscBool have_slepc = PETSC_FALSE;
 
 enum {
   CELL_MULTIPLE = NC_ECHO_PHASE_DIVISOR << (NC_RESOLUTIONS - 1),
-  COLUMNS       = 4 + NC_MODE_NAMED
+  COLUMNS       = 4 + NC_MODE_NAMED,
+  FIRST_CELLS   = 128, /* to an accuracy, ... */
+  MAX_CELLS     = 2048 /* ... where round-off has long taken over */
 };
 
 /*@
@@ -97,6 +99,7 @@ static const PetscReal gauge_rates[NC_MODE_NAMED] = {[NC_MODE_TIME_SHIFT] = 1, [
 static PetscErrorCode CreateColumns(PetscInt n, NcMode *mode)
 {
   PetscFunctionBegin;
+  PetscCall(NcModeDestroy(mode));
   mode->n = n;
   PetscCall(PetscCalloc1(COLUMNS * n, &mode->r));
   mode->phi         = mode->r + n;
@@ -121,66 +124,133 @@ static PetscErrorCode DescribeCone(const NcEchoMap *map, NcMode *mode)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Each level starts from the solution of the one before, and all share the duration, so that they differ in their spacing alone. */
-static PetscErrorCode SolveLevels(NcEvolution family, const NcModeSettings *settings, const NcCriticalCone *seed, NcMode *mode)
+/* The paper's scheme is extrapolated. At high order the finest grid stands as it is. */
+static NcEstimate Limit(PetscInt order, PetscReal coarse, PetscReal middle, PetscReal fine)
 {
-  const PetscReal edge     = 1.15 * seed->accumulation_radius; /* the map needs the past light cone of the accumulation point */
-  PetscReal       shrink   = PetscExpReal(-seed->echo_period / 2);
-  const PetscReal duration = (1 - shrink) * seed->time_left / edge;
-  PetscInt        cells    = settings->cells >> (NC_RESOLUTIONS - 1);
+  const PetscReal values[] = {coarse, middle, fine};
 
-  PetscFunctionBegin;
-  for (int i = 0; i < NC_RESOLUTIONS; i++, cells *= 2) {
-    NcModeLevel    *level = &mode->levels[i];
-    const PetscReal done  = (PetscReal)((1 << 2 * i) - 1) / ((1 << 2 * NC_RESOLUTIONS) - 1); /* each level costs 4 times the last */
-    NcEchoMap       map;
-
-    if (settings->progress) PetscCall(settings->progress("Critical solution", done, settings->ctx));
-    level->cells = cells;
-    PetscCall(NcEchoMapCreate(family, cells, duration, shrink, &map));
-    if (i == 0) NcEchoResample(map.stencil, seed->n, seed->u, edge, cells, mode->Phi);
-    PetscCall(NcEchoSolve(&map, mode->Phi, level));
-#if defined(NC_HAVE_SLEPC)
-    PetscCall(NcEchoSpectrum(&map, mode->Phi, level, mode->shapes));
-#endif
-    level->evolutions = map.evaluations;
-    shrink            = map.shrink;
-    NcEchoLayOut(cells, mode->Phi, map.u);
-    if (i < NC_RESOLUTIONS - 1) NcEchoResample(map.stencil, cells + 1, map.u, 1, 2 * cells, mode->Phi);
-    else PetscCall(DescribeCone(&map, mode));
-    PetscCall(NcEchoMapDestroy(&map));
-  }
-  mode->time_left = duration / (1 - shrink);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return order > 2 ? NcBoundError(values, 0) : NcExtrapolate(values, 2);
 }
 
-/* Richardson's limit from the two finer grids. Its error is taken to be the distance to the limit from the two coarser ones. */
-static NcEstimate Extrapolate(PetscReal coarse, PetscReal middle, PetscReal fine)
-{
-  const PetscReal limit = fine + (fine - middle) / 3;
-
-  return (NcEstimate){limit, PetscAbsReal(limit - (middle + (middle - coarse) / 3))};
-}
-
-static PetscErrorCode TakeLimits(MPI_Comm comm, NcMode *mode)
+static PetscErrorCode TakeLimits(PetscInt order, NcMode *mode)
 {
   const NcModeLevel *level  = mode->levels;
   NcEstimate        *growth = &mode->rates[NC_MODE_GROWING];
 
   PetscFunctionBegin;
-  mode->echo_period = Extrapolate(level[0].echo_period, level[1].echo_period, level[2].echo_period);
+  mode->echo_period = Limit(order, level[0].echo_period, level[1].echo_period, level[2].echo_period);
   for (int kind = 0; kind < NC_MODE_NAMED; kind++)
-    mode->rates[kind] = Extrapolate(level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
+    mode->rates[kind] = Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
   /* The gauge modes show the errors that do not fall with the spacing, such as those of the solvers. */
   for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++) {
     const PetscReal miss = PetscAbsReal(mode->rates[kind].value - gauge_rates[kind]);
 
     PetscCheck(
-      miss < 1e-3, comm, NC_ERR_UNTRUSTED,
+      miss < 1e-3, PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
       "The gauge mode '%s' has the rate %g in place of %.0f, so the growth rate cannot be trusted: tighten -snes_atol and -eps_tol",
       NcModeKinds[kind], (double)mode->rates[kind].value, (double)gauge_rates[kind]);
-    growth->error = PetscMax(growth->error, miss);
+    /* Those errors shift every multiplier alike, and the growing one is far larger. Only at high order does that allowance matter. */
+    const PetscReal share = PetscExpReal((gauge_rates[kind] - growth->value) * mode->echo_period.value / 2);
+
+    growth->error = PetscMax(growth->error, miss * (order > 2 ? PetscMin(1, 3 * share) : 1));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether the finest level ends the search for an accuracy. */
+static PetscBool Suffices(PetscReal wanted, NcMode *mode)
+{
+  const NcEstimate growth = mode->rates[NC_MODE_GROWING], period = mode->echo_period;
+  const PetscReal  error = PetscMax(growth.error / growth.value, period.error / period.value);
+  const PetscBool  spent = (PetscBool)(mode->n > MAX_CELLS || (mode->accuracy.error > 0 && error > mode->accuracy.error / 4));
+
+  mode->accuracy = (NcAccuracy){.error = error, .limit = error <= wanted ? NC_LIMIT_NONE : NC_LIMIT_ROUND_OFF, .cells = mode->n - 1};
+  return (PetscBool)(error <= wanted || spent);
+}
+
+/* Solves on the map's grid, from a cone of n points that reaches to `radius`. The solution becomes the finest level, and map->u. */
+static PetscErrorCode SolveLevel(NcEchoMap *map, PetscInt n, const NcPoint guess[], PetscReal radius, NcMode *mode)
+{
+  NcModeLevel *level = &mode->levels[NC_RESOLUTIONS - 1];
+
+  PetscFunctionBegin;
+  PetscCall(PetscArraymove(mode->levels, mode->levels + 1, NC_RESOLUTIONS - 1));
+  *level = (NcModeLevel){.cells = map->cells};
+  PetscCall(CreateColumns(map->cells + 1, mode));
+  NcEchoResample(map->stencil, n, guess, radius, map->cells, mode->Phi);
+  PetscCall(NcEchoSolve(map, mode->Phi, level));
+#if defined(NC_HAVE_SLEPC)
+  PetscCall(NcEchoSpectrum(map, mode->Phi, level, mode->shapes));
+#endif
+  level->evolutions = map->evaluations;
+  NcEchoLayOut(map->cells, mode->Phi, map->u);
+  PetscCall(DescribeCone(map, mode));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Each level starts from the solution of the one before, and all share the duration, so that they differ in their spacing alone. */
+static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *settings, NcCriticalCone *seed, NcMode *mode)
+{
+  PetscReal       radius   = 1.15 * seed->accumulation_radius; /* the map needs the past light cone of the accumulation point */
+  PetscReal       shrink   = PetscExpReal(-seed->echo_period / 2);
+  const PetscReal duration = (1 - shrink) * seed->time_left / radius;
+  PetscInt        cells    = settings->accuracy > 0 ? FIRST_CELLS : settings->cells >> (NC_RESOLUTIONS - 1);
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < seed->n; j++) seed->u[j].Phi -= seed->level; /* only about 0 does half a period change the sign */
+  for (int i = 0;; i++, cells *= 2) {
+    const PetscReal done =
+      (PetscReal)((1 << 2 * i) - 1) / ((1 << 2 * PetscMax(i + 1, NC_RESOLUTIONS)) - 1); /* each level costs 4 times the last */
+    NcEchoMap map;
+
+    if (settings->progress) PetscCall(settings->progress("Critical solution", done, settings->ctx));
+    PetscCall(NcEchoMapCreate(stepper, cells, duration, shrink, &map));
+    PetscCall(SolveLevel(&map, seed->n, seed->u, radius, mode));
+    shrink  = map.shrink;
+    radius  = 1;
+    seed->n = cells + 1;
+    PetscCall(PetscFree(seed->u));
+    PetscCall(PetscMalloc1(seed->n, &seed->u));
+    PetscCall(PetscArraycpy(seed->u, map.u, seed->n));
+    PetscCall(NcEchoMapDestroy(&map));
+    if (i < NC_RESOLUTIONS - 1) continue;
+    PetscCall(TakeLimits(map.order, mode));
+    if (settings->accuracy == 0 || Suffices(settings->accuracy, mode)) break;
+  }
+  mode->time_left = duration / (1 - shrink);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The evolution whose scheme the map steps by. */
+static PetscErrorCode CreateStepper(NcEvolution family, const NcModeSettings *settings, NcEvolution *stepper)
+{
+  NcEvolutionSettings s;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionDuplicate(family, NcEvolutionComm(family), stepper));
+  if (settings->accuracy == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetSettings(family, &s));
+  s.solver      = NC_SOLVER_SERIAL;
+  s.fine_scheme = NC_SCHEME_RK;
+  s.sweep_order = NC_MAX_SWEEP_ORDER;
+  PetscCall(NcEvolutionSetSettings(*stepper, &s));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Share(MPI_Comm comm, NcMode *mode)
+{
+  NcMode      first = *mode;
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Bcast(&first, sizeof(first), MPI_BYTE, 0, comm));
+  if (rank) {
+    *mode   = first;
+    mode->r = NULL;
+    PetscCall(CreateColumns(first.n, mode));
+  }
+  PetscCallMPI(MPI_Bcast(mode->r, (PetscMPIInt)(COLUMNS * mode->n), MPIU_REAL, 0, comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -195,6 +265,7 @@ PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, N
 {
   MPI_Comm       comm = NcEvolutionComm(family);
   NcCriticalCone seed;
+  NcEvolution    stepper;
   PetscMPIInt    rank;
 
   PetscFunctionBegin;
@@ -204,12 +275,10 @@ PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, N
   PetscCall(NcModeCheckModel(family));
   if (settings->progress) PetscCall(settings->progress("Threshold, for a first guess", -1, settings->ctx));
   PetscCall(NcFindCriticalCone(family, &seed));
-  PetscCall(CreateColumns(settings->cells + 1, mode));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : SolveLevels(family, settings, &seed, mode));
+  PetscCall(CreateStepper(family, settings, &stepper));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : SolveLevels(stepper, settings, &seed, mode));
+  PetscCall(NcEvolutionDestroy(&stepper));
   PetscCall(PetscFree(seed.u));
-  PetscCallMPI(MPI_Bcast(mode->levels, sizeof(mode->levels), MPI_BYTE, 0, comm));
-  PetscCallMPI(MPI_Bcast(&mode->time_left, 1, MPIU_REAL, 0, comm));
-  PetscCallMPI(MPI_Bcast(mode->r, (PetscMPIInt)(COLUMNS * mode->n), MPIU_REAL, 0, comm));
-  PetscCall(TakeLimits(comm, mode));
+  PetscCall(Share(comm, mode));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -29,8 +29,9 @@ static PetscErrorCode Residual(SNES snes, Vec X, Vec F, void *context)
 
 static PetscErrorCode CreateSolver(NcEchoMap *map, SNES *snes)
 {
-  const PetscReal tolerance = 1e-10 * PetscSqrtReal((PetscReal)map->cells); /* the growing mode magnifies round-off to about 1e-12 */
-  KSP             ksp;
+  const PetscReal tolerance =
+    (map->order > 2 ? 2e-11 : 1e-10) * PetscSqrtReal((PetscReal)map->cells); /* the growing mode magnifies round-off */
+  KSP ksp;
 
   PetscFunctionBegin;
   PetscCall(SNESCreate(PETSC_COMM_SELF, snes));

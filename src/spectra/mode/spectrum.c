@@ -37,7 +37,7 @@ static PetscErrorCode MapDisplaced(Linearisation *about, PetscReal step, Vec dir
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Central differences: MATMFFD is one-sided, and its error would hide that of the grid. */
+/* Central differences: MATMFFD is one-sided, and its error would hide that of the grid. A sweep of high order gets those of order 4. */
 static PetscErrorCode MatMult_Linearisation(Mat A, Vec x, Vec y)
 {
   Linearisation *about;
@@ -46,11 +46,18 @@ static PetscErrorCode MatMult_Linearisation(Mat A, Vec x, Vec y)
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(A, &about));
   PetscCall(VecNorm(x, NORM_INFINITY, &size));
-  const PetscReal step = size > 0 ? 1e-6 / size : 1;
+  const PetscBool precise = (PetscBool)(about->map->order > 2);
+  const PetscReal step    = size > 0 ? (precise ? 2e-5 : 1e-6) / size : 1;
 
   PetscCall(MapDisplaced(about, step, x, y));
   PetscCall(MapDisplaced(about, -step, x, about->image));
   PetscCall(VecAXPBY(y, -0.5 / step, 0.5 / step, about->image));
+  if (!precise) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(VecScale(y, 4. / 3));
+  for (int side = -1; side <= 1; side += 2) {
+    PetscCall(MapDisplaced(about, 2 * side * step, x, about->image));
+    PetscCall(VecAXPY(y, -side / (12 * step), about->image));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -158,7 +165,7 @@ static PetscErrorCode CheckNames(const NcModeLevel *level)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CreateEPS(Mat A, EPS *eps)
+static PetscErrorCode CreateEPS(Mat A, PetscReal tolerance, EPS *eps)
 {
   PetscFunctionBegin;
   PetscCall(EPSCreate(PETSC_COMM_SELF, eps));
@@ -166,7 +173,7 @@ static PetscErrorCode CreateEPS(Mat A, EPS *eps)
   PetscCall(EPSSetProblemType(*eps, EPS_NHEP));
   PetscCall(EPSSetWhichEigenpairs(*eps, EPS_LARGEST_MAGNITUDE));
   PetscCall(EPSSetDimensions(*eps, NC_MODE_NAMED + 1, PETSC_DEFAULT, PETSC_DEFAULT)); /* one more shows that the rest decay */
-  PetscCall(EPSSetTolerances(*eps, 1e-7, 10));
+  PetscCall(EPSSetTolerances(*eps, tolerance, 10));
   PetscCall(EPSSetFromOptions(*eps));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -187,7 +194,7 @@ PetscErrorCode NcEchoCheckSpectrumOptions(void)
   PetscFunctionBegin;
   PetscCall(MatCreateShell(PETSC_COMM_SELF, n, n, n, n, NULL, &A));
   PetscCall(MatShellSetOperation(A, MATOP_MULT, (void (*)(void))ApplyIdentity));
-  PetscCall(CreateEPS(A, &eps));
+  PetscCall(CreateEPS(A, 1e-7, &eps));
   PetscCall(EPSSetUp(eps));
   PetscCall(EPSDestroy(&eps));
   PetscCall(MatDestroy(&A));
@@ -206,7 +213,7 @@ PetscErrorCode NcEchoSpectrum(NcEchoMap *map, const PetscReal Phi[], NcModeLevel
   PetscCall(MatCreateShell(PETSC_COMM_SELF, n, n, n, n, &about, &A));
   PetscCall(MatShellSetOperation(A, MATOP_MULT, (void (*)(void))MatMult_Linearisation));
   PetscCall(MatCreateVecs(A, &about.displaced, &about.image));
-  PetscCall(CreateEPS(A, &eps));
+  PetscCall(CreateEPS(A, map->order > 2 ? 1e-9 : 1e-7, &eps));
   /* The map magnifies grid-scale noise for a while before it sweeps it out, so a random start would spoil the neutral multipliers. */
   PetscCall(EPSSetInitialSpace(eps, 1, &about.Phi));
   PetscCall(EPSSolve(eps));

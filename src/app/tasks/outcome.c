@@ -1,0 +1,142 @@
+#include "app/tasks/outcome.h"
+
+#define NOTICEABLE_INFALL 0.01 /* as a share of the black hole */
+
+static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
+{
+  const NcRecord *records, *peak;
+  PetscInt        n;
+
+  PetscFunctionBegin;
+  PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
+             "Even with zoom the grid does not resolve the field, by tau = %g: give more -grid_cells, or a smaller -grid_length",
+             (double)result->last.tau);
+  PetscCheck(result->outcome != NC_LOST, app->comm, NC_ERR_UNTRUSTED,
+             "The field that the zoom followed has dispersed by tau = %g, but radiation that it left behind may yet collapse: leave out "
+             "-grid_zoom, or give a -grid_length that ends before that radiation",
+             (double)result->last.tau);
+  PetscCall(NcEvolutionGetHistory(app->evolution, &n, &records));
+  peak = records;
+  for (PetscInt k = 1; k < n; k++)
+    if (PetscAbsReal(records[k].cone.slope) > PetscAbsReal(peak->cone.slope)) peak = &records[k];
+  const PetscReal factor = records->spacing / peak->spacing;
+
+  PetscCall(NcAppSay(app, "Zoom", "%.3g-fold by tau = %.8g, where the central curvature peaks at %.5g", (double)factor, (double)peak->tau,
+                     (double)result->max_central_curvature));
+  PetscCall(
+    NcReportAddReal(app->report, "zoom_factor", factor, "1", "the spacing on the first cone over that where the central curvature peaks"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adaptive steps follow every horizon out to the edge, so for them it counts where it was as it formed. */
+static PetscErrorCode CellsOutsideHorizon(NcEvolution evolution, const NcResult *result, PetscReal *cells)
+{
+  NcEvolutionSettings settings;
+  const NcRecord     *records;
+  PetscInt            n, order, k = 0;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(evolution, &settings));
+  PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
+  PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
+  while (k < n - 1 && records[k].cone.trap.compactness < 0.8) k++;
+  const NcRecord *formed = &records[k];
+
+  if (order) *cells = formed->cone.trap.radius < formed->cone.outer_radius * (1 - PETSC_SMALL) ? INFINITY : 0;
+  else *cells = (settings.grid.length - result->horizon.rho) / result->last.spacing;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResult *result, const NcBlackHole *hole)
+{
+  NcEvolutionSettings settings;
+  PetscReal           outside = 0;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(evolution, &settings));
+  if (result->last.tau == 0)
+    PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, so its mass is that of the most compact sphere there"));
+  else if (settings.horizon_compactness < 1 && !result->horizon.crossed)
+    PetscCall(NcAppWarn(
+      app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
+  if (isnan(hole->mass) && result->last.tau > 0)
+    PetscCall(NcAppWarn(app, "the final approach did not reach a horizon from this grid's last good cone, so there is no black_hole_mass, "
+                             "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
+  if (hole->infalling > NOTICEABLE_INFALL * hole->mass)
+    PetscCall(NcAppWarn(app, "more is still falling in: a mass of about %.2g is on its way, and the black hole may grow to as much as %.6g",
+                        (double)hole->infalling, (double)hole->bound));
+  PetscCall(CellsOutsideHorizon(evolution, result, &outside));
+  PetscCall(NcAppWarnOfHorizon(app, app->accuracy > 0 ? INFINITY : result->horizon.cells, outside));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode QualifyDispersal(NcApp *app)
+{
+  NcModel model;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (!model.quietradius) PetscCall(NcAppSay(app, "", "that is, no black hole by the last cone; with this matter, one may form later"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SayMasses(NcApp *app, const NcResult *result, const NcBlackHole *hole)
+{
+  const NcHorizon *horizon   = &result->horizon;
+  char             rest[128] = "";
+
+  PetscFunctionBegin;
+  if (!isnan(result->initial_mass) && result->cropped)
+    (void)snprintf(rest, sizeof(rest), ", of the initial %.6g", (double)result->initial_mass);
+  else if (!isnan(result->initial_mass))
+    (void)snprintf(rest, sizeof(rest), ", of the initial %.6g; %.3g has escaped", (double)result->initial_mass,
+                   (double)PetscMax(result->initial_mass - hole->bound, 0));
+  if (!isnan(hole->mass)) PetscCall(NcAppSay(app, "Black hole", "mass %.6g%s", (double)hole->mass, rest));
+  PetscCall(NcAppSay(app, "Horizon", "at tau = %.6g, rho = %.6g, where the paper's mass r/2 is %.6g", (double)horizon->tau,
+                     (double)horizon->rho, (double)horizon->mass));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult *result, const NcBlackHole *hole)
+{
+  NcEvolutionSettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(evolution, &settings));
+  if (settings.zoom) PetscCall(ReportZoom(app, result));
+  PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
+             "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
+             "-grid_cells, or -grid_zoom near the threshold",
+             (double)result->last.tau, (double)result->last.cone.trap.compactness);
+  PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
+                     result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
+                     (double)result->max_central_field));
+  if (result->outcome == NC_DISPERSED) PetscFunctionReturn(QualifyDispersal(app));
+  PetscCall(SayMasses(app, result, hole));
+  PetscCall(WarnOfHole(app, evolution, result, hole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const NcResult *result)
+{
+  static const NcQuantity order[] = {NC_BLACK_HOLE_MASS,   NC_INITIAL_MASS,  NC_OUTER_MASS,   NC_MAX_COMPACTNESS,
+                                     NC_MAX_CENTRAL_FIELD, NC_MAX_CURVATURE, NC_CENTRAL_TIME, NC_CENTRAL_FIELD,
+                                     NC_OUTER_RADIUS,      NC_HORIZON_TAU,   NC_HORIZON_RHO,  NC_MASS};
+  char                    text[NC_ESTIMATE_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  PetscCall(NcAppSay(app, "Outcome", "%s", refined->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed"));
+  if (refined->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(order); i++) {
+    const NcEstimate estimate = refined->values[order[i]];
+    const NcLabel   *label    = &NcQuantityLabels[order[i]];
+
+    if (isnan(estimate.value)) continue;
+    PetscCall(
+      NcAppSay(app, "", "%-22s %s%s", label->name, NcFormatEstimate(estimate, text), order[i] == NC_MASS ? "  (the paper's r/2)" : ""));
+    PetscCall(NcReportAddEstimate(app->report, label, estimate));
+  }
+  PetscCall(NcAppReportAccuracy(app, &refined->accuracy, NcQuantityLabels[refined->worst].name));
+  if (refined->outcome == NC_BLACK_HOLE) PetscCall(WarnOfHole(app, refined->evolution, result, &refined->hole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,226 @@
+/* From the length that the pieces may have, to smooth rays. */
+#include "collapse/density.h"
+
+#define GRADING  0.25 /* by which a piece may be longer than its neighbour */
+#define FAINTEST 5e-8 /* sixth power of a roughness, which is 0.06 and above what round-off makes */
+#define SHORTEST 1e-8 /* piece, as a share of its rho; the rounding of r leaves nothing to gain below that */
+
+enum {
+  MIN_PIECES    = 16,
+  BUFFER_PIECES = 6, /* after the end of the run, for the stencils on the last cone */
+  SMOOTHINGS    = 12 /* which keep the rays themselves from being rough */
+};
+
+PetscErrorCode NcDensityDestroy(NcDensity *density)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree2(density->rho, density->piece));
+  density->n = 0;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Grade(NcDensity *d)
+{
+  for (PetscInt j = 1; j < d->n; j++) d->piece[j] = PetscMin(d->piece[j], d->piece[j - 1] + GRADING * (d->rho[j] - d->rho[j - 1]));
+  for (PetscInt j = d->n - 2; j >= 0; j--) d->piece[j] = PetscMin(d->piece[j], d->piece[j + 1] + GRADING * (d->rho[j + 1] - d->rho[j]));
+}
+
+/* A few rays in each piece are enough. */
+static void Thin(NcDensity *d)
+{
+  PetscInt kept = 1;
+
+  for (PetscInt j = 1; j < d->n; j++) {
+    const PetscBool needless =
+      (PetscBool)(j < d->n - 1 && d->rho[j + 1] - d->rho[kept - 1] < PetscMin(d->piece[j], d->piece[kept - 1]) / 8);
+
+    if (needless) continue;
+    d->rho[kept]     = d->rho[j];
+    d->piece[kept++] = d->piece[j];
+  }
+  d->n = kept;
+}
+
+/* Adds limits on n ascending rays to those that are there. Grading fills in what either list leaves open on the other's rays. */
+PetscErrorCode NcDensityLimit(NcDensity *density, PetscInt n, const PetscReal rho[], const PetscReal pieces[])
+{
+  NcDensity both = {0};
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc2(n + density->n, &both.rho, n + density->n, &both.piece));
+  for (PetscInt i = 0, k = 0; i < n || k < density->n; both.n++) {
+    const PetscBool own = (PetscBool)(i == n || (k < density->n && density->rho[k] <= rho[i]));
+
+    both.rho[both.n]   = own ? density->rho[k] : rho[i];
+    both.piece[both.n] = own ? density->piece[k++] : pieces[i++];
+    both.piece[both.n] = PetscMax(both.piece[both.n], SHORTEST * both.rho[both.n]);
+  }
+  for (PetscInt j = 0; j < both.n; j++) both.piece[j] = PetscMin(both.piece[j], both.rho[both.n - 1] / MIN_PIECES);
+  Grade(&both);
+  Thin(&both);
+  PetscCall(NcDensityDestroy(density));
+  *density = both;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The same, with the limits from the sixth powers of the roughness on these rays. */
+PetscErrorCode NcDensityRequire(NcDensity *density, PetscInt n, const PetscReal rho[], const PetscReal most[])
+{
+  PetscReal *pieces;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(n, &pieces));
+  for (PetscInt j = 0; j < n; j++) {
+    const PetscInt  inner = PetscMax(j - 1, 0), outer = PetscMin(j + 1, n - 1);
+    const PetscReal cell = (rho[outer] - rho[inner]) / (PetscReal)(outer - inner);
+
+    pieces[j] = most[j] > FAINTEST ? NC_PIECE_PHASE * cell / NcRoughnessRoot(most[j]) : rho[n - 1];
+  }
+  PetscCall(NcDensityLimit(density, n, rho, pieces));
+  PetscCall(PetscFree(pieces));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The same for a cone u on many rays. What is broad is too faint to see from ray to ray, so it looks at every fourth, and so on. */
+PetscErrorCode NcDensityResolve(NcDensity *density, PetscInt nfields, PetscInt n, const PetscReal rho[], const PetscReal u[],
+                                NcScales scales)
+{
+  PetscReal *some_rho, *some_u, *most;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc3(n, &some_rho, n * nfields, &some_u, n, &most));
+  for (PetscInt stride = 1; stride == 1 || n / stride >= 2 * MIN_PIECES; stride *= 4) {
+    const PetscInt m = (n - 1) / stride + 1, first = n - 1 - (m - 1) * stride;
+
+    for (PetscInt j = 0; j < m; j++) {
+      some_rho[j] = rho[first + j * stride];
+      most[j]     = 0;
+      for (PetscInt f = 0; f < nfields; f++) some_u[j * nfields + f] = u[(first + j * stride) * nfields + f];
+    }
+    /* The paper's steps offset r everywhere but at the centre, so that is left out. */
+    (void)NcConeRoughness(nfields, m - 1, some_u + nfields, scales, most + 1);
+    most[0] = most[1];
+    PetscCall(NcDensityRequire(density, m, some_rho, most));
+  }
+  PetscCall(PetscFree3(some_rho, some_u, most));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The pieces between ray j and the one before. Their length is linear in rho, so their number is its logarithm. */
+static PetscReal PiecesBefore(const NcDensity *d, PetscInt j)
+{
+  const PetscReal growth = d->piece[j] / d->piece[j - 1] - 1, even = (d->rho[j] - d->rho[j - 1]) / d->piece[j - 1];
+
+  return even * (growth == 0 ? 1 : log1p(growth) / growth);
+}
+
+/* The pieces that a density asks for. */
+PetscReal NcDensityCount(const NcDensity *density)
+{
+  PetscReal count = 0;
+
+  for (PetscInt j = 1; j < density->n; j++) count += PiecesBefore(density, j);
+  return count;
+}
+
+static PetscInt FindInterval(PetscInt n, const PetscReal ascending[], PetscReal x)
+{
+  PetscInt low = 0, high = n - 1;
+
+  while (high - low > 1) {
+    const PetscInt middle = low + (high - low) / 2;
+
+    if (x < ascending[middle]) high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
+static PetscReal RhoAtCount(const NcDensity *d, const PetscReal counts[], PetscReal count)
+{
+  const PetscInt  j     = FindInterval(d->n, counts, count);
+  const PetscReal width = d->rho[j + 1] - d->rho[j], slope = width > 0 ? (d->piece[j + 1] - d->piece[j]) / width : 0;
+  const PetscReal past = count - counts[j];
+
+  return d->rho[j] + d->piece[j] * (slope == 0 ? past : expm1(slope * past) / slope);
+}
+
+/* Control points for so many pieces before and after the count `split`. */
+static void PlacePoints(const NcDensity *d, const PetscReal counts[], PetscReal split, const NcLayout *layout, PetscReal points[])
+{
+  const PetscInt  pieces = layout->pieces, inner = layout->last_piece;
+  const PetscReal rest = counts[d->n - 1] - split;
+
+  for (PetscInt k = 1; k < pieces; k++) {
+    const PetscReal count =
+      k <= inner ? split * (PetscReal)k / (PetscReal)inner : split + rest * (PetscReal)(k - inner) / (PetscReal)(pieces - inner);
+
+    points[k] = RhoAtCount(d, counts, count);
+  }
+  points[0]      = 0;
+  points[pieces] = d->rho[d->n - 1];
+  for (int pass = 0; pass < SMOOTHINGS; pass++) {
+    PetscReal before = points[0];
+
+    for (PetscInt k = 1; k < pieces; k++) {
+      const PetscReal here = points[k];
+
+      points[k] += 0.25 * ((before - here) + (points[k + 1] - here));
+      before = here;
+    }
+  }
+}
+
+/* Smoothing moves the points, so the split is sought that leaves the end of the run exactly on the end of its piece. */
+static PetscErrorCode PlaceRays(const NcDensity *d, const PetscReal counts[], PetscReal split, PetscReal end, NcLayout *layout)
+{
+  const PetscReal length = d->rho[d->n - 1], label = length * (PetscReal)layout->last_piece / (PetscReal)layout->pieces;
+  PetscReal      *points, low = 0, high = counts[d->n - 1], previous = 0, previous_miss = 0;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(layout->pieces + 1, &points));
+  for (int i = 0; i < 100; i++) {
+    PlacePoints(d, counts, split, layout, points);
+    PetscCall(NcRaysDestroy(&layout->rays));
+    PetscCall(NcRaysCreate(layout->pieces, points, &layout->rays));
+    const PetscReal miss = NcRaysRho(layout->rays, label) - end;
+    const PetscReal next = i ? split - miss * (split - previous) / (miss - previous_miss) : split - 0.25 * PetscSignReal(miss);
+
+    if (PetscAbsReal(miss) <= 8 * PETSC_MACHINE_EPSILON * length) break;
+    *(miss < 0 ? &low : &high) = split;
+    previous                   = split;
+    previous_miss              = miss;
+    split                      = next > low && next < high ? next : 0.5 * (low + high);
+  }
+  PetscCall(PetscFree(points));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Makes rays for a run to tau = end, of `least` pieces or more. If the density asks for more than `most`, all pieces are longer. */
+PetscErrorCode NcDensityLayOut(const NcDensity *density, PetscReal end, PetscInt least, PetscInt most, NcLayout *layout)
+{
+  const PetscReal length = density->rho[density->n - 1], buffer = (length - end) / BUFFER_PIECES;
+  NcDensity       d = {0};
+  PetscReal      *counts, rho[BUFFER_PIECES + 1], pieces[BUFFER_PIECES + 1];
+
+  PetscFunctionBegin;
+  for (int k = 0; k <= BUFFER_PIECES; k++) {
+    rho[k]    = k < BUFFER_PIECES ? end + k * buffer : length;
+    pieces[k] = buffer;
+  }
+  PetscCall(NcDensityLimit(&d, density->n, density->rho, density->piece));
+  PetscCall(NcDensityLimit(&d, BUFFER_PIECES + 1, rho, pieces));
+  PetscCall(PetscMalloc1(d.n, &counts));
+  counts[0] = 0;
+  for (PetscInt j = 1; j < d.n; j++) counts[j] = counts[j - 1] + PiecesBefore(&d, j);
+  const PetscInt  before = FindInterval(d.n, d.rho, end);
+  const PetscReal total = counts[d.n - 1], split = counts[before] + (end - d.rho[before]) / d.piece[before];
+  const PetscReal scale = PetscClipInterval(total, (PetscReal)least, (PetscReal)PetscMax(least, most)) / total;
+
+  layout->last_piece = (PetscInt)PetscCeilReal(scale * split);
+  layout->pieces     = layout->last_piece + PetscMax(BUFFER_PIECES, (PetscInt)PetscCeilReal(scale * (total - split)));
+  PetscCall(PlaceRays(&d, counts, split, end, layout));
+  PetscCall(PetscFree(counts));
+  PetscCall(NcDensityDestroy(&d));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

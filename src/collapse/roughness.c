@@ -1,0 +1,44 @@
+/* How well its rays resolve a cone, ray by ray. */
+#include "collapse/density.h"
+
+#define NOISE 4096 /* roundings of r, in a difference of this order */
+
+enum {
+  REACH = 3 /* of the differences, to either side */
+};
+
+static inline PetscReal SixthDifference(const PetscReal u[], PetscInt stride)
+{
+  const PetscReal near = u[stride] + u[-stride] - 2 * u[0], mid = u[2 * stride] + u[-2 * stride] - 2 * u[0];
+  const PetscReal far = u[3 * stride] + u[-3 * stride] - 2 * u[0];
+
+  return far - 6 * mid + 15 * near;
+}
+
+/*
+  Returns the largest sixth power of the roughness on n live rays, and raises each ray's entry of `most` to its own, unless
+  that is NULL. A field counts against its distance from its innermost value, plus 1 or its range if it is weak. The
+  spacing in r counts against itself, and shows where gravity focuses the rays. What the rounding of r explains is taken off.
+*/
+PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales scales, PetscReal most[])
+{
+  const PetscReal noise   = NOISE * PETSC_MACHINE_EPSILON * scales.radius;
+  const PetscReal floor   = NcFieldFloor(scales);
+  const PetscInt  last    = n - 2 - REACH;
+  PetscReal       largest = 0;
+
+  for (PetscInt j = REACH; j <= last; j++) {
+    const PetscReal *ray = u + j * nfields, *next = ray + nfields;
+    const PetscReal  span  = (ray[(REACH + 1) * nfields] - ray[-REACH * nfields]) / (2 * REACH + 1);
+    PetscReal        rough = PetscAbsReal((SixthDifference(next, nfields) - SixthDifference(ray, nfields)) / span);
+
+    for (PetscInt f = 1; f < nfields; f++)
+      rough = PetscMax(rough, PetscAbsReal(SixthDifference(ray + f, nfields)) / (floor + PetscAbsReal(ray[f] - u[f])));
+    rough -= noise / PetscAbsReal(span);
+    if (!(rough < 64)) rough = 64; /* as rough as rays can show */
+    largest = PetscMax(largest, rough);
+    if (!most) continue;
+    for (PetscInt i = j == REACH ? 0 : j; i <= (j == last ? n - 1 : j); i++) most[i] = PetscMax(most[i], rough);
+  }
+  return largest;
+}

@@ -1,0 +1,269 @@
+/*
+  The mass of the black hole.
+
+  Steps of one cell break down well before the horizon has settled, and a run that ends at some compactness has not reached
+  it. So the first cone that is sure to collapse is handed to adaptive steps, which go on toward the event horizon. The most
+  compact point runs outward, and its Misner-Sharp mass settles as 2m/r tends to 1. The mass at the outer edge bounds what
+  the hole can reach within the domain.
+*/
+#include "collapse/density.h"
+#include "collapse/zoom.h"
+#include "evolve/evolveimpl.h"
+
+#define RTOL 1e-8 /* after steps of one cell, whose own error is larger */
+
+enum {
+  PIECE_CELLS = 6,
+  MAX_PIECES  = 1 << 10,
+  MAX_FITS    = 4,
+  DECADES     = 7,   /* of 1 - 2m/r, that an approach may go through */
+  LEAST_STEP  = 1024 /* roundings of tau */
+};
+
+/* Adaptive steps from one cone, on rays of their own. */
+typedef struct {
+  NcEvolution ev;
+  NcWatch     watch;
+  TS          ts;
+  PetscInt    rays;
+  PetscReal  *roughness;
+  PetscReal   last_cone;
+  NcCone      last; /* the last sound one */
+  PetscReal   rtol;
+  PetscReal   masses[DECADES + 1]; /* the last in each decade of 1 - 2m/r */
+} Approach;
+
+static PetscReal TrappedMass(const NcCone *cone)
+{
+  return 0.5 * cone->trap.radius * cone->trap.compactness;
+}
+
+/* Past NC_HORIZON_COMPACTNESS the steps go on only while the mass may still change, and while tau has the digits for them. */
+static PetscErrorCode Note(void *ctx, PetscReal cone, PetscInt n, const NcCone cones[])
+{
+  Approach       *a    = ctx;
+  const PetscReal mass = TrappedMass(cones), rest = 1 - cones->trap.compactness;
+
+  if (!cones->sound || cone == a->last_cone) return PETSC_SUCCESS;
+  const PetscBool settled = (PetscBool)(cones->outer_mass - mass < a->rtol * mass && rest < 1 - NC_HORIZON_COMPACTNESS);
+  const PetscBool spent   = (PetscBool)(cone - a->last_cone < LEAST_STEP * PETSC_MACHINE_EPSILON * cone);
+
+  if (settled || (spent && a->last.trap.compactness > NC_SETTLED_COMPACTNESS)) a->watch.horizon = NC_COLLAPSE_COMPACTNESS;
+  a->masses[(int)PetscClipInterval(-PetscLog10Real(rest), 0, DECADES)] = mass;
+  a->last                                                              = *cones;
+  a->last_cone                                                         = cone;
+  return PETSC_SUCCESS;
+}
+
+static PetscErrorCode TrackRoughness(TS ts)
+{
+  Approach *a;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetApplicationContext(ts, &a));
+  PetscCall(NcEvolutionAddRoughness(a->ev, ts, 1, &a->last, a->roughness));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CreateApproach(NcEvolution ev, PetscInt rays, Approach *a)
+{
+  const NcGrid    grid     = {.cells = rays - 1, .coarsening = 1, .length = (PetscReal)(rays - 1)};
+  const char     *own      = ((PetscObject)ev)->prefix;
+  const PetscReal rtol     = ev->solver->coarse ? ev->settings.coarse_rtol : ev->settings.fine_rtol;
+  NcStepping      stepping = {.kernel = ev->settings.kernel, .sweep_order = NC_MAX_SWEEP_ORDER, .rtol = RTOL, .watch = &a->watch};
+  char            prefix[256];
+  DM              dm;
+
+  PetscFunctionBegin;
+  *a = (Approach){.ev        = ev,
+                  .rays      = rays,
+                  .last_cone = -1,
+                  .watch     = {.compactness = 1, .horizon = 1 - PetscPowReal(10, -DECADES), .measured = Note, .ctx = a}};
+  if (ev->order) stepping.sweep_order = ev->order;
+  if (ev->order && rtol > 0) stepping.rtol = rtol;
+  a->rtol = stepping.rtol;
+  PetscCall(PetscSNPrintf(prefix, sizeof(prefix), "%shorizon_", own ? own : ""));
+  PetscCall(NcGridCreateModelDM(&grid, PETSC_FALSE, &ev->model, &dm));
+  PetscCall(NcSchemeCreateTS(NC_SCHEME_RK, dm, prefix, &stepping, &a->ts));
+  PetscCall(DMDestroy(&dm));
+  PetscCall(PetscCalloc1(rays, &a->roughness));
+  PetscCall(TSSetApplicationContext(a->ts, a));
+  if (!ev->order) PetscCall(TSSetPostStep(a->ts, TrackRoughness));
+  PetscCall(TSSetMaxTime(a->ts, (PetscReal)(rays - 2 - stepping.sweep_order)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DestroyApproach(Approach *a)
+{
+  PetscFunctionBegin;
+  PetscCall(TSDestroy(&a->ts));
+  PetscCall(PetscFree(a->roughness));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Of the mass outside the hole, the share that is on its way in. An outgoing wave leaves the fields of the state level and
+  only their mean along the cone varies, so the mass that each cell adds is weighed by how much of it that explains.
+*/
+static PetscErrorCode MeasureInfall(const Approach *a, PetscReal *infalling)
+{
+  const NcModel     *model = &a->ev->model;
+  const PetscInt     first = (PetscInt)PetscCeilReal(a->last_cone + model->gap), order = a->ev->order ? a->ev->order : NC_MAX_SWEEP_ORDER;
+  const PetscScalar *u;
+  NcLine            *line;
+  Vec                state;
+
+  PetscFunctionBegin;
+  PetscCall(NcModelCreateLine(model, a->ev->settings.kernel, a->rays, &line));
+  PetscCall(TSGetSolution(a->ts, &state));
+  PetscCall(VecGetArrayRead(state, &u));
+  NcLineLayBetweenRays(line, (int)order, (PetscReal)first - a->last_cone, a->rays - first, u + first * model->nfields);
+  PetscCall(VecRestoreArrayRead(state, &u));
+  NcLineSweep(line, model->sweep, model, NULL);
+  *infalling = 0;
+  for (PetscInt j = (PetscInt)a->last.trap.ray + 2; j < line->n; j++) {
+    const PetscReal redshift = line->h[j] / line->H[j], steepness = line->r[j] * line->focusing[j];
+    PetscReal       incoming = 0;
+
+    for (int f = 1; f < line->nfields; f++) incoming += PetscSqr(NcLineField(line, f)[j] - NcLineField(line, f)[line->n - 1]);
+    if (redshift > 0) *infalling += 0.5 * redshift * PetscMin(incoming, steepness) * (line->r[j] - line->r[j - 1]);
+  }
+  PetscCall(NcLineDestroy(&line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Conclude(const Approach *a, NcBlackHole *hole)
+{
+  const NcCone *last = &a->last;
+
+  PetscFunctionBegin;
+  if (!last->sound || last->trap.compactness < NC_SETTLED_COMPACTNESS) PetscFunctionReturn(PETSC_SUCCESS);
+  hole->mass  = TrappedMass(last);
+  hole->bound = PetscMax(last->outer_mass, hole->mass);
+  hole->drift = hole->mass - a->masses[(int)PetscClipInterval(-PetscLog10Real(1 - last->trap.compactness) - 2, 0, DECADES)];
+  hole->drift = PetscAbsReal(hole->drift);
+  PetscCall(MeasureInfall(a, &hole->infalling));
+  hole->infalling = PetscMin(hole->infalling, hole->bound - hole->mass);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adaptive steps go on with the rays that they have. */
+static PetscErrorCode GoOn(NcEvolution ev, NcBlackHole *hole)
+{
+  const NcHandover *from = &ev->handover;
+  Approach          a;
+  Vec               state;
+
+  PetscFunctionBegin;
+  PetscCall(CreateApproach(ev, ev->rays, &a));
+  PetscCall(TSGetSolution(a.ts, &state));
+  PetscCall(NcHandoverRestore(from, state));
+  PetscCall(TSSetTime(a.ts, from->cone));
+  PetscCall(TSSolve(a.ts, state));
+  PetscCall(Conclude(&a, hole));
+  PetscCall(DestroyApproach(&a));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* One approach on the rays of a density, whose rho counts cells of the n points u. The density learns what it showed. */
+static PetscErrorCode ApproachOnFittedRays(NcEvolution ev, PetscInt n, const PetscReal u[], NcDensity *density, NcBlackHole *hole,
+                                           PetscBool *smooth)
+{
+  const PetscReal length = (PetscReal)(n - 1);
+  NcLayout        layout = {0};
+  Approach        a;
+  PetscReal      *rho, *v, roughest = 0;
+  Vec             state;
+
+  PetscFunctionBegin;
+  PetscCall(NcDensityLayOut(density, length / 2, 0, MAX_PIECES, &layout));
+  PetscCall(CreateApproach(ev, layout.pieces * PIECE_CELLS + 1, &a));
+  PetscCall(PetscMalloc1(a.rays, &rho));
+  PetscCall(TSGetSolution(a.ts, &state));
+  PetscCall(VecGetArray(state, &v));
+  for (PetscInt j = 0; j < a.rays; j++) {
+    rho[j] = NcRaysRho(layout.rays, j < a.rays - 1 ? length * (PetscReal)j / (PetscReal)(a.rays - 1) : length);
+    NcConeInterpolate(NC_MAX_INTERPOLATION_ORDER, ev->model.nfields, n, u, rho[j], v + NcEvolutionEntry(ev, j));
+  }
+  PetscCall(VecRestoreArray(state, &v));
+  PetscCall(TSSolve(a.ts, state));
+  PetscCall(Conclude(&a, hole));
+  for (PetscInt j = 0; j < a.rays; j++) roughest = PetscMax(roughest, a.roughness[j]);
+  *smooth = (PetscBool)(NcRoughnessRoot(roughest) * PIECE_CELLS < 3 * NC_PIECE_PHASE);
+  PetscCall(NcDensityRequire(density, a.rays, rho, a.roughness));
+  PetscCall(PetscFree(rho));
+  PetscCall(DestroyApproach(&a));
+  PetscCall(NcRaysDestroy(&layout.rays));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Steps of one cell have far more rays than adaptive ones need, in the wrong places. */
+static PetscErrorCode Refit(NcEvolution ev, PetscInt n, const PetscReal u[], NcBlackHole *hole)
+{
+  NcDensity  density = {0};
+  PetscReal *rho;
+  PetscBool  smooth = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(n, &rho));
+  for (PetscInt j = 0; j < n; j++) rho[j] = (PetscReal)j;
+  PetscCall(NcDensityResolve(&density, ev->model.nfields, n, rho, u, ev->watch.scales));
+  PetscCall(PetscFree(rho));
+  for (int fit = 0; fit < MAX_FITS && !smooth; fit++) PetscCall(ApproachOnFittedRays(ev, n, u, &density, hole, &smooth));
+  PetscCall(NcDensityDestroy(&density));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The block that the cone to hand over lies in is taken again, up to that cone. */
+static PetscErrorCode HandOver(NcEvolution ev, NcBlackHole *hole)
+{
+  const NcHandover *from  = &ev->handover;
+  const PetscInt    first = (PetscInt)from->cone, last = first + from->steps;
+  PetscScalar      *u;
+  Mat               step;
+  DM                dm;
+
+  PetscFunctionBegin;
+  if (ev->rays - last <= NC_MAX_SWEEP_ORDER + 1) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcHandoverRestore(from, ev->work));
+  PetscCall(VecGetArray(ev->work, &u));
+  if (from->steps) {
+    PetscCall(TSGetDM(ev->ts, &dm));
+    PetscCall(NcStepCreate(dm, ev->solver->coarse ? ev->settings.coarse_scheme : ev->settings.fine_scheme, ev->settings.kernel, &step));
+    PetscCall(NcStepSetBlock(step, first, from->steps, NULL));
+    PetscCall(NcStepApplyInPlace(step, (NcPoint *)u, NULL));
+    PetscCall(MatDestroy(&step));
+  }
+  PetscCall(Refit(ev, ev->rays - last, u + NcEvolutionEntry(ev, last), hole));
+  PetscCall(VecRestoreArray(ev->work, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionWeigh - Follows the black hole of the latest solve until its mass has settled. Collective.
+
+  ev   - the evolution; its result stays as it is
+  hole - out; all NaN if there is no black hole, or if adaptive steps cannot follow it from what the rays have resolved
+
+  The steps are those of a TS with the prefix horizon_. The first rank takes them.
+@*/
+PetscErrorCode NcEvolutionWeigh(NcEvolution ev, NcBlackHole *hole)
+{
+  PetscFunctionBegin;
+  PetscCheck(ev->nrecords, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first");
+  *hole = (NcBlackHole){NAN, NAN, NAN, NAN};
+  if (ev->result.outcome != NC_BLACK_HOLE || !ev->handover.size) PetscFunctionReturn(PETSC_SUCCESS);
+  NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : (ev->order ? GoOn : HandOver)(ev, hole));
+  PetscCallMPI(MPI_Bcast(hole, sizeof(*hole), MPI_BYTE, 0, ev->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcBlackHoleUnsettled - An estimate of the mass that a black hole may still gain within the domain.
+
+  hole - from NcEvolutionWeigh()
+@*/
+PetscReal NcBlackHoleUnsettled(const NcBlackHole *hole)
+{
+  return PetscMin(hole->bound - hole->mass, hole->infalling + hole->drift);
+}
