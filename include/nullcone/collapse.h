@@ -56,6 +56,12 @@ typedef struct {
 
 PETSC_EXTERN PetscErrorCode NcPulseMeasure(Vec, PetscInt last_cone, NcPulse *);
 
+/* The feature of the data that a grid resolves worst. */
+typedef struct {
+  PetscReal cells; /* across it, as for a pulse; infinite if the data are level */
+  PetscReal rho;
+} NcDetail;
+
 /* NcGrid - the fine grid, and the coarse one within it. */
 #define NC_MIN_CELLS 16
 #define NC_MAX_CELLS (1 << 24)
@@ -72,6 +78,7 @@ PETSC_EXTERN PetscErrorCode NcGridSetFromPrefixedOptions(MPI_Comm, const char pr
 PETSC_EXTERN PetscErrorCode NcGridCheckStencil(MPI_Comm, const NcGrid *, PetscBool coarse, PetscInt cells);
 PETSC_EXTERN PetscErrorCode NcGridCheck(MPI_Comm, const NcGrid *, PetscBool coarse, PetscBool interpolation);
 PETSC_EXTERN PetscInt       NcGridLastCone(const NcGrid *);
+PETSC_EXTERN PetscErrorCode NcRaysCreateForEnd(const NcGrid *, NcRays *);
 PETSC_EXTERN PetscErrorCode NcGridCreateDM(const NcGrid *, PetscBool coarse, DM *);
 PETSC_EXTERN PetscErrorCode NcGridCreateModelDM(const NcGrid *, PetscBool coarse, const NcModel *, DM *);
 PETSC_EXTERN PetscErrorCode DMConeGetModel(DM, NcModel *);

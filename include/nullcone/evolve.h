@@ -28,8 +28,6 @@ PETSC_EXTERN const char *const NcSolvers[]; /* of the library's own, as are the 
 PETSC_EXTERN const char *const NcSchemes[];
 PETSC_EXTERN const char *const NcOutcomes[];
 
-#define NC_DEFAULT_RTOL 1e-8
-
 /* From `model` on, zeros stand for the defaults. */
 typedef struct {
   NcProfile       profile;
@@ -58,6 +56,11 @@ typedef struct {
   PetscBool cropped;      /* rays were dropped or the run ended early, so the last cone is not that of the whole triangle */
   PetscInt  iterations;   /* of Parareal: the most that any leg took */
   PetscReal initial_mass; /* the Misner-Sharp mass at the edge of the initial cone; NaN with shortcuts, or if H overflows */
+  /* Two checks of the resolution on the way, up to NC_COLLAPSE_COMPACTNESS. */
+  PetscReal mass_balance; /* the most that the outer mass strayed from what the matter accounts for, over the initial mass; or NaN */
+  PetscReal central_step; /* the largest change of the central field in one cell, as a share of its range */
+  /* What max_compactness and max_central_field gain on a parabola between the rays and cones, for steps of one cell. */
+  PetscReal compactness_between, field_between;
 } NcResult;
 
 /* The Misner-Sharp mass that the horizon settles to. */
@@ -109,6 +112,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionTrackRoughness(NcEvolution, PetscReal mos
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorSet(NcEvolution, NcEvolutionMonitorFn *, void *ctx, NcContextDestroyFn *);
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorCancel(NcEvolution);
 
+PETSC_EXTERN PetscBool      NcBlackHoleIsGrowing(const NcBlackHole *);
 PETSC_EXTERN PetscReal      NcBlackHoleUnsettled(const NcBlackHole *);
 PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
@@ -119,9 +123,11 @@ PETSC_EXTERN PetscReal      NcEvolutionPararealTau(NcEvolution, PetscReal t);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetOperators(NcEvolution, TS *fine, TS *coarse, Mat *restriction, Mat *interpolation);
 
 PETSC_EXTERN PetscErrorCode NcEvolutionMeasurePulse(NcEvolution, NcPulse *);
+PETSC_EXTERN PetscErrorCode NcEvolutionInspectData(NcEvolution, NcDetail *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionRetakeSnapshots(NcEvolution, PetscInt n, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionArchive(NcEvolution, NcArchive *);
 
 /* Solvers: who takes the steps. All operations are collective, and all but `stretch` may be NULL. */

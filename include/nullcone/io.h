@@ -77,4 +77,5 @@ typedef struct {
 
 PETSC_EXTERN PetscErrorCode NcTableRead(MPI_Comm, const char path[], const PetscInt columns[2], NcTable *); /* columns count from 1 */
 PETSC_EXTERN PetscErrorCode NcTableDestroy(NcTable *);
+PETSC_EXTERN PetscReal      NcTableRoundingShare(const NcTable *, PetscReal reach, PetscReal cell);
 PETSC_EXTERN PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[]);

@@ -40,7 +40,8 @@ typedef struct {
   /* Where the lesser of 2m/r and s / (1 + s) is largest, with s = d ln H / d ln r. The two meet at a peak of the
      massless field, but a region that is trapped toward the past raises 2m/r alone. The fused kernels give the peak. */
   NcPeak trap;
-  double outer_field, outer_H; /* the model's first derived quantity, and H, at the outer edge */
+  double outer_field, outer_H; /* at the outer edge: the model's first derived quantity, and H over its central value */
+  double imbalance; /* from adaptive steps: the change of the outer mass, up to the next cone, that the matter does not explain */
 } NcCone;
 
 /* The kernels know the first two. NcSchemeRegister() gives out further numbers. */

@@ -89,6 +89,7 @@ PETSC_EXTERN PetscErrorCode NcModelCreateLine(const NcModel *, const NcKernel *,
 PETSC_EXTERN PetscErrorCode NcModelSweepCone(const NcModel *, PetscInt order, PetscInt n, const PetscReal u[], NcLine **);
 PETSC_EXTERN PetscErrorCode NcLineDestroy(NcLine **);
 
+PETSC_EXTERN PetscReal NcModelImbalance(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
 PETSC_EXTERN PetscReal NcDataSlope(const NcData *, const PetscReal f[], PetscInt j);
 
 /*

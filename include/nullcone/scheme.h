@@ -8,6 +8,8 @@
 
 #include <nullcone/collapse.h>
 
+#define NC_DEFAULT_RTOL 1e-8
+
 /* The sizes of the initial cone. */
 typedef struct {
   PetscReal radius;
@@ -41,7 +43,7 @@ typedef struct {
 typedef struct {
   const NcKernel *kernel;
   PetscInt        sweep_order; /* of an adaptive scheme */
-  PetscReal       rtol;        /* likewise */
+  PetscReal       rtol;        /* likewise; with 0, -ts_rtol or else NC_DEFAULT_RTOL */
   PetscBool       even;        /* its steps are one cell long all the same, unless the options say otherwise */
   const NcWatch  *watch;       /* lent, or NULL to measure nothing */
 } NcStepping;

@@ -35,11 +35,13 @@ typedef enum {
 } NcQuantity;
 
 typedef struct {
-  PetscReal amplitude;
-  PetscInt  cells;
-  NcOutcome outcome;
-  PetscBool quiet;                 /* the last cone holds too little to collapse later */
-  PetscReal values[NC_QUANTITIES]; /* NaN where the run has none */
+  PetscReal   amplitude;
+  PetscInt    cells;
+  NcOutcome   outcome;
+  PetscBool   quiet;                      /* the last cone holds too little to collapse later */
+  PetscReal   values[NC_QUANTITIES];      /* NaN where the run has none */
+  PetscReal   corrections[NC_QUANTITIES]; /* to add before extrapolating: what a maximum gains between the cones; NaN if it cannot be */
+  NcBlackHole hole;
 } NcRun;
 
 /* Progress is reported often, by each rank for itself. A pause is collective: then, and only then, the study can be archived. */

@@ -18,7 +18,7 @@ demo_data := $(if $(filter HDF5,$(STACK_FEATURES)),$(OUT)/demo/black-hole.h5)
 .PHONY: demo bench paper
 demo: all
 	@mkdir -p $(OUT)/demo
-	$(MPIRUN) -n 2 $(PROGRAM) -options_file runs/black-hole.opts -solver parareal $(if $(demo_data),-output $(demo_data) -snapshot_from 72 -snapshot_count 400)
+	$(MPIRUN) -n 2 $(PROGRAM) -options_file runs/black-hole.opts -solver parareal $(if $(demo_data),-output $(demo_data))
 ifeq ($(demo_data),)
 	@echo 'There is no picture, because this build has no HDF5.'
 else

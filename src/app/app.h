@@ -18,6 +18,7 @@ typedef struct {
   PetscErrorCode (*solve)(NcApp *);                /* timed */
   PetscErrorCode (*report)(NcApp *);               /* prints, and fills the report */
   PetscErrorCode (*destroy)(NcApp *);
+  PetscBool exact_end; /* its runs end at L - lambda on any grid */
 } NcTask;
 
 typedef char NcPath[PETSC_MAX_PATH_LEN];
@@ -40,6 +41,7 @@ struct NcApp {
     PetscInt  columns[2];
     PetscEnum units;
     PetscReal checksum;
+    PetscReal rounding; /* its share of the energy */
   } table;
 
   struct {
@@ -66,7 +68,10 @@ PETSC_INTERN PetscBool      NcOptionBeginsWith(const char name[], const char beg
 PETSC_INTERN PetscErrorCode NcAppSay(NcApp *, const char label[], const char format[], ...) __attribute__((format(printf, 3, 4)));
 PETSC_INTERN PetscErrorCode NcAppWarn(NcApp *, const char format[], ...) __attribute__((format(printf, 2, 3)));
 PETSC_INTERN PetscErrorCode NcAppDescribeCase(NcApp *);
-PETSC_INTERN PetscErrorCode NcAppWarnOfPulse(NcApp *, const NcPulse *);
+
+/* doubts.c */
+PETSC_INTERN PetscErrorCode NcAppWarnOfData(NcApp *, NcEvolution, const NcPulse *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfInfall(NcApp *, const NcBlackHole *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfHorizon(NcApp *, PetscReal inside, PetscReal outside);
 
 /* estimates.c */
@@ -91,5 +96,6 @@ PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
 PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *, const NcBlackHole *);
 PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);
+PETSC_INTERN PetscErrorCode NcReportCloseUp(NcReport, NcEvolution, PetscReal last_rho);
 PETSC_INTERN PetscErrorCode NcReportParareal(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcWriteTrace(const NcPararealAccount *, const char path[]);

@@ -83,6 +83,7 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
   PetscCall(NcTableRead(app->comm, app->table.path, app->table.columns, &table));
   PetscCall(CheckReach(app, &table, settings.grid.length));
   app->table.checksum = Checksum(&table);
+  app->table.rounding = NcTableRoundingShare(&table, settings.grid.length / 2, app->accuracy > 0 ? 0 : NcGridSpacing(&settings.grid) / 2);
   for (PetscInt i = 0; i < table.n && (Units)app->table.units == UNITS_G; i++) table.phi[i] *= PetscSqrtReal(4 * PETSC_PI);
   PetscCall(NcProfileCreateTable(&settings.profile, table.n, table.r, table.phi));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));

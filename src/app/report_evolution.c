@@ -101,68 +101,103 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddMetric(NcReport group, const NcSnapshot *snapshot, const NcLine *line)
+/* The points of a snapshot that are reported: every stride-th, n in all. */
+typedef struct {
+  PetscInt   n, stride;
+  PetscReal *buffer;
+} Points;
+
+static PetscErrorCode AddPoints(NcReport group, const NcLabel *label, Points points, const PetscReal values[])
 {
-  static const NcLabel columns[] = {
-    {"H", "1", "the metric function: ds^2 = -2 H (dr/drho) dtau drho + r^2 dOmega^2"},
-    {"h", "1", "-2 dr/dtau; without a potential, the mean of H over r"},
-    {"m", "length", "the Misner-Sharp mass"},
-  };
-  const size_t ncolumns = PETSC_STATIC_ARRAY_LENGTH(columns), n = (size_t)snapshot->n;
-  PetscReal   *values;
-
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(ncolumns * n, &values));
-  for (size_t j = 0; j < n; j++) {
-    const PetscReal row[] = {line->H[j] / snapshot->spacing, line->h[j] / snapshot->spacing,
-                             0.5 * line->r[j] * (1 - line->h[j] / line->H[j])};
-
-    for (size_t c = 0; c < ncolumns; c++) values[c * n + j] = row[c];
-  }
-  PetscCall(AddColumns(group, ncolumns, columns, snapshot->n, values));
-  PetscCall(PetscFree(values));
+  for (PetscInt j = 0; j < points.n; j++) points.buffer[j] = values[j * points.stride];
+  PetscCall(AddColumns(group, 1, label, points.n, points.buffer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddSnapshot(NcReport group, NcEvolution evolution, const NcSnapshot *snapshot)
+static PetscErrorCode AddMetric(NcReport group, Points points, const NcSnapshot *snapshot, const NcLine *line)
 {
-  NcEvolutionSettings settings;
-  NcModel             model;
-  NcLine             *line;
-  PetscInt            order;
+  static const NcLabel H      = {"H", "1", "the metric function: ds^2 = -2 H (dr/drho) dtau drho + r^2 dOmega^2"};
+  static const NcLabel h      = {"h", "1", "-2 dr/dtau; without a potential, the mean of H over r"};
+  static const NcLabel m      = {"m", "length", "the Misner-Sharp mass"};
+  PetscReal           *values = points.buffer;
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < snapshot->n; j++) values[j] = line->H[j] / snapshot->spacing;
+  PetscCall(AddPoints(group, &H, points, values));
+  for (PetscInt j = 0; j < snapshot->n; j++) values[j] = line->h[j] / snapshot->spacing;
+  PetscCall(AddPoints(group, &h, points, values));
+  for (PetscInt j = 0; j < snapshot->n; j++) values[j] = 0.5 * line->r[j] * (1 - line->h[j] / line->H[j]);
+  PetscCall(AddPoints(group, &m, points, values));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Up to the ray last_rho, and thinned out to at most so many points. */
+static PetscErrorCode AddSnapshot(NcReport group, NcEvolution evolution, const NcSnapshot *snapshot, PetscReal last_rho, PetscInt most)
+{
+  static const NcLabel rho = {"rho", "length", "the ingoing ray"};
+  NcEvolutionSettings  settings;
+  NcModel              model;
+  NcLine              *line;
+  PetscInt             order, n = 0;
+  Points               points;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
   PetscCall(NcEvolutionGetModel(evolution, &model));
   PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
   PetscCall(NcModelSweepCone(&model, order, snapshot->n, snapshot->state, &line));
+  PetscCall(PetscCalloc1(snapshot->n, &points.buffer));
+  for (; n < snapshot->n && (n < 2 || points.buffer[n - 1] < last_rho); n++)
+    points.buffer[n] = NcRaysRho(settings.rays, snapshot->label + (PetscReal)n * snapshot->label_spacing);
+  points.stride = (n - 1) / most + 1;
+  points.n      = (n - 1) / points.stride + 1;
   PetscCall(NcReportAddReal(group, "tau", snapshot->tau, "length", "the cone"));
-  for (PetscInt j = 0; j < snapshot->n; j++)
-    line->scratch[j] = NcRaysRho(settings.rays, snapshot->label + (PetscReal)j * snapshot->label_spacing);
-  PetscCall(NcReportAddReals(group, "rho", snapshot->n, line->scratch, "length", "the ingoing ray"));
-  for (int f = 0; f < model.nfields; f++) PetscCall(AddColumns(group, 1, &model.fields[f], snapshot->n, NcLineField(line, f)));
-  for (int d = 0; d < model.nderived; d++) PetscCall(AddColumns(group, 1, &model.derived[d], snapshot->n, NcLineColumn(line, d)));
-  PetscCall(AddMetric(group, snapshot, line));
+  PetscCall(AddPoints(group, &rho, points, points.buffer));
+  for (int f = 0; f < model.nfields; f++) PetscCall(AddPoints(group, &model.fields[f], points, NcLineField(line, f)));
+  for (int d = 0; d < model.nderived; d++) PetscCall(AddPoints(group, &model.derived[d], points, NcLineColumn(line, d)));
+  PetscCall(AddMetric(group, points, snapshot, line));
+  PetscCall(PetscFree(points.buffer));
   PetscCall(NcLineDestroy(&line));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcReportSnapshots(NcReport report, NcEvolution evolution)
+static PetscErrorCode AddSnapshots(NcReport all, NcEvolution evolution, PetscReal last_rho, PetscInt most)
 {
   const NcSnapshot *snapshots;
   PetscInt          n;
-  NcReport          all, group;
+  NcReport          group;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSnapshots(evolution, &n, &snapshots));
-  PetscCall(NcReportAddGroup(report, "snapshots", "whole cones from the centre outward, in the order of tau", &all));
   PetscCall(NcReportSetBulk(all));
   for (PetscInt i = 0; i < n; i++) {
     char name[32];
 
     (void)snprintf(name, sizeof(name), "%04d", (int)i);
     PetscCall(NcReportAddGroup(all, name, NULL, &group));
-    PetscCall(AddSnapshot(group, evolution, &snapshots[i]));
+    PetscCall(AddSnapshot(group, evolution, &snapshots[i], last_rho, most));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcReportSnapshots(NcReport report, NcEvolution evolution)
+{
+  NcReport all;
+
+  PetscFunctionBegin;
+  PetscCall(NcReportAddGroup(report, "snapshots", "whole cones from the centre outward, in the order of tau", &all));
+  PetscCall(AddSnapshots(all, evolution, INFINITY, NC_MAX_CELLS + 1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcReportCloseUp(NcReport report, NcEvolution evolution, PetscReal last_rho)
+{
+  const PetscInt most_points = 400;
+  NcReport       all;
+
+  PetscFunctionBegin;
+  PetscCall(NcReportAddGroup(report, "collapse", "the inner part of the last cones, thinned out, for pictures", &all));
+  PetscCall(AddSnapshots(all, evolution, last_rho, most_points));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -55,8 +55,9 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  const PetscReal asked    = s.grid.length - s.grid.buffer,
-                  end      = s.zoom || app->accuracy > 0 ? asked : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
+  const PetscReal asked = s.grid.length - s.grid.buffer, end = s.zoom || app->accuracy > 0 || app->task->exact_end
+                                                                 ? asked
+                                                                 : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
   const PetscBool searched = NcOptionBeginsWith("-threshold_", app->task->options);
 
   if (NcOptionBeginsWith("-profile_amplitude", app->task->options))
@@ -74,55 +75,8 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   else
     PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells%s, L = %g, until tau = %.10g%s", s.grid.cells, s.zoom ? " with zoom" : "",
                        (double)s.grid.length, (double)end, rounded));
-  PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, rounded to whole coarse steps"));
+  PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, on a fixed grid rounded to whole coarse steps"));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,
                      app->size > 1 ? "s" : "", s.kernel->name));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcAppWarnOfPulse(NcApp *app, const NcPulse *pulse)
-{
-  const PetscReal     noticeable = 0.01;
-  PetscInt            order;
-  NcEvolutionSettings s;
-
-  PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
-  /* Zoom adds cells as the pulse falls in, a high order needs fewer, and -accuracy sees to them itself. */
-  const PetscReal enough_cells = app->accuracy > 0 ? 0 : s.zoom || order > 2 ? 16 : 32;
-  const PetscBool placed       = (PetscBool)!s.profile.table; /* by a centre and a width */
-
-  if (placed && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
-    PetscCall(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));
-  else if (pulse->empty) {
-    if (placed && s.profile.amplitude != 0)
-      PetscCall(NcAppWarn(app, "the pulse has too few cells across it to show on the grid at all: give more -grid_cells"));
-  } else {
-    if (pulse->cells < enough_cells)
-      PetscCall(NcAppWarn(
-        app,
-        "the pulse has too few cells across it, about %.0f where %.0f are wanted, so even the outcome may be wrong: give more -grid_cells",
-        (double)pulse->cells, (double)enough_cells));
-    if (pulse->at_edge > noticeable) PetscCall(NcAppWarn(app, "part of the pulse lies outside the domain: give a greater -grid_length"));
-    if (pulse->not_bounced > noticeable)
-      PetscCall(NcAppWarn(app,
-                          "the run ended before the pulse had bounced, with %.0f %% of its energy still falling in, so it may yet "
-                          "collapse: give a greater -grid_length or a smaller -grid_buffer",
-                          100 * (double)pulse->not_bounced));
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* From the cells between a horizon and the centre, and between it and the outer edge. */
-PetscErrorCode NcAppWarnOfHorizon(NcApp *app, PetscReal inside, PetscReal outside)
-{
-  PetscFunctionBegin;
-  if (inside < NC_MIN_HORIZON_CELLS)
-    PetscCall(NcAppWarn(app, "the black hole is only %.0f cells in radius, too small for the grid: give more -grid_cells, or -grid_zoom",
-                        (double)inside));
-  if (outside < 1)
-    PetscCall(
-      NcAppWarn(app, "the horizon lies on the outer edge, so its mass and time are set by the domain: give a greater -grid_length"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -41,21 +41,31 @@ static void Thin(NcDensity *d)
   d->n = kept;
 }
 
-/* Adds limits on n ascending rays to those that are there. Grading fills in what either list leaves open on the other's rays. */
+/* The limit at rho, which lies before ray `next` of a list. There is none outside the list. */
+static PetscReal LimitAt(PetscInt n, const PetscReal rho[], const PetscReal pieces[], PetscInt next, PetscReal at)
+{
+  if (next < n && rho[next] == at) return pieces[next];
+  if (next == 0 || next == n) return INFINITY;
+  return pieces[next - 1] + (pieces[next] - pieces[next - 1]) * (at - rho[next - 1]) / (rho[next] - rho[next - 1]);
+}
+
+/* Adds limits on n ascending rays to those that are there. */
 PetscErrorCode NcDensityLimit(NcDensity *density, PetscInt n, const PetscReal rho[], const PetscReal pieces[])
 {
-  NcDensity both = {0};
+  const PetscReal length = PetscMax(rho[n - 1], density->n ? density->rho[density->n - 1] : 0);
+  NcDensity       both   = {.faintest = density->faintest};
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc2(n + density->n, &both.rho, n + density->n, &both.piece));
   for (PetscInt i = 0, k = 0; i < n || k < density->n; both.n++) {
-    const PetscBool own = (PetscBool)(i == n || (k < density->n && density->rho[k] <= rho[i]));
+    const PetscReal at    = PetscMin(i < n ? rho[i] : length, k < density->n ? density->rho[k] : length);
+    const PetscReal piece = PetscMin(LimitAt(n, rho, pieces, i, at), LimitAt(density->n, density->rho, density->piece, k, at));
 
-    both.rho[both.n]   = own ? density->rho[k] : rho[i];
-    both.piece[both.n] = own ? density->piece[k++] : pieces[i++];
-    both.piece[both.n] = PetscMax(both.piece[both.n], SHORTEST * both.rho[both.n]);
+    both.rho[both.n]   = at;
+    both.piece[both.n] = PetscClipInterval(piece, SHORTEST * at, length / MIN_PIECES);
+    i += i < n && rho[i] == at;
+    k += k < density->n && density->rho[k] == at;
   }
-  for (PetscInt j = 0; j < both.n; j++) both.piece[j] = PetscMin(both.piece[j], both.rho[both.n - 1] / MIN_PIECES);
   Grade(&both);
   Thin(&both);
   PetscCall(NcDensityDestroy(density));
@@ -74,14 +84,15 @@ PetscErrorCode NcDensityRequire(NcDensity *density, PetscInt n, const PetscReal 
     const PetscInt  inner = PetscMax(j - 1, 0), outer = PetscMin(j + 1, n - 1);
     const PetscReal cell = (rho[outer] - rho[inner]) / (PetscReal)(outer - inner);
 
-    pieces[j] = most[j] > FAINTEST ? NC_PIECE_PHASE * cell / NcRoughnessRoot(most[j]) : rho[n - 1];
+    pieces[j] =
+      most[j] > PetscMax(FAINTEST, density->faintest) ? NC_PIECE_PHASE * cell / NcRoughnessRoot(most[j]) : rho[n - 1] / MIN_PIECES;
   }
   PetscCall(NcDensityLimit(density, n, rho, pieces));
   PetscCall(PetscFree(pieces));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The same for a cone u on many rays. What is broad is too faint to see from ray to ray, so it looks at every fourth, and so on. */
+/* The same for a cone u on many rays. What is broad is too faint to see from ray to ray, so it looks at every second, and so on. */
 PetscErrorCode NcDensityResolve(NcDensity *density, PetscInt nfields, PetscInt n, const PetscReal rho[], const PetscReal u[],
                                 NcScales scales)
 {
@@ -89,7 +100,7 @@ PetscErrorCode NcDensityResolve(NcDensity *density, PetscInt nfields, PetscInt n
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc3(n, &some_rho, n * nfields, &some_u, n, &most));
-  for (PetscInt stride = 1; stride == 1 || n / stride >= 2 * MIN_PIECES; stride *= 4) {
+  for (PetscInt stride = 1; stride == 1 || n / stride >= 2 * MIN_PIECES; stride *= 2) {
     const PetscInt m = (n - 1) / stride + 1, first = n - 1 - (m - 1) * stride;
 
     for (PetscInt j = 0; j < m; j++) {

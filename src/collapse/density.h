@@ -13,6 +13,7 @@
 typedef struct {
   PetscInt   n;
   PetscReal *rho, *piece; /* the longest piece on each of these ascending rays, from 0 to L */
+  PetscReal  faintest;    /* a sixth power of the roughness below this is noise in the data; may be 0 */
 } NcDensity;
 
 /* Rays, and the piece that a run on them ends with. */
@@ -39,4 +40,5 @@ PETSC_INTERN PetscErrorCode NcDensityLayOut(const NcDensity *, PetscReal end, Pe
 PETSC_INTERN PetscErrorCode NcDensityDestroy(NcDensity *);
 
 /* scan.c */
+PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, Vec, NcDetail *);
 PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, NcDensity *);

@@ -68,7 +68,7 @@ PetscErrorCode NcGridCheckStencil(MPI_Comm comm, const NcGrid *grid, PetscBool c
              "-grid_cells %" PetscInt_FMT " is too few for one coarse step and the stencil: give more cells, or a smaller -grid_coarsening",
              grid->cells);
   PetscCheck(NcGridLastCone(grid) > 0, comm, NC_ERR_INPUT,
-             "-grid_buffer %g leaves no step to take within -grid_length %g: give a smaller buffer or a greater length",
+             "-grid_buffer %g, which is a length, leaves no step to take within -grid_length %g: give a smaller buffer or a greater length",
              (double)grid->buffer, (double)grid->length);
   /* Rounding may supply a missing cell or so, but must not make up a buffer that the user did not leave. */
   PetscCheck(grid->cells - NcGridLastCone(grid) >= needed && 2 * grid->buffer >= (PetscReal)needed * spacing, comm, NC_ERR_INPUT,
@@ -89,6 +89,39 @@ PetscErrorCode NcGridCheckStencil(MPI_Comm comm, const NcGrid *grid, PetscBool c
 PetscErrorCode NcGridCheck(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, PetscBool interpolation)
 {
   return NcGridCheckStencil(comm, grid, coarse, PetscMax(NC_MIN_CONE_POINTS - 1, interpolation ? grid->interpolation_order : 0));
+}
+
+/*@
+  NcRaysCreateForEnd - Creates rays that are nearly even, but have the grid's last cone at exactly L - lambda. Not collective.
+
+  grid - the grid; the rays serve finer ones that end on the same label too
+  rays - out, or NULL if even rays do; free them with NcRaysDestroy()
+@*/
+PetscErrorCode NcRaysCreateForEnd(const NcGrid *grid, NcRays *rays)
+{
+  enum {
+    PIECES = 256
+  };
+  const PetscReal length = grid->length, label = (PetscReal)NcGridLastCone(grid) * NcGridSpacing(grid),
+                  shift = length - grid->buffer - label;
+  const PetscReal width = PetscMax(4 * (length - label), length / 16);
+  PetscReal       points[PIECES + 1], amount = shift / (length - label);
+
+  PetscFunctionBegin;
+  *rays = NULL;
+  /* The rays are linear in the amount of the bump, so one try shows how much is needed. */
+  for (int try = 0; try < 2 && PetscAbsReal(shift) > 1e-12 * length; try++) {
+    if (try) amount *= shift / (NcRaysRho(*rays, label) - label);
+    for (int k = 0; k <= PIECES; k++) {
+      const PetscReal inward = length * (PIECES - k) / PIECES;
+      const PetscReal bump   = inward * (PetscExpReal(-PetscSqr(inward / width)) - PetscExpReal(-PetscSqr(length / width)));
+
+      points[k] = length * k / PIECES + amount * bump;
+    }
+    PetscCall(NcRaysDestroy(rays));
+    PetscCall(NcRaysCreate(PIECES, points, rays));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static const char MODEL_KEY[] = "NcModel";

@@ -2,10 +2,13 @@
 #include "collapse/collapseimpl.h"
 #include "collapse/density.h"
 
+#define KNOTS 1e-4 /* the sixth power of a roughness that a spline's own knots stay below, in a table with enough rows */
+
 enum {
-  EVEN_PIECES = 1 << 12,
-  MAX_PIECES  = 1 << 14,
-  PIECE_CELLS = 8
+  EVEN_PIECES     = 1 << 12,
+  MAX_PIECES      = 1 << 14,
+  MAX_EVEN_PIECES = 1 << 18,
+  PIECE_CELLS     = 8
 };
 
 /* What is known of where a profile may be narrower than even rays can see: about its centre, or between the rows of its table. */
@@ -13,22 +16,22 @@ static PetscErrorCode GatherHints(const NcProfile *profile, PetscReal length, Nc
 {
   const PetscReal  even = length / EVEN_PIECES;
   const PetscReal *rows = NULL;
-  PetscReal       *rho, *pieces;
+  PetscReal       *rho, *pieces, narrowest = even;
   PetscInt         nrows = 0, n = 0;
 
   PetscFunctionBegin;
   if (profile->table) NcSplineGetPoints(profile->table, &nrows, &rows);
   PetscCall(PetscMalloc2(nrows + 1, &rho, nrows + 1, &pieces));
-  for (PetscInt i = 1; i < nrows && 2 * rows[i] < length; i++) {
+  for (PetscInt i = 1; i < nrows && 2 * rows[i] < length; i++, n++) {
     rho[n]    = 2 * rows[i];
     pieces[n] = PIECE_CELLS * 2 * (rows[i] - rows[i - 1]);
-    if (pieces[n] < even) n++;
+    narrowest = PetscMin(narrowest, pieces[n]);
   }
-  if (!profile->table && profile->width < even) {
+  if (!profile->table) {
     rho[n]      = PetscClipInterval(profile->center, 0, length);
-    pieces[n++] = profile->width;
+    pieces[n++] = narrowest = profile->width;
   }
-  if (n) {
+  if (narrowest < even) {
     PetscReal grid[EVEN_PIECES + 1], limits[EVEN_PIECES + 1];
 
     for (int k = 0; k <= EVEN_PIECES; k++) {
@@ -42,37 +45,84 @@ static PetscErrorCode GatherHints(const NcProfile *profile, PetscReal length, Nc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Adds what the initial cone needs, as these rays show it. */
-static PetscErrorCode Look(const NcProfile *profile, const NcModel *model, PetscReal length, const NcLayout *layout, NcDensity *density)
-{
-  const PetscInt n = layout->pieces * PIECE_CELLS + 1;
-  NcScales       scales;
-  PetscReal     *rho, *u;
-  Vec            state;
+/* The initial cone on so many rays that little can lie between them. */
+typedef struct {
+  PetscInt   n;
+  PetscReal *rho, *u;
+  NcScales   scales;
+} Look;
 
-  PetscFunctionBegin;
-  PetscCall(PetscCalloc2(n, &rho, n * model->nfields, &u));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, model->nfields, n * model->nfields, u, &state));
-  PetscCall(NcProfileComputeModelCone(profile, model, layout->rays, length / (PetscReal)(n - 1), NC_MAX_SWEEP_ORDER, state));
-  PetscCall(NcScalesMeasure(state, &scales));
-  PetscCall(VecDestroy(&state));
-  for (PetscInt j = 0; j < n; j++) rho[j] = j < n - 1 ? 2 * u[j * model->nfields] : length;
-  PetscCall(NcDensityResolve(density, model->nfields, n, rho, u, scales));
-  PetscCall(PetscFree2(rho, u));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Adds what the initial cone needs to a density. */
-PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *model, PetscReal length, NcDensity *density)
+static PetscErrorCode LookCreate(const NcProfile *profile, const NcModel *model, PetscReal length, PetscInt even_pieces, Look *look)
 {
   NcDensity hints  = {0};
-  NcLayout  layout = {.pieces = EVEN_PIECES};
+  NcLayout  layout = {.pieces = even_pieces};
+  Vec       state;
 
   PetscFunctionBegin;
   PetscCall(GatherHints(profile, length, &hints));
-  if (hints.n) PetscCall(NcDensityLayOut(&hints, length / 2, 0, MAX_PIECES, &layout));
-  PetscCall(Look(profile, model, length, &layout, density));
+  if (hints.n) PetscCall(NcDensityLayOut(&hints, length / 2, even_pieces, MAX_PIECES, &layout));
+  const PetscInt n = look->n = layout.pieces * PIECE_CELLS + 1;
+
+  PetscCall(PetscMalloc2(n, &look->rho, n * model->nfields, &look->u));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, model->nfields, n * model->nfields, look->u, &state));
+  PetscCall(NcProfileComputeModelCone(profile, model, layout.rays, length / (PetscReal)(n - 1), NC_MAX_SWEEP_ORDER, state));
+  PetscCall(NcScalesMeasure(state, &look->scales));
+  for (PetscInt j = 0; j < n; j++) look->rho[j] = j < n - 1 ? 2 * look->u[j * model->nfields] : length;
+  PetscCall(VecDestroy(&state));
   PetscCall(NcRaysDestroy(&layout.rays));
   PetscCall(NcDensityDestroy(&hints));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Fills an empty density with what the initial cone needs. */
+PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *model, PetscReal length, NcDensity *density)
+{
+  Look look = {0};
+
+  PetscFunctionBegin;
+  PetscCall(LookCreate(profile, model, length, EVEN_PIECES, &look));
+  for (PetscInt j = 0; j < look.n; j++) look.u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
+  if (profile->table) density->faintest = KNOTS;
+  PetscCall(NcDensityResolve(density, model->nfields, look.n, look.rho, look.u, look.scales));
+  PetscCall(PetscFree2(look.rho, look.u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Compares the data with straight lines between the rays of a grid's initial cone. For a Gaussian with c cells across it, they
+  miss by about 1.1 / c^2 of its range. A strong pulse must not hide a weaker one, so away from it that counts as 2 at most.
+*/
+PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *model, PetscReal length, Vec cone, NcDetail *detail)
+{
+  const PetscInt     nfields = model->nfields;
+  const PetscScalar *grid;
+  PetscInt           size;
+  PetscReal          worst = 0;
+  Look               look  = {0};
+
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(cone, &size));
+  PetscCall(
+    LookCreate(profile, model, length, PetscClipInterval(2 * (size / nfields - 1) / PIECE_CELLS, EVEN_PIECES, MAX_EVEN_PIECES), &look));
+  PetscCall(VecGetArrayRead(cone, &grid));
+  const PetscReal *edge = look.u + (look.n - 1) * nfields, *inner = grid;
+  const PetscReal  noise = 1e3 * PETSC_MACHINE_EPSILON * (PetscReal)look.n; /* of a field, from differences of the data */
+
+  *detail = (NcDetail){INFINITY, 0};
+  for (const PetscReal *u = look.u; u <= edge; u += nfields) {
+    while (inner + 2 * nfields < grid + size && inner[nfields] < u[0]) inner += nfields;
+    const PetscReal *outer = inner + nfields, share = (u[0] - inner[0]) / (outer[0] - inner[0]);
+
+    for (PetscInt f = 1; f < nfields; f++) {
+      const PetscReal miss  = PetscAbsReal(inner[f] + share * (outer[f] - inner[f]) - u[f]) - noise * PetscAbsReal(u[f]);
+      const PetscReal range = PetscMin(look.scales.field, 2 + 2 * PetscAbsReal(u[f] - edge[f]));
+
+      if (!(miss > worst * range && range > 0)) continue;
+      worst   = miss / range;
+      *detail = (NcDetail){PetscSqrtReal(1.1 / worst), 2 * u[0]};
+    }
+  }
+  PetscCall(VecRestoreArrayRead(cone, &grid));
+  PetscCall(PetscFree2(look.rho, look.u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

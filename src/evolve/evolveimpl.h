@@ -111,6 +111,10 @@ PETSC_INTERN PetscErrorCode    NcOptionsSolver(NcOptionItems, NcSolver *);
 PETSC_INTERN PetscErrorCode NcEvolutionRunSolver(NcEvolution, PetscInt first, PetscInt last, Vec);
 PETSC_INTERN PetscErrorCode NcEvolutionAdvance(NcEvolution, PetscInt last);
 
+/* replay.c */
+PETSC_INTERN PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionReplaySnapshots(NcEvolution, PetscInt n, PetscReal tau);
+
 /* panel.c */
 PETSC_INTERN PetscReal      NcPanelNode(const NcPanel *, PetscInt);
 PETSC_INTERN PetscErrorCode NcEvolutionAddToPanel(NcEvolution);

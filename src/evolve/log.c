@@ -105,7 +105,9 @@ PetscErrorCode NcArchiveCone(NcArchive *archive, PetscInt version, NcCone *cone)
   PetscCall(NC_ARCHIVE(archive, &cone->peak.compactness, &cone->peak.ray, &cone->peak.radius));
   PetscCall(NC_ARCHIVE(archive, &cone->vertex.compactness, &cone->vertex.ray, &cone->vertex.radius));
   if (version == 1) cone->trap = cone->peak;
-  else PetscCall(NC_ARCHIVE(archive, &cone->trap.compactness, &cone->trap.ray, &cone->trap.radius, &cone->outer_field, &cone->outer_H));
+  else
+    PetscCall(NC_ARCHIVE(archive, &cone->trap.compactness, &cone->trap.ray, &cone->trap.radius, &cone->outer_field, &cone->outer_H,
+                         &cone->imbalance));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,6 +1,8 @@
 /* The result of an evolution, which follows from its history alone, whichever solver made that. */
 #include "evolve/evolveimpl.h"
 
+#define FAINT_MASS 1e-8 /* as a share of the radius: the rounding of 2m/r would swamp its balance */
+
 /* No step starts from the final cone, so it takes a sweep of its own. */
 static PetscErrorCode RecordFinalCone(NcEvolution ev)
 {
@@ -85,39 +87,55 @@ static void FindMaxima(NcEvolution ev)
   if (!model->curvature) result->max_central_curvature = NAN;
 }
 
-/* No solver knows its last sound cone until it has passed it, so that cone is computed again from the snapshot before it. */
-static PetscErrorCode ReplayToLastCone(NcEvolution ev)
+/* The top of the parabola through three values, less the middle one, if that is the highest. */
+static PetscReal Gain(PetscReal before, PetscReal top, PetscReal after)
 {
-  const NcSnapshot *from     = &ev->snapshots[ev->nsnapshots - 1];
-  const PetscInt    first    = ev->rays - from->n;
-  NcProgressFn     *progress = ev->progress;
-  PetscScalar      *u;
+  const PetscReal bend = 2 * top - before - after;
 
-  PetscFunctionBegin;
-  if (from->label_spacing != ev->spacing || ev->last_sound <= first) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(VecGetArray(ev->work, &u));
-  PetscCall(PetscArraycpy(u + NcEvolutionEntry(ev, first), from->state, NcEvolutionEntry(ev, from->n)));
-  PetscCall(VecRestoreArray(ev->work, &u));
-  PetscCall(NcEvolutionReserveSnapshot(ev, ev->last_sound));
-  ev->progress  = NULL;
-  ev->next_step = ev->dt;
-  PetscCall(NcEvolutionRunSolver(ev, first, ev->last_sound, ev->work));
-  ev->progress = progress;
-  /* Adaptive steps from another start may end a hair sooner. */
-  if (!(ev->snapshots[ev->nsnapshots - 1].state[ev->model.nfields] > 0)) PetscCall(NcEvolutionDropSnapshots(ev, ev->nsnapshots - 1));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return top >= before && top >= after && bend > 0 ? PetscSqr(after - before) / (8 * bend) : 0;
 }
 
-static PetscErrorCode FinishSnapshots(NcEvolution ev)
+static void FindMaximaBetween(NcEvolution ev)
 {
-  const PetscReal last = NcEvolutionOrigin(ev) + ((PetscReal)ev->last_sound + 0.5) * ev->spacing;
-  PetscInt        kept = ev->nsnapshots;
+  NcResult *result      = &ev->result;
+  PetscReal compactness = result->max_compactness, field = result->max_central_field;
 
-  PetscFunctionBegin;
-  while (kept && ev->snapshots[kept - 1].label > last) kept--;
-  PetscCall(NcEvolutionDropSnapshots(ev, kept));
-  if (ev->ended && ev->evenly_spaced && ev->nsnapshots) PetscCall(ReplayToLastCone(ev));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  for (const NcRecord *record = ev->records; record < ev->records + ev->nrecords - (ev->ended ? 1 : 0); record++) {
+    const NcCone   *cone = &record->cone, *before = record > ev->records ? &record[-1].cone : cone;
+    const PetscBool inner = (PetscBool)(record > ev->records && record < ev->records + ev->nrecords - 1);
+    const NcCone   *after = inner ? &record[1].cone : before;
+    const PetscReal c = cone->vertex.compactness, f = PetscAbsReal(cone->field);
+
+    compactness = PetscMax(compactness, c + Gain(before->vertex.compactness, c, after->vertex.compactness));
+    field       = PetscMax(field, f + Gain(PetscAbsReal(before->field), f, PetscAbsReal(after->field)));
+  }
+  result->compactness_between = ev->ended ? 0 : compactness - result->max_compactness;
+  result->field_between       = field - result->max_central_field;
+}
+
+/* The last cones before a horizon are never resolved, and the final approach does not use them. */
+static void CheckResolution(NcEvolution ev)
+{
+  NcResult *result = &ev->result;
+  PetscReal low = ev->records->cone.field, high = low, step = 0, sum = 0, strayed = 0;
+
+  for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
+    const NcRecord *before = record - 1;
+    const PetscReal cells  = ev->order ? PetscMax(1, (record->tau - before->tau) / before->spacing) : 1;
+    const PetscBool cut    = (PetscBool)(ev->settings.zoom && record->spacing != before->spacing); /* the outer ray is another */
+
+    if (record->cone.trap.compactness > NC_COLLAPSE_COMPACTNESS) break;
+    low  = PetscMin(low, record->cone.field);
+    high = PetscMax(high, record->cone.field);
+    step = PetscMax(step, PetscAbsReal(record->cone.field - before->cone.field) / cells);
+    if (ev->order) sum += before->cone.imbalance;
+    else if (!cut) sum += NcModelImbalance(&ev->model, &before->cone, &record->cone, 1);
+    strayed = isnan(sum) ? NAN : PetscMax(strayed, PetscAbsReal(sum));
+  }
+  /* A broad, strong pulse must not hide a narrow one. */
+  result->central_step = step > 0 ? step / PetscMin(2, PetscMax(high - low, ev->watch.scales.field)) : 0;
+  result->mass_balance =
+    result->initial_mass > FAINT_MASS * ev->watch.scales.radius && ev->model.massflow ? strayed / result->initial_mass : NAN;
 }
 
 /* Ends the evolution on the present cone, and works out the result. */
@@ -133,8 +151,10 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   result->outcome = NC_DISPERSED;
   if (ev->ended) JudgeEnd(ev);
   FindMaxima(ev);
+  if (!ev->settings.shortcuts && !ev->order) FindMaximaBetween(ev);
+  if (!ev->settings.shortcuts) CheckResolution(ev);
   if (ev->settings.zoom) NcEvolutionJudgeZoom(ev);
-  PetscCall(FinishSnapshots(ev));
+  PetscCall(NcEvolutionFinishSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

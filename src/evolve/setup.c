@@ -113,7 +113,7 @@ static PetscErrorCode CreateTS(NcEvolution ev, PetscBool coarse, TS *ts)
   const PetscReal            rtol     = coarse ? s->coarse_rtol : s->fine_rtol;
   const PetscBool            follower = (PetscBool)(ev->rank && !ev->solver->iterates);
   const char                *own      = ((PetscObject)ev)->prefix;
-  NcStepping                 stepping = {.kernel = s->kernel, .rtol = rtol > 0 ? rtol : NC_DEFAULT_RTOL};
+  NcStepping                 stepping = {.kernel = s->kernel, .rtol = rtol};
   char                       prefix[256];
   DM                         dm;
 

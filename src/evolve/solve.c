@@ -1,4 +1,5 @@
 /* The course of an evolution. */
+#include "collapse/density.h"
 #include "evolve/evolveimpl.h"
 
 /*@
@@ -34,5 +35,47 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
   else if (ev->settings.shortcuts && ev->model.quietradius && !ev->solver->iterates) PetscCall(NcEvolutionAdvanceByShortcuts(ev));
   else PetscCall(NcEvolutionAdvance(ev, ev->last_cone));
   PetscCall(NcEvolutionConclude(ev));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionInspectData - Finds the feature of the data that the grid resolves worst, by a look between its rays. Not collective.
+
+  ev     - an evolution that has been set up
+  detail - out
+@*/
+PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
+{
+  PetscFunctionBegin;
+  PetscCheck(ev->ts, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSetUp() first");
+  PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
+  PetscCall(NcProfileFindDetail(&ev->settings.profile, &ev->model, ev->settings.grid.length, ev->work, detail));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionRetakeSnapshots - Replaces the snapshots of the latest solve by a close-up of its end. Collective.
+
+  ev  - the evolution, which must have been solved without shortcuts
+  n   - how many, up to NC_MAX_SNAPSHOTS; they are evenly spaced, and end on the last sound cone
+  tau - of the first
+
+  The steps are taken again from the last snapshot before tau. With zoom the whole run is, and the request for later solves
+  becomes these times.
+@*/
+PetscErrorCode NcEvolutionRetakeSnapshots(NcEvolution ev, PetscInt n, PetscReal tau)
+{
+  NcPauseFn *pause = ev->pause;
+  PetscReal  times[NC_MAX_SNAPSHOTS];
+
+  PetscFunctionBegin;
+  PetscCheck(ev->nrecords && !ev->settings.shortcuts, ev->comm, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first, without shortcuts");
+  PetscCheck(n > 0 && n <= NC_MAX_SNAPSHOTS, ev->comm, PETSC_ERR_ARG_OUTOFRANGE, "Ask for 1 to %d snapshots", NC_MAX_SNAPSHOTS);
+  if (!ev->settings.zoom) PetscFunctionReturn(NcEvolutionReplaySnapshots(ev, n, tau));
+  for (PetscInt i = 0; i < n; i++) times[i] = tau + (ev->result.last.tau - tau) * (PetscReal)i / (PetscReal)PetscMax(n - 1, 1);
+  PetscCall(NcEvolutionSetSnapshots(ev, n, times));
+  ev->pause = NULL;
+  PetscCall(NcEvolutionSolve(ev));
+  ev->pause = pause;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,8 +10,6 @@
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
-#define RTOL 1e-8 /* after steps of one cell, whose own error is larger */
-
 enum {
   PIECE_CELLS = 6,
   MAX_PIECES  = 1 << 10,
@@ -70,7 +68,7 @@ static PetscErrorCode CreateApproach(NcEvolution ev, PetscInt rays, Approach *a)
   const NcGrid    grid     = {.cells = rays - 1, .coarsening = 1, .length = (PetscReal)(rays - 1)};
   const char     *own      = ((PetscObject)ev)->prefix;
   const PetscReal rtol     = ev->solver->coarse ? ev->settings.coarse_rtol : ev->settings.fine_rtol;
-  NcStepping      stepping = {.kernel = ev->settings.kernel, .sweep_order = NC_MAX_SWEEP_ORDER, .rtol = RTOL, .watch = &a->watch};
+  NcStepping      stepping = {.kernel = ev->settings.kernel, .sweep_order = NC_MAX_SWEEP_ORDER, .watch = &a->watch};
   char            prefix[256];
   DM              dm;
 
@@ -81,7 +79,7 @@ static PetscErrorCode CreateApproach(NcEvolution ev, PetscInt rays, Approach *a)
                   .watch     = {.compactness = 1, .horizon = 1 - PetscPowReal(10, -DECADES), .measured = Note, .ctx = a}};
   if (ev->order) stepping.sweep_order = ev->order;
   if (ev->order && rtol > 0) stepping.rtol = rtol;
-  a->rtol = stepping.rtol;
+  a->rtol = stepping.rtol > 0 ? stepping.rtol : NC_DEFAULT_RTOL;
   PetscCall(PetscSNPrintf(prefix, sizeof(prefix), "%shorizon_", own ? own : ""));
   PetscCall(NcGridCreateModelDM(&grid, PETSC_FALSE, &ev->model, &dm));
   PetscCall(NcSchemeCreateTS(NC_SCHEME_RK, dm, prefix, &stepping, &a->ts));
@@ -200,7 +198,7 @@ static PetscErrorCode ApproachOnFittedRays(NcEvolution ev, PetscInt n, const Pet
 /* Steps of one cell have far more rays than adaptive ones need, in the wrong places. */
 static PetscErrorCode Refit(NcEvolution ev, PetscInt n, const PetscReal u[], NcBlackHole *hole)
 {
-  NcDensity  density = {0};
+  NcDensity  density = {.faintest = 1e-5}; /* the steps so far have a larger error */
   PetscReal *rho;
   PetscBool  smooth = PETSC_FALSE;
 
@@ -259,11 +257,21 @@ PetscErrorCode NcEvolutionWeigh(NcEvolution ev, NcBlackHole *hole)
 }
 
 /*@
-  NcBlackHoleUnsettled - An estimate of the mass that a black hole may still gain within the domain.
+  NcBlackHoleIsGrowing - Whether so much is on its way in that the black hole will settle again later, to another mass.
+
+  hole - from NcEvolutionWeigh()
+@*/
+PetscBool NcBlackHoleIsGrowing(const NcBlackHole *hole)
+{
+  return (PetscBool)(hole->infalling > 0.01 * hole->mass);
+}
+
+/*@
+  NcBlackHoleUnsettled - An estimate of how far a black hole is from settled, leaving aside what NcBlackHoleIsGrowing() tells of.
 
   hole - from NcEvolutionWeigh()
 @*/
 PetscReal NcBlackHoleUnsettled(const NcBlackHole *hole)
 {
-  return PetscMin(hole->bound - hole->mass, hole->infalling + hole->drift);
+  return PetscMin(hole->bound - hole->mass, hole->drift + (NcBlackHoleIsGrowing(hole) ? 0 : hole->infalling));
 }

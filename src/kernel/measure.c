@@ -110,7 +110,7 @@ void NcLineMeasure(const NcLine *line, NcCone *cone)
                    .outer_radius = line->r[edge],
                    .outer_mass   = 0.5 * line->r[edge] * PeakAt(line, edge).compactness,
                    .outer_field  = NcLineColumn(line, 0)[edge],
-                   .outer_H      = line->H[edge],
+                   .outer_H      = line->H[edge] / line->lapse,
                    .trap         = TrapAt(line, trap)};
   if (line->order) MeasureBetweenRays(line, peak, trap, cone);
   else MeasureOnRays(line, peak, cone);

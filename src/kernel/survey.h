@@ -77,6 +77,7 @@ INLINE void RecordInside(NcScheme scheme, Place centre, int lane, NcCone *cone)
 
   for (int j = 0; j < 4; j++) u[j] = PointOf(&RowAt(Move(centre, j))->whole, lane);
   RecordCentre(u, cone);
+  cone->outer_H = cone->lapse; /* until the edge is reached */
   if (scheme == NC_SCHEME_EULER) return;
   for (int j = 1; j < 3; j++) u[j] = PointOf(&RowAt(Move(centre, j + 1))->staggered, lane);
   cone->lapse = 0.5 * CentralLapse(u[1].r, u[2].r);
@@ -99,7 +100,8 @@ INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, d
   cone->outer_radius = f->whole.at.r[lane];
   cone->outer_mass   = 0.5 * cone->outer_radius + 0.25 * f->whole.r_h[lane] / f->whole.H[lane];
   cone->outer_field  = -0.5 * f->whole.r_phi[lane] / cone->outer_radius;
-  cone->outer_H      = f->whole.H[lane] / fraction;
+  cone->outer_H      = f->whole.H[lane] / (fraction * cone->outer_H);
+  cone->imbalance    = 0;
   cone->peak = cone->vertex = cone->trap = peak[1];
   if (ray > 0 && summit->row[lane] < extent.edge[lane]) cone->vertex = PeakVertex(peak[0], peak[1], peak[2]);
 }

@@ -79,7 +79,8 @@ void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
   cone->outer_radius = s.at.r;
   cone->outer_mass   = 0.5 * s.at.r * SweepPeak(s, n - 1).compactness;
   cone->outer_field  = s.fields.phi;
-  cone->outer_H      = s.fields.H;
+  cone->outer_H      = s.fields.H / cone->lapse;
+  cone->imbalance    = 0;
   cone->peak = cone->vertex = cone->trap = SweepPeak(peak, top);
   if (top > 0 && top < n - 1)
     cone->vertex = PeakVertex(SweepPeak(inner, top - 1), cone->peak, SweepPeak(SweepNext(peak, u[top + 1]), top + 1));

@@ -160,6 +160,21 @@ PetscErrorCode NcLineDestroy(NcLine **line)
 }
 
 /*@
+  NcModelImbalance - The change of the outer mass between two cones that neither the matter nor rounding accounts for.
+
+  model         - without a massflow the result is NaN
+  before, after - two sound cones with the same outer ray
+  cells         - between them; few enough for the midpoint rule
+@*/
+PetscReal NcModelImbalance(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
+{
+  if (!model->massflow) return NAN;
+  const PetscReal imbalance = after->outer_mass - before->outer_mass - model->massflow(model, before, after, cells);
+
+  return PetscAbsReal(imbalance) < 16 * PETSC_MACHINE_EPSILON * before->outer_radius ? 0 : imbalance;
+}
+
+/*@
   NcDataSlope - r df/dr on a ray of the initial cone.
 
   data - the rays

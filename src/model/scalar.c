@@ -83,7 +83,7 @@ static PetscReal Curvature(const NcModel *model, const NcCone *cone)
 static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
 {
   const PetscReal area   = before->outer_radius * after->outer_radius;
-  const PetscReal H      = PetscSqrtReal(before->outer_H * after->outer_H);
+  const PetscReal H      = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse;
   const PetscReal phi    = 0.5 * (before->outer_field + after->outer_field);
   const PetscReal change = after->outer_field - before->outer_field;
 

@@ -2,12 +2,13 @@
   Richardson extrapolation from three grids, each with twice the cells of the one before.
 
   The two pairs of grids each give a limit, by the order of the scheme. Where the observed order bears that out, the error of the finer
-  limit is its distance from the other. Where it does not, nothing is known beyond the spread of the three values.
+  limit follows from its distance to the other. Where it does not, nothing is known beyond the spread of the three values.
 */
 #include "study/studyimpl.h"
 
 #define ORDER_TOLERANCE 0.3
 #define NOISE           1e-12 /* a relative difference this small is round-off, and shows no order */
+#define LUCK            0.1   /* of the last change: the two limits may agree better than that by chance */
 
 /*@
   NcOrderIsNear - Whether an observed order of convergence bears out that of the scheme.
@@ -20,22 +21,43 @@ PetscBool NcOrderIsNear(PetscReal observed, PetscReal expected)
   return (PetscBool)(PetscAbsReal(observed - expected) <= ORDER_TOLERANCE);
 }
 
-/* What is read off the cone before a breakdown scatters with the grid, so any order that it shows is luck. */
-static PetscBool Scatters(const NcEvolutionSettings *settings, NcOutcome outcome, PetscInt q)
+/*
+  What steps of one cell read off the cone before a breakdown scatters with the grid, so any order that it shows is luck. It
+  tends to the horizon that the final approach finds, and this is at least how far it is from there. NaN if it does not scatter.
+*/
+static PetscReal Scatter(NcStudy study, const NcRun *finest, PetscInt q)
 {
-  return (PetscBool)(outcome == NC_BLACK_HOLE && settings->horizon_compactness == 1 && q != NC_MAX_CENTRAL_FIELD);
+  const PetscReal *values = finest->values, cell = study->base.grid.length / (PetscReal)finest->cells;
+
+  if (finest->outcome != NC_BLACK_HOLE || study->base.horizon_compactness < 1) return NAN;
+  if (q == NC_MAX_COMPACTNESS) return 1 - values[q];
+  if (q == NC_MASS) return isnan(values[NC_BLACK_HOLE_MASS]) ? 0 : PetscAbsReal(values[q] - values[NC_BLACK_HOLE_MASS]);
+  if (q == NC_HORIZON_TAU) return 2 * cell;
+  return q == NC_HORIZON_RHO ? study->base.grid.length - values[q] : NAN;
 }
 
-static void Extrapolate(NcConvergence *c, NcQuantity q, PetscBool scatters)
+static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool adaptive)
 {
-  const PetscReal coarse = c->runs[0].values[q], medium = c->runs[1].values[q], fine = c->runs[2].values[q];
-  const PetscReal first = medium - coarse, second = fine - medium, gain = PetscPowReal(2, c->expected_order) - 1;
-  const PetscReal limit = fine + second / gain;
+  const PetscReal scatter = adaptive ? NAN : Scatter(study, &c->runs[NC_RESOLUTIONS - 1], q);
+  PetscReal       values[NC_RESOLUTIONS];
 
-  if (!scatters && first * second > 0 && PetscAbsReal(second) > NOISE * PetscAbsReal(fine)) c->orders[q] = PetscLog2Real(first / second);
-  if (NcOrderIsNear(c->orders[q], c->expected_order))
-    c->extrapolated[q] = (NcEstimate){limit, PetscAbsReal(limit - (medium + first / gain))};
-  else c->extrapolated[q] = (NcEstimate){fine, PetscAbsReal(first) + PetscAbsReal(second)};
+  for (int i = 0; i < NC_RESOLUTIONS; i++) values[i] = c->runs[i].values[q] + (isnan(scatter) ? c->runs[i].corrections[q] : 0);
+  const PetscReal first = PetscAbsReal(values[1] - values[0]), second = PetscAbsReal(values[2] - values[1]), size = PetscAbsReal(values[2]);
+  const PetscBool steady = (PetscBool)((values[1] - values[0]) * (values[2] - values[1]) > 0 && second > NOISE * size);
+  NcEstimate     *limit  = &c->extrapolated[q];
+
+  if (steady && isnan(scatter)) c->orders[q] = PetscLog2Real(first / second);
+  if (adaptive) *limit = NcBoundError(values, 0);
+  else if (NcOrderIsNear(c->orders[q], c->expected_order)) {
+    /* A crossing is placed by straight lines, whose error does not fall evenly. */
+    const PetscBool placed = (PetscBool)(c->runs->outcome == NC_BLACK_HOLE && q != NC_INITIAL_MASS);
+
+    *limit       = NcExtrapolate(values, c->expected_order);
+    limit->error = PetscMax(limit->error, (placed ? 3 : 1) * LUCK * second);
+  } else
+    *limit = (NcEstimate){values[2], (steady ? PetscMax(first + second, NcBoundError(values, 0).error) : first + second) +
+                                       (isnan(scatter) ? 0 : scatter)};
+  if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 
 /* Differences that change sign count as order 0, so that a few lucky quantities cannot speak for the rest. */
@@ -70,39 +92,63 @@ static PetscErrorCode CheckOutcomes(NcStudy study, const NcRun runs[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* All three grids end at exactly L - lambda, on rays that are moved a little if need be. Adaptive steps keep pace with the rays. */
+static PetscErrorCode RunGrids(NcStudy study, PetscInt sweep_order, NcConvergence *c)
+{
+  NcEvolutionSettings s    = study->base;
+  PetscReal          *rtol = NcEvolutionSolverOps(study->family)->coarse ? &s.coarse_rtol : &s.fine_rtol;
+
+  PetscFunctionBegin;
+  s.shortcuts = PETSC_FALSE;
+  if (!s.zoom) {
+    PetscCall(NcLadderReset(&study->ladder));
+    if (!s.rays) PetscCall(NcRaysCreateForEnd(&s.grid, &study->ladder.layout.rays));
+    if (!s.rays) s.rays = study->ladder.layout.rays;
+    s.grid.buffer = (PetscReal)(s.grid.cells - NcGridLastCone(&s.grid)) * NcGridSpacing(&s.grid);
+  }
+  if (*rtol == 0) *rtol = NC_DEFAULT_RTOL;
+  study->weighs = PETSC_TRUE;
+  for (PetscInt i = 0; i < NC_RESOLUTIONS; i++) {
+    PetscCall(NcStudyAdopt(study, &s));
+    NcStudyBeginStage(study, "Three grids", (PetscReal)(1 << 2 * i) / (1 + 4 + 16));
+    PetscCall(NcStudyEvolve(study, 1, &s.profile.amplitude, 0, 1));
+    c->runs[i] = *NcStudyFind(study, s.profile.amplitude);
+    s.grid.cells *= 2;
+    *rtol = PetscMax(*rtol / (PetscReal)(1 << PetscMin(sweep_order, 5)), *rtol < 1e-12 ? *rtol / 2 : 1e-12);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcStudyConverge - Evolves on the given grid and on two finer ones, and extrapolates. Collective.
 
   study - the study
-  c     - out
+  c     - out; the limits of what is read off the last cone are those at exactly L - lambda
 
   Unless all three have the same, resolved outcome, it raises NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
 {
-  const NcEvolutionSettings *base = &study->base;
-  const NcSchemeOps         *scheme;
-  PetscInt                   sweep_order;
+  const NcSchemeOps *scheme;
+  PetscInt           sweep_order;
 
   PetscFunctionBegin;
+  PetscCheck(study->settings.accuracy == 0, study->comm, PETSC_ERR_ORDER,
+             "A study with an accuracy chooses its own grids: call NcStudyRefine()");
   PetscCall(NcStudySetUp(study));
-  PetscCheck(base->grid.cells <= NC_MAX_CELLS / 4, study->comm, NC_ERR_INPUT,
-             "-grid_cells %" PetscInt_FMT " cannot be doubled twice within the limit of %d cells: give fewer", base->grid.cells,
+  PetscCheck(study->base.grid.cells <= NC_MAX_CELLS / 4, study->comm, NC_ERR_INPUT,
+             "-grid_cells %" PetscInt_FMT " cannot be doubled twice within the limit of %d cells: give fewer", study->base.grid.cells,
              NC_MAX_CELLS);
-  for (PetscInt i = 0; i < NC_RESOLUTIONS; i++) {
-    PetscCall(NcStudyPrepare(study, base->grid.cells << i, PETSC_FALSE));
-    NcStudyBeginStage(study, "Three grids", (PetscReal)(1 << 2 * i) / (1 + 4 + 16));
-    PetscCall(NcStudyEvolve(study, 1, &base->profile.amplitude, 0, 1));
-    c->runs[i] = *NcStudyFind(study, base->profile.amplitude);
-  }
-  PetscCall(CheckOutcomes(study, c->runs));
   PetscCall(NcEvolutionGetScheme(study->family, &scheme, &sweep_order));
+  PetscCall(RunGrids(study, sweep_order, c));
+  PetscCall(CheckOutcomes(study, c->runs));
   c->expected_order = (PetscReal)(scheme->order ? scheme->order : sweep_order);
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};
-    if (q < NC_MAX_CURVATURE) Extrapolate(c, (NcQuantity)q, Scatters(base, c->runs->outcome, q));
+    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS) Extrapolate(study, c, q, (PetscBool)(sweep_order > 0));
   }
+  c->extrapolated[NC_BLACK_HOLE_MASS].error += NcBlackHoleUnsettled(&c->runs[NC_RESOLUTIONS - 1].hole);
   PetscCall(MedianOrder(c));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -59,17 +59,17 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
 
 PetscBool NcStudyHasLevel(NcStudy study, PetscInt level)
 {
-  return (PetscBool)(level < NC_RESOLUTIONS || (level < NC_LEVELS && study->ladder.layout.pieces * levels[level].cells <= MAX_CELLS));
+  return (PetscBool)(level <= NC_RESOLUTIONS || (level < NC_LEVELS && study->ladder.layout.pieces * levels[level].cells <= MAX_CELLS));
 }
 
-/* Moves the study to a level, with all else as in `settings`. */
+/* Moves the study to a level, with all else as in `settings`, whose tolerance is the tightest to use. */
 PetscErrorCode NcStudyPrepareLevel(NcStudy study, NcEvolutionSettings settings, PetscInt level)
 {
   const NcLayout *layout = &study->ladder.layout;
 
   PetscFunctionBegin;
   settings.rays        = layout->rays;
-  settings.fine_rtol   = levels[level].rtol;
+  settings.fine_rtol   = PetscMax(settings.fine_rtol, levels[level].rtol);
   settings.grid.cells  = layout->pieces * levels[level].cells;
   settings.grid.buffer = settings.grid.length * (PetscReal)(layout->pieces - layout->last_piece) / (PetscReal)layout->pieces;
   study->ladder.level  = level;

@@ -23,12 +23,12 @@ static PetscBool Converges(const NcRun *run, PetscInt q)
 }
 
 /* The error that no grid lowers. 2m/r is worked out as a difference from 1, and a mass as r times that. */
-static PetscReal Floor(NcStudy study, const NcRun *run, const NcBlackHole *hole, PetscInt q)
+static PetscReal Floor(NcStudy study, const NcRun *run, PetscInt q)
 {
   const PetscReal own = ROUNDING * Scale(run, q);
 
   if (Scale(run, q) == 0) return 0;
-  if (q == NC_BLACK_HOLE_MASS) return own + NcBlackHoleUnsettled(hole);
+  if (q == NC_BLACK_HOLE_MASS) return own + NcBlackHoleUnsettled(&run->hole);
   if (q == NC_MAX_COMPACTNESS) return own + 4 * PETSC_MACHINE_EPSILON;
   if (q == NC_INITIAL_MASS) return own + 4 * PETSC_MACHINE_EPSILON * study->base.grid.length;
   if (q == NC_OUTER_MASS) return own + 8 * PETSC_MACHINE_EPSILON * run->values[NC_OUTER_RADIUS];
@@ -36,7 +36,7 @@ static PetscReal Floor(NcStudy study, const NcRun *run, const NcBlackHole *hole,
 }
 
 /* The share of the change before it that the last change was, in the upper quartile of the results. A few may be noise. */
-static PetscErrorCode Contraction(NcStudy study, const NcRun runs[NC_RESOLUTIONS], const NcBlackHole *hole, PetscReal *contraction)
+static PetscErrorCode Contraction(NcStudy study, const NcRun runs[NC_RESOLUTIONS], PetscReal *contraction)
 {
   PetscReal shares[NC_QUANTITIES];
   PetscInt  n = 0;
@@ -46,7 +46,7 @@ static PetscErrorCode Contraction(NcStudy study, const NcRun runs[NC_RESOLUTIONS
     const PetscReal before = PetscAbsReal(runs[1].values[q] - runs[0].values[q]),
                     last   = PetscAbsReal(runs[2].values[q] - runs[1].values[q]);
 
-    if (Converges(&runs[2], q) && before > 10 * Floor(study, &runs[2], hole, q)) shares[n++] = last / before;
+    if (Converges(&runs[2], q) && before > 10 * Floor(study, &runs[2], q)) shares[n++] = last / before;
   }
   PetscCall(PetscSortReal(n, shares));
   *contraction = n ? shares[3 * (n - 1) / 4] : 0;
@@ -66,7 +66,7 @@ static PetscReal Estimate(NcStudy study, const NcRun runs[NC_RESOLUTIONS], Petsc
 
     *estimate = (NcEstimate){finest->values[q], NAN};
     if (!Converges(finest, q)) continue;
-    const PetscReal floor = Floor(study, finest, &result->hole, q);
+    const PetscReal floor = Floor(study, finest, q);
 
     estimate->error = PetscMin(NcBoundError(values, contraction).error + floor, bound);
     if (estimate->error > 4 * floor) worst = PetscMax(worst, Relative(finest, q, estimate->error));
@@ -86,6 +86,7 @@ static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
   NcAccuracy *accuracy = &result->accuracy;
 
   result->outcome = finest->outcome;
+  result->hole    = finest->hole;
   accuracy->error = 0;
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     if (!Converges(finest, q) || Relative(finest, q, result->values[q].error) <= accuracy->error) continue;
@@ -93,7 +94,7 @@ static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
     result->worst   = (NcQuantity)q;
   }
   if (accuracy->error <= study->settings.accuracy) accuracy->limit = NC_LIMIT_NONE;
-  else if (result->values[result->worst].error <= 4 * Floor(study, finest, &result->hole, result->worst))
+  else if (result->values[result->worst].error <= 4 * Floor(study, finest, result->worst))
     accuracy->limit = result->worst == NC_BLACK_HOLE_MASS ? NC_LIMIT_INFALL : NC_LIMIT_ROUND_OFF;
 }
 
@@ -132,12 +133,12 @@ PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
       continue;
     }
     PetscCall(PetscArraymove(runs, runs + 1, NC_RESOLUTIONS - 1));
-    PetscCall(NcStudyEnterReplay(study, &runs[NC_RESOLUTIONS - 1], &result->hole));
+    PetscCall(NcStudyEnterReplay(study, &runs[NC_RESOLUTIONS - 1]));
     alike = alike && IsLike(&runs[1], &runs[2]) ? alike + 1 : 1;
     if (alike < NC_RESOLUTIONS) continue;
     PetscReal contraction = 0;
 
-    PetscCall(Contraction(study, runs, &result->hole, &contraction));
+    PetscCall(Contraction(study, runs, &contraction));
     const PetscReal error = Estimate(study, runs, contraction, (PetscBool)(alike > NC_RESOLUTIONS), result);
 
     done = NcStudyJudgeLevel(study, error, contraction, &result->accuracy);

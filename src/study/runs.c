@@ -2,7 +2,7 @@
 #include "study/studyimpl.h"
 
 enum {
-  RUN_REALS = 4 + NC_QUANTITIES,
+  RUN_REALS = 8 + 2 * NC_QUANTITIES,
   MAX_RUNS  = 1 << 24
 };
 
@@ -18,6 +18,13 @@ static PetscErrorCode ArchiveRun(NcArchive *archive, PetscInt version, NcRun *ru
   PetscCall(NcArchiveBool(archive, &run->quiet));
   PetscCall(NcArchiveReals(archive, stored, run->values));
   for (PetscInt q = stored; q < NC_QUANTITIES; q++) run->values[q] = NAN;
+  if (version == 1) {
+    PetscCall(PetscArrayzero(run->corrections, NC_QUANTITIES));
+    run->hole = (NcBlackHole){NAN, NAN, NAN, NAN};
+  } else {
+    PetscCall(NcArchiveReals(archive, NC_QUANTITIES, run->corrections));
+    PetscCall(NcArchiveReals(archive, sizeof(NcBlackHole) / sizeof(PetscReal), (PetscReal *)&run->hole));
+  }
   run->outcome = (NcOutcome)outcome;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -89,12 +96,14 @@ PetscErrorCode NcStudyReplay(NcStudy study, PetscReal amplitude)
 }
 
 /* To an accuracy the last cone of a black hole is placed exactly, and so has results of its own. */
-static PetscErrorCode Summarise(NcStudy study, NcRun *run, NcBlackHole *hole)
+static PetscErrorCode Summarise(NcStudy study, NcRun *run)
 {
-  PetscReal          *values = run->values;
-  NcEvolutionSettings settings;
-  NcResult            result;
-  PetscLogDouble      begin, end;
+  static const NcQuantity on_last_cone[] = {NC_CENTRAL_TIME, NC_CENTRAL_FIELD, NC_OUTER_RADIUS, NC_OUTER_MASS};
+  PetscReal              *values         = run->values;
+  NcBlackHole            *hole           = &run->hole;
+  NcEvolutionSettings     settings;
+  NcResult                result;
+  PetscLogDouble          begin, end;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(study->evolution, &settings));
@@ -106,12 +115,16 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run, NcBlackHole *hole)
   values[NC_MAX_CENTRAL_FIELD] = result.max_central_field;
   values[NC_MAX_CURVATURE]     = result.max_central_curvature;
   values[NC_INITIAL_MASS]      = result.initial_mass;
-  if ((result.outcome == NC_DISPERSED || (study->weighs && settings.rays)) && !result.cropped) {
+  if ((result.outcome == NC_DISPERSED || (study->weighs && study->settings.accuracy > 0)) && !result.cropped) {
     values[NC_CENTRAL_TIME]  = result.last.time;
     values[NC_CENTRAL_FIELD] = result.last.cone.field;
     values[NC_OUTER_RADIUS]  = result.last.cone.outer_radius;
     values[NC_OUTER_MASS]    = result.last.cone.outer_mass;
   }
+  run->corrections[NC_MAX_COMPACTNESS]   = result.compactness_between;
+  run->corrections[NC_MAX_CENTRAL_FIELD] = result.field_between;
+  /* Where the legs of a zoom end differs from grid to grid. */
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(on_last_cone) && settings.zoom; i++) run->corrections[on_last_cone[i]] = NAN;
   if (result.outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscTime(&begin));
   if (study->weighs) PetscCall(NcEvolutionWeigh(study->evolution, hole));
@@ -148,13 +161,12 @@ static PetscErrorCode Enter(NcStudy study, const NcRun *run)
 }
 
 /* Enters the run that all groups have just replayed, with its black hole weighed, as the first rank has it. */
-PetscErrorCode NcStudyEnterReplay(NcStudy study, NcRun *run, NcBlackHole *hole)
+PetscErrorCode NcStudyEnterReplay(NcStudy study, NcRun *run)
 {
   PetscFunctionBegin;
   study->weighs = PETSC_TRUE;
-  NcCallShared(study->comm, Summarise(study, run, hole));
+  NcCallShared(study->comm, Summarise(study, run));
   PetscCallMPI(MPI_Bcast(run, sizeof(*run), MPI_BYTE, 0, study->comm));
-  PetscCallMPI(MPI_Bcast(hole, sizeof(*hole), MPI_BYTE, 0, study->comm));
   PetscCall(Enter(study, run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -165,12 +177,11 @@ static PetscErrorCode RunShare(NcStudy study, PetscInt n, const PetscReal amplit
   const PetscInt group = study->groups->color;
   PetscMPIInt    rank;
   NcRun          run = {0};
-  NcBlackHole    hole;
 
   PetscFunctionBegin;
   if (group >= n) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Solve(study, amplitudes[group]));
-  PetscCall(Summarise(study, &run, &hole));
+  PetscCall(Summarise(study, &run));
   PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
   if (rank == 0) PetscCall(ArchiveRun(&(NcArchive){rows + group * RUN_REALS, RUN_REALS, 0, PETSC_FALSE}, NC_FORMAT_VERSION, &run));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -167,31 +167,34 @@ static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
   NcEvolutionSettings settings                   = study->base;
   NcAccuracy          accuracy                   = {.error = INFINITY};
   PetscReal           amplitudes[NC_RESOLUTIONS] = {0};
-  NcScaling           rough;
+  NcScaling           rough                      = {0};
   NcModel             model;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(study->family, &model));
   if (model.compactness.horizon > 0) settings.horizon_compactness = PetscMin(settings.horizon_compactness, model.compactness.horizon);
   settings.shortcuts = study->settings.shortcuts;
+  /* A higher order magnifies round-off, which costs an echo. And the fits cannot use tighter steps. */
+  settings.sweep_order = 4;
+  settings.fine_rtol   = 1e-7;
   PetscCall(NcStudyBeginLadder(study));
-  PetscCall(NcStudyPrepareLevel(study, settings, 0));
+  PetscCall(NcStudyPrepareLevel(study, settings, 1));
   NcStudyBeginStage(study, "Threshold", 0.01);
   PetscCall(NcStudyNarrow(study, 0, 0, 1e-8, &s->threshold));
   amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
-  for (PetscInt level = 1;; level++) {
+  for (PetscInt level = 2;; level++) {
     PetscReal contraction = 0;
 
-    if (level > 1) rough = *s;
+    if (level > 2) rough = *s;
     PetscCall(NcStudyPrepareLevel(study, settings, level));
     PetscCall(Measure(study, amplitudes[NC_RESOLUTIONS - 1], 0.4 * (1 - study->stage_begin - study->stage_share), s));
     PetscCall(PetscArraymove(amplitudes, amplitudes + 1, NC_RESOLUTIONS - 1));
     amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
-    if (level == 1) continue;
+    if (level == 2) continue;
     NcScaling widened = *s;
 
     WidenAll(&widened, &rough);
-    widened.threshold.error = NcThresholdEstimate(amplitudes, &s->threshold, &contraction).error;
+    widened.threshold.error = NcThresholdEstimate(amplitudes, &s->threshold, &contraction).error + study->noise * s->threshold.amplitude;
     const PetscReal error   = PetscMax(WorstError(&widened), widened.threshold.error / s->threshold.amplitude);
     const PetscBool fit =
       (PetscBool)(WorstError(s) > study->settings.accuracy && WorstError(s) > WorstError(&rough) / 2 && error < 2 * WorstError(s));

@@ -70,6 +70,7 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
              1e-6 * (double)base->grid.length);
   base->fine_scheme         = NC_SCHEME_RK;
   base->sweep_order         = NC_MAX_SWEEP_ORDER;
+  base->fine_rtol           = 0;
   base->grid.coarsening     = 1;
   NcEvolutionSettings trial = *base;
 

@@ -57,7 +57,7 @@ PETSC_INTERN void           NcStudyBeginOpenStage(NcStudy, const char name[]);
 PETSC_INTERN const NcRun   *NcStudyFind(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEvolve(NcStudy, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to);
 PETSC_INTERN PetscErrorCode NcStudyReplay(NcStudy, PetscReal amplitude);
-PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *, NcBlackHole *);
+PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
 
 /* ladder.c */
 PETSC_INTERN PetscErrorCode NcLadderReset(NcLadder *);

@@ -88,11 +88,17 @@ def heading(results: Results) -> str:
         parts = [options["profile_type"], rf"$\rho_0$ = {options['profile_center']}", rf"$\delta$ = {options['profile_width']}"]
     if "critical_amplitude" not in results and "growth_rate" not in results:
         parts.append(f"$A$ = {options['profile_amplitude']}")
+    parts += [
+        f"{name.removeprefix('model_')} {value}"
+        for name, value in options.items()
+        if name.startswith("model_") and value not in ("0", "scalar")
+    ]
     parts.append(f"$L$ = {options['grid_length']}")
     if "growth_rate" in results:
-        return f"{options['mode_cells']} cells, seeded from {', '.join(parts)}"
+        return f"{results['resolutions/cells'][-1]} cells, seeded from {', '.join(parts)}"
     zoom = " with zoom" if options.get("grid_zoom") == "true" else ""
-    parts += [f"{options['grid_cells']} cells{zoom}", f"{options['solver']} solver"]
+    grid = f"accuracy {results['accuracy']:.1g}" if "accuracy" in results else f"{options['grid_cells']} cells{zoom}"
+    parts += [grid, f"{options['solver']} solver"]
     outcome = f": {results['outcome'].replace('_', ' ')}" if "outcome" in results else ""
     return ", ".join(parts) + outcome + (" (the run gave warnings)" if "warnings" in results else "")
 

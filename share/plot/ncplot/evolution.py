@@ -17,10 +17,11 @@ STAR = {"marker": "*", "linestyle": "none", "color": "white", "markeredgecolor":
 
 
 def _cones(results: Results, most: int | None = None) -> list[str]:
-    """The groups of the snapshots, evenly thinned out with the first and the last kept."""
-    names = results["snapshots"]
+    """The groups of the close-up, or else of the snapshots, evenly thinned out with the first and the last kept."""
+    group = "collapse" if "collapse" in results and len(results["collapse"]) > 1 else "snapshots"
+    names = results[group]
     picks = np.linspace(0, len(names) - 1, min(most or len(names), len(names))).round().astype(int)
-    return [f"snapshots/{names[i]}" for i in picks]
+    return [f"{group}/{names[i]}" for i in picks]
 
 
 def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Array]:
@@ -29,6 +30,12 @@ def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Ar
     compactness = np.divide(2 * m, r, out=np.zeros_like(r), where=r > 0)
     rays = rays.clip(rho[0], rho[-1])
     return np.interp(rays, rho, r), (results[f"{cone}/tau"] + rays) / 2, np.interp(rays, rho, compactness)
+
+
+def mass_label(results: Results) -> str:
+    if "black_hole_mass" in results:
+        return f"$M$ = {results['black_hole_mass']:.4g}"
+    return f"the paper's $r/2$ = {results['mass']:.4g}"
 
 
 def spacetime(axes: Axes, results: Results) -> None:
@@ -50,7 +57,7 @@ def spacetime(axes: Axes, results: Results) -> None:
     axes.plot([], [], color=BLUE, label="largest $2m/r$ on each")
     if "mass" in results:
         horizon_t = (results["horizon_tau"] + results["horizon_rho"]) / 2
-        axes.plot(2 * results["mass"], horizon_t, **STAR, label=f"horizon, $M$ = {results['mass']:.4g}")
+        axes.plot(2 * results["mass"], min(horizon_t, t.max()), **STAR, label=f"horizon, {mass_label(results)}")
     axes.set(xlabel="areal radius $r$", ylabel=r"time $(\tau + \rho)/2$", title=f"Spacetime, from {len(cones)} stored cones")
     axes.set_xlim(left=0)
     axes.legend(loc="lower right")

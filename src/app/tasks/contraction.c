@@ -147,4 +147,4 @@ static PetscErrorCode Destroy(NcApp *app)
 }
 
 const NcTask NcTaskContraction = {
-  "contraction", "-profile_amplitude -contraction_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy};
+  "contraction", "-profile_amplitude -contraction_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy, PETSC_FALSE};

@@ -32,8 +32,9 @@ static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
       PetscCall(NcReportAddReal(orders, label->name, c->orders[q], "1", label->description));
       (void)snprintf(order, sizeof(order), "order %.2f", (double)c->orders[q]);
     }
-    PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s", label->name, (double)limit.value, (double)limit.error, order,
-                       NcOrderIsNear(c->orders[q], c->expected_order) ? "" : ", so not extrapolated"));
+    PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s%s", label->name, (double)limit.value, (double)limit.error, order,
+                       NcOrderIsNear(c->orders[q], c->expected_order) || c->expected_order > 2 ? "" : ", so not extrapolated",
+                       q == NC_MASS ? "; the paper's r/2" : ""));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -54,26 +55,31 @@ static PetscErrorCode Report(NcApp *app)
   else {
     PetscCall(NcAppSay(app, "Order", "%.2f", (double)c->order));
     PetscCall(NcReportAddReal(app->report, "order", c->order, "1", "the median of the observed orders"));
-    if (!NcOrderIsNear(c->order, c->expected_order))
-      PetscCall(NcAppWarn(app, "the order is not near %g, so the errors are rough: %s", (double)c->expected_order,
-                          hole && settings.horizon_compactness == 1
-                            ? "the horizon of the last cone does not converge; give -horizon_compactness 0.8"
-                            : "give more -grid_cells"));
+    if (c->expected_order <= 2 && !NcOrderIsNear(c->order, c->expected_order)) /* errors at a higher order assume none */
+      PetscCall(NcAppWarn(
+        app, "the order is not near %g, so the errors are rough: %s", (double)c->expected_order,
+        hole && settings.horizon_compactness == 1
+          ? "the horizon of the last cone does not converge, though black_hole_mass does; -horizon_compactness 0.8 places one that does"
+          : "give more -grid_cells"));
     else if (c->expected_order == 1) PetscCall(NcAppWarn(app, "the order is not near 2, since Euler steps are of order 1"));
   }
   if (hole) {
     const NcRun    *finest  = &c->runs[NC_RESOLUTIONS - 1];
-    const PetscReal outside = (1 - finest->values[NC_HORIZON_RHO] / settings.grid.length) * (PetscReal)finest->cells;
+    const PetscReal outside = c->expected_order > 2 && settings.horizon_compactness == 1
+                                ? INFINITY
+                                : (1 - finest->values[NC_HORIZON_RHO] / settings.grid.length) * (PetscReal)finest->cells;
 
+    PetscCall(NcAppWarnOfInfall(app, &finest->hole));
     PetscCall(NcAppWarnOfHorizon(app, finest->values[NC_HORIZON_CELLS], outside));
   }
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const NcTask NcTaskConverge = {.name    = "converge",
-                               .options = "-profile_amplitude -study_",
-                               .setup   = NcAppStudySetUp,
-                               .archive = NcAppStudyArchive,
-                               .solve   = Solve,
-                               .report  = Report};
+const NcTask NcTaskConverge = {.name      = "converge",
+                               .options   = "-profile_amplitude -study_",
+                               .setup     = NcAppStudySetUp,
+                               .archive   = NcAppStudyArchive,
+                               .solve     = Solve,
+                               .report    = Report,
+                               .exact_end = PETSC_TRUE};

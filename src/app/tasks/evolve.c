@@ -8,6 +8,7 @@ static NcRefinement run;
 static struct {
   PetscInt  count, ntimes;
   PetscReal from, times[NC_MAX_SNAPSHOTS];
+  PetscBool chosen; /* by the user */
 } snapshots = {.count = 17};
 
 static PetscErrorCode SetFromOptions(NcApp *app)
@@ -21,6 +22,7 @@ static PetscErrorCode SetFromOptions(NcApp *app)
   PetscCall(NcOptionsReal("-snapshot_from", "The tau of the first of them", 0, 1e30, &snapshots.from, &delayed));
   PetscCall(NcOptionsRealArray("-snapshot_times", "Or at these values of tau", 0, 1e30, snapshots.times, &snapshots.ntimes, NULL));
   PetscOptionsEnd();
+  snapshots.chosen = (PetscBool)(counted || delayed || snapshots.ntimes);
   PetscCheck(!(counted || delayed) || !snapshots.ntimes, app->comm, NC_ERR_INPUT, "%s conflicts with -snapshot_times: give one of the two",
              counted ? "-snapshot_count" : "-snapshot_from");
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -139,6 +141,21 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The snapshots span the planned run, and may have next to nothing of its collapse. That takes about as long as the horizon is wide. */
+static PetscErrorCode ReportCloseUp(NcApp *app)
+{
+  const PetscInt  cones = 160;
+  const NcRecord *formed;
+
+  PetscFunctionBegin;
+  PetscCall(NcAppFindHorizonRecord(run.evolution, &formed));
+  const PetscReal tau = formed->tau, width = formed->cone.trap.ray * formed->spacing;
+
+  PetscCall(NcEvolutionRetakeSnapshots(run.evolution, cones, PetscMax(0, tau - 1.25 * width)));
+  if (!app->rank) PetscCall(NcReportCloseUp(app->report, run.evolution, tau + 2.5 * width));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Report(NcApp *app)
 {
   NcResult result;
@@ -150,7 +167,7 @@ static PetscErrorCode Report(NcApp *app)
   if (app->accuracy > 0) PetscCall(NcAppSayRefinement(app, &run, &result));
   else PetscCall(NcAppSayOutcome(app, run.evolution, &result, &run.hole));
   if (result.outcome == NC_BLACK_HOLE) result.pulse.not_bounced = 0; /* what falls in later cannot undo it */
-  PetscCall(NcAppWarnOfPulse(app, &result.pulse));
+  PetscCall(NcAppWarnOfData(app, run.evolution, &result.pulse));
   if (app->accuracy > 0) PetscCall(NcAppStudyReportRuns(app));
   if (result.iterations) PetscCall(ReportParareal(app, &result));
   if (!app->output[0]) PetscFunctionReturn(PETSC_SUCCESS);
@@ -162,8 +179,14 @@ static PetscErrorCode Report(NcApp *app)
     PetscCall(NcAppWarn(app, "-snapshot_from lies past the end of the run, at tau = %g", (double)result.last.tau));
   if (!app->rank) PetscCall(NcReportSeries(app->report, run.evolution));
   if (!app->rank) PetscCall(NcReportSnapshots(app->report, run.evolution));
+  if (result.outcome == NC_BLACK_HOLE && !snapshots.chosen) PetscCall(ReportCloseUp(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const NcTask NcTaskEvolve = {"evolve", "-accuracy -profile_amplitude -snapshot_", NULL, SetFromOptions, SetUp, Archive, Solve, Report,
-                             NULL};
+const NcTask NcTaskEvolve = {.name           = "evolve",
+                             .options        = "-accuracy -profile_amplitude -snapshot_",
+                             .setfromoptions = SetFromOptions,
+                             .setup          = SetUp,
+                             .archive        = Archive,
+                             .solve          = Solve,
+                             .report         = Report};

@@ -165,4 +165,11 @@ static PetscErrorCode Destroy(NcApp *app)
   return NcModeDestroy(&mode);
 }
 
-const NcTask NcTaskMode = {"mode", "-accuracy -mode_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy};
+const NcTask NcTaskMode = {.name           = "mode",
+                           .options        = "-accuracy -mode_",
+                           .setdefaults    = SetDefaults,
+                           .setfromoptions = SetFromOptions,
+                           .setup          = SetUp,
+                           .solve          = Solve,
+                           .report         = Report,
+                           .destroy        = Destroy};

@@ -1,6 +1,7 @@
 #include "app/tasks/outcome.h"
 
-#define NOTICEABLE_INFALL 0.01 /* as a share of the black hole */
+#define ROUGH_STEP    0.15 /* a pulse of about 20 cells has that */
+#define ROUGH_BALANCE 0.02
 
 static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
 {
@@ -28,20 +29,30 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The cone on which the black hole has formed, before its horizon runs outward. */
+PetscErrorCode NcAppFindHorizonRecord(NcEvolution evolution, const NcRecord **formed)
+{
+  const NcRecord *records;
+  PetscInt        n;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
+  *formed = records;
+  while (*formed < records + n - 1 && (*formed)->cone.trap.compactness < 0.8) ++*formed;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Adaptive steps follow every horizon out to the edge, so for them it counts where it was as it formed. */
 static PetscErrorCode CellsOutsideHorizon(NcEvolution evolution, const NcResult *result, PetscReal *cells)
 {
   NcEvolutionSettings settings;
-  const NcRecord     *records;
-  PetscInt            n, order, k = 0;
+  const NcRecord     *formed = NULL;
+  PetscInt            order;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
   PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
-  PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
-  while (k < n - 1 && records[k].cone.trap.compactness < 0.8) k++;
-  const NcRecord *formed = &records[k];
-
+  PetscCall(NcAppFindHorizonRecord(evolution, &formed));
   if (order) *cells = formed->cone.trap.radius < formed->cone.outer_radius * (1 - PETSC_SMALL) ? INFINITY : 0;
   else *cells = (settings.grid.length - result->horizon.rho) / result->last.spacing;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -62,9 +73,7 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
   if (isnan(hole->mass) && result->last.tau > 0)
     PetscCall(NcAppWarn(app, "the final approach did not reach a horizon from this grid's last good cone, so there is no black_hole_mass, "
                              "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
-  if (hole->infalling > NOTICEABLE_INFALL * hole->mass)
-    PetscCall(NcAppWarn(app, "more is still falling in: a mass of about %.2g is on its way, and the black hole may grow to as much as %.6g",
-                        (double)hole->infalling, (double)hole->bound));
+  PetscCall(NcAppWarnOfInfall(app, hole));
   PetscCall(CellsOutsideHorizon(evolution, result, &outside));
   PetscCall(NcAppWarnOfHorizon(app, app->accuracy > 0 ? INFINITY : result->horizon.cells, outside));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -97,6 +106,24 @@ static PetscErrorCode SayMasses(NcApp *app, const NcResult *result, const NcBlac
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A field may steepen on its way in, whatever the grid made of the data. */
+static PetscErrorCode ReportResolution(NcApp *app, const NcResult *result)
+{
+  PetscFunctionBegin;
+  if (!isnan(result->mass_balance))
+    PetscCall(NcReportAddReal(app->report, "mass_balance", result->mass_balance, "1",
+                              "the most that the outer mass strayed from what the matter accounts for, over the initial mass"));
+  if (result->central_step > ROUGH_STEP)
+    PetscCall(NcAppWarn(app,
+                        "the field steepened on its way, until it changed by %.0f %% of its range in one cell at the centre, so even the "
+                        "outcome may be wrong: give -accuracy, -grid_zoom or more -grid_cells",
+                        100 * (double)result->central_step));
+  else if (result->mass_balance > ROUGH_BALANCE)
+    PetscCall(NcAppWarn(app, "the steps lost or gained %.2g %% of the mass, so the results are rough: give -accuracy, or more -grid_cells",
+                        100 * (double)result->mass_balance));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult *result, const NcBlackHole *hole)
 {
   NcEvolutionSettings settings;
@@ -111,9 +138,12 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
   PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
                      result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
                      (double)result->max_central_field));
-  if (result->outcome == NC_DISPERSED) PetscFunctionReturn(QualifyDispersal(app));
-  PetscCall(SayMasses(app, result, hole));
-  PetscCall(WarnOfHole(app, evolution, result, hole));
+  if (result->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app));
+  else {
+    PetscCall(SayMasses(app, result, hole));
+    PetscCall(WarnOfHole(app, evolution, result, hole));
+  }
+  PetscCall(ReportResolution(app, result));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

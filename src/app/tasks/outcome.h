@@ -3,5 +3,6 @@
 
 #include "app/app.h"
 
+PETSC_INTERN PetscErrorCode NcAppFindHorizonRecord(NcEvolution, const NcRecord **);
 PETSC_INTERN PetscErrorCode NcAppSayOutcome(NcApp *, NcEvolution, const NcResult *, const NcBlackHole *);
 PETSC_INTERN PetscErrorCode NcAppSayRefinement(NcApp *, const NcRefinement *, const NcResult *);

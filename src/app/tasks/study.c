@@ -43,11 +43,13 @@ PetscErrorCode NcAppStudyArchive(NcApp *app, NcArchive *archive)
 /* Before the work, since it may explain why that fails. */
 PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 {
-  NcPulse pulse;
+  NcPulse     pulse;
+  NcEvolution evolution;
 
   PetscFunctionBegin;
   PetscCall(NcStudyMeasurePulse(app->study, &pulse));
-  PetscCall(NcAppWarnOfPulse(app, &pulse));
+  PetscCall(NcStudyGetEvolution(app->study, &evolution));
+  PetscCall(NcAppWarnOfData(app, evolution, &pulse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

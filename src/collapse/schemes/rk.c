@@ -75,6 +75,14 @@ static void SetFloors(NcRK *rk, PetscReal atol, const PetscScalar live[])
   for (PetscInt f = 1; f < nfields; f++) rk->floors[f] = extra + (watch ? NcFieldFloor(watch->scales) : 1);
 }
 
+/* The rounding of r, against the cells at the centre, makes the rates jump whenever a ray dies. Steps gain nothing by resolving that. */
+static PetscReal Noise(const NcRK *rk)
+{
+  const NcWatch *watch = rk->stepping.watch;
+
+  return watch ? 4 * PETSC_MACHINE_EPSILON * watch->scales.radius / rk->now.measured.lapse : 0;
+}
+
 /*
   The largest error on the rays that are live at the end of the step. It is rounded up to a power of 2. Then states that
   differ slightly take the very same steps, and the result is a smooth function of the data, as a bisection and Parareal need.
@@ -96,7 +104,7 @@ static PetscErrorCode EvaluateError(TS ts, NormType type, PetscInt *order, Petsc
   *error = NcKernelArrays(rk->stepping.kernel)->distance(rk->rays - first, (int)rk->model.nfields, rk->floors, u + dead, v + dead);
   PetscCall(VecRestoreArrayRead(rk->work, &v));
   PetscCall(VecRestoreArrayRead(ts->vec_sol, &u));
-  *error /= rk->stepping.rtol;
+  *error /= PetscMax(rk->stepping.rtol, Noise(rk));
   if (rk->unsound || !(*error < BROKEN)) *error = BROKEN;
   else *error = exp2(ceil(log2(PetscMax(*error, 1 / BROKEN))));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -292,14 +300,17 @@ static PetscErrorCode SetFromOptions(TS ts, NcRK *rk)
   PetscFunctionBegin;
   PetscCall(TSSetType(ts, TSRK));
   PetscCall(TSRKSetType(ts, TSRK5DP));
-  PetscCall(TSSetTolerances(ts, 0, NULL, rk->stepping.rtol, NULL));
+  PetscCall(TSSetTolerances(ts, 0, NULL, NC_DEFAULT_RTOL, NULL));
   PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
   PetscCall(TSGetAdapt(ts, &adapt));
   if (rk->stepping.even) PetscCall(TSAdaptSetType(adapt, TSADAPTNONE));
   adapt->wnormtype = NORM_INFINITY;
+  adapt->dt_min    = 1e-20 * rk->spacing; /* PETSc's are lengths */
+  adapt->dt_max    = 1e20 * rk->spacing;
   ts->max_reject   = 30;
   PetscCall(TSSetFromOptions(ts));
   PetscCall(TSSetType(ts, TSRK));
+  if (rk->stepping.rtol > 0) ts->rtol = rk->stepping.rtol;
   PetscCall(CheckTableau(ts, prefix, &embedded));
   PetscCall(CheckAdapt(ts, prefix, embedded, &adapts));
   PetscCheck(ts->rtol > 0 && ts->atol >= 0 && ts->time_step > 0, PETSC_COMM_SELF, NC_ERR_INPUT,

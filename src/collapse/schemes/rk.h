@@ -20,6 +20,7 @@ typedef struct {
   PetscReal time; /* at the centre, since the step began */
   NcCone    measured;
   PetscReal value[NC_TRACKED], rate[NC_TRACKED]; /* the latter per cell */
+  PetscReal imbalance;                           /* likewise */
 } NcSample;
 
 typedef struct {

@@ -44,7 +44,7 @@ static void Track(const NcModel *model, const NcCone *cone, PetscReal values[NC_
 }
 
 /* The rates of all that is tracked, by one Euler step of this length from a sample whose own rates are in rk->rates. */
-static PetscErrorCode Nudge(NcRK *rk, const NcSample *sample, Vec u, PetscScalar nudge, PetscReal rates[NC_TRACKED])
+static PetscErrorCode Nudge(NcRK *rk, NcSample *sample, Vec u, PetscScalar nudge, PetscReal rates[NC_TRACKED])
 {
   NcCone later;
 
@@ -54,6 +54,7 @@ static PetscErrorCode Nudge(NcRK *rk, const NcSample *sample, Vec u, PetscScalar
   PetscCall(SweepAhead(rk, sample->cone, nudge, rk->work, &later));
   Track(&rk->model, later.sound ? &later : &sample->measured, rates);
   for (int q = 0; q < NC_TRACKED; q++) rates[q] = (rates[q] - sample->value[q]) / nudge;
+  if (later.sound && nudge == NUDGE) sample->imbalance = NcModelImbalance(&rk->model, &sample->measured, &later, nudge) / nudge;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -246,7 +247,8 @@ PetscErrorCode NcRKReportStep(NcRK *rk, NcSample *end, Vec u, PetscBool *ends)
   const NcSample *last = &list[n - 1];
 
   for (NcSample *sample = list; sample < last; sample++) {
-    sample->measured.lapse = sample[1].time - sample->time;
+    sample->measured.lapse     = sample[1].time - sample->time;
+    sample->measured.imbalance = 0.5 * (sample[0].imbalance + sample[1].imbalance) * (sample[1].cone - sample->cone);
     PetscCall(watch->measured(watch->ctx, sample->cone, 1, &sample->measured));
   }
   if (watch->collapsing && end->value[NC_TRACK_TRAP] >= NC_COLLAPSE_COMPACTNESS)

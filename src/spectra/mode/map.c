@@ -52,8 +52,7 @@ PetscErrorCode NcEchoMapCreate(NcEvolution family, PetscInt cells, PetscReal dur
   PetscCall(NcEvolutionGetModel(family, &map->model));
   if (!NcEvolutionSolverOps(family)->coarse) PetscCall(NcEvolutionGetScheme(family, NULL, &map->order));
   map->stencil              = PetscMax(PAPER_STENCIL, map->order + 2);
-  const NcStepping stepping = {
-    .kernel = s.kernel, .sweep_order = map->order, .rtol = NC_DEFAULT_RTOL, .even = PETSC_TRUE, .watch = &map->watch};
+  const NcStepping stepping = {.kernel = s.kernel, .sweep_order = map->order, .even = PETSC_TRUE, .watch = &map->watch};
 
   PetscCall(NcGridCreateModelDM(&grid, PETSC_FALSE, &map->model, &dm));
   PetscCall(NcSchemeCreateTS(map->order ? s.fine_scheme : NC_SCHEME_LWR, dm, "nc_echo_", &stepping, &map->ts));

@@ -1,0 +1,93 @@
+/* Reasons to doubt an answer that lie in the data and the grid, whatever the task. */
+#include "app/app.h"
+
+#define NOTICEABLE       0.01 /* a share of the energy */
+#define NOTICEABLE_NOISE 1e-4 /* likewise; it moves a threshold by half as much */
+
+/* Two defaults are lengths, and do not scale with the data. */
+static PetscErrorCode WarnOfUnits(NcApp *app, const NcEvolutionSettings *s)
+{
+  const PetscReal cube = PetscPowRealInt(PetscMax(s->profile.center, s->profile.width), 3), factor = cube / (1 + cube);
+
+  PetscFunctionBegin;
+  if (!strcmp(s->profile.type, NC_PROFILE_GAUSSIAN) && factor < 0.5)
+    PetscCall(NcAppWarn(app,
+                        "the gaussian has the factor rho^3 / (1 + rho^3), which holds a unit of length and leaves only %.1e of this pulse: "
+                        "give its centre and width in units in which they are 1 or more",
+                        (double)factor));
+  if (!NcOptionsFindRecord("-grid_buffer")->given && s->grid.buffer > s->grid.length / 4)
+    PetscCall(NcAppWarn(app, "the default -grid_buffer, %g, is a length, and takes up %.0f %% of this domain: give a smaller one",
+                        (double)s->grid.buffer, 100 * (double)(s->grid.buffer / s->grid.length)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode WarnOfCells(NcApp *app, const NcEvolutionSettings *s, const NcPulse *pulse, const NcDetail *detail)
+{
+  PetscInt order;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
+  const PetscReal enough = s->zoom || order > 2 ? 16 : 32; /* zoom adds cells as the pulse falls in */
+
+  if (!pulse->empty && pulse->cells < enough)
+    PetscCall(NcAppWarn(app,
+                        "the pulse has too few cells across it, about %.0f where %.0f are wanted, so even the outcome may be wrong: give "
+                        "-accuracy, or more -grid_cells",
+                        (double)pulse->cells, (double)enough));
+  else if (detail->cells < 0.75 * enough) /* with some leeway, since the two measures differ a little for a single pulse */
+    PetscCall(NcAppWarn(app,
+                        "near r = %.3g the data have a feature with too few cells across it, about %.0f where %.0f are wanted, so even "
+                        "the outcome may be wrong: give -accuracy, or more -grid_cells",
+                        (double)detail->rho / 2, (double)detail->cells, (double)enough));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* `evolution` is set to the grid and the amplitude that the pulse was measured with. */
+PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse *pulse)
+{
+  NcEvolutionSettings s;
+  NcDetail            detail = {.cells = INFINITY};
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  PetscCall(WarnOfUnits(app, &s));
+  if (!s.profile.table && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
+    PetscFunctionReturn(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));
+  if (app->table.rounding > NOTICEABLE_NOISE)
+    PetscCall(NcAppWarn(app,
+                        "%s has too few digits for rows so close: their rounding adds about %.2g %% to the energy, so even the outcome "
+                        "may be wrong, on any grid: write it with more digits, as by %%.15g",
+                        app->table.path, 100 * (double)app->table.rounding));
+  else if (app->accuracy == 0) {
+    if (!app->rank) PetscCall(NcEvolutionInspectData(evolution, &detail));
+    PetscCall(WarnOfCells(app, &s, pulse, &detail));
+  }
+  if (pulse->at_edge > NOTICEABLE) PetscCall(NcAppWarn(app, "part of the pulse lies outside the domain: give a greater -grid_length"));
+  if (pulse->not_bounced > NOTICEABLE)
+    PetscCall(NcAppWarn(app,
+                        "the run ended before the pulse had bounced, with %.0f %% of its energy still falling in, so it may yet "
+                        "collapse: give a greater -grid_length or a smaller -grid_buffer",
+                        100 * (double)pulse->not_bounced));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+/* From the cells between a horizon and the centre, and between it and the outer edge. */
+PetscErrorCode NcAppWarnOfHorizon(NcApp *app, PetscReal inside, PetscReal outside)
+{
+  PetscFunctionBegin;
+  if (inside < NC_MIN_HORIZON_CELLS)
+    PetscCall(NcAppWarn(app, "the black hole is only %.0f cells in radius, too small for the grid: give more -grid_cells, or -grid_zoom",
+                        (double)inside));
+  if (outside < 1)
+    PetscCall(
+      NcAppWarn(app, "the horizon lies on the outer edge, so its mass and time are set by the domain: give a greater -grid_length"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcAppWarnOfInfall(NcApp *app, const NcBlackHole *hole)
+{
+  PetscFunctionBegin;
+  if (NcBlackHoleIsGrowing(hole))
+    PetscCall(NcAppWarn(app, "more is still falling in: a mass of about %.2g is on its way, and the black hole may grow to as much as %.6g",
+                        (double)hole->infalling, (double)hole->bound));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
