@@ -103,6 +103,23 @@ says() {
   echo "says: $1"
 }
 
+# tabulate FILE ROWS RADIUS PHI [FORMAT]: a table of an awk expression in r, in which g(c, w) is exp(-((r - c) / w)^2).
+tabulate() {
+  LC_ALL=C awk -v rows="$2" -v radius="$3" -v format="%.17g ${5:-%.17g}\n" "function g(c, w) { c = ((r - c) / w)^2; return c < 600 ? exp(-c) : 0 }
+    BEGIN { for (i = 0; i < rows; i++) { r = radius * i / (rows - 1); printf format, r, $4 } }" >"$1"
+}
+
+# within KEY EXPECTED ROUNDING [ERROR_KEY]: an entry is within its own error of a value that is known to that rounding.
+within() {
+  holds "the error of $1 covers the distance to $2" "abs(x - y) <= z + $3" "$(value "$1")" "$2" "$(value "${4:-$1_error}")"
+}
+
+# silent: the last run gave no warning.
+silent() {
+  ! grep -q '^Warning' stdout || fail "a warning"
+  echo "no warning"
+}
+
 # inspect CHECK ARGUMENTS...: one of the checks of an HDF5 file in test/hdf5/checks.py.
 inspect() {
   "$PYTHON" "$NC_ROOT/test/hdf5/checks.py" "$@"

@@ -45,7 +45,7 @@ PetscErrorCode NcAppReportEstimate(NcApp *app, const char label[], const char na
 PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, const char worst[])
 {
   static const char *const reasons[] = {
-    [NC_LIMIT_SMOOTHNESS] = "the data are not smooth, so the error falls only slowly with the rays; a table needs more rows and digits",
+    [NC_LIMIT_SMOOTHNESS] = "the data are not smooth: a kink spoils the maxima at the centre, and a table needs more rows and digits",
     [NC_LIMIT_ROUND_OFF]  = "round-off is in the way, and finer grids no longer agree better",
     [NC_LIMIT_WORK]       = "this is the finest grid that is tried",
     [NC_LIMIT_INFALL]     = "matter is still falling into the hole, on cones that differ by less than round-off",

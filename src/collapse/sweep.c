@@ -9,13 +9,30 @@ typedef struct {
   NcLine  *line;
 } Sweep;
 
+/* The highest order whose last term at the centre is below the stage's jump. Across a jump, order 8 magnifies it a hundredfold. */
+static int SafeOrder(const Sweep *sweep, const PetscScalar u[])
+{
+  const PetscInt nfields = sweep->model.nfields;
+  int            order   = (int)sweep->order;
+
+  for (PetscInt f = 1; f < nfields && sweep->stage.jump > 0; f++) {
+    PetscReal differences[NC_MAX_SWEEP_ORDER + 1];
+
+    for (int j = 0; j <= order; j++) differences[j] = u[j * nfields + f];
+    for (int level = 1; level <= order; level++)
+      for (int j = order; j >= level; j--) differences[j] -= differences[j - 1];
+    while (order > 2 && PetscAbsReal(differences[order]) + PetscAbsReal(differences[order - 1]) > sweep->stage.jump) order -= 2;
+  }
+  return order;
+}
+
 static void Lay(Sweep *sweep, const PetscScalar state[])
 {
   const NcStage      stage = sweep->stage;
   const PetscScalar *u     = state + stage.first * sweep->model.nfields;
   const PetscInt     n     = sweep->rays - stage.first;
 
-  if (sweep->order) NcLineLayBetweenRays(sweep->line, (int)sweep->order, (PetscReal)stage.first - stage.cone, n, u);
+  if (sweep->order) NcLineLayBetweenRays(sweep->line, SafeOrder(sweep, u), (PetscReal)stage.first - stage.cone, n, u);
   else NcLineLayOnRay(sweep->line, n, u, false);
   sweep->line->lapse /= stage.unit; /* all rates are proportional to it */
 }

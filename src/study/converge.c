@@ -9,6 +9,8 @@
 #define ORDER_TOLERANCE 0.3
 #define NOISE           1e-12 /* a relative difference this small is round-off, and shows no order */
 #define LUCK            0.1   /* of the last change: the two limits may agree better than that by chance */
+#define PARABOLA 0.01 /* of what a maximum gains between the cones: the error of that, which does not fall evenly */
+#define JUMP_CELLS 8 /* a feature that is narrower on the finest grid is a jump to all three, and any order is chance */
 
 /*@
   NcOrderIsNear - Whether an observed order of convergence bears out that of the scheme.
@@ -32,11 +34,12 @@ static PetscReal Scatter(NcStudy study, const NcRun *finest, PetscInt q)
   if (finest->outcome != NC_BLACK_HOLE || study->base.horizon_compactness < 1) return NAN;
   if (q == NC_MAX_COMPACTNESS) return 1 - values[q];
   if (q == NC_MASS) return isnan(values[NC_BLACK_HOLE_MASS]) ? 0 : PetscAbsReal(values[q] - values[NC_BLACK_HOLE_MASS]);
+  if (q == NC_MAX_CENTRAL_FIELD && finest->corrections[q] == 0) return 0; /* it is still growing */
   if (q == NC_HORIZON_TAU) return 2 * cell;
   return q == NC_HORIZON_RHO ? study->base.grid.length - values[q] : NAN;
 }
 
-static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool adaptive)
+static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool adaptive, PetscBool jumps)
 {
   const PetscReal scatter = adaptive ? NAN : Scatter(study, &c->runs[NC_RESOLUTIONS - 1], q);
   PetscReal       values[NC_RESOLUTIONS];
@@ -46,7 +49,7 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
   const PetscBool steady = (PetscBool)((values[1] - values[0]) * (values[2] - values[1]) > 0 && second > NOISE * size);
   NcEstimate     *limit  = &c->extrapolated[q];
 
-  if (steady && isnan(scatter)) c->orders[q] = PetscLog2Real(first / second);
+  if (steady && isnan(scatter) && !jumps) c->orders[q] = PetscLog2Real(first / second);
   if (adaptive) *limit = NcBoundError(values, 0);
   else if (NcOrderIsNear(c->orders[q], c->expected_order)) {
     /* A crossing is placed by straight lines, whose error does not fall evenly. */
@@ -57,6 +60,8 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
   } else
     *limit = (NcEstimate){values[2], (steady ? PetscMax(first + second, NcBoundError(values, 0).error) : first + second) +
                                        (isnan(scatter) ? 0 : scatter)};
+  for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += PARABOLA * PetscAbsReal(c->runs[i].corrections[q]);
+  if (jumps) limit->error = PetscMax(3 * limit->error, NcOvershoot(&c->runs[NC_RESOLUTIONS - 1], q));
   if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 
@@ -131,6 +136,7 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
 {
   const NcSchemeOps *scheme;
   PetscInt           sweep_order;
+  NcDetail detail;
 
   PetscFunctionBegin;
   PetscCheck(study->settings.accuracy == 0, study->comm, PETSC_ERR_ORDER,
@@ -142,11 +148,12 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
   PetscCall(NcEvolutionGetScheme(study->family, &scheme, &sweep_order));
   PetscCall(RunGrids(study, sweep_order, c));
   PetscCall(CheckOutcomes(study, c->runs));
+  PetscCall(NcEvolutionInspectData(study->evolution, &detail));
   c->expected_order = (PetscReal)(scheme->order ? scheme->order : sweep_order);
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};
-    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS) Extrapolate(study, c, q, (PetscBool)(sweep_order > 0));
+    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS) Extrapolate(study, c, q, (PetscBool)(sweep_order > 0), (PetscBool)(detail.cells < JUMP_CELLS));
   }
   c->extrapolated[NC_BLACK_HOLE_MASS].error += NcBlackHoleUnsettled(&c->runs[NC_RESOLUTIONS - 1].hole);
   PetscCall(MedianOrder(c));

@@ -35,3 +35,10 @@ NcEstimate NcBoundError(const PetscReal values[NC_RESOLUTIONS], PetscReal contra
 
   return (NcEstimate){values[2], PetscMax(last, common * before) * PetscMax(1, 2 * slowest / (1 - slowest))};
 }
+
+/* Where a field jumps, as at a kink in the data, the maxima at the centre overshoot alike on every grid: by this much at most. */
+PetscReal NcOvershoot(const NcRun *run, PetscInt q)
+{
+  if (q == NC_MAX_CURVATURE) return run->values[q];
+  return q == NC_MAX_CENTRAL_FIELD || (q == NC_MAX_COMPACTNESS && run->outcome == NC_DISPERSED) ? run->values[q] / 2 : 0;
+}

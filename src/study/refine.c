@@ -2,6 +2,7 @@
 #include "study/studyimpl.h"
 
 #define ROUNDING 2e-13 /* the least relative error that is claimed */
+#define JUMP_WIDTH 3e-8 /* likewise if a field jumps, since the rays close in on that no further */
 
 /* The size that a quantity's error counts against. */
 static PetscReal Scale(const NcRun *run, PetscInt q)
@@ -25,9 +26,10 @@ static PetscBool Converges(const NcRun *run, PetscInt q)
 /* The error that no grid lowers. 2m/r is worked out as a difference from 1, and a mass as r times that. */
 static PetscReal Floor(NcStudy study, const NcRun *run, PetscInt q)
 {
-  const PetscReal own = ROUNDING * Scale(run, q);
+  const PetscReal own = (study->ladder.jumps ? JUMP_WIDTH : ROUNDING) * Scale(run, q);
 
   if (Scale(run, q) == 0) return 0;
+  if (study->ladder.jumps && NcOvershoot(run, q) > 0) return NcOvershoot(run, q);
   if (q == NC_BLACK_HOLE_MASS) return own + NcBlackHoleUnsettled(&run->hole);
   if (q == NC_MAX_COMPACTNESS) return own + 4 * PETSC_MACHINE_EPSILON;
   if (q == NC_INITIAL_MASS) return own + 4 * PETSC_MACHINE_EPSILON * study->base.grid.length;
@@ -94,6 +96,7 @@ static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
     result->worst   = (NcQuantity)q;
   }
   if (accuracy->error <= study->settings.accuracy) accuracy->limit = NC_LIMIT_NONE;
+  else if (study->ladder.jumps) accuracy->limit = NC_LIMIT_SMOOTHNESS;
   else if (result->values[result->worst].error <= 4 * Floor(study, finest, result->worst))
     accuracy->limit = result->worst == NC_BLACK_HOLE_MASS ? NC_LIMIT_INFALL : NC_LIMIT_ROUND_OFF;
 }
@@ -134,6 +137,7 @@ PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
     }
     PetscCall(PetscArraymove(runs, runs + 1, NC_RESOLUTIONS - 1));
     PetscCall(NcStudyEnterReplay(study, &runs[NC_RESOLUTIONS - 1]));
+    PetscCall(PetscInfo(study, "Outcome %s, central time %.15g\n", NcOutcomes[runs[2].outcome], (double)runs[2].values[NC_CENTRAL_TIME]));
     alike = alike && IsLike(&runs[1], &runs[2]) ? alike + 1 : 1;
     if (alike < NC_RESOLUTIONS) continue;
     PetscReal contraction = 0;

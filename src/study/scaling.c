@@ -193,6 +193,9 @@ static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
     if (level == 2) continue;
     NcScaling widened = *s;
 
+    /* These grids add little to the errors, which then rest on the fits' own estimates; and those can be a third short. */
+    widened.mass.fit.slope.error *= 2;
+    widened.curvature.fit.slope.error *= 2;
     WidenAll(&widened, &rough);
     widened.threshold.error = NcThresholdEstimate(amplitudes, &s->threshold, &contraction).error + study->noise * s->threshold.amplitude;
     const PetscReal error   = PetscMax(WorstError(&widened), widened.threshold.error / s->threshold.amplitude);

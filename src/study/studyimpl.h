@@ -16,6 +16,7 @@ typedef struct {
   NcLayout  layout;
   PetscInt  level, fits;
   PetscBool misfit; /* the latest runs that were looked at were too rough for the rays */
+  PetscBool jumps; /* so much so that a field jumps, as where the data have a kink */
 } NcLadder;
 
 struct _p_NcStudy {
@@ -58,6 +59,9 @@ PETSC_INTERN const NcRun   *NcStudyFind(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEvolve(NcStudy, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to);
 PETSC_INTERN PetscErrorCode NcStudyReplay(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
+
+/* estimate.c */
+PETSC_INTERN PetscReal NcOvershoot(const NcRun *, PetscInt quantity);
 
 /* ladder.c */
 PETSC_INTERN PetscErrorCode NcLadderReset(NcLadder *);

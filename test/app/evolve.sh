@@ -20,7 +20,8 @@ echo "the other cases"
 run -options_file "$NC_ROOT/runs/early-bounce.opts" -grid_cells 8192
 near outer_radius 0.3115590 1e-5
 run -options_file "$NC_ROOT/runs/black-hole.opts" -horizon_compactness 0.8
-says '^Mass +0.152'
+says '^Black hole +mass 0.1389.*of the initial'
+says "^Horizon .*the paper's mass r/2 is 0.152"
 equals outcome black_hole
 near horizon_tau 75.19 0.01
 run -options_file "$NC_ROOT/runs/paper-parareal.opts"

@@ -15,7 +15,7 @@ if ((NSIZE == 1)); then
   refused 2 'give at most 7' -grid_interpolation_order 8
   refused 2 'give at least 0.6' -horizon_compactness 0.3
   refused 2 'is unknown: give one of auto' -kernel sse
-  refused 2 'one of lwr, euler' -coarse_ts_type rk
+  refused 2 'one of lwr, euler, rk' -coarse_ts_type beuler
   refused 2 'steps follow the grid' -fine_ts_dt 0.1
   refused 2 'turns the convergence test off' -parareal_iterations 2 -parareal_rtol 1e-6
   refused 2 'one evolution by Parareal' -parareal_trace trace.json

@@ -21,15 +21,20 @@ enum {
   ERRORS
 };
 
-static PetscErrorCode FriedmannErrors(NcSolver solver, PetscInt cells, double errors[ERRORS])
+static PetscErrorCode FriedmannErrors(NcSolver solver, PetscInt cells, PetscInt sweep_order, double errors[ERRORS])
 {
-  NcEvolutionSettings settings = Gaussian(1, 0, (NcGrid){cells, 2, 5, 2, 0.5}, solver);
+  NcEvolutionSettings settings = Gaussian(1, 0, (NcGrid){cells, 2, 5, 2, sweep_order ? 1 : 0.5}, solver);
   NcEvolution         ev;
   const NcRecord     *records;
   PetscInt            n;
 
   PetscFunctionBeginUser;
   PetscCall(PetscStrncpy(settings.profile.type, "friedmann", sizeof(settings.profile.type)));
+  if (sweep_order) {
+    settings.fine_scheme = NC_SCHEME_RK;
+    settings.sweep_order = sweep_order;
+    settings.fine_rtol   = 1e-13;
+  }
   PetscCall(Prepare(PETSC_COMM_SELF, settings, NULL, &ev));
   PetscCall(NcEvolutionSolve(ev));
   PetscCall(NcEvolutionGetHistory(ev, &n, &records));
@@ -52,14 +57,30 @@ static PetscErrorCode CheckFriedmann(NcSolver solver, PetscInt cells, double ord
   char                     label[128];
 
   PetscFunctionBeginUser;
-  PetscCall(FriedmannErrors(solver, cells / 2, coarser));
-  PetscCall(FriedmannErrors(solver, cells, finer));
+  PetscCall(FriedmannErrors(solver, cells / 2, 0, coarser));
+  PetscCall(FriedmannErrors(solver, cells, 0, finer));
   for (int i = 0; i < ERRORS; i++) {
     (void)snprintf(label, sizeof(label), "Friedmann, %s: %s", NcSolvers[solver], names[i]);
     PetscCall(CheckNear(label, finer[i], 0, tolerance));
     (void)snprintf(label, sizeof(label), "  at order %g", order);
     PetscCall(CheckNear(label, log2(coarser[i] / finer[i]), order, 0.1));
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The field at the centre, on all cones of the history. */
+static PetscErrorCode CheckSweepOrder(PetscInt order)
+{
+  const PetscInt cells = order < 6 ? 128 : 48;
+  double         coarser[ERRORS], finer[ERRORS];
+  char           label[128];
+
+  PetscFunctionBeginUser;
+  PetscCall(FriedmannErrors(NC_SOLVER_SERIAL, cells / 2, order, coarser));
+  PetscCall(FriedmannErrors(NC_SOLVER_SERIAL, cells, order, finer));
+  (void)snprintf(label, sizeof(label), "Friedmann, adaptive steps: order %d", (int)order);
+  PetscCall(CheckTrue(label, log2(coarser[FIELD] / finer[FIELD]) > (double)order - 0.3));
+  PetscCall(CheckNear("  central field", finer[FIELD], 0, order == 2 ? 1e-5 : 1e-8));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -103,6 +124,7 @@ int main(int argc, char **argv)
   PetscCall(NcProfileRegister("friedmann", Friedmann));
   PetscCall(CheckFriedmann(NC_SOLVER_SERIAL, 1024, 2, 1e-5));
   PetscCall(CheckFriedmann(NC_SOLVER_COARSE, 16384, 1, 1e-4));
+  for (PetscInt order = 2; order <= NC_MAX_SWEEP_ORDER; order += 2) PetscCall(CheckSweepOrder(order));
   PetscCall(CheckWeakField());
   PetscCall(PetscFinalize());
   return 0;

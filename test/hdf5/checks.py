@@ -11,7 +11,7 @@ import numpy as np
 
 UNITS = {"1", "length", "1/length^2", "s", "B", "B/s"}
 ROUND_OFF = 1e-12  # a peak of 2m/r below this has no definite place
-BULK = {"series", "snapshots", "parareal", "echoes", "critical_solution", "worst_mode"}
+BULK = {"series", "snapshots", "collapse", "parareal", "echoes", "critical_solution", "worst_mode"}
 
 
 def plain(entry: Any, like: Any) -> Any:

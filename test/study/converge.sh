@@ -4,7 +4,7 @@
 
 # covers KEY EXPECTED ROUNDING: the limit is within its own error of a value known to that rounding.
 covers() {
-  holds "the error of $1 covers the limit" "abs(x - y) <= z + $3" "$(value "extrapolated.$1")" "$2" "$(value "extrapolated_error.$1")"
+  within "extrapolated.$1" "$2" "$3" "extrapolated_error.$1"
 }
 
 run -task converge -grid_cells 2048
@@ -56,6 +56,16 @@ for buffer in $buffers; do
 done
 holds '2m/r passes 0.8 within that step' 'x < 0.8 && y > 0.8' "${around[@]}"
 holds 'at the time of the crossing' 'abs(x + z * (y - x) - 0.8) < 1e-5' "${around[@]}" "$share"
+
+echo "a maximum that falls between the cones, and an end that falls between the rays"
+tabulate waves.txt 4001 9 '0.0502996 * sin(3 * r) * g(4, 1)'
+run -task converge -profile_file waves.txt -grid_length 18 -grid_cells 1024 -horizon_compactness 0.8
+covers max_central_field 0.7598536 5e-8
+for cells in 1000 1536; do
+  run -task converge -grid_cells $cells -profile_center 4 -grid_length 10 -profile_amplitude 0.15 -grid_buffer 0.3125 -model_mass 1
+  covers outer_radius 0.1460786246 5e-11
+  holds 'which is small' 'x < 1e-5' "$(value extrapolated_error.outer_radius)"
+done
 
 refused 3 'outcome changes with the grid, from dispersed on 1024 cells' -task converge -grid_cells 1024 -profile_amplitude 0.01053
 refused 2 'cannot be doubled twice' -task converge -grid_cells 4194312

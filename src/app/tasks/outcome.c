@@ -2,6 +2,7 @@
 
 #define ROUGH_STEP    0.15 /* a pulse of about 20 cells has that */
 #define ROUGH_BALANCE 0.02
+#define NEAR_CRITICAL 0.8 /* of the compactness that shows a collapse; about 0.3 % below the threshold */
 
 static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
 {
@@ -79,13 +80,18 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode QualifyDispersal(NcApp *app)
+static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
 {
+  NcEvolutionSettings settings;
   NcModel model;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (!model.quietradius) PetscCall(NcAppSay(app, "", "that is, no black hole by the last cone; with this matter, one may form later"));
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  if (app->accuracy == 0 && !settings.zoom && model.compactness.collapse > 0 && result->max_compactness > NEAR_CRITICAL * model.compactness.collapse)
+    PetscCall(NcAppWarn(app, "2m/r reached %.2f, so the data are near the threshold, where the outcome depends on the grid: give -accuracy",
+                        (double)result->max_compactness));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -138,7 +144,7 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
   PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
                      result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
                      (double)result->max_central_field));
-  if (result->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app));
+  if (result->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app, result));
   else {
     PetscCall(SayMasses(app, result, hole));
     PetscCall(WarnOfHole(app, evolution, result, hole));
@@ -156,7 +162,7 @@ PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const
 
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Outcome", "%s", refined->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed"));
-  if (refined->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app));
+  if (refined->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app, result));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(order); i++) {
     const NcEstimate estimate = refined->values[order[i]];
     const NcLabel   *label    = &NcQuantityLabels[order[i]];

@@ -17,7 +17,8 @@
 
 enum {
   FLOOR_RAYS = 4,    /* errors in r count against at least the radius of so many */
-  MAX_CRAWL  = 20000 /* steps within one cell, after which a cone counts as broken */
+  MAX_CRAWL  = 20000, /* steps within one cell, after which a cone counts as broken */
+  STUCK = 500 /* what a step counts for in that, if it is far shorter than anything but a horizon needs */
 };
 
 static const char KEY[] = "NcRK";
@@ -36,12 +37,12 @@ static PetscErrorCode RightHandSide(TS ts, PetscReal t, Vec u, Vec rates, void *
 {
   NcRK           *rk   = ctx;
   const PetscReal cone = t / rk->spacing;
+  const NcStage stage = {.cone = cone, .first = NcFirstLiveRay(&rk->model, cone), .from = rk->clock, .unit = rk->spacing, .jump = NcRKJump(rk)};
   const NcLine   *line;
 
   PetscFunctionBegin;
   PetscCall(NcVecSkipDeadRays(rates, PETSC_TRUE));
-  PetscCall(
-    NcSweepSetStage(rk->sweep, (NcStage){.cone = cone, .first = NcFirstLiveRay(&rk->model, cone), .from = rk->clock, .unit = rk->spacing}));
+  PetscCall(NcSweepSetStage(rk->sweep, stage));
   PetscCall(MatMult(rk->sweep, u, rates));
   PetscCall(NcSweepGetLine(rk->sweep, &line));
   if (NcLineIsSound(line)) PetscFunctionReturn(PETSC_SUCCESS);
@@ -185,10 +186,11 @@ static PetscErrorCode Prepare(TS ts, NcRK *rk)
   const PetscReal cone  = ConeNow(ts, rk);
   const PetscInt  clock = NcFirstLiveRay(&rk->model, cone) - 1;
   const PetscBool fresh = (PetscBool)(ts->ptime != rk->continues || ts->steprestart || ts->steprollback);
+  const PetscBool stuck = (PetscBool)(ts->time_step < 1e-7 * rk->spacing && rk->now.measured.trap.compactness < NC_COLLAPSE_COMPACTNESS);
   PetscScalar    *u;
 
   PetscFunctionBegin;
-  rk->crawl     = fresh || clock != rk->clock ? 0 : rk->crawl + 1;
+  rk->crawl     = fresh || clock != rk->clock ? 0 : rk->crawl + (stuck ? STUCK : 1);
   rk->clock     = clock;
   rk->rejected  = ts->reject;
   rk->continues = NAN;

@@ -49,6 +49,11 @@ typedef struct {
   Vec probed, rates, work;
 } NcRK;
 
+static inline PetscReal NcRKJump(const NcRK *rk)
+{
+  return 0.05 * (rk->stepping.watch ? NcFieldFloor(rk->stepping.watch->scales) : 1);
+}
+
 static inline PetscReal NcRKHorizon(const NcRK *rk)
 {
   return rk->stepping.watch && rk->stepping.watch->horizon > 0 ? rk->stepping.watch->horizon : NC_HORIZON_COMPACTNESS;

@@ -1,0 +1,90 @@
+#!/usr/bin/env bash
+# -accuracy: results within their own errors of a separate solver's, and a reason where it cannot be had.
+. "$NC_ROOT/test/check.sh"
+
+reaches() {
+  run -accuracy "$@"
+  equals accuracy_reached true
+  holds "to $1" 'x <= y' "$(value accuracy)" "$1"
+}
+
+# peak EXPRESSION: its largest value for x from -1 to 1.
+peak() {
+  LC_ALL=C awk "BEGIN { for (x = -1; x < 1; x += 1e-5) { f = $1; if (f > most) most = f }; printf \"%.12e\", most }"
+}
+
+# shows KEY TRUTH: every digit on the screen holds, up to the rounding of the last.
+shows() {
+  local shown decimals
+  shown=$(awk -v key="$1" '$1 == key { print $2 }' stdout)
+  decimals=${shown#*.}
+  holds "the digits of $1 hold" 'abs(x - y) <= 10^-z + 1e-11' "$shown" "$2" "${#decimals}"
+}
+
+if [[ $1 == evolve ]]; then
+  reaches 1e-8
+  within outer_radius 0.2354407975 1e-10
+  within central_time 77.245290397 1e-9
+  within central_field 0.0268637930 1e-10
+  shows outer_radius 0.23544079753
+  silent
+  reaches 1e-3
+  shows outer_radius 0.23544079753
+  within outer_radius 0.2354407975 1e-10
+
+  echo "the end is not rounded"
+  reaches 1e-9 -profile_amplitude 0 -grid_buffer 0.7123
+  within central_time 79.2877 0
+  near end_tau 79.2877 1e-13
+
+  # In a weak field the centre has d(rho phi)/d rho of the ray that reaches it.
+  echo "a narrow step, and a far pulse"
+  reaches 1e-4 -profile_type tanh -profile_center 0.05 -profile_width 0.005 -grid_length 50 -profile_amplitude 1e-4
+  near max_central_field "$(peak '1e-4 * (1 - 2 / (1 + exp(2 * x)) + (10 + x) * 4 / (exp(x) + exp(-x))^2)')" 1e-8
+  reaches 1e-6 -profile_center 1000 -grid_length 1010 -profile_amplitude 1e-5
+  near max_central_field "$(peak '1e-5 * exp(-x^2) * (1 - 2 * x * (1000 + x))')" 1e-6
+
+  echo "out of reach"
+  run -accuracy 1e-12 -profile_center 4 -grid_length 10 -profile_amplitude 0.15
+  equals accuracy_reached false
+  says 'was not reached.*round-off'
+  tabulate kink.txt 41 5 '(r > 1 && r < 3) * 0.02 * (r - 1) * (3 - r)'
+  run -accuracy 1e-8 -profile_file kink.txt -grid_length 10
+  equals accuracy_reached false
+  says 'was not reached.*not smooth'
+  refused 2 'accuracy' -accuracy 1e-6 -solver parareal
+  refused 2 'accuracy' -accuracy 1e-6 -fine_ts_type lwr
+elif [[ $1 == threshold ]]; then
+  reaches 1e-7 -task threshold -profile_center 4 -grid_length 10
+  within critical_amplitude 0.212012492 1e-9
+  says '^Threshold +A\* = 0.212012[0-9]{1,3} \+- '
+  tabulate santos.txt 4001 4 'r * g(0.7, 0.3)'
+  reaches 1e-5 -task threshold -profile_file santos.txt -profile_file_units G -grid_length 8 -profile_amplitude 0.1
+  within critical_amplitude 0.12465049 1e-8
+elif [[ $1 == scaling ]]; then
+  reaches 1e-2 -task scaling -scaling_range 1e-10,1e-4 -scaling_samples 6 -profile_center 4 -grid_length 10
+  within gamma 0.3739607 1e-7
+  within gamma_curvature 0.3739607 1e-7
+  within echo_period 3.4454524 1e-7
+  within critical_amplitude 0.212012492 1e-9
+else
+  reaches 1e-6 -task mode -profile_center 4 -grid_length 10
+  within echo_period 3.44545240222782 0
+  within gamma 0.373960716 1e-9
+fi
+
+# /*TEST
+#   test:
+#     suffix: evolve
+#     args: evolve
+#   test:
+#     suffix: threshold
+#     args: threshold
+#   test:
+#     suffix: scaling
+#     args: scaling
+#   test:
+#     suffix: mode
+#     requires: slepc
+#     args: mode
+# TEST*/
