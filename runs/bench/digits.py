@@ -33,10 +33,10 @@ def late_bounce() -> float:
     show("  their errors", f"{error(eighth):.1e}", f"against {error(paper):.1e}, on {paper['options']['grid_cells']} cells, one run")
     show_speedup("-accuracy 1e-8 against the default", default, asked)
 
-    few, many = fastest([(1, adaptive(8, cells, 1e-8)) for cells in (16384, 163840)], 3)
+    few, many = fastest([(1, adaptive(8, cells, 1e-8)) for cells in (2048, 20480)])
     show("adaptive run at 10 times the cells: time", f"{many['seconds'] / few['seconds']:.1f}x", f"{many['seconds']:.2f} s")
     grown = many["megabytes"] - few["megabytes"]
-    show("  and memory for each further cell", f"{grown * 2**20 / (163840 - 16384):.0f} B", f"{grown:.0f} MB more")
+    show("  and memory for each further cell", f"{grown * 2**20 / (20480 - 2048):.0f} B", f"{grown:.0f} MB more")
     return float(default["seconds"])
 
 

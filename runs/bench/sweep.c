@@ -54,8 +54,10 @@ int main(int argc, char **argv)
   printf("\nThe sweep of order %d on %d cells; processor time, best of %d.\n", NC_MAX_SWEEP_ORDER, CELLS, REPEATS);
   printf("%-9s %9s %8s %14s %6s\n", "kernel", "ns/point", "speedup", "10x: ns/point", "ratio");
   for (int k = 0; k < count; k++)
-    printf("%-9s %9.2f %7.2fx %14.2f %6.2f\n", kernels[k]->name, best[k][0], best[count - 1][0] / best[k][0], best[k][1], best[k][1] / best[k][0]);
-  printf("Bytes a point: %.0f, and %.0f at 10x the cells\n", (double)NcLineWorkSize(sizes[0], 2, model.nderived + model.nwork) / (double)sizes[0],
+    printf("%-9s %9.2f %7.2fx %14.2f %6.2f\n", kernels[k]->name, best[k][0], best[count - 1][0] / best[k][0], best[k][1],
+           best[k][1] / best[k][0]);
+  printf("Bytes a point: %.0f, and %.0f at 10x the cells\n",
+         (double)NcLineWorkSize(sizes[0], 2, model.nderived + model.nwork) / (double)sizes[0],
          (double)NcLineWorkSize(sizes[1], 2, model.nderived + model.nwork) / (double)sizes[1]);
   PetscCall(PetscFinalize());
   return 0;

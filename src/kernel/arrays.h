@@ -16,6 +16,14 @@
    : (order) == 4 ? Function(4, __VA_ARGS__) \
                   : Function(2, __VA_ARGS__))
 
+/* How many of n points, from `first` on, lie before a whole vector begins. Stores that straddle cache lines cost double. */
+INLINE ptrdiff_t Head(ptrdiff_t first, ptrdiff_t n)
+{
+  const ptrdiff_t head = (LANES - first % LANES) % LANES;
+
+  return head < n ? head : n;
+}
+
 INLINE void SplitPairs(ptrdiff_t n, const double *restrict u, double *restrict first, double *restrict second)
 {
   for (ptrdiff_t j = 0; j < n; j++) {
@@ -26,10 +34,12 @@ INLINE void SplitPairs(ptrdiff_t n, const double *restrict u, double *restrict f
 
 FUNCTION void Split(NcLine *line, ptrdiff_t first, const double u[])
 {
-  const ptrdiff_t n = line->n - first, nfields = line->nfields;
+  const ptrdiff_t n = line->n - first, nfields = line->nfields, head = Head(first, n);
 
-  if (nfields == 2) SplitPairs(n, u, NcLineField(line, 0) + first, NcLineField(line, 1) + first);
-  else
+  if (nfields == 2) {
+    SplitPairs(head, u, NcLineField(line, 0) + first, NcLineField(line, 1) + first);
+    SplitPairs(n - head, u + 2 * head, NcLineField(line, 0) + first + head, NcLineField(line, 1) + first + head);
+  } else
     for (int f = 0; f < nfields; f++)
       for (ptrdiff_t j = 0; j < n; j++) NcLineField(line, f)[first + j] = u[j * nfields + f];
 }
@@ -91,7 +101,8 @@ INLINE void DifferentiateAtOrder(int order, NcLine *line)
 {
   ContinueBothEnds(order + 1, order / 2, line->n, line->r);
   line->grows = Differences(order, line->n, line->r, line->dr);
-  Centre(line->n - 1, line->centre, line->r + 1, line->inverse_r + 1);
+  line->r[0]  = line->centre + 1; /* so that the loop can start on a whole vector */
+  Centre(line->n, line->centre, line->r, line->inverse_r);
   line->r[0] = line->inverse_r[0] = 0;
 }
 
@@ -116,26 +127,36 @@ FUNCTION void Differentiate(NcLine *line)
   } else WITH_ORDER(line->order, DifferentiateAtOrder, line);
 }
 
-/* out[0] stands for the integral 0, out[1] for `first`, and each further point adds a cell of w. */
-INLINE void Accumulate(int order, NcLineSum kind, const NcLine *line, const double w[], double first, double base, double out[]);
+/* out[0] stands for the integral 0, out[1] for `first`, and each further point adds a cell of the line's scratch. */
+INLINE void Accumulate(int order, NcLineSum kind, const NcLine *line, const double g[], double first, double base, double out[]);
 
 INLINE void Weigh(ptrdiff_t n, const double *restrict g, double base, const double *restrict dr, double *restrict w)
 {
   for (ptrdiff_t j = 0; j < n; j++) w[j] = (g[j] - base) * dr[j];
 }
 
+/* The points at either end whose integrand is stored. A kernel with Window() works the others out as it goes. */
+#ifdef Window
+  #define STORED_END ((ptrdiff_t)2 * LANES)
+#else
+  #define STORED_END (PTRDIFF_MAX / 2)
+#endif
+
 /* A mean integrates what g has gained since the centre, which loses fewer digits and is exact for a constant. */
 INLINE void SumAtOrder(int order, NcLineSum kind, const NcLine *line, const double g[], double out[])
 {
-  double *w     = line->scratch;
-  double  first = 0;
+  const double    level = kind == NC_LINE_MEAN ? g[0] : 0;
+  const ptrdiff_t n = line->n, end = n < 2 * STORED_END ? n / 2 : STORED_END;
+  double         *w     = line->scratch;
+  double          first = 0;
 
-  Weigh(line->n, g, kind == NC_LINE_MEAN ? g[0] : 0, line->dr, w);
+  Weigh(n < 2 * STORED_END ? n - end : end, g, level, line->dr, w);
+  Weigh(end, g + n - end, level, line->dr + n - end, w + n - end);
   for (int i = 0; i <= order; i++) first += line->first_piece[i] * w[1 + i];
   ContinueBothEnds(order, order / 2 - 1, line->n, w);
-  if (kind == NC_LINE_MEAN) Accumulate(order, NC_LINE_MEAN, line, w, first, g[0], out);
-  else if (kind == NC_LINE_GROWTH) Accumulate(order, NC_LINE_GROWTH, line, w, first, line->lapse, out);
-  else Accumulate(order, NC_LINE_INTEGRAL, line, w, first, 0, out);
+  if (kind == NC_LINE_MEAN) Accumulate(order, NC_LINE_MEAN, line, g, first, g[0], out);
+  else if (kind == NC_LINE_GROWTH) Accumulate(order, NC_LINE_GROWTH, line, g, first, line->lapse, out);
+  else Accumulate(order, NC_LINE_INTEGRAL, line, g, first, 0, out);
 }
 
 FUNCTION void Sum(const NcLine *line, NcLineSum kind, const double g[], double out[])

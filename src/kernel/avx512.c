@@ -11,6 +11,7 @@
   #define Repeat(point)    _mm512_broadcast_f64x2(_mm_loadu_pd(&(point).r))
   #define AnySign(v)       (_mm512_movepi64_mask((__m512i)(v)) != 0)
   #define AddShifted(v, k) ((v) + (Lanes)_mm512_alignr_epi64((__m512i)(v), _mm512_setzero_si512(), 8 - (k)))
+  #define Window(a, b, k)  ((Lanes)_mm512_alignr_epi64((__m512i)(b), (__m512i)(a), k))
   #define Scan(v)          AddShifted(AddShifted(AddShifted(v, 1), 2), 4)
   #define SplatLast(v)     _mm512_permutexvar_pd(_mm512_set1_epi64(7), v)
   #include "kernel/accumulate.h"

@@ -9,6 +9,7 @@
     AnySign(v)     whether the sign bit is set in some lane
     Scan(v)        v[0], v[0] + v[1], ...
     SplatLast(v)   v[LANES - 1] in every lane
+    Window(a, b, k) optional, with 4 lanes or more: a[k], ..., a[LANES - 1], b[0], ..., b[k - 1]
 */
 #pragma once
 

@@ -12,10 +12,10 @@
 #define INLINE   static inline __attribute__((always_inline))
 #include "kernel/arrays.h"
 
-INLINE void Accumulate(int order, NcLineSum kind, const NcLine *line, const double w[], double first, double base, double out[])
+INLINE void Accumulate(int order, NcLineSum kind, const NcLine *line, const double g[], double first, double base, double out[])
 {
-  const double *weights = CELL_WEIGHTS[order / 2 - 1];
-  double        sum     = 0;
+  const double *weights = CELL_WEIGHTS[order / 2 - 1], *w = line->scratch;
+  double        sum = 0;
 
   for (ptrdiff_t j = 0; j < line->n; j++) {
     double cell = 0;

@@ -9,8 +9,8 @@
 #define ORDER_TOLERANCE 0.3
 #define NOISE           1e-12 /* a relative difference this small is round-off, and shows no order */
 #define LUCK            0.1   /* of the last change: the two limits may agree better than that by chance */
-#define PARABOLA 0.01 /* of what a maximum gains between the cones: the error of that, which does not fall evenly */
-#define JUMP_CELLS 8 /* a feature that is narrower on the finest grid is a jump to all three, and any order is chance */
+#define PARABOLA        0.01  /* of what a maximum gains between the cones: the error of that, which does not fall evenly */
+#define JUMP_CELLS      8     /* a feature that is narrower on the finest grid is a jump to all three, and any order is chance */
 
 /*@
   NcOrderIsNear - Whether an observed order of convergence bears out that of the scheme.
@@ -136,7 +136,7 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
 {
   const NcSchemeOps *scheme;
   PetscInt           sweep_order;
-  NcDetail detail;
+  NcDetail           detail;
 
   PetscFunctionBegin;
   PetscCheck(study->settings.accuracy == 0, study->comm, PETSC_ERR_ORDER,
@@ -153,7 +153,8 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};
-    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS) Extrapolate(study, c, q, (PetscBool)(sweep_order > 0), (PetscBool)(detail.cells < JUMP_CELLS));
+    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS)
+      Extrapolate(study, c, q, (PetscBool)(sweep_order > 0), (PetscBool)(detail.cells < JUMP_CELLS));
   }
   c->extrapolated[NC_BLACK_HOLE_MASS].error += NcBlackHoleUnsettled(&c->runs[NC_RESOLUTIONS - 1].hole);
   PetscCall(MedianOrder(c));

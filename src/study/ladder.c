@@ -6,7 +6,7 @@
 
 #define MISFIT     1.6  /* a run that is this many times rougher than was aimed for gets new rays ... */
 #define NOTICEABLE 0.3  /* ... if its roughness is above this, which round-off does not reach, and more cells would not soon mend */
-#define JUMP 0.8 /* a roughness that only a field which jumps from one ray to the next has */
+#define JUMP       0.8  /* a roughness that only a field which jumps from one ray to the next has */
 #define MIN_GAIN   1.3  /* by which a level must lower the error, or it has stalled */
 #define SLOW       0.15 /* a share of the error that smooth data would never leave */
 
@@ -74,8 +74,8 @@ PetscErrorCode NcStudyPrepareLevel(NcStudy study, NcEvolutionSettings settings, 
   settings.grid.cells  = layout->pieces * levels[level].cells;
   settings.grid.buffer = settings.grid.length * (PetscReal)(layout->pieces - layout->last_piece) / (PetscReal)layout->pieces;
   study->ladder.level  = level;
-  PetscCall(PetscInfo(study, "Level %" PetscInt_FMT ": %" PetscInt_FMT " cells in %" PetscInt_FMT " pieces, after %" PetscInt_FMT " fits\n", level,
-                      settings.grid.cells, layout->pieces, study->ladder.fits));
+  PetscCall(PetscInfo(study, "Level %" PetscInt_FMT ": %" PetscInt_FMT " cells in %" PetscInt_FMT " pieces, after %" PetscInt_FMT " fits\n",
+                      level, settings.grid.cells, layout->pieces, study->ladder.fits));
   PetscCall(NcStudyAdopt(study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -96,7 +96,7 @@ PetscErrorCode NcStudyFitRays(NcStudy study, PetscInt count, const PetscReal amp
   for (PetscInt j = 0; j < n; j++) roughest = PetscMax(roughest, most[j]);
   roughest       = NcRoughnessRoot(roughest);
   ladder->misfit = (PetscBool)(roughest > NOTICEABLE && roughest * (PetscReal)levels[ladder->level].cells > MISFIT * NC_PIECE_PHASE);
-  ladder->jumps = (PetscBool)(roughest > JUMP);
+  ladder->jumps  = (PetscBool)(roughest > JUMP);
   *changed       = PETSC_FALSE;
   if (ladder->misfit && ladder->fits < MAX_FITS) {
     const PetscReal length = study->base.grid.length, before = NcDensityCount(&ladder->density);

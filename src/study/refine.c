@@ -1,8 +1,8 @@
 /* One evolution to a given accuracy: up the ladder of grids, until the last three agree well enough. */
 #include "study/studyimpl.h"
 
-#define ROUNDING 2e-13 /* the least relative error that is claimed */
-#define JUMP_WIDTH 3e-8 /* likewise if a field jumps, since the rays close in on that no further */
+#define ROUNDING   2e-13 /* the least relative error that is claimed */
+#define JUMP_WIDTH 3e-8  /* likewise if a field jumps, since the rays close in on that no further */
 
 /* The size that a quantity's error counts against. */
 static PetscReal Scale(const NcRun *run, PetscInt q)

@@ -16,7 +16,7 @@ typedef struct {
   NcLayout  layout;
   PetscInt  level, fits;
   PetscBool misfit; /* the latest runs that were looked at were too rough for the rays */
-  PetscBool jumps; /* so much so that a field jumps, as where the data have a kink */
+  PetscBool jumps;  /* so much so that a field jumps, as where the data have a kink */
 } NcLadder;
 
 struct _p_NcStudy {

@@ -1,4 +1,5 @@
-static const char help[] = "Schemes and solvers from outside the library, two objects in one program, monitors, and versions in an archive.\n";
+static const char help[] =
+  "Schemes and solvers from outside the library, two objects in one program, monitors, and versions in an archive.\n";
 
 #include <nullcone/study.h>
 #include "evolution.h"

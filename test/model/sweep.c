@@ -1,4 +1,5 @@
-static const char help[] = "Steps that are composed from the sweep agree with the fused kernels, and the sweep with itself at every width.\n";
+static const char help[] =
+  "Steps that are composed from the sweep agree with the fused kernels, and the sweep with itself at every width.\n";
 
 #include "evolution.h"
 
@@ -90,7 +91,8 @@ int main(int argc, char **argv)
   PetscCall(CheckComposed("collapsing", 0.25, NC_SCHEME_EULER, 1));
   PetscCall(NcModelSetUp(&(NcModelSettings){NC_MODEL_SCALAR, {0.5, 2}}, &massive));
   for (const NcKernel *const *kernel = NcKernels; *kernel; kernel++)
-    for (int order = 2; order <= NC_MAX_SWEEP_ORDER && (*kernel)->supported(); order += 2) PetscCall(CompareWidths(&massive, *kernel, order, &worst));
+    for (int order = 2; order <= NC_MAX_SWEEP_ORDER && (*kernel)->supported(); order += 2)
+      PetscCall(CompareWidths(&massive, *kernel, order, &worst));
   PetscCall(CheckNear("sweeps of every width and order", worst, 0, 1e-11));
   PetscCall(PetscFinalize());
   return 0;

@@ -52,7 +52,7 @@ static void SolveRoberts(PetscReal p, NcEstimate exact[NC_QUANTITIES])
 {
   for (int q = 0; q < NC_QUANTITIES; q++) exact[q] = (NcEstimate){NAN, NAN};
   exact[NC_CENTRAL_FIELD] = exact[NC_MAX_CENTRAL_FIELD] = (NcEstimate){atanh(p), 0};
-  exact[NC_MAX_COMPACTNESS] = (NcEstimate){(1 - sqrt(1 - p * p)) / 2, 0};
+  exact[NC_MAX_COMPACTNESS]                             = (NcEstimate){(1 - sqrt(1 - p * p)) / 2, 0};
 }
 
 static PetscErrorCode Tabulate(uint64_t *seed, NcEvolutionSettings *s)
@@ -144,8 +144,8 @@ static PetscErrorCode TryFamily(PetscInt index, Tally *tally)
     covered += ratio <= 1;
     tally->worst = CheckWorst(tally->worst, ratio);
     if (tally->verbose && !(ratio <= 1))
-      PetscCall(PetscPrintf(PETSC_COMM_SELF, "family %" PetscInt_FMT ", %s: quantity %d is %g errors from %.12g +- %g\n", index, kinds[kind], q,
-                            ratio, (double)finer[q].value, (double)finer[q].error));
+      PetscCall(PetscPrintf(PETSC_COMM_SELF, "family %" PetscInt_FMT ", %s: quantity %d is %g errors from %.12g +- %g\n", index,
+                            kinds[kind], q, ratio, (double)finer[q].value, (double)finer[q].error));
   }
   tally->estimates += counted;
   tally->covered += covered;
@@ -170,9 +170,10 @@ int main(int argc, char **argv)
   PetscCall(NcProfileRegister("roberts", Roberts));
   for (PetscInt i = first; i < first + families; i++) PetscCall(TryFamily(i, &tally));
   if (tally.verbose)
-    PetscCall(PetscPrintf(PETSC_COMM_SELF, "%d of %d estimates hold, and all in %d of %d families; the worst is %g errors off\n", tally.covered,
-                          tally.estimates, tally.families_covered, tally.families, tally.worst));
-  PetscCall(CheckTrue("the finer runs can judge four estimates a family", tally.estimates >= 4 * families && tally.families >= 0.85 * families));
+    PetscCall(PetscPrintf(PETSC_COMM_SELF, "%d of %d estimates hold, and all in %d of %d families; the worst is %g errors off\n",
+                          tally.covered, tally.estimates, tally.families_covered, tally.families, tally.worst));
+  PetscCall(
+    CheckTrue("the finer runs can judge four estimates a family", tally.estimates >= 4 * families && tally.families >= 0.85 * families));
   PetscCall(CheckTrue("95 % of the errors cover the distance", tally.covered >= 0.95 * tally.estimates));
   PetscCall(CheckTrue("none is too small by a factor of 3", tally.worst < 3));
   PetscCall(PetscFinalize());

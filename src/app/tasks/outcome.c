@@ -83,13 +83,14 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
 static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
 {
   NcEvolutionSettings settings;
-  NcModel model;
+  NcModel             model;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (!model.quietradius) PetscCall(NcAppSay(app, "", "that is, no black hole by the last cone; with this matter, one may form later"));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  if (app->accuracy == 0 && !settings.zoom && model.compactness.collapse > 0 && result->max_compactness > NEAR_CRITICAL * model.compactness.collapse)
+  if (app->accuracy == 0 && !settings.zoom && model.compactness.collapse > 0 &&
+      result->max_compactness > NEAR_CRITICAL * model.compactness.collapse)
     PetscCall(NcAppWarn(app, "2m/r reached %.2f, so the data are near the threshold, where the outcome depends on the grid: give -accuracy",
                         (double)result->max_compactness));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -16,9 +16,9 @@
 #define SLOPE_SHARE (1. / 2) /* likewise for its derivative */
 
 enum {
-  FLOOR_RAYS = 4,    /* errors in r count against at least the radius of so many */
+  FLOOR_RAYS = 4,     /* errors in r count against at least the radius of so many */
   MAX_CRAWL  = 20000, /* steps within one cell, after which a cone counts as broken */
-  STUCK = 500 /* what a step counts for in that, if it is far shorter than anything but a horizon needs */
+  STUCK      = 500    /* what a step counts for in that, if it is far shorter than anything but a horizon needs */
 };
 
 static const char KEY[] = "NcRK";
@@ -35,10 +35,11 @@ static PetscErrorCode GetRK(TS ts, NcRK **rk)
 
 static PetscErrorCode RightHandSide(TS ts, PetscReal t, Vec u, Vec rates, void *ctx)
 {
-  NcRK           *rk   = ctx;
-  const PetscReal cone = t / rk->spacing;
-  const NcStage stage = {.cone = cone, .first = NcFirstLiveRay(&rk->model, cone), .from = rk->clock, .unit = rk->spacing, .jump = NcRKJump(rk)};
-  const NcLine   *line;
+  NcRK           *rk    = ctx;
+  const PetscReal cone  = t / rk->spacing;
+  const NcStage   stage = {
+      .cone = cone, .first = NcFirstLiveRay(&rk->model, cone), .from = rk->clock, .unit = rk->spacing, .jump = NcRKJump(rk)};
+  const NcLine *line;
 
   PetscFunctionBegin;
   PetscCall(NcVecSkipDeadRays(rates, PETSC_TRUE));

@@ -23,7 +23,8 @@ static PetscErrorCode SweepAhead(NcRK *rk, PetscReal cone, PetscReal ahead, Vec 
   const PetscInt first = NcFirstLiveRay(&rk->model, cone);
 
   PetscFunctionBegin;
-  PetscCall(NcSweepSetStage(rk->sweep, (NcStage){.cone = cone + ahead, .first = first, .from = rk->clock, .unit = 1, .jump = NcRKJump(rk)}));
+  PetscCall(
+    NcSweepSetStage(rk->sweep, (NcStage){.cone = cone + ahead, .first = first, .from = rk->clock, .unit = 1, .jump = NcRKJump(rk)}));
   PetscCall(MatMult(rk->sweep, u, rk->rates));
   if (measured) PetscCall(NcSweepGetCone(rk->sweep, measured));
   PetscFunctionReturn(PETSC_SUCCESS);
