@@ -1,7 +1,7 @@
 #include "app/app.h"
 
 const char NcHelp[] =
-  "nullcone: gravitational collapse of a massless scalar field in spherical symmetry, parallel in time.\n"
+  "nullcone: gravitational collapse of a scalar field in spherical symmetry, parallel in time.\n"
   "\n"
   "Units are 4 pi G = c = 1. tau labels outgoing light cones and rho ingoing rays, on 0 <= tau <= L - lambda, tau <= rho <= L.\n"
   "  from cone to cone   dr/dtau = -h / 2                 dPhi/dtau = (H - h) (Phi - phi) / (2 r)\n"
@@ -10,10 +10,11 @@ const char NcHelp[] =
   "  initial cone        r = rho / 2,  Phi = phi + rho dphi/drho\n"
   "    gaussian          phi = A rho^3 / (1 + rho^3) exp(-((rho - rho0) / delta)^2)\n"
   "    tanh              phi = A tanh((rho - rho0) / delta)\n"
-  "  black hole          2m/r = 1 - h / H tends to 1; the mass is r / 2 there\n"
+  "  black hole          2m/r = 1 - h / H tends to 1; the paper's mass is r / 2 there\n"
+  "  with a potential    W = H (1 - 2 r^2 V) stands for H in d(r h) and in H - h, and dPhi/dtau gains -r H V'(phi) / 2\n"
   "\n"
   "Examples\n"
-  "  nullcone -profile_amplitude 0.011\n"
+  "  nullcone -profile_amplitude 0.011 -accuracy 1e-8\n"
   "  mpiexec -n 2 nullcone -parareal_slices 64 -parareal_monitor -parareal_overhead_view\n"
   "  nullcone -task scaling -grid_zoom -profile_center 4 -grid_length 10\n"
   "\n"

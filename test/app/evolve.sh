@@ -37,6 +37,16 @@ for solver in serial coarse parareal wavefront; do
   near end_tau 78.125 0
 done
 
+echo "the propagators are PETSc's"
+for scheme in lwr euler; do
+  run -grid_cells 1024 -fine_ts_type $scheme -fine_ts_view
+  mv summary.json named.json
+  run -grid_cells 1024 -fine_ts_type "$(awk '$1 == "type:" { print $2; exit }' stdout)"
+  agrees central_time named.json 0
+done
+NSIZE=2 run -grid_cells 1024 -solver wavefront -fine_ts_monitor
+holds 'the wavefront is monitored once to its end' 'x == 1' "$(grep -c 'TS dt .* time 79.375' stdout)"
+
 echo "doubts"
 warns() {
   local pattern=$1

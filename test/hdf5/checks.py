@@ -132,6 +132,13 @@ def cones(path: str) -> None:
     print("cones:", *("last" if tau == file["series/tau"][-1] else f"{tau:.10g}" for tau in times))
 
 
+def close_up(path: str) -> None:
+    """The stored cones follow 2m/r up to the horizon in small steps."""
+    peaks = np.array([(2 * cone["m"][1:] / cone["r"][1:]).max() for cone in h5py.File(path)["collapse"].values()])
+    assert len(peaks) >= 50 and peaks[-1] > 0.8 and np.diff(peaks).max() < 0.1, peaks
+    print("the collapse is stored closely")
+
+
 def option(path: str, name: str) -> None:
     print(f"{name}:", ascii(h5py.File(path)["options"][name].asstr()[()]))
 

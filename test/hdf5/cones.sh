@@ -30,6 +30,12 @@ says '1 of -snapshot_times lie past the end'
 cones -profile_amplitude 0.3 -snapshot_count 16
 cones -profile_amplitude 0.3 -snapshot_from 8
 says 'snapshot_from lies past the end'
+echo "a prompt collapse"
+tabulate prompt.txt 2001 40 '2 * g(0, 1)'
+for scheme in lwr rk; do
+  run -profile_file prompt.txt -grid_cells 8192 -fine_ts_type $scheme -output prompt.h5
+  inspect close_up prompt.h5
+done
 refused 2 'snapshot_count conflicts' -snapshot_count 3 -snapshot_times 1
 refused 2 'snapshot_from conflicts' -snapshot_from 3 -snapshot_times 1
 refused 2 'snapshot_count' -snapshot_count 1025

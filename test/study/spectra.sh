@@ -24,6 +24,16 @@ mode() {
   agrees echo_period gaussian.json 1e-6
   agrees growth_rate gaussian.json 1e-6
 
+  # Its echoes accumulate when the map says, and on a ray that finer grids agree on.
+  local left echoes=(-task scaling -profile_file critical.txt -grid_length 2 -grid_buffer 0.02 -grid_zoom -scaling_samples 3)
+  left=$(value time_left gaussian.json)
+  run "${echoes[@]}"
+  within accumulation_time "$left" 2e-5
+  holds 'the ray has four digits' 'x < 1e-3' "$(value accumulation_ray_error)"
+  mv summary.json finer.json
+  run "${echoes[@]}" -grid_cells 512
+  within accumulation_ray "$(value accumulation_ray finer.json)" 0
+
   # The table lies on the threshold by itself.
   run -task threshold -profile_file critical.txt -grid_length 2 -grid_buffer 0.02 -grid_cells 2048 -threshold_rtol 1e-6
   near critical_amplitude 1 1e-4
