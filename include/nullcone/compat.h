@@ -18,8 +18,24 @@ typedef PetscOptionItems *NcOptionItems;
 typedef PetscOptionItems NcOptionItems;
 #endif
 
-#if PETSC_VERSION_LT(3, 22, 0)
+#if PETSC_VERSION_LT(3, 21, 0)
   #define PetscOptionsCreateViewer PetscOptionsGetViewer
+#elif PETSC_VERSION_LT(3, 22, 0)
+  #include <petscviewer.h>
+
+/* This release lends its standard viewers without a reference. */
+static inline PetscErrorCode PetscOptionsCreateViewer(MPI_Comm comm, PetscOptions options, const char prefix[], const char name[],
+                                                      PetscViewer *viewer, PetscViewerFormat *format, PetscBool *set)
+{
+  PetscViewer lent = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(PetscOptionsGetViewer(comm, options, prefix, name, &lent, format, set));
+  PetscCall(PetscObjectReference((PetscObject)lent));
+  *viewer = lent;
+  PetscCall(PetscOptionsRestoreViewer(&lent));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 #endif
 
 #if PETSC_VERSION_LT(3, 23, 0)

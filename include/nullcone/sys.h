@@ -15,8 +15,9 @@ PETSC_EXTERN PetscErrorCode NcPushQuietErrorHandler(void);
 PETSC_EXTERN const char    *NcGetErrorMessage(void);
 PETSC_EXTERN const char    *NcGetErrorOrigin(void);
 PETSC_EXTERN PetscErrorCode NcShareError(MPI_Comm, PetscErrorCode);
+PETSC_EXTERN PetscBool      NcRanksMeet(MPI_Comm, PetscReal patience);
 
-/* Collective. If the call fails on any rank of comm, all fail, with the code and the message of the first such rank. */
+/* Collective, around a call that is not. If it fails on any rank of comm, all fail, with the code and the message of the first such rank. */
 #define NcCallShared(comm, ...) \
   do { \
     PetscCall(NcPushQuietErrorHandler()); \

@@ -16,6 +16,7 @@ static PetscErrorCode ReadTaskAndFiles(NcApp *app)
 {
   const char *names[TASK_COUNT + 3] = {[TASK_COUNT] = "NcTask", ""};
   PetscEnum   task                  = (PetscEnum)0;
+  PetscBool   single                = PETSC_FALSE; /* NcInitialize() has acted on it */
 
   PetscFunctionBegin;
   for (int i = 0; i < TASK_COUNT; i++) names[i] = tasks[i]->name;
@@ -25,6 +26,7 @@ static PetscErrorCode ReadTaskAndFiles(NcApp *app)
   PetscCall(NcOptionsString("-output", "An HDF5 file for the results, with series and snapshots", app->output, sizeof(app->output), NULL));
   PetscCall(
     NcOptionsString("-parareal_trace", "A file for Parareal's timeline, in the Trace Event format", app->trace, sizeof(app->trace), NULL));
+  PetscCall(NcOptionsBool("-single_copy", "Run alone, whatever a launcher has left in the environment", &single, NULL));
   PetscOptionsEnd();
   app->task = tasks[(int)task];
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -173,6 +175,7 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolverOps(app->evolution)->iterates), app->comm, NC_ERR_INPUT,
              "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
   PetscCall(RefuseStepOptions(app));
+  PetscCall(NcAppAdaptPetscOptions(app));
   PetscCall(NcAppTableLoad(app));
   PetscCall(BeginReport(app));
   if (app->task->setup) PetscCall(app->task->setup(app));
@@ -181,11 +184,21 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode NcAppNoteWrite(NcApp *app, PetscErrorCode code)
+{
+  const size_t used = strlen(app->unwritten);
+
+  if (code != NC_ERR_WRITE) return code;
+  (void)snprintf(app->unwritten + used, sizeof(app->unwritten) - used, "%s%s", used ? ". " : "", NcGetErrorMessage());
+  return PETSC_SUCCESS;
+}
+
 static PetscErrorCode WriteFiles(NcApp *app)
 {
   PetscFunctionBegin;
-  if (app->summary[0]) PetscCall(NcReportWriteJSON(app->report, app->summary));
-  if (app->output[0]) PetscCall(NcReportWriteHDF5(app->report, app->output));
+  if (app->summary[0]) NcAppTryWrite(app, NcReportWriteJSON(app->report, app->summary));
+  if (app->output[0]) NcAppTryWrite(app, NcReportWriteHDF5(app->report, app->output));
+  PetscCheck(!app->unwritten[0], PETSC_COMM_SELF, NC_ERR_WRITE, "%s", app->unwritten);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -197,9 +210,11 @@ PetscErrorCode NcAppRun(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcAppDescribeCase(app));
   PetscCall(WarnOfIdleOptions(app));
+  PetscCall(NcAppWarnOfTraps(app));
   PetscCallMPI(MPI_Barrier(app->comm));
   PetscCall(PetscTime(&begin));
   PetscCall(app->task->solve(app));
+  NcAppCheckpointEnd(app);
   PetscCall(PetscTime(&end));
   PetscCall(NcStudyGetWeighingTime(app->study, &weighing));
   weighing += app->weighing_seconds;

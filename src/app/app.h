@@ -35,6 +35,7 @@ struct NcApp {
   NcReport      options; /* within the report: every option in force, by its name without the dash */
   NcProgress    progress;
   NcPath        summary, output, trace;
+  char          unwritten[2048]; /* on rank 0: why result files could not be written */
 
   struct {
     NcPath    path;
@@ -47,7 +48,8 @@ struct NcApp {
   struct {
     NcPath         path, restart;
     PetscReal      interval;
-    PetscLogDouble due;
+    PetscLogDouble due, paused, cost; /* the next save, the last pause, and how long the last save took */
+    PetscBool      provisional;       /* the file holds the options alone */
     NcReport       loaded;
     NcReport       pinned; /* options that a restart takes over */
   } checkpoint;
@@ -63,6 +65,10 @@ PETSC_INTERN PetscErrorCode NcAppRun(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppDestroy(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppPinOption(NcApp *, const char name[], const char value[]);
 PETSC_INTERN PetscBool      NcOptionBeginsWith(const char name[], const char beginnings[]);
+
+/* Rank 0 writes a file of results. If it cannot, the others are still tried, and the run fails at its end. */
+#define NcAppTryWrite(app, ...) PetscCall(NcAppNoteWrite(app, (app)->rank ? PETSC_SUCCESS : (__VA_ARGS__)))
+PETSC_INTERN PetscErrorCode NcAppNoteWrite(NcApp *, PetscErrorCode);
 
 /* screen.c */
 PETSC_INTERN PetscErrorCode NcAppSay(NcApp *, const char label[], const char format[], ...) __attribute__((format(printf, 3, 4)));
@@ -89,6 +95,11 @@ PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppCheckpointSetUp(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppPause(NcApp *);
+PETSC_INTERN void           NcAppCheckpointEnd(NcApp *);
+
+/* options/petsc.c */
+PETSC_INTERN PetscErrorCode NcAppAdaptPetscOptions(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfTraps(NcApp *);
 
 PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
 

@@ -1,42 +1,17 @@
 /* -checkpoint and -restart. A checkpoint holds the options of its run and the archive of its task. */
-#include <signal.h>
+#include <unistd.h>
 #include "app/app.h"
+#include "app/signals.h"
 
 /* These do not bear on the result, so a restart neither takes them over nor minds if they differ. */
 static const char *const FREE_OPTIONS =
-  "-checkpoint -restart -summary -output -kernel -study_groups -parareal_max_it -parareal_trace -parareal_monitor "
+  "-checkpoint -restart -summary -output -kernel -study_groups -single_copy -parareal_max_it -parareal_trace -parareal_monitor "
   "-parareal_converged_reason -parareal_view -parareal_overhead_view -parareal_latency -parareal_bandwidth";
 
-typedef enum {
-  GO_ON,
-  SAVE,
-  SAVE_AND_STOP
-} Request;
+/* In seconds. A signal does not wait for a pause that is further off, so the pause before must have saved. */
+static const double LONG_STRETCH = 0.5;
 
-static volatile sig_atomic_t save_signalled, stop_signalled;
-
-static void OnSignal(int number)
-{
-  if (number == SIGUSR1) save_signalled = 1;
-  else stop_signalled = 1;
-}
-
-/* PETSc would answer these with a stack trace. A second SIGINT ends the program at once. */
-static PetscErrorCode HandleSignals(PetscBool saving)
-{
-  static const int numbers[] = {SIGTERM, SIGINT, SIGUSR1, SIGHUP, SIGPIPE, SIGQUIT};
-
-  PetscFunctionBegin;
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(numbers); i++) {
-    struct sigaction action = {.sa_handler = saving && i < 3 ? OnSignal : SIG_DFL, .sa_flags = SA_RESTART}, before;
-
-    if (numbers[i] == SIGINT) action.sa_flags |= (int)SA_RESETHAND;
-    PetscCheck(!sigaction(numbers[i], NULL, &before), PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot look up signal %d", numbers[i]);
-    if (before.sa_handler == SIG_IGN && action.sa_handler == SIG_DFL) continue; /* as under nohup */
-    PetscCheck(!sigaction(numbers[i], &action, NULL), PETSC_COMM_SELF, PETSC_ERR_SYS, "Cannot handle signal %d", numbers[i]);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+static PetscErrorCode Write(NcApp *, const NcArchive *);
 
 static PetscErrorCode SavedValue(const char name[], const char *value[], void *options)
 {
@@ -80,7 +55,7 @@ PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *app)
   PetscOptionsEnd();
   PetscCheck(app->checkpoint.path[0] || !timed, app->comm, NC_ERR_INPUT,
              "-checkpoint_interval needs a file to save in: name one with -checkpoint");
-  PetscCall(HandleSignals((PetscBool)(app->checkpoint.path[0] != 0)));
+  PetscCall(NcSignalsHandle((PetscBool)(app->checkpoint.path[0] != 0)));
   if (!app->checkpoint.restart[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcReportReadCheckpoint(app->comm, app->checkpoint.restart, &app->checkpoint.loaded));
   PetscCall(AdoptOptions(app->checkpoint.loaded));
@@ -131,11 +106,33 @@ static PetscErrorCode Load(NcApp *app)
   PetscCall(NcReportGetReals(app->checkpoint.loaded, "state", &n, &state));
   NcArchive archive = {(PetscReal *)state, (size_t)n, 0, PETSC_TRUE};
 
-  PetscCall(app->task->archive(app, &archive));
+  if (n) PetscCall(app->task->archive(app, &archive));
   PetscCheck(archive.position == archive.capacity, app->comm, NC_ERR_INPUT,
              "The checkpoint %s holds more than this run needs: start afresh without -restart", app->checkpoint.restart);
   PetscCall(NcOptionsSetDefaults(NULL, NULL));
   PetscCall(NcReportDestroy(&app->checkpoint.loaded));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void AllowExit(const NcApp *app)
+{
+  char words[sizeof(NcPath) + 128] = "";
+
+  if (!app->rank)
+    (void)snprintf(
+      words, sizeof(words),
+      "nullcone: Stopped by a signal before the answer; the work is saved up to its last long stretch: go on with -restart %s\n",
+      app->checkpoint.path);
+  NcSignalsAllowExit(words);
+}
+
+/* Until there is work to save, a checkpoint of the options alone lets a run stop at any time. It replaces no other. */
+static PetscErrorCode WriteProvisional(NcApp *app, int *current)
+{
+  PetscFunctionBegin;
+  app->checkpoint.provisional = (PetscBool)(!app->checkpoint.restart[0] && access(app->checkpoint.path, F_OK));
+  if (app->checkpoint.provisional) PetscCall(Write(app, &(NcArchive){0}));
+  *current = app->checkpoint.provisional || (app->checkpoint.restart[0] && NcFileIsSame(app->checkpoint.restart, app->checkpoint.path));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -145,9 +142,23 @@ PetscErrorCode NcAppCheckpointSetUp(NcApp *app)
   PetscCheck(app->task->archive || !(app->checkpoint.path[0] || app->checkpoint.loaded), app->comm, NC_ERR_INPUT,
              "-task %s is short and keeps no checkpoints: leave out -checkpoint and -restart", app->task->name);
   if (app->checkpoint.loaded) PetscCall(Load(app));
-  PetscCall(PetscTime(&app->checkpoint.due));
-  app->checkpoint.due += app->checkpoint.interval;
+  PetscCall(PetscTime(&app->checkpoint.paused));
+  app->checkpoint.due = app->checkpoint.paused + app->checkpoint.interval;
+  if (!app->checkpoint.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  int current = 0;
+
+  NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : WriteProvisional(app, &current));
+  PetscCallMPI(MPI_Bcast(&current, 1, MPI_INT, 0, app->comm));
+  if (current) AllowExit(app);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Once the solve has ended, well or not. What is left is short, and is not given up for a signal. */
+void NcAppCheckpointEnd(NcApp *app)
+{
+  NcSignalsForbidExit();
+  if (app->checkpoint.provisional) (void)unlink(app->checkpoint.path);
+  app->checkpoint.provisional = PETSC_FALSE;
 }
 
 static PetscErrorCode Write(NcApp *app, const NcArchive *archive)
@@ -186,17 +197,25 @@ PetscErrorCode NcAppPause(NcApp *app)
   PetscFunctionBegin;
   if (!app->checkpoint.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscTime(&now));
-  int request = stop_signalled ? SAVE_AND_STOP : save_signalled || now >= app->checkpoint.due ? SAVE : GO_ON;
+  const PetscLogDouble stretch = now - app->checkpoint.paused;
+  const PetscBool      due     = (PetscBool)(now >= app->checkpoint.due || stretch > PetscMax(LONG_STRETCH, 10 * app->checkpoint.cost));
+  const NcRequest      asked   = NcSignalsTakeRequest();
+  int                  request = asked == NC_GO_ON && due ? NC_SAVE : (int)asked;
 
+  app->checkpoint.paused = now;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &request, 1, MPI_INT, MPI_MAX, app->comm));
-  if (request == GO_ON) PetscFunctionReturn(PETSC_SUCCESS);
-  save_signalled = 0;
+  if (request == NC_GO_ON) PetscFunctionReturn(PETSC_SUCCESS);
+  NcSignalsForbidExit();
+  PetscCall(PetscTime(&now));
   PetscCall(app->task->archive(app, &archive));
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : Write(app, &archive));
+  app->checkpoint.provisional = PETSC_FALSE;
   PetscCall(PetscFree(archive.data));
-  PetscCheck(request != SAVE_AND_STOP, app->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(request != NC_SAVE_AND_STOP, app->comm, NC_ERR_UNTRUSTED,
              "Stopped by a signal before the answer; the work is saved: go on with -restart %s", app->checkpoint.path);
-  PetscCall(PetscTime(&now));
-  app->checkpoint.due = now + app->checkpoint.interval;
+  AllowExit(app);
+  PetscCall(PetscTime(&app->checkpoint.paused));
+  app->checkpoint.cost = app->checkpoint.paused - now;
+  app->checkpoint.due  = app->checkpoint.paused + app->checkpoint.interval;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -16,6 +16,8 @@ typedef enum {
   ENDING
 } Phase;
 
+static const double PATIENCE = 4; /* seconds */
+
 static PetscErrorCode (*print_plainly)(FILE *, const char[], va_list);
 
 /* A full standard output must not stop one rank, nor cost the result files. It is reported at the end. */
@@ -49,28 +51,31 @@ static int Status(PetscErrorCode code, Phase phase)
 {
   if (code == NC_ERR_UNTRUSTED || code == PETSC_ERR_MEM) return STATUS_UNTRUSTED;
   if (code == NC_ERR_INPUT || phase < WORKING) return STATUS_INPUT;
-  return code == NC_ERR_WRITE || code == PETSC_ERR_FILE_OPEN ? STATUS_WRITE : STATUS_FAULT;
+  return code == NC_ERR_WRITE || code == PETSC_ERR_FILE_OPEN || code == PETSC_ERR_FILE_WRITE ? STATUS_WRITE : STATUS_FAULT;
 }
 
-static PetscBool AllRanksFailed(MPI_Comm failures)
+/* Of ranks that fail apart, the first speaks. The others give it time to end them. */
+static void YieldToEarlierRanks(MPI_Comm failures, int rank)
 {
-  const double patience = MPI_Wtime() + 20;
-  MPI_Request  request;
-  int          all = 0;
+  MPI_Request request;
+  int         size = 0, heard = 0;
 
-  if (MPI_Ibarrier(failures, &request) != MPI_SUCCESS) return PETSC_FALSE;
-  while (!all && MPI_Wtime() < patience) (void)MPI_Test(&request, &all, MPI_STATUS_IGNORE);
-  return all ? PETSC_TRUE : PETSC_FALSE;
+  (void)MPI_Comm_size(failures, &size);
+  for (int later = rank + 1; later < size; later++)
+    if (MPI_Isend(NULL, 0, MPI_BYTE, later, 0, failures, &request) == MPI_SUCCESS) (void)MPI_Request_free(&request);
+  for (const double end = MPI_Wtime() + 0.5; MPI_Wtime() < end + (heard ? PATIENCE : 0);)
+    (void)MPI_Iprobe(MPI_ANY_SOURCE, 0, failures, &heard, MPI_STATUS_IGNORE);
 }
 
 /* What users can cause fails on all ranks at once. Anything else may leave ranks waiting, and ends them by force. */
 static int Fail(MPI_Comm failures, int status, NcApp *app)
 {
-  const PetscBool together = AllRanksFailed(failures);
+  const PetscBool together = NcRanksMeet(failures, PATIENCE);
   int             rank     = 0;
 
   (void)MPI_Comm_rank(failures, &rank);
   (void)fflush(stdout);
+  if (!together) YieldToEarlierRanks(failures, rank);
   if (!rank || !together) {
     if (status == STATUS_FAULT) (void)fprintf(stderr, "nullcone: internal fault in %s: %s\n", NcGetErrorOrigin(), NcGetErrorMessage());
     else (void)fprintf(stderr, "nullcone: %s\n", NcGetErrorMessage());
@@ -93,6 +98,7 @@ int main(int argc, char **argv)
   if (NcInitialize(argc, argv, NcHelp)) return Fail(MPI_COMM_WORLD, STATUS_INPUT, NULL);
   if (MPI_Comm_dup(MPI_COMM_WORLD, &failures) != MPI_SUCCESS) return STATUS_FAULT;
   if ((code = Run(&app, &phase))) {
+    NcAppCheckpointEnd(&app);
     (void)NcProgressEnd(&app.progress);
     return Fail(failures, Status(code, phase), phase == SETTING_UP || phase == WORKING ? &app : NULL);
   }

@@ -25,7 +25,7 @@ typedef struct {
   Vec       states[NC_PANEL_NODES];
 } NcPanel;
 
-struct _p_NcEvolution {
+struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ordered by meaning */
   PETSCHEADER(int);
   MPI_Comm            comm;
   PetscMPIInt         rank, size;

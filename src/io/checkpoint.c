@@ -1,6 +1,7 @@
 /* A report in a container that needs no library and reads back to the bit. share/doc/files.md gives the layout. */
 #include "io/file.h"
 #include "io/report.h"
+#include <sys/stat.h>
 
 #define MAGIC          "\x89NCONE\r\n"
 #define MAX_FILE_BYTES ((size_t)1 << 36)
@@ -188,11 +189,18 @@ static PetscErrorCode GetChildren(Reader *in, NcReport group, int depth)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Decode(const char path[], const char bytes[], size_t size, NcReport report)
+static PetscErrorCode CheckMagic(const char path[], const char bytes[], size_t size)
 {
   PetscFunctionBegin;
   PetscCheck(size && !memcmp(bytes, MAGIC, PetscMin(size, WORD)), PETSC_COMM_SELF, NC_ERR_INPUT,
              "'%s' is not a nullcone checkpoint: give a file that -checkpoint has written", path);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Decode(const char path[], const char bytes[], size_t size, NcReport report)
+{
+  PetscFunctionBegin;
+  PetscCall(CheckMagic(path, bytes, size));
   PetscCheck(size < HEADER_SIZE || LoadWord(bytes + VERSION_AT) <= NC_FORMAT_VERSION, PETSC_COMM_SELF, NC_ERR_INPUT,
              "Checkpoint '%s' has a newer format than this program reads: restart with the version that wrote it", path);
   PetscCheck(size >= HEADER_SIZE && size >= LoadWord(bytes + LENGTH_AT), PETSC_COMM_SELF, NC_ERR_INPUT,
@@ -207,6 +215,22 @@ static PetscErrorCode Decode(const char path[], const char bytes[], size_t size,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A large file of another kind is known by its beginning. A pipe can be read only once. */
+static PetscErrorCode ReadIfOurs(const char path[], char *bytes[], size_t *size)
+{
+  struct stat status;
+  FILE       *file = !stat(path, &status) && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+  char        start[WORD];
+
+  PetscFunctionBegin;
+  const size_t length = file ? fread(start, 1, WORD, file) : 0;
+
+  if (file) (void)fclose(file);
+  if (length) PetscCall(CheckMagic(path, start, length));
+  PetscCall(NcFileRead(path, MAX_FILE_BYTES, bytes, size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Load(MPI_Comm comm, const char path[], char *bytes[], NcReport report)
 {
   PetscMPIInt rank;
@@ -214,7 +238,7 @@ static PetscErrorCode Load(MPI_Comm comm, const char path[], char *bytes[], NcRe
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : NcFileRead(path, MAX_FILE_BYTES, bytes, &size));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : ReadIfOurs(path, bytes, &size));
   PetscCall(NcBroadcastBytes(comm, &size, sizeof(size)));
   if (rank) PetscCall(PetscMalloc1(size, bytes));
   PetscCall(NcBroadcastBytes(comm, *bytes, size));

@@ -126,13 +126,32 @@ static void SyncFolder(const char path[])
   (void)close(descriptor);
 }
 
+/* Only root can give a file away, but any member can keep its group. Another group must not gain the old one's rights. */
+static void KeepAccess(int descriptor, const struct stat *old)
+{
+  const PetscBool kept = (PetscBool)(!fchown(descriptor, old->st_uid, old->st_gid) || !fchown(descriptor, (uid_t)-1, old->st_gid));
+
+  (void)fchmod(descriptor, kept ? old->st_mode & 0777 : (old->st_mode & 0707) | (old->st_mode & 07) << 3);
+}
+
+/* In a sticky folder, such as /tmp, a file that anyone may write is still replaced only by its owner or the folder's. */
+static PetscBool IsProtected(const Target *target)
+{
+  const uid_t me = geteuid();
+  char        path[PETSC_MAX_PATH_LEN];
+  struct stat folder;
+
+  if (!target->exists || !me || target->status.st_uid == me || Beside(target->path, ".", path) || stat(path, &folder)) return PETSC_FALSE;
+  return (PetscBool)((folder.st_mode & S_ISVTX) && folder.st_uid != me);
+}
+
 static int Replace(const Target *target, const char bytes[], size_t size)
 {
   char temporary[PETSC_MAX_PATH_LEN];
   int  descriptor = -1, error = CreateTemporary(target, temporary, &descriptor);
 
   if (error) return error;
-  if (target->exists) (void)fchmod(descriptor, target->status.st_mode & 0777);
+  if (target->exists) KeepAccess(descriptor, &target->status);
   error = WriteAll(descriptor, bytes, size);
   if (!error && fsync(descriptor) && errno != EINVAL) error = errno;
   if (close(descriptor) && !error) error = errno;
@@ -168,7 +187,7 @@ PetscErrorCode NcFileCheckWritable(const char path[])
   int    descriptor = -1, error = FindTarget(path, &target);
 
   PetscFunctionBegin;
-  if (!error && !target.stream) error = CreateTemporary(&target, temporary, &descriptor);
+  if (!error && !target.stream) error = IsProtected(&target) ? EPERM : CreateTemporary(&target, temporary, &descriptor);
   if (descriptor >= 0) {
     (void)close(descriptor);
     (void)unlink(temporary);
@@ -184,7 +203,7 @@ PetscErrorCode NcFileCheckWritable(const char path[])
   path        - the file
   bytes, size - what it is to hold
 
-  Symbolic links and permissions are kept. Pipes, devices and the standard streams are written directly.
+  Symbolic links, permissions and the group are kept. Pipes, devices and the standard streams are written directly.
 @*/
 PetscErrorCode NcFileWrite(const char path[], const void *bytes, size_t size)
 {

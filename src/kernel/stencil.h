@@ -71,6 +71,7 @@ typedef struct {
 
 static inline Polynomial PolynomialThrough(int order, const double f[])
 {
+  if (order > NC_MAX_SWEEP_ORDER) order = NC_MAX_SWEEP_ORDER;
   Polynomial p = {.order = order};
 
   for (int i = 0; i <= order; i++) p.differences[i] = f[i];

@@ -146,11 +146,14 @@ static PetscErrorCode Narrow(NcStudy study, PetscReal width, PetscReal rtol, Bra
 /* Steps away from a guess, ever further, until the outcome changes. An end that is not found stays open. */
 static PetscErrorCode Straddle(NcStudy study, PetscReal guess, PetscReal reach, Bracket *b)
 {
+  PetscReal amplitude = guess;
+
   PetscFunctionBegin;
-  for (PetscReal amplitude = guess; (b->low == 0 || isinf(b->high)) && reach < 0.5; reach *= 4) {
+  while ((b->low == 0 || isinf(b->high)) && reach < 0.5) {
     PetscCall(NcStudyEvolve(study, 1, &amplitude, 0, 0));
     *(IsAbove(NcStudyFind(study, amplitude)) ? &b->high : &b->low) = amplitude;
     amplitude                                                      = isinf(b->high) ? b->low * (1 + reach) : b->high * (1 - reach);
+    reach *= 4;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

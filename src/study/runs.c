@@ -78,6 +78,23 @@ const NcRun *NcStudyFind(NcStudy study, PetscReal amplitude)
   return NULL;
 }
 
+/* A rank that fails alone leaves its group waiting for it, so it cannot wait for them: its error is then its own. */
+static PetscErrorCode ShareGroupError(NcStudy study, PetscErrorCode code)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscPopErrorHandler());
+  if (!NcRanksMeet(study->meeting, code ? 2 : INFINITY)) PetscCall(code);
+  PetscCall(NcShareError(study->comm, code));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* NcCallShared() for a call that is collective on each group. */
+#define CallInGroups(study, ...) \
+  do { \
+    PetscCall(NcPushQuietErrorHandler()); \
+    PetscCall(ShareGroupError(study, __VA_ARGS__)); \
+  } while (0)
+
 static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
 {
   PetscFunctionBegin;
@@ -91,7 +108,7 @@ PetscErrorCode NcStudyReplay(NcStudy study, PetscReal amplitude)
 {
   PetscFunctionBegin;
   study->round_share = 0;
-  NcCallShared(study->comm, Solve(study, amplitude));
+  CallInGroups(study, Solve(study, amplitude));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -165,7 +182,7 @@ PetscErrorCode NcStudyEnterReplay(NcStudy study, NcRun *run)
 {
   PetscFunctionBegin;
   study->weighs = PETSC_TRUE;
-  NcCallShared(study->comm, Summarise(study, run));
+  CallInGroups(study, Summarise(study, run));
   PetscCallMPI(MPI_Bcast(run, sizeof(*run), MPI_BYTE, 0, study->comm));
   PetscCall(Enter(study, run));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -193,7 +210,7 @@ static PetscErrorCode Round(NcStudy study, PetscInt n, const PetscReal amplitude
 
   PetscFunctionBegin;
   PetscCall(PetscCalloc1(rows.capacity, &rows.data));
-  NcCallShared(study->comm, RunShare(study, n, amplitudes, rows.data));
+  CallInGroups(study, RunShare(study, n, amplitudes, rows.data));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, rows.data, (PetscMPIInt)rows.capacity, MPIU_REAL, MPI_SUM, study->comm));
   for (PetscInt i = 0; i < n; i++) {
     NcRun run = {0};

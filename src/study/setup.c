@@ -5,6 +5,7 @@ PetscErrorCode NcStudyReset(NcStudy study)
 {
   PetscFunctionBegin;
   PetscCall(NcEvolutionDestroy(&study->evolution));
+  if (study->groups) PetscCallMPI(MPI_Comm_free(&study->meeting));
   PetscCall(PetscSubcommDestroy(&study->groups));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -103,6 +104,7 @@ PetscErrorCode NcStudySetUp(NcStudy study)
   PetscCall(PetscSubcommCreate(study->comm, &study->groups));
   PetscCall(PetscSubcommSetNumber(study->groups, groups));
   PetscCall(PetscSubcommSetType(study->groups, PETSC_SUBCOMM_CONTIGUOUS));
+  PetscCallMPI(MPI_Comm_split(PetscSubcommChild(study->groups), 0, 0, &study->meeting));
   PetscCall(NcEvolutionDuplicate(study->family, PetscSubcommChild(study->groups), &study->evolution));
   PetscCall(NcEvolutionSetHooks(study->evolution, PassProgressOn, NULL, study));
   if (study->settings.accuracy > 0) PetscCall(SetUpForAccuracy(study));

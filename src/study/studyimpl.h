@@ -32,6 +32,7 @@ struct _p_NcStudy {
 
   /* from NcStudySetUp() */
   PetscSubcomm groups;
+  MPI_Comm     meeting;   /* of this rank's group, after each evolution */
   NcEvolution  evolution; /* of this rank's group */
   PetscInt     cells;     /* its present grid */
   PetscReal    noise;     /* of the threshold there, relatively */

@@ -1,10 +1,12 @@
 /* Errors as one message, the same on every rank. */
 #include <nullcone/sys.h>
 
-static struct {
+typedef struct {
   char message[2048];
   char origin[256];
-} kept;
+} Kept;
+
+static Kept kept;
 
 static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code, PetscErrorType type,
                                   const char *message, void *ctx)
@@ -65,6 +67,28 @@ PetscErrorCode NcShareError(MPI_Comm comm, PetscErrorCode code)
   PetscCallMPI(MPI_Allreduce(&mine, &first, 1, MPI_INT, MPI_MIN, comm));
   if (first == size) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Bcast(&shared, 1, MPI_INT, first, comm));
-  PetscCallMPI(MPI_Bcast(kept.message, sizeof(kept.message), MPI_CHAR, first, comm));
-  SETERRQ(comm, (PetscErrorCode)shared, "%s", kept.message);
+  PetscCallMPI(MPI_Bcast(&kept, sizeof(kept), MPI_BYTE, first, comm));
+  const Kept original = kept;
+
+  code = PetscError(comm, __LINE__, PETSC_FUNCTION_NAME, __FILE__, (PetscErrorCode)shared, PETSC_ERROR_INITIAL, "%s", original.message);
+  kept = original;
+  return code;
+}
+
+/*@
+  NcRanksMeet - A barrier that a rank gives up on, since the others may be waiting for it elsewhere. Collective.
+
+  comm     - one that serves nothing else; it is of no further use if this fails
+  patience - in seconds; may be infinite
+@*/
+PetscBool NcRanksMeet(MPI_Comm comm, PetscReal patience)
+{
+  const double end = MPI_Wtime() + patience;
+  MPI_Request  request;
+  int          all = 0;
+
+  if (MPI_Ibarrier(comm, &request) != MPI_SUCCESS) return PETSC_FALSE;
+  if (isinf(patience)) return (PetscBool)(MPI_Wait(&request, MPI_STATUS_IGNORE) == MPI_SUCCESS);
+  while (!all && MPI_Wtime() < end) (void)MPI_Test(&request, &all, MPI_STATUS_IGNORE);
+  return all ? PETSC_TRUE : PETSC_FALSE;
 }

@@ -19,7 +19,7 @@ echo "a field that steepens"
 run -profile_center 4 -grid_length 10 -grid_cells 512 -profile_amplitude 0.21205
 equals outcome dispersed # but not in the continuum
 says '^Warning .*near the threshold'
-run -profile_center 4 -grid_length 10 -grid_cells 512 -profile_amplitude 0.2121127
+run -profile_center 4 -grid_length 10 -grid_cells 512 -profile_amplitude 0.2121128
 says '^Warning .*steepened'
 run -profile_center 4 -grid_length 10 -grid_cells 1024 -profile_amplitude 0.15
 silent

@@ -41,6 +41,12 @@ declines 2 old.h5 -p echoes
 declines 2 $'\xe9 $x$.png'
 declines 2
 declines 4 old.h5 -p centre -o absent/old.png
+echo 'text.usetex: True' >matplotlibrc
+plot old.h5 -p centre -o tex.png
+exec 9<old.h5
+flock 9
+declines 2 old.h5
+exec 9<&-
 cmp old.png before.png || fail 'a failure changed an earlier picture'
 
 # /*TEST

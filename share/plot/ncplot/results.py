@@ -32,7 +32,12 @@ class Results:
             raise Refusal(f"cannot read {path}: {error.strerror}") from None
         if not h5py.is_hdf5(path):
             raise Refusal(f"{path} is not HDF5: give a file that nullcone wrote with -output")
-        self._file = h5py.File(path, "r")
+        try:
+            self._file = h5py.File(path, "r")
+        except OSError as error:
+            if "unable to lock file" not in str(error).lower():
+                raise
+            raise Refusal(f"{path} is locked by another program: close it there, or set HDF5_USE_FILE_LOCKING=FALSE") from None
         if str(self._file.attrs.get("format")) != "nullcone":
             raise Refusal(f"{path} is HDF5 from another program: give a file that nullcone wrote with -output")
         version = self._file.attrs["format_version"]

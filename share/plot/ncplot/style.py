@@ -37,6 +37,7 @@ mpl.rcParams.update(
         "lines.markersize": 4,
         "mathtext.fontset": "stix",
         "pdf.fonttype": 42,  # journals refuse the default, Type 3
+        "text.usetex": False,  # the labels are written for mathtext
         "xtick.direction": "in",
         "xtick.top": True,
         "ytick.direction": "in",

@@ -126,13 +126,13 @@ PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
 {
   static char **words = clean.argv;
   PetscMPIInt   rank, provided;
+  PetscBool     single = PETSC_FALSE;
 
   PetscErrorHandlingInitialized = PETSC_TRUE; /* or else errors lose their messages until PETSc has started */
   PetscCall(NcPushQuietErrorHandler());
   NcPrepareLoneStart();
   PetscCallMPI(MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided));
   PetscCallMPI(MPI_Comm_rank(MPI_COMM_WORLD, &rank));
-  PetscCall(NcCheckLauncher());
   PetscCall(ShareWords(rank, argc, argv));
   if (NcOptionWasTyped("version")) {
     if (!rank) PetscCall(PrintVersion());
@@ -142,6 +142,9 @@ PetscErrorCode NcInitialize(int argc, char **argv, const char help[])
   PetscCheck(!LibraryInitialize(&clean.argc, &words, NULL, help), MPI_COMM_WORLD, NC_ERR_INPUT,
              "PETSc did not start (%s): check its options, also in PETSC_OPTIONS and petscrc files", NcGetErrorMessage());
   clean.started = PETSC_TRUE;
+  PetscCall(PetscSetFPTrap(PETSC_FP_TRAP_OFF));
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-single_copy", &single, NULL));
+  if (!single) PetscCall(NcCheckLauncher());
   if (clean.brief_help) {
     PetscCall((*PetscHelpPrintf)(PETSC_COMM_WORLD, "%s\n-help all also lists the options that all PETSc programs have.\n", help));
     PetscCall(PetscOptionsSetValue(NULL, "-help", NULL));

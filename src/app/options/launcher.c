@@ -3,6 +3,7 @@
   launcher's own count of them is still in the environment.
 */
 #include "app/options/launcher.h"
+#include <unistd.h>
 
 typedef struct {
   const char *name;
@@ -27,8 +28,10 @@ static const Launcher *FindLauncher(void)
 {
   const size_t count = PETSC_STATIC_ARRAY_LENGTH(launchers);
 
-  /* Below srun --pty, the step's tasks are shells, and only one of them is typed into. */
-  for (size_t i = 0; i < (getenv("SLURM_PTY_PORT") ? count - 1 : count); i++)
+  /* Below srun --pty the first task is a shell that is typed into. Steps that start from there inherit the variable. */
+  const PetscBool typed = (PetscBool)(getenv("SLURM_PTY_PORT") && NumberInEnvironment("SLURM_PROCID") == 0);
+
+  for (size_t i = 0; i < (typed ? count - 1 : count); i++)
     if (getenv(launchers[i].size)) return &launchers[i];
   return NULL;
 }
@@ -51,8 +54,8 @@ void NcPrepareLoneStart(void)
 }
 
 /*
-  For use once MPI has started. Of several copies that are each alone, the first gets NC_ERR_INPUT. The others end here, silently and with
-  status 0, because a launcher that saw them fail would kill the first before it has said why.
+  For use once MPI has started. Copies that are each alone get NC_ERR_INPUT. All but the first wait a little, because a launcher that saw
+  them fail would kill the first before it has said why; mostly it then ends them unheard.
 */
 PetscErrorCode NcCheckLauncher(void)
 {
@@ -64,12 +67,14 @@ PetscErrorCode NcCheckLauncher(void)
   const long copies = launcher ? NumberInEnvironment(launcher->size) : 1;
   if (size > 1 || copies <= 1) PetscFunctionReturn(PETSC_SUCCESS);
   if (NumberInEnvironment(launcher->rank) > 0) {
-    PetscCallMPI(MPI_Finalize());
-    exit(EXIT_SUCCESS);
+    (void)sleep(3);
+    SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT,
+            "%s=%ld marks this process as one of several copies: give -single_copy if it is meant to run alone", launcher->rank,
+            NumberInEnvironment(launcher->rank));
   }
-  SETERRQ(
-    PETSC_COMM_SELF, NC_ERR_INPUT,
-    "Started by %s as %ld separate copies, because this build uses another MPI: start it with %s (nullcone-mpiexec does), or unset %s "
-    "if separate copies are meant",
-    launcher->name, copies, NC_MPIEXEC, launcher->size);
+  SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT,
+          "Started by %s as %ld separate copies, because this build uses another MPI: start it with %s (nullcone-mpiexec does), or give "
+          "-single_copy "
+          "if separate copies are meant",
+          launcher->name, copies, NC_MPIEXEC);
 }

@@ -136,7 +136,7 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
     PetscCall(NcAppWarn(app, "no iteration was left after the restart, so -parareal_trace is not written"));
   else {
     PetscCall(NcPararealGetAccount(parareal, &account));
-    NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : NcWriteTrace(account, app->trace));
+    NcAppTryWrite(app, NcWriteTrace(account, app->trace));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

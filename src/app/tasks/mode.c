@@ -155,7 +155,7 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(ReportLevels(app->report));
   PetscCall(ReportSpectrum(app->report));
   PetscCall(ReportCone(app->report));
-  if (table_path[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : WriteTable());
+  if (table_path[0]) NcAppTryWrite(app, WriteTable());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
