@@ -6,7 +6,7 @@
 
 static inline NcEvolutionSettings Gaussian(PetscReal amplitude, PetscReal center, NcGrid grid, NcSolver solver)
 {
-  return (NcEvolutionSettings){.profile             = {NC_PROFILE_GAUSSIAN, amplitude, center, 1, NULL},
+  return (NcEvolutionSettings){.profile             = {.type = NC_PROFILE_GAUSSIAN, .amplitude = amplitude, .center = center, .width = 1},
                                .grid                = grid,
                                .horizon_compactness = 1,
                                .kernel              = NcKernelFind("auto"),

@@ -21,28 +21,40 @@ PETSC_EXTERN PetscReal      NcRaysRho(NcRays, PetscReal label);
 PETSC_EXTERN PetscReal      NcRaysSlope(NcRays, PetscReal label);
 PETSC_EXTERN PetscReal      NcRaysLabel(NcRays, PetscReal rho);
 
-/* NcProfile - a family of initial data, phi(rho) = amplitude * shape(rho). Copies of a profile share its table. */
+/* NcProfile - a family of initial data, phi(rho) = amplitude * shape(rho). Copies of a profile share its table and its formula. */
 #define NC_PROFILE_GAUSSIAN "gaussian"
 #define NC_PROFILE_TANH     "tanh"
 #define NC_PROFILE_FILE     "file"
+#define NC_PROFILE_FORMULA  "formula"
 
-typedef struct _n_NcSpline *NcSpline;
+#define NC_MAX_PROFILE_PARAMETERS 16
+#define NC_FORMULA_SIZE           4096
+
+typedef struct _n_NcSpline  *NcSpline;
+typedef struct _n_NcFormula *NcFormula;
 
 typedef struct {
   char      type[64];
   PetscReal amplitude, center, width;
-  NcSpline  table; /* of phi over r, for NC_PROFILE_FILE */
+  NcSpline  table;   /* of phi over r, for NC_PROFILE_FILE */
+  NcFormula formula; /* for NC_PROFILE_FORMULA, with the values of its further names */
+  PetscReal parameters[NC_MAX_PROFILE_PARAMETERS];
+  void     *ctx; /* for a registered shape; if it is NULL, the shape finds the one that it was registered with */
 } NcProfile;
 
 typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);
 
-#define NC_PROFILE_DEFAULT ((NcProfile){NC_PROFILE_GAUSSIAN, 0.01, 75, 1, NULL})
+#define NC_PROFILE_DEFAULT ((NcProfile){.type = NC_PROFILE_GAUSSIAN, .amplitude = 0.01, .center = 75, .width = 1})
 
 PETSC_EXTERN PetscErrorCode NcProfileRegister(const char[], NcProfileShape *);
+PETSC_EXTERN PetscErrorCode NcProfileRegisterWithContext(const char[], NcProfileShape *, void *ctx);
 PETSC_EXTERN PetscErrorCode NcProfileSetFromOptions(MPI_Comm, NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm, const char prefix[], NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileCreateTable(NcProfile *, PetscInt n, const PetscReal r[], const PetscReal phi[]);
 PETSC_EXTERN PetscErrorCode NcProfileDestroyTable(NcProfile *);
+PETSC_EXTERN PetscErrorCode NcProfileCreateFormula(NcProfile *, const char text[], const char parameters[], PetscReal factor);
+PETSC_EXTERN PetscErrorCode NcProfileDestroyFormula(NcProfile *);
+PETSC_EXTERN PetscBool      NcProfileIsLinear(const NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileComputeCone(const NcProfile *, PetscReal spacing, Vec);
 PETSC_EXTERN PetscErrorCode NcProfileComputeModelCone(const NcProfile *, const NcModel *, NcRays, PetscReal spacing, PetscInt order, Vec);
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <petscsys.h>
-#include <nullcone/conf.h> /* generated: NC_HAVE_SLEPC and NC_HAVE_HDF5 are 1 or undefined */
+#include <nullcone/conf.h> /* generated: NC_HAVE_SLEPC, NC_HAVE_HDF5 and NC_HAVE_MUPARSER are 1 or undefined */
 
 #if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
   #error "nullcone needs a PETSc with real scalars in double precision"

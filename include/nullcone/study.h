@@ -75,6 +75,7 @@ typedef struct {
   PetscInt  samples;           /* a decade */
   PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit, with all nearer to the threshold */
   PetscReal accuracy;          /* the relative error wanted in the continuum, on grids of the study's choice; 0 for the family's grid */
+  char      parameter[64];     /* that varies, as for NcEvolutionSetParameter(); every "amplitude" in this header is its value */
 } NcStudySettings;
 
 PETSC_EXTERN PetscErrorCode NcStudyGetSettings(NcStudy, NcStudySettings *);
@@ -126,13 +127,15 @@ PETSC_EXTERN PetscErrorCode NcStudyRefine(NcStudy, NcRefinement *);
 
 typedef struct {
   PetscReal  amplitude;
-  NcRun      below, above;     /* the ends of the bracket */
+  NcRun      below, above;     /* the ends of the bracket: dispersed and collapsed, whichever has the greater value */
   PetscReal  dispersed, holed; /* the nearest amplitudes with a sure outcome; they differ from the ends if those are lost or unresolved */
   PetscReal  error;            /* with an accuracy: of the amplitude, against the continuum. The bracket is that of the finest grid */
   NcAccuracy accuracy;
 } NcThreshold;
 
 PETSC_EXTERN PetscErrorCode NcStudyThreshold(NcStudy, NcThreshold *);
+
+PETSC_EXTERN PetscErrorCode NcStudyScan(NcStudy, PetscReal low, PetscReal high, PetscInt samples);
 
 /* Fits of y = intercept + slope x, plus a periodic wiggle if there is a period. */
 #define NC_MIN_FIT_SAMPLES 6

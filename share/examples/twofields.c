@@ -69,7 +69,7 @@ static PetscErrorCode Run(const char prefix[], NcModelSettings model)
   PetscCall(NcEvolutionCreate(PETSC_COMM_WORLD, &evolution));
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
   settings.model   = model;
-  settings.profile = (NcProfile){NC_PROFILE_GAUSSIAN, 0.25, 4, 1, NULL};
+  settings.profile = (NcProfile){.type = NC_PROFILE_GAUSSIAN, .amplitude = 0.25, .center = 4, .width = 1};
   settings.grid    = (NcGrid){.cells = 1024, .coarsening = 2, .interpolation_order = 5, .length = 10, .buffer = 0.625};
   PetscCall(NcEvolutionSetSettings(evolution, &settings));
   PetscCall(NcEvolutionSetOptionsPrefix(evolution, prefix));

@@ -21,11 +21,11 @@ ifneq ($(VARIANT),)
   $(if $(flags_$(VARIANT)),,$(error VARIANT=$(VARIANT) is unknown: use sanitize or coverage))
 endif
 
-extras := $(addprefix -,$(VARIANT))$(if $(filter no,$(SLEPC)),-noslepc)$(if $(filter no,$(HDF5)),-nohdf5)
+extras := $(addprefix -,$(VARIANT))$(if $(filter no,$(SLEPC)),-noslepc)$(if $(filter no,$(HDF5)),-nohdf5)$(if $(filter no,$(MUPARSER)),-nomuparser)
 OUT    := build/$(stack)$(extras)
 
 # Runs a script of share/setup while the makefile is read. The script says itself what went wrong.
-settings := $(foreach name,STACK PETSC_DIR PETSC_ARCH SLEPC_DIR SLEPC HDF5 LAUNCHER PYTHON NULLCONE_CACHE,$(name)='$($(name))')
+settings := $(foreach name,STACK PETSC_DIR PETSC_ARCH SLEPC_DIR SLEPC HDF5 MUPARSER LAUNCHER PYTHON NULLCONE_CACHE,$(name)='$($(name))')
 setup     = $(if $(shell $(settings) share/setup/$1 >&2 || echo failed),$(error Set-up did not finish))
 dry_run  := $(findstring n,$(filter-out --%,$(firstword -$(MAKEFLAGS))))
 

@@ -6,7 +6,8 @@
 static const char *const STEP_OPTIONS = "-fine_ts_ -sweep_order";
 static const char *const GRID_OPTIONS = "-grid_cells -grid_coarsening -grid_interpolation_order -coarse_ts_ -threshold_rtol";
 
-static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge, &NcTaskThreshold, &NcTaskScaling, &NcTaskContraction, &NcTaskMode};
+static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge,    &NcTaskThreshold, &NcTaskScaling,
+                                      &NcTaskScan,   &NcTaskContraction, &NcTaskMode};
 
 enum {
   TASK_COUNT = PETSC_STATIC_ARRAY_LENGTH(tasks)
@@ -44,7 +45,7 @@ PetscBool NcOptionBeginsWith(const char name[], const char beginnings[])
   return PETSC_FALSE;
 }
 
-/* A task that has no use for -accuracy runs as it would without, and warns. */
+/* A task that has no use for -accuracy or -threshold_parameter runs as it would without, and warns. */
 static PetscErrorCode ReadAccuracy(NcApp *app)
 {
   NcStudySettings settings;
@@ -52,6 +53,7 @@ static PetscErrorCode ReadAccuracy(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcStudyGetSettings(app->study, &settings));
   if (!NcOptionBeginsWith("-accuracy", app->task->options)) settings.accuracy = 0;
+  if (!NcOptionBeginsWith("-threshold_", app->task->options)) settings.parameter[0] = '\0';
   app->accuracy = settings.accuracy;
   PetscCall(NcStudySetSettings(app->study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -69,6 +71,7 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   PetscCall(ReadTaskAndFiles(app));
   if (app->task->setdefaults) PetscCall(app->task->setdefaults(app));
   PetscCall(NcAppTableSetFromOptions(app));
+  PetscCall(NcAppFormulaSetFromOptions(app));
   PetscCall(NcEvolutionSetFromOptions(app->evolution));
   PetscCall(NcStudyCreate(app->evolution, &app->study));
   PetscCall(NcStudySetFromOptions(app->study));
@@ -177,6 +180,7 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCall(RefuseStepOptions(app));
   PetscCall(NcAppAdaptPetscOptions(app));
   PetscCall(NcAppTableLoad(app));
+  PetscCall(NcAppFormulaLoad(app));
   PetscCall(BeginReport(app));
   if (app->task->setup) PetscCall(app->task->setup(app));
   PetscCall(NcAppPinOption(app, "-solver", NcEvolutionSolverOps(app->evolution)->name));
@@ -239,6 +243,7 @@ PetscErrorCode NcAppDestroy(NcApp *app)
   if (app->task->destroy) PetscCall(app->task->destroy(app));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(NcProfileDestroyTable(&settings.profile));
+  PetscCall(NcProfileDestroyFormula(&settings.profile));
   PetscCall(NcStudyDestroy(&app->study));
   PetscCall(NcEvolutionDestroy(&app->evolution));
   PetscCall(NcReportDestroy(&app->report));

@@ -46,6 +46,10 @@ struct NcApp {
   } table;
 
   struct {
+    char text[NC_FORMULA_SIZE], parameters[1024];
+  } formula;
+
+  struct {
     NcPath         path, restart;
     PetscReal      interval;
     PetscLogDouble due, paused, cost; /* the next save, the last pause, and how long the last save took */
@@ -55,7 +59,7 @@ struct NcApp {
   } checkpoint;
 };
 
-PETSC_INTERN const NcTask NcTaskEvolve, NcTaskConverge, NcTaskThreshold, NcTaskScaling, NcTaskContraction, NcTaskMode;
+PETSC_INTERN const NcTask NcTaskEvolve, NcTaskConverge, NcTaskThreshold, NcTaskScaling, NcTaskScan, NcTaskContraction, NcTaskMode;
 
 /* app.c, help.c */
 PETSC_INTERN const char     NcHelp[];
@@ -90,6 +94,11 @@ PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, con
 /* profile_file.c */
 PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
+PETSC_INTERN PetscReal      NcAppFieldUnit(const NcApp *);
+
+/* formula.c */
+PETSC_INTERN PetscErrorCode NcAppFormulaSetFromOptions(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppFormulaLoad(NcApp *);
 
 /* checkpoint.c */
 PETSC_INTERN PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *);

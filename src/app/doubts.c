@@ -45,13 +45,15 @@ static PetscErrorCode WarnOfCells(NcApp *app, const NcEvolutionSettings *s, cons
 /* `evolution` is set to the grid and the amplitude that the pulse was measured with. */
 PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse *pulse)
 {
-  NcEvolutionSettings s;
+  NcEvolutionSettings s, measured;
   NcDetail            detail = {.cells = INFINITY};
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  PetscCall(NcEvolutionGetSettings(evolution, &measured));
+  s.profile = measured.profile;
   PetscCall(WarnOfUnits(app, &s));
-  if (!s.profile.table && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
+  if (!s.profile.table && !s.profile.formula && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
     PetscFunctionReturn(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));
   if (app->table.rounding > NOTICEABLE_NOISE)
     PetscCall(NcAppWarn(app,

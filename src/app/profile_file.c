@@ -11,7 +11,8 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
   static const char *const units[] = {"4piG", "G", "Units", "UNITS_", NULL};
   NcEvolutionSettings      settings;
   PetscInt                 count = 2;
-  PetscBool                columns_given, units_given;
+  PetscBool                columns_given, units_given, general_given;
+  PetscEnum                general = (PetscEnum)UNITS_4PIG;
 
   PetscFunctionBegin;
   app->table.columns[0] = 1;
@@ -21,11 +22,15 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
   PetscCall(NcOptionsIntArray("-profile_file_columns", "The columns of r and phi; unset, 1,2", 1, 100000, app->table.columns, &count,
                               &columns_given));
   PetscCall(NcOptionsEnum("-profile_file_units", "Which of these is 1 in the table", units, &app->table.units, &units_given));
+  PetscCall(NcOptionsEnum("-profile_units", "The same, for a table or a formula", units, &general, &general_given));
   PetscOptionsEnd();
   PetscCheck(app->table.path[0] || !(columns_given || units_given), app->comm, NC_ERR_INPUT,
              "%s describes a table: name one with -profile_file", columns_given ? "-profile_file_columns" : "-profile_file_units");
   PetscCheck(!columns_given || (count == 2 && app->table.columns[0] != app->table.columns[1]), app->comm, NC_ERR_INPUT,
              "-profile_file_columns takes two different columns, of r and of phi, as in 1,3");
+  PetscCheck(!units_given || !general_given || general == app->table.units, app->comm, NC_ERR_INPUT,
+             "-profile_units conflicts with -profile_file_units, its older name: give one of the two");
+  if (general_given) app->table.units = general;
   if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(PetscStrncpy(settings.profile.type, NC_PROFILE_FILE, sizeof(settings.profile.type)));
@@ -65,6 +70,12 @@ static PetscReal Checksum(const NcTable *table)
   return (PetscReal)(hash >> 11);
 }
 
+/* What the user's field is multiplied by. */
+PetscReal NcAppFieldUnit(const NcApp *app)
+{
+  return (Units)app->table.units == UNITS_G ? PetscSqrtReal(4 * PETSC_PI) : 1;
+}
+
 PetscErrorCode NcAppTableLoad(NcApp *app)
 {
   NcEvolutionSettings settings;
@@ -84,7 +95,7 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
   PetscCall(CheckReach(app, &table, settings.grid.length));
   app->table.checksum = Checksum(&table);
   app->table.rounding = NcTableRoundingShare(&table, settings.grid.length / 2, app->accuracy > 0 ? 0 : NcGridSpacing(&settings.grid) / 2);
-  for (PetscInt i = 0; i < table.n && (Units)app->table.units == UNITS_G; i++) table.phi[i] *= PetscSqrtReal(4 * PETSC_PI);
+  for (PetscInt i = 0; i < table.n; i++) table.phi[i] *= NcAppFieldUnit(app);
   PetscCall(NcProfileCreateTable(&settings.profile, table.n, table.r, table.phi));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   PetscCall(NcTableDestroy(&table));

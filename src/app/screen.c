@@ -20,16 +20,21 @@ PetscErrorCode NcAppSay(NcApp *app, const char label[], const char format[], ...
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A doubt about the answer: on screen, and in the report. */
+/* A doubt about the answer: on screen, and in the report, once. */
 PetscErrorCode NcAppWarn(NcApp *app, const char format[], ...)
 {
-  char    line[LINE_SIZE];
-  va_list arguments;
+  const char *const *earlier = NULL;
+  PetscInt           n       = 0;
+  char               line[LINE_SIZE];
+  va_list            arguments;
 
   PetscFunctionBegin;
   va_start(arguments, format);
   (void)vsnprintf(line, sizeof(line), format, arguments);
   va_end(arguments);
+  if (NcReportHas(app->report, "warnings")) PetscCall(NcReportGetTexts(app->report, "warnings", &n, &earlier));
+  for (PetscInt i = 0; i < n; i++)
+    if (!strcmp(earlier[i], line)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcAppSay(app, "Warning", "%s", line));
   PetscCall(NcReportAppendText(app->report, "warnings", line, "reasons to doubt the answer"));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -51,6 +56,7 @@ static PetscErrorCode DescribeMatter(NcApp *app)
 PetscErrorCode NcAppDescribeCase(NcApp *app)
 {
   NcEvolutionSettings s;
+  NcStudySettings     study;
   char                amplitude[64] = "", number[NC_REAL_TEXT_SIZE], rounded[96] = "";
 
   PetscFunctionBegin;
@@ -58,11 +64,16 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   const PetscReal asked = s.grid.length - s.grid.buffer, end = s.zoom || app->accuracy > 0 || app->task->exact_end
                                                                  ? asked
                                                                  : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
-  const PetscBool searched = NcOptionBeginsWith("-threshold_", app->task->options);
+  PetscCall(NcStudyGetSettings(app->study, &study));
+  const PetscBool searched = (PetscBool)(NcOptionBeginsWith("-threshold_", app->task->options) && NcParameterIsAmplitude(study.parameter));
+  const PetscBool scanned  = (PetscBool)(app->task == &NcTaskScan && NcParameterIsAmplitude(study.parameter));
 
-  if (NcOptionBeginsWith("-profile_amplitude", app->task->options))
+  if (NcOptionBeginsWith("-profile_amplitude", app->task->options) && !scanned)
     (void)snprintf(amplitude, sizeof(amplitude), ", %sA = %s", searched ? "starting from " : "", NcFormatReal(s.profile.amplitude, number));
   if (s.profile.table) PetscCall(NcAppSay(app, "Case", "table %s%s", app->table.path, amplitude));
+  else if (s.profile.formula)
+    PetscCall(
+      NcAppSay(app, "Case", "%s%s%s%s", app->formula.text, amplitude, app->formula.parameters[0] ? ", " : "", app->formula.parameters));
   else
     PetscCall(
       NcAppSay(app, "Case", "%s%s, centre %g, width %g", s.profile.type, amplitude, (double)s.profile.center, (double)s.profile.width));

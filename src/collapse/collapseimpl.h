@@ -28,6 +28,10 @@ typedef PetscErrorCode      NcDestroyFn(Mat);
 PETSC_INTERN PetscErrorCode NcShellCreate(const char name[], PetscInt rows, PetscInt columns, void *ctx, NcMultFn *, NcDestroyFn *, Mat *);
 PETSC_INTERN PetscErrorCode NcShellDestroyContext(Mat);
 
+/* formula.c */
+PETSC_INTERN NcProfileShape NcFormulaShape;
+PETSC_INTERN PetscInt       NcFormulaFindParameter(NcFormula, const char name[]);
+
 /* sweep.c: a cone with its centre between rays, as a Runge-Kutta stage has it */
 typedef struct {
   PetscReal cone;

@@ -3,6 +3,14 @@
 
 static PetscFunctionList profiles;
 
+typedef struct Context {
+  char            type[64];
+  void           *ctx;
+  struct Context *next;
+} Context;
+
+static Context *contexts; /* the latest first */
+
 static PetscReal Gaussian(const NcProfile *profile, PetscReal rho)
 {
   const PetscReal exponent = PetscSqr((rho - profile->center) / profile->width), cube = rho * rho * rho;
@@ -23,7 +31,13 @@ static PetscReal Table(const NcProfile *profile, PetscReal rho)
 
 static PetscErrorCode Finalize(void)
 {
-  return PetscFunctionListDestroy(&profiles);
+  PetscFunctionBegin;
+  for (Context *next = NULL; contexts; contexts = next) {
+    next = contexts->next;
+    PetscCall(PetscFree(contexts));
+  }
+  PetscCall(PetscFunctionListDestroy(&profiles));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcProfileRegisterAll(void)
@@ -33,6 +47,7 @@ PetscErrorCode NcProfileRegisterAll(void)
   PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_GAUSSIAN, Gaussian));
   PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_TANH, Tanh));
   PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_FILE, Table));
+  PetscCall(PetscFunctionListAdd(&profiles, NC_PROFILE_FORMULA, NcFormulaShape));
   PetscCall(PetscRegisterFinalize(Finalize));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -52,6 +67,25 @@ PetscErrorCode NcProfileRegister(const char name[], NcProfileShape *shape)
 }
 
 /*@
+  NcProfileRegisterWithContext - The same, for a shape that needs data of its own. Not collective.
+
+  name, shape - as for NcProfileRegister()
+  ctx         - lent; the shape finds it in its profile
+@*/
+PetscErrorCode NcProfileRegisterWithContext(const char name[], NcProfileShape *shape, void *ctx)
+{
+  Context *context;
+
+  PetscFunctionBegin;
+  PetscCall(NcProfileRegister(name, shape));
+  PetscCall(PetscNew(&context));
+  *context = (Context){.ctx = ctx, .next = contexts};
+  contexts = context;
+  PetscCall(PetscStrncpy(context->type, name, sizeof(context->type)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
   NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center and _width. Collective.
 
   comm    - the ranks that read them
@@ -67,6 +101,7 @@ PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[
   PetscOptionsBegin(comm, prefix, "Initial data", NULL);
   PetscCall(NcOptionsFList("-profile_type", "The family", profiles, profile->type, sizeof(profile->type), NULL));
   if (!strcmp(profile->type, NC_PROFILE_FILE) && !profile->table) profile->amplitude = 1;
+  if (!strcmp(profile->type, NC_PROFILE_FORMULA) && !profile->formula) profile->amplitude = 1;
   PetscCall(NcOptionsReal("-profile_amplitude", "A, which multiplies phi", -large, large, &profile->amplitude, NULL));
   PetscCall(NcOptionsReal("-profile_center", "rho0, the ray that the pulse comes in on", -large, large, &profile->center, NULL));
   PetscCall(NcOptionsReal("-profile_width", "delta, the width of the pulse", 1 / large, large, &profile->width, NULL));
@@ -111,13 +146,16 @@ PetscErrorCode NcProfileDestroyTable(NcProfile *profile)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindShape(const NcProfile *profile, NcProfileShape **shape)
+static PetscErrorCode FindShape(NcProfile *profile, NcProfileShape **shape)
 {
   PetscFunctionBegin;
   PetscCall(NcProfileRegisterAll());
   PetscCall(PetscFunctionListFind(profiles, profile->type, shape));
   PetscCheck(*shape, PETSC_COMM_SELF, PETSC_ERR_ARG_UNKNOWN_TYPE, "Unknown profile type %s", profile->type);
   PetscCheck(*shape != Table || profile->table, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcProfileCreateTable() first");
+  PetscCheck(*shape != NcFormulaShape || profile->formula, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcProfileCreateFormula() first");
+  for (const Context *context = contexts; context && !profile->ctx; context = context->next)
+    if (!strcmp(context->type, profile->type)) profile->ctx = context->ctx;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -137,9 +175,11 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
   NcProfileShape *shape;
   PetscReal      *r, *values, *cells, *u;
   PetscInt        n;
+  NcProfile       own   = *profile;
+  PetscReal       fault = NAN; /* the innermost r without a value */
 
   PetscFunctionBegin;
-  PetscCall(FindShape(profile, &shape));
+  PetscCall(FindShape(&own, &shape));
   PetscCall(VecGetSize(state, &n));
   n /= model->nfields;
   PetscCall(PetscMalloc3(n, &r, n, &values, n, &cells));
@@ -147,13 +187,16 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
     const PetscReal rho = NcRaysRho(rays, (PetscReal)j * spacing);
 
     r[j]      = rho / 2;
-    values[j] = shape(profile, rho);
+    values[j] = shape(&own, rho);
+    if (!isfinite(values[j]) && isnan(fault)) fault = r[j];
   }
   for (PetscInt j = 0; j < n; j++) cells[j] = rays ? r[j] / NcChangePerCell((int)order, n, r, j) : (PetscReal)j;
   PetscCall(VecGetArrayWrite(state, &u));
   for (PetscInt j = 0; j < n; j++) u[j * model->nfields] = r[j];
-  PetscCall(model->initial(model, &(NcData){n, profile->amplitude, r, values, order, cells}, u));
+  PetscCall(model->initial(model, &(NcData){n, NcProfileIsLinear(profile) ? profile->amplitude : 1, r, values, order, cells}, u));
   PetscCall(VecRestoreArrayWrite(state, &u));
   PetscCall(PetscFree3(r, values, cells));
+  PetscCheck(isnan(fault), PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s", profile->type,
+             (double)fault, profile->formula ? ", as in r > 0 ? sin(r)/r : 1" : "");
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -27,7 +27,10 @@ static PetscErrorCode GatherHints(const NcProfile *profile, PetscReal length, Nc
     pieces[n] = PIECE_CELLS * 2 * (rows[i] - rows[i - 1]);
     narrowest = PetscMin(narrowest, pieces[n]);
   }
-  if (!profile->table) {
+  if (profile->formula) { /* a core may be of any width */
+    rho[n]      = 0;
+    pieces[n++] = narrowest = 1e-7 * length;
+  } else if (!profile->table) {
     rho[n]      = PetscClipInterval(profile->center, 0, length);
     pieces[n++] = narrowest = profile->width;
   }

@@ -135,7 +135,8 @@ static PetscErrorCode ApproachByPanel(NcEvolution ev, NcRange pulse, PetscInt dr
 {
   const PetscReal amplitude = ev->settings.profile.amplitude;
   const PetscBool far       = (PetscBool)(ev->model.flat_interior && 2 * pulse.begin > ev->rays - dropped);
-  const PetscBool covered   = (PetscBool)(far && amplitude > ev->panel.low && amplitude < ev->panel.high);
+  const PetscBool covered =
+    (PetscBool)(far && NcProfileIsLinear(&ev->settings.profile) && amplitude > ev->panel.low && amplitude < ev->panel.high);
 
   PetscFunctionBegin;
   while (covered && !ev->panel.refused && ev->panel.filled < NC_PANEL_NODES) {
@@ -173,7 +174,8 @@ PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
 
   PetscFunctionBegin;
   if (ev->order || ev->settings.rays) PetscFunctionReturn(Finish(ev, 0, &decided));
-  PetscCall(BeginWithAmplitude(ev, 1)); /* so that all amplitudes keep the same rays */
+  PetscCall(
+    BeginWithAmplitude(ev, NcProfileIsLinear(&ev->settings.profile) ? 1 : ev->settings.profile.amplitude)); /* to keep the same rays */
   PetscCall(FindPulse(ev, &pulse));
   const PetscInt kept    = pulse.end + PetscMax(LEG_STEPS, (pulse.end - pulse.begin) / 2);
   const PetscInt dropped = ev->model.mass_grows_outward ? PetscMax(0, ev->rays - kept) : 0;

@@ -39,8 +39,12 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
   PetscCall(PetscObjectReference((PetscObject)family));
   study->comm     = NcEvolutionComm(family);
   study->family   = family;
-  study->settings = (NcStudySettings){
-    .rtol = 1e-8, .shortcuts = PETSC_TRUE, .range = {1e-7, 1e-1}, .samples = 12, .min_horizon_cells = NC_MIN_HORIZON_CELLS};
+  study->settings = (NcStudySettings){.rtol              = 1e-8,
+                                      .shortcuts         = PETSC_TRUE,
+                                      .range             = {1e-7, 1e-1},
+                                      .samples           = 12,
+                                      .min_horizon_cells = NC_MIN_HORIZON_CELLS,
+                                      .parameter         = "amplitude"};
   if (study->base.zoom) ZoomRange(&study->settings);
   *created = study;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -130,7 +134,9 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
   if (s.accuracy > 0 && study->settings.accuracy == 0) ZoomRange(&s);
   PetscCall(
     NcOptionsInt("-study_groups", "Evolutions at a time; unset, one a rank unless the solver is parallel", 1, INT_MAX, &s.groups, NULL));
-  PetscCall(NcOptionsRealArray("-threshold_bracket", "Amplitudes low,high about the threshold; unset, they are searched for", 0, 1e30,
+  PetscCall(NcOptionsString("-threshold_parameter", "What to vary: amplitude, center, width, model_mass, or a name of the formula",
+                            s.parameter, sizeof(s.parameter), NULL));
+  PetscCall(NcOptionsRealArray("-threshold_bracket", "Values low,high about the threshold; unset, they are searched for", 0, 1e30,
                                s.bracket, &nbracket, NULL));
   PetscCall(NcOptionsReal("-threshold_rtol", "The relative width to narrow the bracket to; 0 for the last bit", 0, 1, &s.rtol, NULL));
   PetscCall(
@@ -233,7 +239,7 @@ PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
     PetscCall(NcStudyBeginLadder(study));
     PetscCall(NcStudyPrepareLevel(study, study->base, 2));
   } else PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
-  PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
+  if (NcProfileIsLinear(&study->base.profile)) PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
   PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,12 +5,15 @@
   groups run the next nodes of that tree ahead of time, breadth first, and the path is the same for any number of them.
 
   Close to the threshold a fixed grid cannot resolve the collapse: the cone breaks down before it is compact. Such a run has not dispersed,
-  so it counts as above, but only if a true black hole is near.
+  so it counts as a collapse, but only if a true black hole is near.
+
+  "Amplitude" is the value of any parameter. A greater true amplitude collapses sooner; for the others the search first finds the side that does.
 */
 #include "study/studyimpl.h"
 
 #define MAX_FACTOR     0x1p40 /* from the first amplitude, in the search for a bracket */
 #define MAX_UNRESOLVED 1e-3   /* the relative distance from the threshold to the nearest true black hole */
+#define SIDE_STEPS     10     /* which reach a factor of 76 */
 #define PANEL_WIDTH    0.07   /* a bracket this narrow is announced to the evolution, if enough runs remain to repay that */
 
 /* An end that is not yet known is 0 or infinity. */
@@ -18,15 +21,25 @@ typedef struct {
   PetscReal low, high;
 } Bracket;
 
-static PetscBool IsAbove(const NcRun *run)
+static PetscBool Collapses(const NcRun *run)
 {
   return (PetscBool)(run->outcome == NC_BLACK_HOLE || run->outcome == NC_UNRESOLVED);
+}
+
+static PetscBool IsAbove(NcStudy study, const NcRun *run)
+{
+  return (PetscBool)(Collapses(run) == (study->side > 0));
+}
+
+static PetscBool VariesAmplitude(NcStudy study)
+{
+  return NcParameterIsAmplitude(study->settings.parameter);
 }
 
 static PetscReal FirstAmplitude(NcStudy study)
 {
   if (study->settings.bracket[1] > 0) return study->settings.bracket[1];
-  return study->base.profile.amplitude == 0 ? 1 : PetscAbsReal(study->base.profile.amplitude);
+  return study->start == 0 ? 1 : PetscAbsReal(study->start);
 }
 
 /* The amplitude to try within a bracket; 0 if the search ends there. */
@@ -43,7 +56,7 @@ static PetscReal Split(NcStudy study, Bracket b, PetscReal rtol)
 static Bracket Descend(NcStudy study, Bracket b, PetscReal rtol)
 {
   for (const NcRun *run; Split(study, b, rtol) > 0 && (run = NcStudyFind(study, Split(study, b, rtol)));) {
-    if (IsAbove(run)) b.high = run->amplitude;
+    if (IsAbove(study, run)) b.high = run->amplitude;
     else b.low = run->amplitude;
   }
   return b;
@@ -82,13 +95,49 @@ static PetscErrorCode CheckGivenBracket(NcStudy study)
 
   PetscFunctionBegin;
   PetscCall(NcStudyEvolve(study, 2, ends, 0, 0));
-  PetscCall(NcStudyCheckMonotone(study));
-  const PetscBool too_high = IsAbove(NcStudyFind(study, ends[0]));
+  const PetscBool first = Collapses(NcStudyFind(study, ends[0])), second = Collapses(NcStudyFind(study, ends[1]));
 
-  PetscCheck(!too_high && IsAbove(NcStudyFind(study, ends[1])), study->comm, NC_ERR_UNTRUSTED,
+  if (!VariesAmplitude(study) || !NcProfileIsLinear(&study->base.profile)) study->side = first && !second ? -1 : 1;
+  PetscCheck(VariesAmplitude(study) || first != second, study->comm, NC_ERR_UNTRUSTED,
+             "-threshold_bracket does not straddle the threshold, since both ends %s: find a bracket with -task scan",
+             first ? "collapse" : "disperse");
+  PetscCall(NcStudyCheckMonotone(study));
+  const PetscBool too_high = IsAbove(study, NcStudyFind(study, ends[0]));
+
+  PetscCheck(!too_high && IsAbove(study, NcStudyFind(study, ends[1])), study->comm, NC_ERR_UNTRUSTED,
              "-threshold_bracket does not straddle the threshold, since both ends %s: %s, or leave the option out",
              too_high ? "collapse" : "disperse", too_high ? "lower its first value" : "raise its second value");
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Goes ever further to both sides of the family's value, until the outcome changes. */
+static PetscErrorCode FindSide(NcStudy study, Bracket *b)
+{
+  const PetscReal start     = study->start;
+  PetscReal       nearer[2] = {start, start};
+
+  PetscFunctionBegin;
+  PetscCheck(start > 0, study->comm, NC_ERR_INPUT, "A search needs a positive parameter, and %s is %g: shift it, or change its sign",
+             study->settings.parameter, (double)start);
+  PetscCall(NcStudyEvolve(study, 1, &start, 0, 0));
+  const PetscBool collapses = Collapses(NcStudyFind(study, start));
+
+  for (int k = 1; k <= SIDE_STEPS; k++) {
+    const PetscReal factor = PetscPowReal(2, k * k / 16.), further[2] = {start / factor, start * factor};
+
+    for (int up = 0; up < 2; up++) {
+      PetscCall(NcStudyEvolve(study, 1, &further[up], 0, 0));
+      if (Collapses(NcStudyFind(study, further[up])) != collapses) {
+        *b          = up ? (Bracket){nearer[1], further[1]} : (Bracket){further[0], nearer[0]};
+        study->side = Collapses(NcStudyFind(study, b->high)) ? 1 : -1;
+        PetscFunctionReturn(PETSC_SUCCESS);
+      }
+      nearer[up] = further[up];
+    }
+  }
+  SETERRQ(study->comm, NC_ERR_UNTRUSTED,
+          "These data %s for every %s that was tried, from %g to %g: give another -profile_amplitude, or look with -task scan",
+          collapses ? "collapse" : "disperse", study->settings.parameter, (double)nearer[0], (double)nearer[1]);
 }
 
 /* Looks through all runs on the present grid, those that the search did not need included. */
@@ -99,14 +148,14 @@ PetscErrorCode NcStudyCheckMonotone(NcStudy study)
   PetscFunctionBegin;
   for (const NcRun *run = study->runs; run < study->runs + study->nruns; run++) {
     if (run->cells != study->cells) continue;
-    if (IsAbove(run)) above = PetscMin(above, run->amplitude);
+    if (IsAbove(study, run)) above = PetscMin(above, run->amplitude);
     else below = PetscMax(below, run->amplitude);
   }
   PetscCheck(below - above <= study->noise * below, study->comm, NC_ERR_UNTRUSTED,
-             "The outcome is not monotone in the amplitude on %" PetscInt_FMT
+             "The outcome is not monotone in the %s on %" PetscInt_FMT
              " cells: %.15g collapses, but %.15g disperses. Give more -grid_cells%s, "
              "or choose one threshold with -threshold_bracket",
-             study->cells, (double)above, (double)below,
+             study->settings.parameter, study->cells, (double)(study->side > 0 ? above : below), (double)(study->side > 0 ? below : above),
              NcEvolutionSolverOps(study->family)->iterates ? ", let Parareal converge further" : "");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -114,22 +163,26 @@ PetscErrorCode NcStudyCheckMonotone(NcStudy study)
 /* Finds the nearest runs with a sure outcome, and refuses a threshold that is too far from a black hole. */
 PetscErrorCode NcStudyConclude(NcStudy study, NcThreshold *threshold)
 {
-  const Bracket b = {threshold->below.amplitude, threshold->above.amplitude};
+  /* With this sign, collapse lies above. */
+  const PetscReal side = study->side, low = side * threshold->below.amplitude, high = side * threshold->above.amplitude;
+  PetscReal       dispersed = side > 0 ? 0 : -PETSC_MAX_REAL, holed = PETSC_MAX_REAL;
 
   PetscFunctionBegin;
-  threshold->dispersed = 0;
-  threshold->holed     = PETSC_MAX_REAL;
   for (const NcRun *run = study->runs; run < study->runs + study->nruns; run++) {
+    const PetscReal value = side * run->amplitude;
+
     if (run->cells != study->cells) continue;
-    if (run->outcome == NC_DISPERSED && run->amplitude <= b.low) threshold->dispersed = PetscMax(threshold->dispersed, run->amplitude);
-    if (run->outcome == NC_BLACK_HOLE && run->amplitude >= b.high) threshold->holed = PetscMin(threshold->holed, run->amplitude);
+    if (run->outcome == NC_DISPERSED && value <= low) dispersed = PetscMax(dispersed, value);
+    if (run->outcome == NC_BLACK_HOLE && value >= high) holed = PetscMin(holed, value);
   }
+  threshold->dispersed = side * dispersed;
+  threshold->holed     = side * holed;
   /* With zoom, a run that is not resolved may lie on either side. */
-  PetscCheck(threshold->holed <= b.high * (study->base.zoom ? 1 : 1 + MAX_UNRESOLVED), study->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(holed - high <= (study->base.zoom ? 0 : MAX_UNRESOLVED * side * high), study->comm, NC_ERR_UNTRUSTED,
              "On %" PetscInt_FMT
              " cells the runs just above %.10g are not resolved, so this is no threshold of black holes: give more -grid_cells, or a "
              "smaller -grid_length",
-             study->cells, (double)b.low);
+             study->cells, (double)threshold->below.amplitude);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -151,8 +204,8 @@ static PetscErrorCode Straddle(NcStudy study, PetscReal guess, PetscReal reach, 
   PetscFunctionBegin;
   while ((b->low == 0 || isinf(b->high)) && reach < 0.5) {
     PetscCall(NcStudyEvolve(study, 1, &amplitude, 0, 0));
-    *(IsAbove(NcStudyFind(study, amplitude)) ? &b->high : &b->low) = amplitude;
-    amplitude                                                      = isinf(b->high) ? b->low * (1 + reach) : b->high * (1 - reach);
+    *(IsAbove(study, NcStudyFind(study, amplitude)) ? &b->high : &b->low) = amplitude;
+    amplitude                                                             = isinf(b->high) ? b->low * (1 + reach) : b->high * (1 - reach);
     reach *= 4;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -169,8 +222,8 @@ PetscErrorCode NcStudyNarrow(NcStudy study, PetscReal guess, PetscReal reach, Pe
   else if (study->settings.bracket[1] > 0 && own_grid) {
     PetscCall(CheckGivenBracket(study));
     b = (Bracket){study->settings.bracket[0], study->settings.bracket[1]};
-  }
-  if (rtol < PANEL_WIDTH / 0x1p12) {
+  } else if (!VariesAmplitude(study)) PetscCall(FindSide(study, &b));
+  if (VariesAmplitude(study) && rtol < PANEL_WIDTH / 0x1p12) {
     PetscCall(Narrow(study, PANEL_WIDTH, rtol, &b));
     PetscCall(NcEvolutionExpectAmplitudes(study->evolution, b.low, b.high));
   }
@@ -179,8 +232,9 @@ PetscErrorCode NcStudyNarrow(NcStudy study, PetscReal guess, PetscReal reach, Pe
              "This family never collapses, up to an amplitude of %g: check that its pulse lies within -grid_length", (double)b.low);
   PetscCheck(b.low > 0, study->comm, NC_ERR_UNTRUSTED,
              "This family never disperses, down to an amplitude of %g: give a smaller -profile_amplitude", (double)b.high);
-  *threshold =
-    (NcThreshold){.amplitude = 0.5 * (b.low + b.high), .below = *NcStudyFind(study, b.low), .above = *NcStudyFind(study, b.high)};
+  *threshold = (NcThreshold){.amplitude = 0.5 * (b.low + b.high),
+                             .below     = *NcStudyFind(study, study->side > 0 ? b.low : b.high),
+                             .above     = *NcStudyFind(study, study->side > 0 ? b.high : b.low)};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

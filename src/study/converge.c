@@ -116,8 +116,8 @@ static PetscErrorCode RunGrids(NcStudy study, PetscInt sweep_order, NcConvergenc
   for (PetscInt i = 0; i < NC_RESOLUTIONS; i++) {
     PetscCall(NcStudyAdopt(study, &s));
     NcStudyBeginStage(study, "Three grids", (PetscReal)(1 << 2 * i) / (1 + 4 + 16));
-    PetscCall(NcStudyEvolve(study, 1, &s.profile.amplitude, 0, 1));
-    c->runs[i] = *NcStudyFind(study, s.profile.amplitude);
+    PetscCall(NcStudyEvolve(study, 1, &study->start, 0, 1));
+    c->runs[i] = *NcStudyFind(study, study->start);
     s.grid.cells *= 2;
     *rtol = PetscMax(*rtol / (PetscReal)(1 << PetscMin(sweep_order, 5)), *rtol < 1e-12 ? *rtol / 2 : 1e-12);
   }

@@ -128,7 +128,7 @@ PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
 
     NcStudyBeginOpenStage(study, "Refining");
     PetscCall(NcStudyPrepareLevel(study, settings, level));
-    PetscCall(NcStudyFitRays(study, 1, &settings.profile.amplitude, &refitted));
+    PetscCall(NcStudyFitRays(study, 1, &study->start, &refitted));
     if (refitted) { /* the same level again; the estimate then begins with it */
       level--;
       alike                  = 0;

@@ -98,7 +98,7 @@ static PetscErrorCode ShareGroupError(NcStudy study, PetscErrorCode code)
 static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
 {
   PetscFunctionBegin;
-  PetscCall(NcEvolutionSetAmplitude(study->evolution, amplitude));
+  PetscCall(NcEvolutionSetParameter(study->evolution, study->settings.parameter, amplitude));
   PetscCall(NcEvolutionSolve(study->evolution));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -125,8 +125,9 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(study->evolution, &settings));
   PetscCall(NcEvolutionGetResult(study->evolution, &result));
-  *run  = (NcRun){.amplitude = settings.profile.amplitude, .cells = study->cells, .outcome = result.outcome, .quiet = result.quiet};
+  *run  = (NcRun){.cells = study->cells, .outcome = result.outcome, .quiet = result.quiet};
   *hole = (NcBlackHole){NAN, NAN, NAN, NAN};
+  PetscCall(NcEvolutionGetParameter(study->evolution, study->settings.parameter, &run->amplitude));
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) values[q] = NAN;
   values[NC_MAX_COMPACTNESS]   = result.max_compactness;
   values[NC_MAX_CENTRAL_FIELD] = result.max_central_field;

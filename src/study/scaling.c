@@ -30,7 +30,8 @@ static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, 
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < n; i++)
-    amplitudes[i] = critical + side * critical * range[0] * PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
+    amplitudes[i] =
+      critical + side * study->side * critical * range[0] * PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
   PetscCall(NcStudyEvolve(study, n, amplitudes, 0, 1));
   PetscCall(NcStudyCheckMonotone(study));
   /* Once the grid has lost a collapse, a smaller one that looks resolved is an accident. */
@@ -54,11 +55,14 @@ static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, 
 /* The threshold, for what builds on it: there must be a critical solution within the domain. The guess may be 0. */
 static PetscErrorCode FindCriticalAmplitude(NcStudy study, PetscReal guess, PetscReal rtol, NcThreshold *threshold)
 {
+  NcModel model;
+
   PetscFunctionBegin;
   PetscCall(NcStudyNarrow(study, guess, 1e-6, rtol, threshold));
   PetscCall(NcStudyConclude(study, threshold));
+  PetscCall(NcEvolutionGetModel(study->family, &model));
   PetscCheck(
-    threshold->below.quiet, study->comm, NC_ERR_UNTRUSTED,
+    threshold->below.quiet || !model.quietradius, study->comm, NC_ERR_UNTRUSTED,
     "Just below the amplitude %.10g the field is still strong on the last cone, so the domain ends before the critical solution does: give "
     "a greater -grid_length or a smaller -grid_buffer",
     (double)threshold->amplitude);
@@ -223,10 +227,10 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(study->family, &model));
   PetscCall(NcModelDescribe(&model, name, sizeof(name)));
-  PetscCheck(model.quietradius, study->comm, NC_ERR_INPUT,
-             "A scaling law needs runs that are sure to have dispersed, and with %s no cone shows that: give -task threshold", name);
-  PetscCheck(model.curvature || !(study->base.zoom || study->settings.accuracy > 0), study->comm, NC_ERR_INPUT,
-             "With zoom the curvature is fitted too, and %s gives none: leave out -grid_zoom and -accuracy", name);
+  PetscCheck((model.curvature && model.quietradius) || !(study->base.zoom || study->settings.accuracy > 0), study->comm, NC_ERR_INPUT,
+             "With zoom a scaling study needs the curvature and cones that are sure to disperse, which %s does not give: leave out "
+             "-grid_zoom and -accuracy",
+             name);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -236,7 +240,7 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
   study   - the study
   scaling - out
 
-  A model that cannot tell a quiet cone raises NC_ERR_INPUT. Beyond what NcStudyThreshold() refuses, too short a domain and
+  With zoom, a model that cannot tell a quiet cone raises NC_ERR_INPUT. Beyond what NcStudyThreshold() refuses, too short a domain and
   too few resolved samples raise NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
@@ -244,11 +248,11 @@ PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
   const PetscInt n = CountSamples(&study->settings);
 
   PetscFunctionBegin;
+  PetscCall(NcStudySetUp(study));
   PetscCall(NcStudyCheckScaling(study));
   PetscCheck(n >= NC_MIN_FIT_SAMPLES && n <= NC_MAX_SAMPLES, study->comm, NC_ERR_INPUT,
              "-scaling_range and -scaling_samples make %" PetscInt_FMT " samples, and a fit takes %d to %d: change either", n,
              NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
-  PetscCall(NcStudySetUp(study));
   if (study->settings.accuracy > 0) {
     study->base.zoom = PETSC_TRUE;
     PetscCall(MeasureOnLadder(study, scaling));

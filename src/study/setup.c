@@ -54,6 +54,20 @@ static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *gr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A model may be another kind of matter with a parameter at 0, so the family must not stay there. */
+static PetscErrorCode FindStart(NcStudy study)
+{
+  const NcStudySettings *s = &study->settings;
+
+  PetscFunctionBegin;
+  study->side = 1;
+  PetscCall(NcEvolutionGetParameter(study->family, s->parameter, &study->start));
+  if (NcParameterIsAmplitude(s->parameter) || (study->start != 0 && s->bracket[1] == 0)) PetscFunctionReturn(PETSC_SUCCESS);
+  study->start = s->bracket[1] > 0 ? 0.5 * (s->bracket[0] + s->bracket[1]) : 1;
+  PetscCall(NcEvolutionSetParameter(study->family, s->parameter, study->start));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A study to an accuracy brings its own scheme and grids. Until it has them, any grid will do to check the rest. */
 static PetscErrorCode SetUpForAccuracy(NcStudy study)
 {
@@ -100,6 +114,7 @@ PetscErrorCode NcStudySetUp(NcStudy study)
   PetscCallMPI(MPI_Comm_size(study->comm, &size));
   PetscCheck(groups <= size, study->comm, NC_ERR_INPUT,
              "-study_groups %" PetscInt_FMT " is more than the number of ranks, %d: give fewer groups or start more ranks", groups, size);
+  PetscCall(FindStart(study));
   PetscCall(SettleSolver(study, size, &groups));
   PetscCall(PetscSubcommCreate(study->comm, &study->groups));
   PetscCall(PetscSubcommSetNumber(study->groups, groups));

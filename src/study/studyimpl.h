@@ -35,6 +35,8 @@ struct _p_NcStudy {
   MPI_Comm     meeting;   /* of this rank's group, after each evolution */
   NcEvolution  evolution; /* of this rank's group */
   PetscInt     cells;     /* its present grid */
+  PetscReal    start;     /* the family's own value of the parameter */
+  PetscReal    side;      /* of the threshold that collapses: 1 or -1 */
   PetscReal    noise;     /* of the threshold there, relatively */
   PetscBool    weighs;    /* its black holes */
   PetscReal    weighing_seconds;

@@ -36,13 +36,13 @@ static PetscErrorCode FitRays(NcStudy study, const NcEvolutionSettings *settings
 NcEstimate NcThresholdEstimate(const PetscReal amplitudes[NC_RESOLUTIONS], const NcThreshold *finest, PetscReal *contraction)
 {
   const PetscReal before = PetscAbsReal(amplitudes[1] - amplitudes[0]), last = PetscAbsReal(amplitudes[2] - amplitudes[1]);
-  const PetscReal width    = finest->above.amplitude - finest->below.amplitude;
+  const PetscReal width    = PetscAbsReal(finest->above.amplitude - finest->below.amplitude);
   NcEstimate      estimate = NcBoundError(amplitudes, 0);
 
   *contraction = before > 0 ? last / before : 0;
   /* Changes within the width of the bracket say nothing of how slowly they fall. */
   if (before <= 2 * width && last <= 2 * width) estimate.error = last;
-  estimate.error += PetscMax(finest->holed - finest->amplitude, 0.5 * width) + NC_THRESHOLD_ROUND_OFF * finest->amplitude;
+  estimate.error += PetscMax(PetscAbsReal(finest->holed - finest->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * finest->amplitude;
   return estimate;
 }
 

@@ -80,7 +80,7 @@ options)
   echo "monitor files hold every evolution of every rank"
   echo stale >steps.txt
   NSIZE=2 run "${small[@]}" -task threshold -threshold_rtol 1e-3 -threshold_shortcuts 0 -fine_ts_monitor ascii:steps.txt
-  ! grep -vqE '^[0-9]+ TS dt [0-9.e-]+ time [0-9.e-]+$' steps.txt steps.txt.1 || fail 'a garbled line'
+  ! grep -vqE '^[0-9]+ TS (\(fine_\) )?dt [0-9.e-]+ time [0-9.e-]+$' steps.txt steps.txt.1 || fail 'a garbled line'
   holds 'by their first lines' 'x == y' "$(cat steps.txt steps.txt.1 | grep -c 'time 0.$')" "$(value evolutions)"
   run "${small[@]}" -task converge -fine_ts_monitor :steps.txt
   holds 'and every grid' 'x == 3' "$(grep -c 'time 0.$' steps.txt)"

@@ -45,7 +45,7 @@ for scheme in lwr euler; do
   agrees central_time named.json 0
 done
 NSIZE=2 run -grid_cells 1024 -solver wavefront -fine_ts_monitor
-holds 'the wavefront is monitored once to its end' 'x == 1' "$(grep -c 'TS dt .* time 79.375' stdout)"
+holds 'the wavefront is monitored once to its end' 'x == 1' "$(grep -c 'TS .*dt .* time 79.375' stdout)"
 
 echo "doubts"
 warns() {

@@ -9,8 +9,8 @@ static PetscReal Friedmann(const NcProfile *profile, PetscReal rho)
 {
   double root = 1; /* of eta, from r = (root^3 - root) / a */
 
-  (void)profile;
-  for (int newton = 0; newton < 30; newton++) root -= (root * root * root - root - EXPANSION * rho / 2) / (3 * root * root - 1);
+  for (int newton = 0; newton < 30; newton++)
+    root -= (root * root * root - root - *(double *)profile->ctx * rho / 2) / (3 * root * root - 1);
   return sqrt(3) * log(root);
 }
 
@@ -120,8 +120,10 @@ static PetscErrorCode CheckWeakField(void)
 
 int main(int argc, char **argv)
 {
+  double expansion = EXPANSION;
+
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
-  PetscCall(NcProfileRegister("friedmann", Friedmann));
+  PetscCall(NcProfileRegisterWithContext("friedmann", Friedmann, &expansion));
   PetscCall(CheckFriedmann(NC_SOLVER_SERIAL, 1024, 2, 1e-5));
   PetscCall(CheckFriedmann(NC_SOLVER_COARSE, 16384, 1, 1e-4));
   for (PetscInt order = 2; order <= NC_MAX_SWEEP_ORDER; order += 2) PetscCall(CheckSweepOrder(order));

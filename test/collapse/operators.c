@@ -75,7 +75,7 @@ static PetscErrorCode CheckTransfer(void)
 static PetscErrorCode CheckEulerAndPulse(void)
 {
   const NcGrid    grid    = {1024, 8, 5, 20, 0.625};
-  const NcProfile profile = {NC_PROFILE_GAUSSIAN, 0.05, 10, 0.8, NULL};
+  const NcProfile profile = {.type = NC_PROFILE_GAUSSIAN, .amplitude = 0.05, .center = 10, .width = 0.8};
   DM              dm;
   Mat             step, sweep;
   Vec             u, stepped, rates;

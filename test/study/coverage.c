@@ -80,7 +80,8 @@ static PetscErrorCode DrawFamily(int kind, uint64_t *seed, NcEvolutionSettings *
   s->profile.width = CheckRandom(seed, 0.7, 1.3);
   if (types[kind]) PetscCall(PetscStrncpy(s->profile.type, types[kind], sizeof(s->profile.type)));
   if (kind == MASSIVE) s->model = (NcModelSettings){NC_MODEL_SCALAR, {CheckRandom(seed, 0.2, 1), CheckRandom(seed, 0, 5)}};
-  if (kind == ROBERTS) s->profile = (NcProfile){"roberts", 1, center / 2, CheckRandom(seed, 0.2, 0.8), NULL};
+  if (kind == ROBERTS)
+    s->profile = (NcProfile){.type = "roberts", .amplitude = 1, .center = center / 2, .width = CheckRandom(seed, 0.2, 0.8)};
   if (kind == TABLE) PetscCall(Tabulate(seed, s));
   if (kind == COLLAPSE) s->profile.amplitude = CheckRandom(seed, 1.2, 1.8) * s->profile.width / center;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -33,6 +33,8 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "echoes": (studies.echoes, "echoes"),
     "search": (studies.search, "threshold"),
     "compactness": (studies.compactness, "threshold"),
+    "outcomes": (studies.outcomes, "scan"),
+    "masses": (studies.masses, "scan"),
     "critical_solution": (spectra.critical_solution, "critical_solution"),
     "modes": (spectra.modes, "critical_solution"),
     "rates": (spectra.rates, "multipliers"),
@@ -84,9 +86,12 @@ def heading(results: Results) -> str:
     options = {name: results[f"options/{name}"] for name in results["options"]}
     if options["profile_type"] == "file":
         parts = [f"table {printable(Path(options['profile_file']).name)}".replace("$", r"\$")]
+    elif options["profile_type"] == "formula":
+        parts = [printable(options[name]) for name in ("profile_formula", "profile_parameters") if name in options]
     else:
         parts = [options["profile_type"], rf"$\rho_0$ = {options['profile_center']}", rf"$\delta$ = {options['profile_width']}"]
-    if "critical_amplitude" not in results and "growth_rate" not in results:
+    scanned = results["task"] == "scan" and options["scan_parameter"] in ("amplitude", "A")
+    if "critical_amplitude" not in results and "growth_rate" not in results and not scanned:
         parts.append(f"$A$ = {options['profile_amplitude']}")
     parts += [
         f"{name.removeprefix('model_')} {value}"

@@ -1,4 +1,4 @@
-"""Panels of the tasks that take many evolutions: converge, threshold and scaling."""
+"""Panels of the tasks that take many evolutions: converge, threshold, scaling and scan."""
 
 from __future__ import annotations
 
@@ -40,22 +40,49 @@ def _by_outcome(axes: Axes, results: Results, x: Array, y: Array) -> None:
     axes.legend(edgecolor=GREY)
 
 
-def _distances(results: Results) -> Array:
-    return positive(abs(results["runs/amplitude"] / results["critical_amplitude"] - 1))
+def _threshold(results: Results) -> tuple[str, float, Array]:
+    """The symbol of the parameter, its critical value, and the relative distances of the runs from that."""
+    amplitude = "critical_amplitude" in results
+    critical = results["critical_amplitude" if amplitude else "critical_value"]
+    values = results["runs/amplitude" if amplitude else "runs/value"]
+    return "A" if amplitude else "p", critical, positive(abs(values / critical - 1))
 
 
 def search(axes: Axes, results: Results) -> None:
-    distances = _distances(results)
+    p, critical, distances = _threshold(results)
     _by_outcome(axes, results, np.arange(1.0, len(distances) + 1), distances)
     low, high = results["bracket"]
-    critical = f"{results['critical_amplitude']:.{max(1, int(-np.log10(abs(1 - low / high))))}g}"
-    axes.set(xlabel="evolution", ylabel="$|A/A^* - 1|$", yscale="log", title=f"The search for $A^*$ = {critical}")
+    shown = f"{critical:.{max(1, int(-np.log10(abs(1 - low / high))))}g}"
+    axes.set(xlabel="evolution", ylabel=f"$|{p}/{p}^* - 1|$", yscale="log", title=f"The search for ${p}^*$ = {shown}")
     whole_ticks(axes.xaxis)
 
 
 def compactness(axes: Axes, results: Results) -> None:
-    _by_outcome(axes, results, _distances(results), results["runs/max_compactness"])
-    axes.set(xlabel="$|A/A^* - 1|$", ylabel="largest $2m/r$ reached", xscale="log", ylim=(0, 1.05), title="Both sides of the threshold")
+    p, _, distances = _threshold(results)
+    _by_outcome(axes, results, distances, results["runs/max_compactness"])
+    axes.set(xlabel=f"$|{p}/{p}^* - 1|$", ylabel="largest $2m/r$ reached", xscale="log", ylim=(0, 1.05))
+    axes.set_title("Both sides of the threshold")
+
+
+def _shade_crossings(axes: Axes, results: Results) -> None:
+    if "crossings" in results:
+        for low, high in zip(results["crossings/low"], results["crossings/high"]):
+            axes.axvspan(low, high, color=GREY, alpha=0.2, linewidth=0)
+    axes.set_xlabel(results["options/scan_parameter"])
+
+
+def outcomes(axes: Axes, results: Results) -> None:
+    _by_outcome(axes, results, results["runs/value"], results["runs/max_compactness"])
+    _shade_crossings(axes, results)
+    axes.set(ylabel="largest $2m/r$ reached", title="Outcomes; a threshold lies in each band")
+
+
+def masses(axes: Axes, results: Results) -> None:
+    axes.plot(results["runs/value"], results["runs/initial_mass"], ".-", color=GREY, label="initial")
+    axes.plot(results["runs/value"], results["runs/black_hole_mass"], "s-", color=RED, label="black hole")
+    _shade_crossings(axes, results)
+    axes.set(ylabel="mass", title="Masses")
+    axes.legend()
 
 
 def _leave_room_for_legend(axes: Axes) -> None:

@@ -95,6 +95,12 @@ static PetscErrorCode RefuseWord(const Source *source, const char previous[], co
           source->file ? ", or begin a comment with #" : ", or -options_file FILE; -help lists the options");
 }
 
+/* A formula may begin with a minus. */
+static PetscBool IsFormula(const char name[], const char word[])
+{
+  return (PetscBool)(Is(name, "-profile_formula") && strpbrk(word, "(*^/"));
+}
+
 /* Reads -name, -name value, -name=value and -name = value. */
 static PetscErrorCode InsertWords(const Source *source, int n, char *const words[])
 {
@@ -110,7 +116,7 @@ static PetscErrorCode InsertWords(const Source *source, int n, char *const words
           words[i]);
     if (!value[0] && i + 1 < n && words[i + 1][0] == '=') value = words[++i];
     if (value[0] == '=') value++;
-    if (!value[0] && i + 1 < n && !MatchName(words[i + 1], other)) value = words[++i];
+    if (!value[0] && i + 1 < n && (!MatchName(words[i + 1], other) || IsFormula(name, words[i + 1]))) value = words[++i];
     PetscCall(InsertOption(source, name, value));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

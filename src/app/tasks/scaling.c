@@ -6,8 +6,8 @@ static NcScaling scaling;
 static PetscErrorCode SetUp(NcApp *app)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudyCheckScaling(app->study));
   PetscCall(NcAppStudySetUp(app));
+  PetscCall(NcStudyCheckScaling(app->study));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -33,7 +33,7 @@ static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char 
   if (law->fit.period.value > 0) PetscCall(NcReportAddReal(group, "period", law->fit.period.value, "1", "of the residual, in x"));
   PetscCall(NcReportAddTable(group, "samples", "those that are fitted", &samples));
   for (PetscInt i = 0; i < law->n; i++) {
-    PetscCall(NcReportAppendReal(samples, "amplitude", fitted[i], "1", "A"));
+    PetscCall(NcReportAppendReal(samples, NcAppStudyParameter(app) ? "value" : "amplitude", fitted[i], "1", "A"));
     PetscCall(NcReportAppendReal(samples, "x", law->x[i], "1", "ln|A - A*|"));
     PetscCall(NcReportAppendReal(samples, "y", law->y[i], "1", y_description));
     PetscCall(
@@ -96,6 +96,7 @@ static PetscErrorCode Report(NcApp *app)
   if (scaling.curvature.n) PetscCall(ReportZoom(app, &scaling));
   else PetscCall(NcAppSay(app, "", "the error is that of the fit alone; -grid_zoom reaches further, and estimates that of the grid too"));
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &scaling.accuracy, "the worst result"));
+  if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, scaling.threshold.amplitude));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -40,13 +40,37 @@ PetscErrorCode NcAppStudyArchive(NcApp *app, NcArchive *archive)
   return NcStudyArchive(app->study, archive);
 }
 
-/* Before the work, since it may explain why that fails. */
+/* The name of what the study varies, or NULL for the amplitude. It holds until the next call. */
+const char *NcAppStudyParameter(NcApp *app)
+{
+  static NcStudySettings settings;
+
+  return NcStudyGetSettings(app->study, &settings) || NcParameterIsAmplitude(settings.parameter) ? NULL : settings.parameter;
+}
+
+/* After the work, whose last evolution is lost, for one value of the parameter. */
+PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
+{
+  const char *parameter = NcAppStudyParameter(app);
+  NcPulse     pulse;
+  NcEvolution evolution;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyGetEvolution(app->study, &evolution));
+  PetscCall(NcEvolutionSetParameter(evolution, parameter ? parameter : "", value));
+  PetscCall(NcEvolutionMeasurePulse(evolution, &pulse));
+  PetscCall(NcAppWarnOfData(app, evolution, &pulse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Before the work, since it may explain why that fails. A pulse that the parameter changes is judged at the threshold instead. */
 PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 {
   NcPulse     pulse;
   NcEvolution evolution;
 
   PetscFunctionBegin;
+  if (NcAppStudyParameter(app)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcStudyMeasurePulse(app->study, &pulse));
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
   PetscCall(NcAppWarnOfData(app, evolution, &pulse));
@@ -74,18 +98,21 @@ static PetscErrorCode ReportParareal(NcApp *app)
 
 PetscErrorCode NcAppStudyReportRuns(NcApp *app)
 {
-  const NcRun *runs;
-  PetscInt     n;
-  NcReport     table;
+  const NcRun        *runs;
+  PetscInt            n;
+  NcReport            table;
+  NcEvolutionSettings family;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &family));
   if (NcEvolutionSolverOps(app->evolution)->iterates) PetscCall(ReportParareal(app));
   PetscCall(NcStudyGetRuns(app->study, &n, &runs));
   PetscCall(NcAppSay(app, "Evolutions", "%" PetscInt_FMT, n));
   PetscCall(NcReportAddInt(app->report, "evolutions", n, NULL, "rows of the table of runs"));
   PetscCall(NcReportAddTable(app->report, "runs", "every evolution, in the order in which it was run", &table));
   for (const NcRun *run = runs; run < runs + n; run++) {
-    PetscCall(NcReportAppendReal(table, "amplitude", run->amplitude, "1", "A"));
+    PetscCall(NcReportAppendReal(table, "value", run->amplitude, "1", "of the parameter that varies, in its own units"));
+    PetscCall(NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? family.profile.amplitude : run->amplitude, "1", "A"));
     PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
     PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, unresolved or lost"));
     for (PetscInt q = 0; q < NC_QUANTITIES; q++)

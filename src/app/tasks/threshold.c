@@ -13,29 +13,37 @@ static PetscErrorCode Solve(NcApp *app)
 
 PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
 {
-  const PetscReal  bracket[2] = {t->below.amplitude, t->above.amplitude}, width = 1 - bracket[0] / bracket[1];
-  const int        digits   = PetscMin(17, 3 - (int)PetscLog10Real(width));
-  const NcEstimate estimate = {t->amplitude, t->error};
-  const NcLabel    label    = {"critical_amplitude", "1", "A*, the middle of the bracket"};
+  const PetscReal  bracket[2] = {PetscMin(t->below.amplitude, t->above.amplitude), PetscMax(t->below.amplitude, t->above.amplitude)};
+  const int        digits     = PetscMin(17, 3 - (int)PetscLog10Real(1 - bracket[0] / bracket[1]));
+  const NcEstimate estimate   = {t->amplitude, t->error};
+  const NcLabel    labels[]   = {{"critical_value", "1", "the threshold of -threshold_parameter, in its own units"},
+                                 {"critical_amplitude", "1", "A*, the middle of the bracket"}};
+  const char      *parameter = NcAppStudyParameter(app), *name = parameter ? parameter : "A";
   char             text[NC_ESTIMATE_TEXT_SIZE];
   NcModel          model;
 
   PetscFunctionBegin;
-  if (app->accuracy > 0) PetscCall(NcAppSay(app, "Threshold", "A* = %s", NcFormatEstimate(estimate, text)));
+  if (app->accuracy > 0) PetscCall(NcAppSay(app, "Threshold", "%s* = %s", name, NcFormatEstimate(estimate, text)));
   else
-    PetscCall(NcAppSay(app, "Threshold", "A* = %.*g on this grid, between %.*g and %.*g", digits, (double)t->amplitude, digits,
+    PetscCall(NcAppSay(app, "Threshold", "%s* = %.*g on this grid, between %.*g and %.*g", name, digits, (double)t->amplitude, digits,
                        (double)bracket[0], digits, (double)bracket[1]));
-  if (app->accuracy > 0) PetscCall(NcReportAddEstimate(app->report, &label, estimate));
-  else PetscCall(NcReportAddReal(app->report, label.name, t->amplitude, label.units, label.description));
-  PetscCall(NcReportAddReals(app->report, "bracket", 2, bracket, "1", "the amplitudes next below and above the threshold"));
+  const char *side = t->above.amplitude > t->below.amplitude ? "above" : "below";
+
+  if (parameter || side[0] == 'b') PetscCall(NcAppSay(app, "", "the data collapse %s it", side));
+  PetscCall(NcReportAddText(app->report, "collapse_side", side, "of the threshold"));
+  for (const NcLabel *label = labels; label < labels + (parameter ? 1 : 2); label++) {
+    if (app->accuracy > 0) PetscCall(NcReportAddEstimate(app->report, label, estimate));
+    else PetscCall(NcReportAddReal(app->report, label->name, t->amplitude, label->units, label->description));
+  }
+  PetscCall(NcReportAddReals(app->report, "bracket", 2, bracket, "1", "the values next below and above the threshold"));
   if (t->above.outcome == NC_UNRESOLVED && app->accuracy == 0)
-    PetscCall(NcAppSay(app, "", "up to %.1e above it, relatively, the collapse is too small for the grid; -grid_zoom resolves it",
-                       (double)(t->holed / t->amplitude - 1)));
+    PetscCall(NcAppSay(app, "", "up to %.1e %s it, relatively, the collapse is too small for the grid; -grid_zoom resolves it",
+                       (double)PetscAbsReal(t->holed / t->amplitude - 1), side));
   if (t->below.outcome == NC_LOST)
     PetscCall(NcAppWarn(app,
                         "the zoom left radiation behind that falls in later, so this is the threshold of the first collapse; the whole "
-                        "pulse is known to disperse only up to A = %.6g",
-                        (double)t->dispersed));
+                        "pulse is known to disperse only up to %s = %.6g",
+                        name, (double)t->dispersed));
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (!model.quietradius)
     PetscCall(NcAppWarn(app, "this is the threshold of collapse within the domain: with this matter, a field that has not collapsed by the "
@@ -50,7 +58,8 @@ static PetscErrorCode Report(NcApp *app)
 {
   PetscFunctionBegin;
   PetscCall(NcAppReportThreshold(app, &threshold));
-  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &threshold.accuracy, "critical_amplitude"));
+  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &threshold.accuracy, "the threshold"));
+  if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, threshold.amplitude));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,120 @@
+/* -task scan: the outcome and the masses over a range of one parameter. */
+#include "app/tasks/study.h"
+
+static struct {
+  char      parameter[64];
+  PetscReal range[2];
+  PetscInt  nrange, samples;
+} scan = {.parameter = "amplitude", .samples = 21};
+
+static PetscErrorCode SetFromOptions(NcApp *app)
+{
+  PetscFunctionBegin;
+  scan.nrange = 2;
+  PetscOptionsBegin(app->comm, NULL, "Scans (-task scan)", NULL);
+  PetscCall(NcOptionsString("-scan_parameter", "What to vary, as for -threshold_parameter", scan.parameter, sizeof(scan.parameter), NULL));
+  PetscCall(NcOptionsRealArray("-scan_range", "Its values low,high", -1e30, 1e30, scan.range, &scan.nrange, NULL));
+  PetscCall(NcOptionsInt("-scan_samples", "How many, evenly spaced", 2, 100000, &scan.samples, NULL));
+  PetscOptionsEnd();
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SetUp(NcApp *app)
+{
+  NcStudySettings settings;
+
+  PetscFunctionBegin;
+  PetscCheck(scan.nrange == 2 && scan.range[0] < scan.range[1], app->comm, NC_ERR_INPUT,
+             "-scan_range needs two values, the lower one first: give them as low,high");
+  for (int end = 0; end < 2; end++) PetscCall(NcEvolutionSetParameter(app->evolution, scan.parameter, scan.range[end]));
+  PetscCall(NcStudyGetSettings(app->study, &settings));
+  PetscCall(PetscStrncpy(settings.parameter, scan.parameter, sizeof(settings.parameter)));
+  PetscCall(NcStudySetSettings(app->study, &settings));
+  PetscCall(NcAppStudySetUp(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Solve(NcApp *app)
+{
+  return NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples);
+}
+
+static PetscErrorCode SayRun(NcApp *app, const NcRun *run)
+{
+  char hole[64] = "";
+
+  PetscFunctionBegin;
+  if (!isnan(run->values[NC_BLACK_HOLE_MASS])) (void)snprintf(hole, sizeof(hole), "  %.6g", (double)run->values[NC_BLACK_HOLE_MASS]);
+  PetscCall(NcAppSay(app, "", "%-14.8g %-11s %-8.4f %-12.6g%s", (double)run->amplitude, NcOutcomes[run->outcome],
+                     (double)run->values[NC_MAX_COMPACTNESS], (double)run->values[NC_INITIAL_MASS], hole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Between the nearest runs with a sure outcome. */
+static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[])
+{
+  const NcRun *sure  = NULL;
+  NcReport     table = NULL;
+  PetscInt     count = 0, unsure = 0;
+
+  PetscFunctionBegin;
+  for (const NcRun *run = runs; run < runs + n; run++) {
+    if (run->outcome != NC_DISPERSED && run->outcome != NC_BLACK_HOLE) {
+      unsure++;
+      continue;
+    }
+    if (sure && sure->outcome != run->outcome) {
+      if (!count++) PetscCall(NcReportAddTable(app->report, "crossings", "the samples that a threshold lies between", &table));
+      PetscCall(NcReportAppendReal(table, "low", sure->amplitude, "1", "in the units of the parameter"));
+      PetscCall(NcReportAppendReal(table, "high", run->amplitude, "1", "likewise"));
+      PetscCall(NcAppSay(app, "Threshold", "between %.8g and %.8g; collapse is %s it", (double)sure->amplitude, (double)run->amplitude,
+                         run->outcome == NC_BLACK_HOLE ? "above" : "below"));
+    }
+    sure = run;
+  }
+  PetscCall(NcReportAddInt(app->report, "thresholds", count, NULL, "how often the outcome changes"));
+  if (!count) PetscCall(NcAppSay(app, "Threshold", "none between these samples"));
+  if (unsure) PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: give more -grid_cells", unsure));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The worst of what -task evolve would warn of. The data are looked at on the ends of the range. */
+static PetscErrorCode Warn(NcApp *app, PetscInt n, const NcRun runs[])
+{
+  const NcBlackHole *growing  = NULL;
+  PetscReal          smallest = INFINITY;
+
+  PetscFunctionBegin;
+  for (const NcRun *run = runs; run < runs + n; run++) {
+    if (run->outcome != NC_BLACK_HOLE) continue;
+    smallest = PetscMin(smallest, run->values[NC_HORIZON_CELLS]);
+    if (NcBlackHoleIsGrowing(&run->hole) && (!growing || run->hole.infalling > growing->infalling)) growing = &run->hole;
+  }
+  if (growing) PetscCall(NcAppWarnOfInfall(app, growing));
+  PetscCall(NcAppWarnOfHorizon(app, smallest, INFINITY));
+  for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Report(NcApp *app)
+{
+  const NcRun *runs;
+  PetscInt     n;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyGetRuns(app->study, &n, &runs));
+  PetscCall(NcAppSay(app, "Scan", "%-14s %-11s %-8s %-12s  %s", scan.parameter, "outcome", "2m/r", "initial mass", "black hole"));
+  for (PetscInt i = 0; i < n; i++) PetscCall(SayRun(app, &runs[i]));
+  PetscCall(ReportCrossings(app, n, runs));
+  PetscCall(Warn(app, n, runs));
+  PetscCall(NcAppStudyReportRuns(app));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+const NcTask NcTaskScan = {.name           = "scan",
+                           .options        = "-profile_amplitude -study_ -scan_",
+                           .setfromoptions = SetFromOptions,
+                           .setup          = SetUp,
+                           .archive        = NcAppStudyArchive,
+                           .solve          = Solve,
+                           .report         = Report};

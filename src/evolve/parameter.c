@@ -1,0 +1,84 @@
+/* The numbers of a family that a study can vary, by name. */
+#include "collapse/collapseimpl.h"
+#include "evolve/evolveimpl.h"
+
+typedef struct {
+  PetscReal *value, min, max;
+  PetscBool  of_model;
+} Parameter;
+
+static PetscErrorCode Find(NcEvolution ev, const char name[], Parameter *found)
+{
+  NcProfile      *profile     = &ev->settings.profile;
+  const PetscInt  index       = profile->formula ? NcFormulaFindParameter(profile->formula, name) : -1;
+  const PetscBool pulse       = (PetscBool)(!profile->formula && !profile->table);
+  char            others[256] = "";
+  NcModel         model;
+
+  PetscFunctionBegin;
+  *found = (Parameter){NULL, -INFINITY, INFINITY, PETSC_FALSE};
+  if (NcParameterIsAmplitude(name)) found->value = &profile->amplitude;
+  else if (index >= 0) found->value = &profile->parameters[index];
+  else if (pulse && (!strcmp(name, "center") || !strcmp(name, "centre"))) found->value = &profile->center;
+  else if (pulse && !strcmp(name, "width")) *found = (Parameter){&profile->width, 1e-30, INFINITY, PETSC_FALSE};
+  if (found->value) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetModel(ev, &model));
+  for (PetscInt i = 0; i < model.nparameters; i++) {
+    const NcModelParameter *p = &model.parameters[i];
+
+    if (!strcmp(name, p->option + 1)) *found = (Parameter){&ev->settings.model.parameters[i], p->min, p->max, PETSC_TRUE};
+    PetscCall(PetscStrlcat(others, ", ", sizeof(others)));
+    PetscCall(PetscStrlcat(others, p->option + 1, sizeof(others)));
+  }
+  PetscCheck(found->value, ev->comm, NC_ERR_INPUT, "These data have no parameter '%s': give one of amplitude%s%s%s", name,
+             pulse ? ", center, width" : "", others, profile->formula ? ", or a name of -profile_parameters that the formula uses" : "");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcParameterIsAmplitude - Whether a name stands for the amplitude: "amplitude", "A" or the empty one.
+
+  name - of a parameter
+@*/
+PetscBool NcParameterIsAmplitude(const char name[])
+{
+  return (PetscBool)(!name[0] || !strcmp(name, "amplitude") || !strcmp(name, "A"));
+}
+
+/*@
+  NcEvolutionGetParameter - The present value of a parameter. Logically collective.
+
+  ev    - the evolution
+  name  - amplitude, center, width, a name of the formula, or an option of the model without its dash; any other raises NC_ERR_INPUT
+  value - out
+@*/
+PetscErrorCode NcEvolutionGetParameter(NcEvolution ev, const char name[], PetscReal *value)
+{
+  Parameter parameter;
+
+  PetscFunctionBegin;
+  PetscCall(Find(ev, name, &parameter));
+  *value = *parameter.value;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionSetParameter - Sets a parameter for the next solve. Collective.
+
+  ev    - the evolution; it keeps its set-up, unless the parameter is the model's
+  name  - as for NcEvolutionGetParameter()
+  value - one that the parameter cannot have raises NC_ERR_INPUT
+@*/
+PetscErrorCode NcEvolutionSetParameter(NcEvolution ev, const char name[], PetscReal value)
+{
+  Parameter parameter;
+
+  PetscFunctionBegin;
+  PetscCall(Find(ev, name, &parameter));
+  PetscCheck(value >= parameter.min && value <= parameter.max, ev->comm, NC_ERR_INPUT, "%s cannot be %g: give values from %g to %g", name,
+             (double)value, (double)parameter.min, (double)parameter.max);
+  if (parameter.of_model) PetscCall(NcEvolutionReset(ev));
+  if (!NcParameterIsAmplitude(name)) PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
+  *parameter.value = value;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
