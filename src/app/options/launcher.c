@@ -3,6 +3,7 @@
   launcher's own count of them is still in the environment.
 */
 #include "app/options/launcher.h"
+#include <signal.h>
 #include <unistd.h>
 
 typedef struct {
@@ -67,6 +68,7 @@ PetscErrorCode NcCheckLauncher(void)
   const long copies = launcher ? NumberInEnvironment(launcher->size) : 1;
   if (size > 1 || copies <= 1) PetscFunctionReturn(PETSC_SUCCESS);
   if (NumberInEnvironment(launcher->rank) > 0) {
+    (void)signal(SIGTERM, SIG_DFL);
     (void)sleep(3);
     SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT,
             "%s=%ld marks this process as one of several copies: give -single_copy if it is meant to run alone", launcher->rank,
