@@ -1,8 +1,8 @@
 /*
   NcParareal - Parareal for any fine and any coarse TS.
 
-  Every rank brings its own pair of sequential TS objects. The time span is cut into slices of whole coarse steps, which are dealt to the
-  ranks in turn. A propagator may stop early, through an event or a failed step; the result then says in which slice the fine solution ends.
+  Every rank, or every group of ranks, brings its own pair of TS objects. The time span is cut into slices, which are dealt to the groups
+  in turn. A propagator may stop early, through an event or a failed step; the result then says in which slice the fine solution ends.
 */
 #pragma once
 
@@ -14,6 +14,7 @@ typedef struct _p_NcParareal *NcParareal;
 PETSC_EXTERN PetscClassId NC_PARAREAL_CLASSID;
 
 #define NC_PARAREAL_MAX_SLICES 16384
+#define NC_PARAREAL_MAX_ADDED  14 /* vectors from NcPararealAddState() */
 
 typedef enum {
   NC_PARAREAL_STANDARD, /* iterates on every slice */
@@ -36,8 +37,15 @@ typedef enum {
   NC_PARAREAL_DIVERGED_ITS        = -1,
   NC_PARAREAL_ITERATING           = 0,
   NC_PARAREAL_CONVERGED_RTOL      = 1,
-  NC_PARAREAL_CONVERGED_ITS       = 2 /* the fixed iterations are done; convergence was not checked */
+  NC_PARAREAL_CONVERGED_ITS       = 2, /* the fixed iterations are done; convergence was not checked */
+  NC_PARAREAL_CONVERGED_TEST      = 3  /* by NcPararealSetConvergenceTest() */
 } NcPararealConvergedReason;
+
+/* The size that the jump of an entry counts against. */
+typedef enum {
+  NC_PARAREAL_WEIGH_ENTRIES,   /* its own, as in a TS */
+  NC_PARAREAL_WEIGH_COMPONENTS /* the largest of its component of the blocks, now or initially */
+} NcPararealWeighting;
 
 PETSC_EXTERN const char *const        NcPararealTypes[];
 PETSC_EXTERN const char *const        NcPararealBalances[];
@@ -53,6 +61,8 @@ typedef PetscErrorCode NcPararealCostFn(PetscReal t, PetscReal *cost, void *ctx)
 typedef PetscErrorCode NcPararealLiveFn(PetscReal t, NcRange *fine, NcRange *coarse, void *ctx);
 typedef PetscErrorCode NcPararealTransferFn(PetscReal t, Mat restriction, Mat interpolation, void *ctx);
 typedef PetscErrorCode NcPararealMonitorFn(NcParareal, PetscInt iteration, void *ctx);
+typedef PetscErrorCode NcPararealNormFn(PetscReal t, Vec fine, Vec other, PetscReal *residual, void *ctx);
+typedef PetscErrorCode NcPararealTestFn(NcParareal, PetscInt iteration, PetscBool *converged, void *ctx);
 
 PETSC_EXTERN PetscErrorCode NcPararealInitializePackage(void);
 PETSC_EXTERN PetscErrorCode NcPararealCreate(MPI_Comm, NcParareal *);
@@ -71,6 +81,16 @@ PETSC_EXTERN PetscErrorCode NcPararealSetTransfer(NcParareal, Mat restriction, M
 PETSC_EXTERN PetscErrorCode NcPararealSetStepCost(NcParareal, NcPararealCostFn *, void *);
 PETSC_EXTERN PetscErrorCode NcPararealSetLiveRange(NcParareal, NcPararealLiveFn *, void *);
 PETSC_EXTERN PetscErrorCode NcPararealSetInitialGuess(NcParareal, const Vec[]);
+PETSC_EXTERN PetscErrorCode NcPararealAddState(NcParareal, Vec fine, Vec coarse);
+PETSC_EXTERN PetscErrorCode NcPararealSetSliceEnds(NcParareal, PetscInt n, const PetscReal times[]);
+PETSC_EXTERN PetscErrorCode NcPararealSetWeighting(NcParareal, NcPararealWeighting);
+PETSC_EXTERN PetscErrorCode NcPararealSetNorm(NcParareal, NcPararealNormFn *, void *);
+PETSC_EXTERN PetscErrorCode NcPararealSetConvergenceTest(NcParareal, NcPararealTestFn *, void *);
+
+/* The ranks */
+PETSC_EXTERN PetscErrorCode NcPararealSetSpaceRanks(NcParareal, PetscInt);
+PETSC_EXTERN PetscErrorCode NcPararealGetSpaceComm(NcParareal, MPI_Comm *);
+PETSC_EXTERN PetscErrorCode NcPararealGetTimeComm(NcParareal, MPI_Comm *);
 
 /* The method */
 PETSC_EXTERN PetscErrorCode NcPararealSetType(NcParareal, NcPararealType);
@@ -79,6 +99,7 @@ PETSC_EXTERN PetscErrorCode NcPararealSetCorrection(NcParareal, NcPararealCorrec
 PETSC_EXTERN PetscErrorCode NcPararealSetSlices(NcParareal, PetscInt);
 PETSC_EXTERN PetscErrorCode NcPararealSetIterations(NcParareal, PetscInt);
 PETSC_EXTERN PetscErrorCode NcPararealSetTolerances(NcParareal, PetscReal rtol, PetscInt max_it);
+PETSC_EXTERN PetscErrorCode NcPararealSetAbsoluteTolerance(NcParareal, PetscReal);
 PETSC_EXTERN PetscErrorCode NcPararealSetNetwork(NcParareal, PetscReal latency, PetscReal bandwidth);
 PETSC_EXTERN PetscErrorCode NcPararealSetMeasureDefects(NcParareal, PetscBool);
 
@@ -97,16 +118,19 @@ typedef struct {
   PetscInt             max_it;             /* 0 for the number of slices, after which the result is exact */
   PetscReal            latency, bandwidth; /* for the projection; negative to measure them */
   PetscBool            defects;
+  PetscReal            atol;
+  PetscInt             space_ranks; /* that share a slice, unless the propagators are parallel themselves */
 } NcPararealSettings;
 
 PETSC_EXTERN PetscErrorCode NcPararealGetSettings(NcParareal, NcPararealSettings *);
 
-/* The result. Slice p runs from times[p] to times[p + 1], on rank p % size. */
+/* The result. Slice p runs from times[p] to times[p + 1], on rank p % size of NcPararealGetTimeComm(). */
 PETSC_EXTERN PetscErrorCode NcPararealGetSlices(NcParareal, PetscInt *n, const PetscReal *times[]);
 PETSC_EXTERN PetscErrorCode NcPararealGetSliceEnd(NcParareal, PetscInt, Vec *);
 PETSC_EXTERN PetscErrorCode NcPararealGetConvergedReason(NcParareal, NcPararealConvergedReason *);
 PETSC_EXTERN PetscErrorCode NcPararealGetIterationNumber(NcParareal, PetscInt *);
 PETSC_EXTERN PetscErrorCode NcPararealGetCompletedSlices(NcParareal, PetscInt *);
+PETSC_EXTERN PetscErrorCode NcPararealGetEnd(NcParareal, PetscReal *t, Vec);
 PETSC_EXTERN PetscErrorCode NcPararealGetHistory(NcParareal, const PetscReal *residuals[], const PetscReal *defects[]);
 PETSC_EXTERN PetscErrorCode NcPararealArchive(NcParareal, NcArchive *);
 

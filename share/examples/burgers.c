@@ -98,6 +98,7 @@ int main(int argc, char **argv)
   PetscCall(NcPararealSetPropagators(parareal, fine, coarse));
   PetscCall(NcPararealSetTransfer(parareal, restriction, interpolation, NULL, NULL));
   PetscCall(NcPararealSetCorrection(parareal, NC_PARAREAL_CORRECTION_STATE)); /* diffusion damps the fine detail */
+  PetscCall(NcPararealSetAbsoluteTolerance(parareal, 2e-11));                 /* u passes through zero */
   PetscCall(NcPararealSetTimeSpan(parareal, 0, end));
   PetscCall(NcPararealSetFromOptions(parareal));
   PetscCall(Exact(fine_dm, 0, u));

@@ -38,6 +38,8 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
 
   /* from NcEvolutionSetUp() */
   const NcSolverOps *solver;
+  MPI_Comm           turns;        /* the ranks that take the parts of the log in turn: all, or one of each group that shares a slice */
+  PetscMPIInt        turn, nturns; /* this rank among them, and their number */
   NcModel            model;
   TS                 fine, coarse;
   TS                 ts;              /* the one of the two that the state belongs to */

@@ -111,13 +111,16 @@ static PetscErrorCode CreateTS(NcEvolution ev, PetscBool coarse, TS *ts)
 {
   const NcEvolutionSettings *s        = &ev->settings;
   const PetscReal            rtol     = coarse ? s->coarse_rtol : s->fine_rtol;
-  const PetscBool            follower = (PetscBool)(ev->rank && !ev->solver->iterates);
   const char                *own      = ((PetscObject)ev)->prefix;
   NcStepping                 stepping = {.kernel = s->kernel, .rtol = rtol};
   char                       prefix[256];
+  NcPararealSettings         method;
   DM                         dm;
 
   PetscFunctionBegin;
+  PetscCall(NcPararealGetSettings(ev->parareal, &method));
+  const PetscBool follower = (PetscBool)((ev->solver->iterates ? ev->rank % method.space_ranks : ev->rank) != 0);
+
   PetscCall(GetSweepOrder(s, coarse, &stepping.sweep_order));
   if (coarse == ev->solver->coarse) stepping.watch = &ev->watch;
   PetscCall(PetscSNPrintf(prefix, sizeof(prefix), "%s%s%s", follower ? "follower_" : "", own ? own : "", coarse ? "coarse_" : "fine_"));
@@ -148,7 +151,10 @@ static PetscErrorCode CreateState(NcEvolution ev)
   PetscCall(NcLogBegin(&ev->log, 1, &ev->last_cone));
   PetscCall(TSSetApplicationContext(ts, ev));
   PetscCall(TSSetPostStep(ts, PostStep));
+  ev->turns = ev->comm;
   if (ev->solver->setup) PetscCall(ev->solver->setup(ev, ts));
+  PetscCallMPI(MPI_Comm_rank(ev->turns, &ev->turn));
+  PetscCallMPI(MPI_Comm_size(ev->turns, &ev->nturns));
   ev->ts = ts;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -135,11 +135,11 @@ PetscErrorCode NcEvolutionShareSnapshots(NcEvolution ev)
 {
   PetscFunctionBegin;
   for (PetscInt i = 0; i < ev->watch.nstops; i++) {
-    const PetscMPIInt owner = (PetscMPIInt)(NcLogFindPart(&ev->log, (PetscReal)(ev->pending_cones[i] - 1)) % ev->size);
+    const PetscMPIInt owner = (PetscMPIInt)(NcLogFindPart(&ev->log, (PetscReal)(ev->pending_cones[i] - 1)) % ev->nturns);
     PetscMPIInt       count;
 
     PetscCall(PetscMPIIntCast(NcEvolutionEntry(ev, Pending(ev, i)->n), &count));
-    PetscCallMPI(MPI_Bcast(Pending(ev, i)->state, count, MPIU_SCALAR, owner, ev->comm));
+    PetscCallMPI(MPI_Bcast(Pending(ev, i)->state, count, MPIU_SCALAR, owner, ev->turns));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -110,7 +110,7 @@ PetscErrorCode NcEvolutionTrackRoughness(NcEvolution ev, PetscReal most[])
 PetscErrorCode NcEvolutionShare(NcEvolution ev)
 {
   PetscFunctionBegin;
-  PetscCall(NcLogShare(&ev->log, ev->comm));
+  PetscCall(NcLogShare(&ev->log, ev->turns));
   PetscCall(NcEvolutionShareSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

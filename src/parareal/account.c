@@ -1,6 +1,17 @@
 /* Where the time goes: an event for every stage of every visit, and the sums of section 4.1 of arXiv:1509.01572. */
 #include "parareal/pararealimpl.h"
 
+/* PETSc 3.18 prints the name of a stage only if rank 0 has been in it. */
+PetscErrorCode NcPararealTouchStages(void)
+{
+  PetscFunctionBegin;
+  for (int stage = 0; stage < NC_STAGE_COUNT; stage++) {
+    PetscCall(PetscLogStagePush(NcPararealLogStages[stage]));
+    PetscCall(PetscLogStagePop());
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Opens pr->events[pr->nevents]. Stages do not nest. */
 PetscErrorCode NcPararealStageBegin(NcParareal pr, const Slice *slice, NcPararealStage stage)
 {
@@ -14,7 +25,7 @@ PetscErrorCode NcPararealStageBegin(NcParareal pr, const Slice *slice, NcPararea
   }
   pr->events[pr->nevents] = (NcPararealEvent){.stage     = stage,
                                               .message   = NC_MESSAGE_NONE,
-                                              .rank      = pr->rank,
+                                              .rank      = pr->all.rank,
                                               .slice     = slice ? slice->index : -1,
                                               .iteration = PetscMax(pr->its, 0),
                                               .begin     = now - pr->clock_start};
@@ -46,6 +57,7 @@ PetscErrorCode NcPararealClearAccount(NcParareal pr)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The first rank of a slice speaks for all. */
 static PetscErrorCode GatherEvents(NcParareal pr, NcPararealAccount *account)
 {
   const MPI_Comm comm = PetscObjectComm((PetscObject)pr);
@@ -53,10 +65,10 @@ static PetscErrorCode GatherEvents(NcParareal pr, NcPararealAccount *account)
   PetscMPIInt    mine, *counts, *offsets;
 
   PetscFunctionBegin;
-  PetscCall(PetscMPIIntCast(pr->nevents, &mine));
-  PetscCall(PetscMalloc2(pr->size, &counts, pr->size, &offsets));
+  PetscCall(PetscMPIIntCast(pr->space.rank ? 0 : pr->nevents, &mine));
+  PetscCall(PetscMalloc2(pr->all.size, &counts, pr->all.size, &offsets));
   PetscCallMPI(MPI_Allgather(&mine, 1, MPI_INT, counts, 1, MPI_INT, comm));
-  for (PetscMPIInt rank = 0; rank < pr->size; rank++) {
+  for (PetscMPIInt rank = 0; rank < pr->all.size; rank++) {
     PetscCall(PetscMPIIntCast(account->nevents, &offsets[rank]));
     account->nevents += counts[rank];
   }
@@ -81,12 +93,12 @@ static PetscErrorCode SumByRank(NcParareal pr, NcPararealAccount *account)
     mine.stages[event->stage] += event->end - event->begin;
   }
   mine.overhead  = mine.wall - mine.stages[NC_STAGE_PREDICTION] - mine.stages[NC_STAGE_FINE] - mine.stages[NC_STAGE_COARSE];
-  account->ranks = pr->size;
-  PetscCall(PetscMalloc1(pr->size, &account->times));
+  account->ranks = pr->all.size;
+  PetscCall(PetscMalloc1(pr->all.size, &account->times));
   PetscCallMPI(MPI_Allgather(&mine, reals, MPIU_REAL, account->times, reals, MPIU_REAL, PetscObjectComm((PetscObject)pr)));
-  for (PetscMPIInt rank = 0; rank < pr->size; rank++) {
+  for (PetscMPIInt rank = 0; rank < pr->all.size; rank++) {
     account->wall = PetscMax(account->wall, account->times[rank].wall);
-    account->mean_overhead += account->times[rank].overhead / pr->size;
+    account->mean_overhead += account->times[rank].overhead / pr->all.size;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

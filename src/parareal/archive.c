@@ -12,7 +12,7 @@ static PetscErrorCode ArchiveVec(NcArchive *archive, NcRange live, Vec v)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ArchiveSlice(Slice *slice, NcArchive *archive)
+static PetscErrorCode ArchiveSlice(Slice *slice, PetscInt version, NcArchive *archive)
 {
   PetscBool *const flags[] = {&slice->has_start, &slice->has_end, &slice->has_coarse_end, &slice->start_is_final, &slice->converged};
   PetscInt         fate    = slice->fate;
@@ -21,6 +21,11 @@ static PetscErrorCode ArchiveSlice(Slice *slice, NcArchive *archive)
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(flags); i++) PetscCall(NcArchiveBool(archive, flags[i]));
   PetscCall(NcArchiveInt(archive, FATE_NONE, FATE_FAILED, &fate));
   slice->fate = (Fate)fate;
+  if (archive->loading) slice->stop_time = NAN;
+  if (slice->fate == FATE_STOPPED && version >= 2) {
+    PetscCall(NcArchiveReals(archive, 1, &slice->stop_time));
+    PetscCall(ArchiveVec(archive, slice->live0.fine, slice->end));
+  }
   if (slice->has_end) PetscCall(ArchiveVec(archive, slice->live1.fine, slice->end));
   if (!slice->has_start) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(ArchiveVec(archive, slice->live0.fine, slice->start));
@@ -32,17 +37,17 @@ static PetscErrorCode ArchiveSlice(Slice *slice, NcArchive *archive)
 /* The owner packs the slice, and rank 0 appends it after its length. */
 static PetscErrorCode SaveSlice(NcParareal pr, PetscInt index, NcArchive *archive)
 {
-  const MPI_Comm    comm  = PetscObjectComm((PetscObject)pr);
+  const MPI_Comm    comm  = pr->time.comm;
   const PetscMPIInt owner = NcPararealOwner(pr, index), tag = pr->tags[NC_MESSAGE_FINE];
   NcArchive         packed = {0};
   PetscMPIInt       count  = 0;
 
   PetscFunctionBegin;
-  if (pr->rank == owner) {
-    PetscCall(ArchiveSlice(&pr->slices[index / pr->size], &packed));
+  if (pr->time.rank == owner) {
+    PetscCall(ArchiveSlice(&pr->slices[index / pr->time.size], NC_FORMAT_VERSION, &packed));
     PetscCall(PetscMPIIntCast((PetscInt)packed.position, &count));
     if (owner) PetscCallMPI(MPI_Send(packed.data, count, MPIU_REAL, 0, tag, comm));
-  } else if (!pr->rank) {
+  } else if (!pr->time.rank) {
     MPI_Status status;
 
     PetscCallMPI(MPI_Probe(owner, tag, comm, &status));
@@ -50,7 +55,7 @@ static PetscErrorCode SaveSlice(NcParareal pr, PetscInt index, NcArchive *archiv
     PetscCall(PetscMalloc1(count, &packed.data));
     PetscCallMPI(MPI_Recv(packed.data, count, MPIU_REAL, owner, tag, comm, MPI_STATUS_IGNORE));
   }
-  if (!pr->rank) {
+  if (!pr->time.rank) {
     PetscInt length = count;
 
     PetscCall(NcArchiveInt(archive, 0, length, &length));
@@ -60,7 +65,7 @@ static PetscErrorCode SaveSlice(NcParareal pr, PetscInt index, NcArchive *archiv
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
+static PetscErrorCode LoadSlices(NcParareal pr, PetscInt version, NcArchive *archive)
 {
   PetscFunctionBegin;
   for (PetscInt p = 0; p < pr->nslices; p++) {
@@ -71,7 +76,7 @@ static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
     PetscCall(NcArchiveInt(archive, 0, longest, &length));
     NcArchive packed = {archive->data + archive->position, (size_t)length, 0, PETSC_TRUE};
 
-    if (NcPararealOwner(pr, p) == pr->rank) PetscCall(ArchiveSlice(&pr->slices[p / pr->size], &packed));
+    if (NcPararealOwner(pr, p) == pr->time.rank) PetscCall(ArchiveSlice(&pr->slices[p / pr->time.size], version, &packed));
     archive->position += (size_t)length;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -88,17 +93,19 @@ static PetscErrorCode LoadSlices(NcParareal pr, NcArchive *archive)
 @*/
 PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)
 {
-  PetscInt version; /* all have one layout */
+  PetscInt version;
 
   PetscFunctionBegin;
   PetscCall(NcPararealSetUp(pr));
+  PetscCheck(!pr->distributed, pr->all.comm, NC_ERR_INPUT,
+             "An archive does not depend on the ranks, and the order of a parallel vector does: it needs propagators on one rank each");
   PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(NcArchiveInt(archive, pr->nslices, pr->nslices, &pr->nslices));
   PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &pr->its));
   PetscCall(NcPararealResizeHistory(pr, pr->its + 1));
   PetscCall(NcArchiveReals(archive, (pr->its + 1) * pr->nslices, pr->residuals));
   PetscCall(NcArchiveReals(archive, (pr->its + 1) * pr->nslices, pr->defects));
-  if (archive->loading) NcCallShared(PetscObjectComm((PetscObject)pr), LoadSlices(pr, archive));
+  if (archive->loading) NcCallShared(PetscObjectComm((PetscObject)pr), LoadSlices(pr, version, archive));
   else
     for (PetscInt p = 0; p < pr->nslices; p++) PetscCall(SaveSlice(pr, p, archive));
   pr->resuming = archive->loading;

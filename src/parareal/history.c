@@ -10,12 +10,10 @@ PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
   PetscCall(VecCopy(initial, pr->propagated));
   for (PetscInt p = 0; p < pr->nslices; p++) {
     const PetscMPIInt owner = NcPararealOwner(pr, p);
-    PetscScalar      *u;
-    PetscMPIInt       count;
     Live              live;
 
-    if (owner == pr->rank) {
-      Slice *slice = &pr->slices[p / pr->size];
+    if (owner == pr->time.rank) {
+      Slice *slice = &pr->slices[p / pr->time.size];
 
       if (fate == FATE_REACHED) PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->propagated, &fate));
       if (!slice->serial_end) PetscCall(VecDuplicate(initial, &slice->serial_end));
@@ -27,11 +25,8 @@ PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
       }
     }
     PetscCall(NcPararealGetLive(pr, pr->times[p + 1], &live));
-    PetscCall(PetscMPIIntCast(live.fine.end - live.fine.begin, &count));
-    PetscCall(VecGetArray(pr->propagated, &u));
-    PetscCallMPI(MPI_Bcast(&fate, 1, MPIU_ENUM, owner, PetscObjectComm((PetscObject)pr)));
-    PetscCallMPI(MPI_Bcast(u + live.fine.begin, count, MPIU_SCALAR, owner, PetscObjectComm((PetscObject)pr)));
-    PetscCall(VecRestoreArray(pr->propagated, &u));
+    PetscCallMPI(MPI_Bcast(&fate, 1, MPIU_ENUM, owner, pr->time.comm));
+    PetscCall(NcRangeBroadcast(live.fine, pr->propagated, owner, pr->time.comm));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -39,18 +34,19 @@ PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
 static PetscErrorCode Defect(NcParareal pr, const Slice *slice, PetscReal *defect)
 {
   const PetscScalar *u, *serial;
-  PetscReal          difference = 0, norm = 0;
+  PetscReal          sums[2] = {0, 0}; /* of the squares of the difference and of the solution */
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayRead(slice->end, &u));
   PetscCall(VecGetArrayRead(slice->serial_end, &serial));
   for (PetscInt i = slice->live1.fine.begin; i < slice->live1.fine.end; i += pr->block_size) {
-    difference += PetscSqr(u[i] - serial[i]);
-    norm += PetscSqr(serial[i]);
+    sums[0] += PetscSqr(u[i] - serial[i]);
+    sums[1] += PetscSqr(serial[i]);
   }
   PetscCall(VecRestoreArrayRead(slice->serial_end, &serial));
   PetscCall(VecRestoreArrayRead(slice->end, &u));
-  *defect = difference == 0 ? 0 : PetscSqrtReal(difference / norm);
+  if (pr->distributed) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPIU_REAL, MPI_SUM, pr->space.comm));
+  *defect = sums[0] == 0 ? 0 : PetscSqrtReal(sums[0] / sums[1]);
   if (PetscIsNanReal(*defect)) *defect = INFINITY;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -88,7 +84,7 @@ PetscErrorCode NcPararealRecordIteration(NcParareal pr)
 
 PetscErrorCode NcPararealShareHistory(NcParareal pr, PetscInt first_row)
 {
-  const MPI_Comm comm  = PetscObjectComm((PetscObject)pr);
+  const MPI_Comm comm  = pr->time.comm;
   const PetscInt first = first_row * pr->nslices;
   PetscMPIInt    count;
 

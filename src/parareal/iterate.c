@@ -65,11 +65,15 @@ static PetscErrorCode RunFine(NcParareal pr, Slice *slice)
   if (slice->fate == FATE_REACHED) {
     PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_CORRECTION));
     slice->residual = INFINITY;
-    if (slice->has_end) PetscCall(NcPararealJump(pr, slice->live1.fine, pr->propagated, slice->end, &slice->residual));
+    if (slice->has_end) PetscCall(NcPararealMeasureResidual(pr, slice, pr->propagated));
     PetscCall(Keep(pr, slice->live1.fine, &pr->propagated, &slice->end));
     PetscCall(NcRangeCopy(slice->live1.coarse, slice->coarse_end, pr->coarse_old)); /* into the cache, before the chain needs it */
     PetscCall(NcPararealStageEnd(pr));
     NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t1, slice->end, pr->coarse_out));
+  }
+  if (slice->fate == FATE_STOPPED) {
+    PetscCall(TSGetTime(pr->fine.ts, &slice->stop_time));
+    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, Keep(pr, slice->live0.fine, &pr->propagated, &slice->end));
   }
   slice->has_end = (PetscBool)(slice->fate == FATE_REACHED);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -146,7 +150,7 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
   slice->start_is_final = heard.last;
   slice->converged      = (PetscBool)(heard.verified || heard.ended);
 
-  const PetscBool within_tolerance = (PetscBool)(!pr->settings.iterations && slice->has_end && slice->residual <= pr->settings.rtol);
+  const PetscBool within_tolerance = (PetscBool)(!pr->settings.iterations && slice->has_end && slice->residual <= NcPararealTolerance(pr));
   const PetscBool ends_here        = (PetscBool)(heard.verified && !slice->has_end);
 
   told.verified = (PetscBool)(heard.verified && within_tolerance);
@@ -163,7 +167,7 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
     if (told.has_state) PetscCall(NcPararealSendFine(pr, slice));
   }
   /* MPI may move a message only while its sender is in MPI. The next rank is about to receive, unless it has a fine run to do first. */
-  if (pr->rank < pr->size - 1) {
+  if (pr->time.rank < pr->time.size - 1) {
     PetscCall(NcPararealCompleteSend(pr, slice, &pr->sending));
     PetscCall(NcPararealCompleteSend(pr, slice, &slice->sending));
   }

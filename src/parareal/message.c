@@ -30,7 +30,7 @@ static PetscErrorCode Send(NcParareal pr, Slice *slice, NcPararealMessage messag
 
   PetscFunctionBegin;
   PetscCall(PetscMPIIntCast(count, &n));
-  PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, next, pr->tags[message], PetscObjectComm((PetscObject)pr), request));
+  PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, next, pr->tags[message], pr->time.comm, request));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -41,7 +41,7 @@ static PetscErrorCode Receive(NcParareal pr, const Slice *slice, NcPararealMessa
 
   PetscFunctionBegin;
   PetscCall(PetscMPIIntCast(count, &n));
-  PetscCallMPI(MPI_Recv(data, n, MPIU_SCALAR, previous, pr->tags[message], PetscObjectComm((PetscObject)pr), MPI_STATUS_IGNORE));
+  PetscCallMPI(MPI_Recv(data, n, MPIU_SCALAR, previous, pr->tags[message], pr->time.comm, MPI_STATUS_IGNORE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -18,14 +18,16 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
     {"-parareal_overhead_view", "Print where the time went, and a projection to one core a slice"},
   };
   const PetscInt most = NC_PARAREAL_MAX_SLICES;
-  PetscBool      fixed, rtol, max_it;
+  PetscBool      fixed, rtol, atol, max_it;
 
   PetscFunctionBegin;
   PetscCall(NcPararealReset(pr));
+  PetscCall(NcPararealForgetRanks(pr));
   NcPararealSettings *s = &pr->settings;
 
   PetscOptionsBegin(PetscObjectComm((PetscObject)pr), ((PetscObject)pr)->prefix, "Parareal", NULL);
   PetscCall(NcOptionsInt("-parareal_slices", "Time slices; unset, one a rank", 1, most, &s->slices, NULL));
+  PetscCall(NcOptionsInt("-parareal_space_ranks", "Ranks that share the propagators of one slice", 1, most, &s->space_ranks, NULL));
   PetscCall(
     NcOptionsEnum("-parareal_type", "Iterate on all slices, or on those not yet converged", NcPararealTypes, (PetscEnum *)&s->type, NULL));
   PetscCall(
@@ -34,6 +36,7 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
     NcOptionsEnum("-parareal_correction", "What the coarse grid supplies", NcPararealCorrections, (PetscEnum *)&s->correction, NULL));
   PetscCall(NcOptionsInt("-parareal_iterations", "Exactly this many, with no convergence test", 1, most, &s->iterations, &fixed));
   PetscCall(NcOptionsReal("-parareal_rtol", "The largest relative jump between slices that counts as converged", 0, 0.1, &s->rtol, &rtol));
+  PetscCall(NcOptionsReal("-parareal_atol", "A jump that counts as converged however small the entry", 0, 1e300, &s->atol, &atol));
   PetscCall(NcOptionsInt("-parareal_max_it", "The most iterations; unset, as many as slices", 1, most, &s->max_it, &max_it));
   PetscCall(NcOptionsReal("-parareal_latency", "Seconds, for the projection; unset, measured", 0, 1e3, &s->latency, NULL));
   PetscCall(NcOptionsReal("-parareal_bandwidth", "Bytes a second, for the projection; unset, measured", 1, 1e30, &s->bandwidth, NULL));
@@ -43,9 +46,11 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
     if (pr->outputs[kind].viewer) PetscCall(NcPararealRequireASCII(pr, &pr->outputs[kind].viewer));
   }
   PetscOptionsEnd();
-  PetscCheck(!fixed || !(rtol || max_it), PetscObjectComm((PetscObject)pr), NC_ERR_INPUT,
+  PetscCheck(!fixed || !(rtol || atol || max_it), PetscObjectComm((PetscObject)pr), NC_ERR_INPUT,
              "-parareal_iterations turns the convergence test off, so %s would have no effect: give one of the two",
-             rtol ? "-parareal_rtol" : "-parareal_max_it");
+             rtol   ? "-parareal_rtol"
+             : atol ? "-parareal_atol"
+                    : "-parareal_max_it");
   if (pr->outputs[OUTPUT_DEFECT].viewer) s->defects = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -114,7 +119,7 @@ PetscErrorCode NcPararealSetCorrection(NcParareal pr, NcPararealCorrection corre
   NcPararealSetSlices - Sets the number of slices (-parareal_slices). Logically collective.
 
   pr     - the solver
-  slices - at most NC_PARAREAL_MAX_SLICES, or 0 for one a rank
+  slices - at most NC_PARAREAL_MAX_SLICES, or 0 for one a rank or group of ranks
 
   The call resets the solver.
 @*/
@@ -151,7 +156,7 @@ PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
   max_it - the most iterations, or 0 for the number of slices
 
   The residual of a slice is the jump between its fine result and the start of the next slice: the largest over all
-  entries, each component of a block relative to its own size, now or initially.
+  entries, each relative to its own size. See NcPararealSetAbsoluteTolerance(), NcPararealSetWeighting() and NcPararealSetNorm().
 @*/
 PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt max_it)
 {
@@ -161,6 +166,40 @@ PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt m
              "A tolerance is out of range");
   pr->settings.rtol   = rtol;
   pr->settings.max_it = max_it;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetAbsoluteTolerance - Sets the jump that counts as converged however small the entry (-parareal_atol). Logically collective.
+
+  pr   - the solver
+  atol - at least 0, the default; as in a TS, an entry u passes with a jump of at most atol + rtol |u|
+@*/
+PetscErrorCode NcPararealSetAbsoluteTolerance(NcParareal pr, PetscReal atol)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCheck(atol >= 0 && isfinite(atol), pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "A tolerance is out of range");
+  pr->settings.atol = atol;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetSpaceRanks - Sets how many ranks share the propagators of one slice (-parareal_space_ranks). Logically collective.
+
+  pr    - the solver
+  ranks - a divisor of the number of ranks; the default is 1
+
+  NcPararealGetSpaceComm() gives them. Propagators that live on one rank all the same are run by each of them, at the same time, and may
+  share their work in a way of their own. The call resets the solver.
+@*/
+PetscErrorCode NcPararealSetSpaceRanks(NcParareal pr, PetscInt ranks)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealReset(pr));
+  PetscCheck(ranks >= 1, pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "A slice needs at least one rank");
+  PetscCall(NcPararealForgetRanks(pr));
+  pr->settings.space_ranks = ranks;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -23,12 +23,33 @@ typedef struct {
 #define NO_VALUE (-1.0) /* of a residual or a defect */
 
 enum {
-  NEWS_SIZE = 4
+  NEWS_SIZE = 4,
+  MAX_PARTS = 2 + NC_PARAREAL_MAX_ADDED
 };
 
 typedef struct {
   NcRange fine, coarse;
 } Live;
+
+typedef struct {
+  MPI_Comm    comm;
+  PetscMPIInt rank, size;
+} Ranks;
+
+typedef struct {
+  TS        ts;
+  PetscReal dt; /* that every run begins with */
+  PetscInt  nadded;
+  Vec       added[NC_PARAREAL_MAX_ADDED];
+
+  /* from NcPararealSetUp() */
+  PetscInt nparts, offsets[MAX_PARTS + 1]; /* in this rank's entries of a state */
+  Vec      work[MAX_PARTS];                /* like the parts, if there are several */
+
+  /* during a run */
+  PetscReal t0;
+  PetscErrorCode (*step)(TS); /* the type's own */
+} Propagator;
 
 typedef struct {
   PetscInt  index;
@@ -41,6 +62,7 @@ typedef struct {
   PetscBool start_is_final;
   PetscBool converged; /* the fine TS has run from a verified start, or the solution ends earlier */
   Fate      fate;      /* of the latest fine run */
+  PetscReal stop_time; /* where that stopped; `end` is then the state there */
   PetscReal residual;
   Vec       serial_end; /* of the serial fine solution, for the defect */
   PetscBool has_serial_end;
@@ -64,24 +86,33 @@ typedef enum {
 
 struct _p_NcParareal {
   PETSCHEADER(int);
-  PetscMPIInt        rank, size, tags[NC_MESSAGE_COUNT];
+  Ranks              all, space, time; /* time.size is 0 until the last two are known */
+  MPI_Comm          *rows;             /* those that have been lent, by their size */
+  PetscBool          distributed;      /* a state is spread over the ranks in space, not repeated on each */
+  PetscMPIInt        tags[NC_MESSAGE_COUNT];
   NcPararealSettings settings;
   Output             outputs[OUTPUT_COUNT];
   NcMonitors         monitors;
   NcMonitor          replaceable; /* the one among them that NcPararealSetMonitor() has set */
 
   /* the problem */
-  TS                    fine, coarse;
-  PetscReal             fine_dt, coarse_dt, t0, t1;
+  Propagator            fine, coarse;
+  PetscReal             t0, t1;
+  PetscInt              given_slices;
+  PetscReal            *given_times; /* or NULL */
+  NcPararealWeighting   weighting;
+  NcPararealNormFn     *norm;
+  NcPararealTestFn     *test;
   Mat                   restriction, interpolation;
   NcPararealTransferFn *transfer;
   NcPararealCostFn     *cost;
   NcPararealLiveFn     *live;
-  void                 *transfer_ctx, *cost_ctx, *live_ctx;
+  void                 *transfer_ctx, *cost_ctx, *live_ctx, *norm_ctx, *test_ctx;
   const Vec            *guess;
 
   /* from NcPararealSetUp() */
   PetscInt     nslices, nlocal, block_size;
+  PetscBool    on_grid; /* each component of a state is a field on a DMDA */
   PetscReal   *times;
   Slice       *slices;                                                   /* this rank's */
   Vec          initial, propagated, incoming;                            /* fine work vectors */
@@ -92,7 +123,10 @@ struct _p_NcParareal {
 
   /* the latest solve */
   PetscBool                 resuming;
+  PetscBool                 warned; /* of a multistep method */
+  PetscErrorCode            error;  /* of a propagator on this rank, yet to be raised */
   NcPararealConvergedReason reason;
+  NcPararealConvergedReason flaw; /* why the present iterate can be no answer, or 0 */
   PetscInt                  its, completed, converged;
   PetscInt                  history_rows;
   PetscReal                *residuals, *defects; /* a row for each iteration, a column for each slice */
@@ -104,6 +138,13 @@ struct _p_NcParareal {
 
 PETSC_INTERN PetscLogStage NcPararealLogStages[NC_STAGE_COUNT];
 
+/* ranks.c */
+PETSC_INTERN PetscErrorCode NcPararealCreateRanks(NcParareal);
+PETSC_INTERN PetscErrorCode NcPararealArrangeRanks(NcParareal);
+PETSC_INTERN PetscErrorCode NcPararealForgetRanks(NcParareal);
+PETSC_INTERN PetscErrorCode NcPararealDestroyRanks(NcParareal);
+PETSC_INTERN PetscErrorCode NcPararealRequireSame(NcParareal, MPI_Comm, PetscInt, const char complaint[]);
+
 /* partition.c */
 PETSC_INTERN PetscErrorCode NcPararealPartition(NcParareal);
 
@@ -111,12 +152,32 @@ PETSC_INTERN PetscErrorCode NcPararealPartition(NcParareal);
 PETSC_INTERN PetscErrorCode NcRangeZero(NcRange, Vec);
 PETSC_INTERN PetscErrorCode NcRangeCopy(NcRange, Vec from, Vec to);
 PETSC_INTERN PetscErrorCode NcRangeAddDifference(NcRange, Vec sum, Vec plus, Vec minus);
-PETSC_INTERN PetscErrorCode NcPararealMeasureScales(NcParareal, Vec);
-PETSC_INTERN PetscErrorCode NcPararealJump(NcParareal, NcRange, Vec, Vec, PetscReal *);
+PETSC_INTERN PetscErrorCode NcRangeIsFinite(NcRange, Vec, PetscBool *);
+PETSC_INTERN PetscErrorCode NcRangeBroadcast(NcRange, Vec, PetscMPIInt root, MPI_Comm);
 PETSC_INTERN PetscErrorCode NcPararealGetLive(NcParareal, PetscReal, Live *);
+
+/* parts.c */
+PETSC_INTERN PetscErrorCode NcPropagatorCreateState(Propagator *, Vec *);
+PETSC_INTERN PetscErrorCode NcPropagatorReset(Propagator *);
+PETSC_INTERN PetscErrorCode NcPropagatorPack(const Propagator *, Vec solution, Vec state);
+PETSC_INTERN PetscErrorCode NcPropagatorUnpack(const Propagator *, Vec state, Vec solution);
 PETSC_INTERN PetscErrorCode NcPararealRestrict(NcParareal, PetscReal, Vec, Vec);
 PETSC_INTERN PetscErrorCode NcPararealInterpolateAdd(NcParareal, PetscReal, Vec, Vec);
+
+/* propagator.c */
+PETSC_INTERN PetscErrorCode NcPropagatorAdoptStep(Propagator *, PetscBool *changed);
+PETSC_INTERN PetscErrorCode NcPropagatorCheck(const Propagator *, const char role[]);
+PETSC_INTERN PetscErrorCode NcPropagatorIsMultistep(const Propagator *, PetscBool *);
+PETSC_INTERN PetscErrorCode NcPropagatorRun(NcParareal, Propagator *, PetscReal t0, PetscReal t1, Vec, Fate *);
 PETSC_INTERN PetscErrorCode NcPararealPropagate(NcParareal, const Slice *, PetscBool coarse, Vec, Fate *);
+
+/* residual.c */
+PETSC_INTERN PetscReal      NcPararealTolerance(NcParareal);
+PETSC_INTERN PetscErrorCode NcPararealMeasureScales(NcParareal, Vec);
+PETSC_INTERN PetscErrorCode NcPararealMeasureResidual(NcParareal, Slice *, Vec fine);
+
+/* setup.c */
+PETSC_INTERN PetscErrorCode NcPararealReviewPropagators(NcParareal);
 
 /* message.c */
 PETSC_INTERN PetscErrorCode NcPararealSendCoarse(NcParareal, Slice *, News, Vec);
@@ -135,10 +196,12 @@ PETSC_INTERN PetscErrorCode NcPararealResizeHistory(NcParareal, PetscInt rows);
 PETSC_INTERN PetscErrorCode NcPararealRecordIteration(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealShareHistory(NcParareal, PetscInt first_row);
 PETSC_INTERN PetscErrorCode NcPararealRequireASCII(NcParareal, PetscViewer *);
+PETSC_INTERN PetscErrorCode NcPararealWarnOfRestarts(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealViewIteration(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealViewSolve(NcParareal);
 
 /* account.c, project.c */
+PETSC_INTERN PetscErrorCode NcPararealTouchStages(void);
 PETSC_INTERN PetscErrorCode NcPararealStageBegin(NcParareal, const Slice *, NcPararealStage);
 PETSC_INTERN PetscErrorCode NcPararealStageEnd(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealClearAccount(NcParareal);
@@ -154,7 +217,7 @@ PETSC_INTERN PetscErrorCode NcPararealMeasureNetwork(NcParareal, NcPararealAccou
 
 static inline PetscMPIInt NcPararealOwner(NcParareal pr, PetscInt slice)
 {
-  return (PetscMPIInt)(slice % pr->size);
+  return (PetscMPIInt)(slice % pr->time.size);
 }
 
 static inline void NcSwapVecs(Vec *a, Vec *b)

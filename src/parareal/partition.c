@@ -6,6 +6,9 @@
 */
 #include "parareal/pararealimpl.h"
 
+/* Beyond so many steps, as from the first step of an adaptive TS, several count as one. */
+static const PetscReal MAX_STEPS = 1 << 24;
+
 /* Whether every slice can cost `least` or more. total[k] is the cost of the steps before step k. */
 static PetscBool Affordable(PetscInt steps, const PetscReal total[], PetscInt slices, PetscReal least)
 {
@@ -45,7 +48,7 @@ static void CutByWork(PetscInt steps, const PetscReal total[], PetscInt slices, 
   }
 }
 
-static PetscErrorCode Cut(NcParareal pr, PetscInt steps, PetscInt cuts[])
+static PetscErrorCode Cut(NcParareal pr, PetscInt steps, PetscReal dt, PetscInt cuts[])
 {
   PetscReal *total;
 
@@ -58,7 +61,7 @@ static PetscErrorCode Cut(NcParareal pr, PetscInt steps, PetscInt cuts[])
   for (PetscInt k = 0; k < steps; k++) {
     PetscReal cost;
 
-    PetscCall(pr->cost(pr->t0 + (PetscReal)k * pr->coarse_dt, &cost, pr->cost_ctx));
+    PetscCall(pr->cost(pr->t0 + (PetscReal)k * dt, &cost, pr->cost_ctx));
     total[k + 1] = total[k] + cost;
     PetscCheck(total[k + 1] > total[k], PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE, "The cost of a step must be positive");
   }
@@ -67,38 +70,35 @@ static PetscErrorCode Cut(NcParareal pr, PetscInt steps, PetscInt cuts[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode AdoptGivenTimes(NcParareal pr)
+{
+  PetscFunctionBegin;
+  PetscCheck(!pr->settings.slices || pr->settings.slices == pr->given_slices, pr->all.comm, NC_ERR_INPUT,
+             "The program gives the ends of %" PetscInt_FMT " slices itself: leave out -parareal_slices", pr->given_slices);
+  pr->nslices = pr->given_slices;
+  PetscCall(PetscMalloc1(pr->nslices + 1, &pr->times));
+  PetscCall(PetscArraycpy(pr->times, pr->given_times, pr->nslices + 1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcPararealPartition(NcParareal pr)
 {
-  const PetscInt steps = (PetscInt)PetscCeilReal((pr->t1 - pr->t0) / pr->coarse_dt - 1e-6); /* rounding makes no extra step */
-  PetscInt      *cuts;
+  const PetscReal span = pr->t1 - pr->t0, dt = pr->coarse.dt * PetscCeilReal(span / pr->coarse.dt / MAX_STEPS);
+  const PetscInt  steps = (PetscInt)PetscMax(1, PetscCeilReal(span / dt - 1e-6)); /* rounding makes no extra step */
+  PetscInt       *cuts;
 
   PetscFunctionBegin;
-  pr->nslices = pr->settings.slices ? pr->settings.slices : pr->size;
-  PetscCheck(pr->nslices <= steps, PetscObjectComm((PetscObject)pr), NC_ERR_INPUT,
+  if (pr->given_times) PetscFunctionReturn(AdoptGivenTimes(pr));
+  pr->nslices = pr->settings.slices ? pr->settings.slices : pr->time.size;
+  PetscCheck(pr->nslices <= steps, pr->all.comm, NC_ERR_INPUT,
              "%" PetscInt_FMT " slices are more than the %" PetscInt_FMT " coarse steps: give -parareal_slices %" PetscInt_FMT
              " or fewer, or a finer coarse grid",
              pr->nslices, steps, steps);
   PetscCall(PetscMalloc1(pr->nslices + 1, &cuts));
-  PetscCall(Cut(pr, steps, cuts));
+  PetscCall(Cut(pr, steps, dt, cuts));
   PetscCall(PetscMalloc1(pr->nslices + 1, &pr->times));
-  for (PetscInt p = 0; p < pr->nslices; p++) pr->times[p] = pr->t0 + (PetscReal)cuts[p] * pr->coarse_dt;
+  for (PetscInt p = 0; p < pr->nslices; p++) pr->times[p] = pr->t0 + (PetscReal)cuts[p] * dt;
   pr->times[pr->nslices] = pr->t1;
   PetscCall(PetscFree(cuts));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/*@
-  NcPararealGetSlices - Lends the ends of the slices. Collective, since it sets the solver up.
-
-  pr    - the solver
-  n     - out: the number of slices; may be NULL
-  times - out: their n + 1 ends, valid until the next reset; may be NULL
-@*/
-PetscErrorCode NcPararealGetSlices(NcParareal pr, PetscInt *n, const PetscReal *times[])
-{
-  PetscFunctionBegin;
-  PetscCall(NcPararealSetUp(pr));
-  if (n) *n = pr->nslices;
-  if (times) *times = pr->times;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,37 +1,65 @@
 /* What the user tells an NcParareal about the problem. All these functions are logically collective. */
 #include "parareal/pararealimpl.h"
 
+static PetscErrorCode SetPropagator(Propagator *propagator, TS ts)
+{
+  PetscBool changed;
+
+  PetscFunctionBegin;
+  PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
+  PetscCall(PetscObjectReference((PetscObject)ts));
+  if (ts != propagator->ts) propagator->dt = 0;
+  PetscCall(TSDestroy(&propagator->ts));
+  propagator->ts = ts;
+  PetscCall(NcPropagatorAdoptStep(propagator, &changed));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcPararealSetPropagators - Sets the fine and the coarse TS. Logically collective.
 
   pr           - the solver
-  fine, coarse - this rank's own; the solver keeps a reference to each
+  fine, coarse - those of this rank, or of its group of ranks; the solver keeps a reference to each
 
-  Both live on one rank, and have a solution vector, which serves as a template, and their step size. The solver takes
-  over their time, their solution and their final time. The call resets the solver.
+  Both live on the same ranks: one, or a group such as that of NcPararealGetSpaceComm(). All groups must be alike. Each TS has a
+  solution vector, which serves as a template, and its step size, which may change between solves. The solver takes over their time,
+  their solution and their final time. The velocity of a second-order TS travels as by NcPararealAddState(). The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetPropagators(NcParareal pr, TS fine, TS coarse)
 {
-  const TS both[] = {fine, coarse};
-
   PetscFunctionBegin;
+  PetscValidHeaderSpecific(fine, TS_CLASSID, 2);
+  PetscValidHeaderSpecific(coarse, TS_CLASSID, 3);
   PetscCall(NcPararealReset(pr));
-  for (int i = 0; i < 2; i++) {
-    PetscMPIInt size;
+  PetscCall(NcPararealForgetRanks(pr));
+  PetscCall(SetPropagator(&pr->fine, fine));
+  PetscCall(SetPropagator(&pr->coarse, coarse));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
 
-    PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)both[i]), &size));
-    PetscCheck(size == 1, PetscObjectComm((PetscObject)pr), PETSC_ERR_SUP,
-               "Each propagator must live on one rank: create it on PETSC_COMM_SELF");
-    PetscCall(TSSetExactFinalTime(both[i], TS_EXACTFINALTIME_MATCHSTEP));
-    PetscCall(TSSetErrorIfStepFails(both[i], PETSC_FALSE));
-    PetscCall(PetscObjectReference((PetscObject)both[i]));
-  }
-  PetscCall(TSDestroy(&pr->fine));
-  PetscCall(TSDestroy(&pr->coarse));
-  pr->fine   = fine;
-  pr->coarse = coarse;
-  PetscCall(TSGetTimeStep(fine, &pr->fine_dt));
-  PetscCall(TSGetTimeStep(coarse, &pr->coarse_dt));
+/*@
+  NcPararealAddState - Names further state that the steps read or change, to travel with the solution. Logically collective.
+
+  pr           - the solver
+  fine, coarse - where each TS keeps it, which may be one vector; the solver keeps a reference to each
+
+  It is corrected and tested like the solution, and goes through the transfer matrices if the two sizes differ. NcPararealSolve() takes
+  its initial value from `fine`, and leaves the final one there. In the states that the solver lends or is lent, each rank's entries of
+  the solution come first, then those of a velocity, then those of these vectors. The call resets the solver.
+@*/
+PetscErrorCode NcPararealAddState(NcParareal pr, Vec fine, Vec coarse)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(fine, VEC_CLASSID, 2);
+  PetscValidHeaderSpecific(coarse, VEC_CLASSID, 3);
+  PetscCall(NcPararealReset(pr));
+  PetscCheck(pr->fine.nadded < NC_PARAREAL_MAX_ADDED, pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "There is room for %d further vectors",
+             NC_PARAREAL_MAX_ADDED);
+  PetscCall(PetscObjectReference((PetscObject)fine));
+  PetscCall(PetscObjectReference((PetscObject)coarse));
+  pr->fine.added[pr->fine.nadded++]     = fine;
+  pr->coarse.added[pr->coarse.nadded++] = coarse;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -41,15 +69,48 @@ PetscErrorCode NcPararealSetPropagators(NcParareal pr, TS fine, TS coarse)
   pr     - the solver
   t0, t1 - the two times, with t0 < t1
 
-  The last coarse step may be a short one. A new span resets the solver.
+  The last coarse step may be a short one. A new span resets the solver, and undoes NcPararealSetSliceEnds().
 @*/
 PetscErrorCode NcPararealSetTimeSpan(NcParareal pr, PetscReal t0, PetscReal t1)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
-  if (t0 != pr->t0 || t1 != pr->t1) PetscCall(NcPararealReset(pr));
+  if (t0 == pr->t0 && t1 == pr->t1) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPararealReset(pr));
+  PetscCall(PetscFree(pr->given_times));
   pr->t0 = t0;
   pr->t1 = t1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetSliceEnds - Sets the slices themselves, and with them the time span. Logically collective.
+
+  pr    - the solver
+  n     - the number of slices, from 1 to NC_PARAREAL_MAX_SLICES
+  times - their n + 1 ends, ascending from the initial time; they are copied
+
+  They need not lie on steps of either TS. The call resets the solver.
+@*/
+PetscErrorCode NcPararealSetSliceEnds(NcParareal pr, PetscInt n, const PetscReal times[])
+{
+  PetscReal *copy;
+
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCheck(n >= 1 && n <= NC_PARAREAL_MAX_SLICES, pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "The number of slices is out of range");
+  for (PetscInt p = 0; p < n; p++)
+    PetscCheck(times[p] < times[p + 1] && isfinite(times[p + 1] - times[p]), pr->all.comm, NC_ERR_INPUT,
+               "The ends of the slices must be finite and ascend, but %g follows %g", (double)times[p + 1], (double)times[p]);
+  PetscCall(PetscMalloc1(n + 1, &copy)); /* first, since the times may be those that the solver has lent */
+  PetscCall(PetscArraycpy(copy, times, n + 1));
+  PetscCall(NcPararealReset(pr));
+  PetscCall(PetscFree(pr->given_times));
+  pr->given_times     = copy;
+  pr->given_slices    = n;
+  pr->settings.slices = 0;
+  pr->t0              = copy[0];
+  pr->t1              = copy[n];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -103,7 +164,7 @@ PetscErrorCode NcPararealSetStepCost(NcParareal pr, NcPararealCostFn *cost, void
   NcPararealSetLiveRange - Sets the entries that matter at each time, on a domain that shrinks. Logically collective.
 
   pr   - the solver
-  live - narrows the fine and the coarse range, which come in whole, to those of time t; NULL for all entries
+  live - narrows the ranges of this rank's fine and coarse entries, which come in whole, to those of time t; NULL for all entries
   ctx  - passed to live; stays the caller's, and may be NULL
 
   No other entries are corrected, tested or sent. The call resets the solver.
@@ -130,5 +191,59 @@ PetscErrorCode NcPararealSetInitialGuess(NcParareal pr, const Vec ends[])
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
   pr->guess = ends;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetWeighting - Chooses the size that the jump of an entry counts against. Logically collective.
+
+  pr        - the solver
+  weighting - NC_PARAREAL_WEIGH_ENTRIES, the default, or NC_PARAREAL_WEIGH_COMPONENTS
+
+  The second suits fields whose small values matter no more than their large ones, and hides errors in any others.
+@*/
+PetscErrorCode NcPararealSetWeighting(NcParareal pr, NcPararealWeighting weighting)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->weighting = weighting;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetNorm - Sets a measure of the jumps between slices, in place of the weighted entries. Logically collective.
+
+  pr   - the solver
+  norm - gives the residual of the slice that ends at time t, from its fine result and the other state, which the next slice started
+         from; all ranks of the slice call it. NULL for the weighted entries again
+  ctx  - passed to norm; stays the caller's, and may be NULL
+
+  The residual is compared with the relative tolerance, or with the absolute one if that is 0.
+@*/
+PetscErrorCode NcPararealSetNorm(NcParareal pr, NcPararealNormFn *norm, void *ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->norm     = norm;
+  pr->norm_ctx = ctx;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetConvergenceTest - Sets a test that may end the iteration before the tolerance does. Logically collective.
+
+  pr   - the solver
+  test - called by all ranks after each iteration that has not converged, from the prediction on; NULL for none
+  ctx  - passed to test; stays the caller's, and may be NULL
+
+  If it says so on all ranks, and the fine TS has reached the end or stopped, the reason is NC_PARAREAL_CONVERGED_TEST. It holds the
+  ranks in step, and is not called with a fixed number of iterations.
+@*/
+PetscErrorCode NcPararealSetConvergenceTest(NcParareal pr, NcPararealTestFn *test, void *ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->test     = test;
+  pr->test_ctx = ctx;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

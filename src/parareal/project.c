@@ -66,20 +66,20 @@ PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], Pet
 static PetscErrorCode PingPong(NcParareal pr, PetscMPIInt count, PetscScalar out[], PetscScalar in[], PetscReal *best)
 {
   const MPI_Comm    comm = PetscObjectComm((PetscObject)pr);
-  const PetscMPIInt tag = pr->tags[NC_MESSAGE_FINE], other = pr->size > 1 ? 1 - pr->rank : 0;
+  const PetscMPIInt tag = pr->tags[NC_MESSAGE_FINE], other = pr->all.size > 1 ? 1 - pr->all.rank : 0;
 
   PetscFunctionBegin;
   *best = PETSC_MAX_REAL;
-  for (int round = 0; round < 8 && pr->rank < 2; round++) {
+  for (int round = 0; round < 8 && pr->all.rank < 2; round++) {
     const double begin = MPI_Wtime();
 
-    if (pr->rank == 0)
+    if (pr->all.rank == 0)
       PetscCallMPI(MPI_Sendrecv(out, count, MPIU_SCALAR, other, tag, in, count, MPIU_SCALAR, other, tag, comm, MPI_STATUS_IGNORE));
     else {
       PetscCallMPI(MPI_Recv(in, count, MPIU_SCALAR, other, tag, comm, MPI_STATUS_IGNORE));
       PetscCallMPI(MPI_Send(in, count, MPIU_SCALAR, other, tag, comm));
     }
-    const PetscReal one_way = (MPI_Wtime() - begin) / (pr->size > 1 ? 2 : 1);
+    const PetscReal one_way = (MPI_Wtime() - begin) / (pr->all.size > 1 ? 2 : 1);
 
     *best = PetscMin(*best, one_way);
   }
@@ -99,7 +99,7 @@ PetscErrorCode NcPararealMeasureNetwork(NcParareal pr, NcPararealAccount *accoun
   account->network   = "given";
   if (account->latency >= 0 && account->bandwidth > 0) PetscFunctionReturn(PETSC_SUCCESS);
   if (account->latency >= 0 || account->bandwidth > 0) account->network = "one given, one measured";
-  else account->network = pr->size > 1 ? "measured between two ranks" : "measured within one rank, so too favourable";
+  else account->network = pr->all.size > 1 ? "measured between two ranks" : "measured within one rank, so too favourable";
   PetscCall(PetscCalloc2(count, &out, count, &in));
   PetscCall(PingPong(pr, 1, out, in, &empty));
   PetscCall(PingPong(pr, count, out, in, &full));

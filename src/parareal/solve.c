@@ -1,11 +1,10 @@
 /* The loop over iterations, and its result. Ranks run ahead of each other freely, unless something needs them in step. */
 #include "parareal/pararealimpl.h"
 
-static PetscErrorCode Initialise(NcParareal pr, Vec u)
+static PetscErrorCode Initialise(NcParareal pr)
 {
   PetscFunctionBegin;
-  PetscCall(VecCopy(u, pr->initial));
-  PetscCall(NcPararealMeasureScales(pr, u));
+  PetscCall(NcPararealMeasureScales(pr, pr->initial));
   for (PetscInt i = 0; i < pr->nlocal && !pr->resuming; i++) {
     Slice *slice = &pr->slices[i];
 
@@ -69,10 +68,24 @@ static PetscErrorCode Survey(NcParareal pr)
   if (pr->settings.iterations) pr->reason = at_limit ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_ITERATING;
   else if (pr->converged == pr->nslices) pr->reason = NC_PARAREAL_CONVERGED_RTOL;
   else pr->reason = at_limit ? NC_PARAREAL_DIVERGED_ITS : NC_PARAREAL_ITERATING;
-  if (pr->reason > 0 && pr->completed < pr->nslices) {
-    if (first[UNREACHED] == pr->completed) pr->reason = NC_PARAREAL_DIVERGED_INCOMPLETE;
-    if (first[FAILED] == pr->completed) pr->reason = NC_PARAREAL_DIVERGED_FINE;
-  }
+  pr->flaw = NC_PARAREAL_ITERATING;
+  if (pr->completed < pr->nslices && first[UNREACHED] == pr->completed) pr->flaw = NC_PARAREAL_DIVERGED_INCOMPLETE;
+  if (pr->completed < pr->nslices && first[FAILED] == pr->completed) pr->flaw = NC_PARAREAL_DIVERGED_FINE;
+  if (pr->reason > 0 && pr->flaw) pr->reason = pr->flaw;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AskTest(NcParareal pr)
+{
+  PetscBool converged = PETSC_FALSE;
+
+  PetscFunctionBegin;
+  if (!pr->test || pr->settings.iterations || pr->converged == pr->nslices) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(pr->test(pr, pr->its, &converged, pr->test_ctx));
+  PetscMPIInt agreed = converged && !pr->flaw;
+
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &agreed, 1, MPI_INT, MPI_MIN, pr->all.comm));
+  if (agreed) pr->reason = NC_PARAREAL_CONVERGED_TEST;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,7 +93,7 @@ static PetscErrorCode Iterate(NcParareal pr)
 {
   const PetscBool to_tolerance = (PetscBool)!pr->settings.iterations;
   const PetscBool watched      = (PetscBool)(pr->monitors.n || pr->outputs[OUTPUT_MONITOR].viewer || pr->outputs[OUTPUT_DEFECT].viewer);
-  const PetscBool in_step      = (PetscBool)(watched || (to_tolerance && pr->settings.type == NC_PARAREAL_STANDARD));
+  const PetscBool in_step      = (PetscBool)(watched || (to_tolerance && (pr->test || pr->settings.type == NC_PARAREAL_STANDARD)));
 
   PetscFunctionBegin;
   while (pr->its < IterationLimit(pr) && !pr->reason) {
@@ -93,8 +106,10 @@ static PetscErrorCode Iterate(NcParareal pr)
     if (in_step) {
       PetscCall(CompleteAllSends(pr));
       NcCallInStage(pr, NULL, NC_STAGE_RECEIVE, Survey(pr));
+      PetscCall(NcShareError(pr->all.comm, pr->error));
       PetscCall(NcPararealShareHistory(pr, pr->its));
       PetscCall(NcPararealViewIteration(pr));
+      PetscCall(AskTest(pr));
       NcMonitorsCall(&pr->monitors, NcPararealMonitorFn, pr, pr->its);
     } else if (to_tolerance) {
       const PetscBool rank_is_done = (PetscBool)(!pr->nlocal || pr->slices[pr->nlocal - 1].converged);
@@ -106,20 +121,48 @@ static PetscErrorCode Iterate(NcParareal pr)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ShareFinalState(NcParareal pr, Vec u)
+/* Gives every rank the `end` of a slice, in the entries that are live at time t. The others are the initial ones. */
+static PetscErrorCode ShareEnd(NcParareal pr, PetscInt index, PetscReal t, Vec u)
 {
-  const PetscMPIInt owner = NcPararealOwner(pr, pr->nslices - 1);
-  PetscScalar      *a;
-  PetscMPIInt       count;
+  const PetscMPIInt owner = NcPararealOwner(pr, index);
   Live              live;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealGetLive(pr, pr->t1, &live));
-  PetscCall(PetscMPIIntCast(live.fine.end - live.fine.begin, &count));
-  if (pr->rank == owner) PetscCall(NcRangeCopy(live.fine, pr->slices[pr->nlocal - 1].end, u));
-  PetscCall(VecGetArray(u, &a));
-  PetscCallMPI(MPI_Bcast(a + live.fine.begin, count, MPIU_SCALAR, owner, PetscObjectComm((PetscObject)pr)));
-  PetscCall(VecRestoreArray(u, &a));
+  PetscCall(NcPararealGetLive(pr, t, &live));
+  PetscCall(VecCopy(pr->initial, pr->incoming));
+  if (pr->time.rank == owner) PetscCall(NcRangeCopy(live.fine, pr->slices[index / pr->time.size].end, pr->incoming));
+  PetscCall(NcRangeBroadcast(live.fine, pr->incoming, owner, pr->time.comm));
+  PetscCall(NcPropagatorUnpack(&pr->fine, pr->incoming, u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSizes(NcParareal pr, Vec u)
+{
+  PetscInt size;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetLocalSize(u, &size));
+  PetscCheck(size == pr->fine.offsets[1], PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "The initial state must be like the fine TS's solution");
+  for (PetscInt p = 0; pr->guess && p < pr->nslices; p++) {
+    PetscCall(VecGetLocalSize(pr->guess[p], &size));
+    PetscCheck(size == pr->fine.offsets[pr->fine.nparts], PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ,
+               "Each initial guess must hold the fine solution, then any velocity and added state");
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Prepare(NcParareal pr, Vec u)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  if (pr->inbox) PetscCall(NcPararealReviewPropagators(pr));
+  PetscCall(NcPararealSetUp(pr));
+  NcCallShared(pr->all.comm, CheckSizes(pr, u));
+  PetscCall(NcPararealWarnOfRestarts(pr));
+  PetscCall(NcPararealClearAccount(pr));
+  PetscCall(NcPararealTouchStages());
+  PetscCall(NcPropagatorPack(&pr->fine, u, pr->initial));
+  pr->error = PETSC_SUCCESS;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -127,32 +170,34 @@ static PetscErrorCode ShareFinalState(NcParareal pr, Vec u)
   NcPararealSolve - Solves over the time span, or goes on from a loaded archive. Collective.
 
   pr - the solver
-  u  - the initial state, on every rank; out: the final state, if the fine solution crosses all slices
+  u  - the initial solution, on every rank or group; out: the final one, if the fine solution crosses all slices
 
-  NcPararealGetCompletedSlices() tells whether it does. Running out of iterations is no error: ask
-  NcPararealGetConvergedReason(). The result is the same to the bit on any number of ranks.
+  A velocity and added state come from the fine TS's vectors, and go back there. NcPararealGetCompletedSlices() tells whether the solution
+  has crossed all slices, and NcPararealGetEnd() where it has stopped. Running out of iterations is no error: ask
+  NcPararealGetConvergedReason(). The result is the same to the bit on any number of ranks in time.
 @*/
 PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(u, VEC_CLASSID, 2);
-  PetscCall(NcPararealSetUp(pr));
-  PetscCall(NcPararealClearAccount(pr));
+  PetscCall(Prepare(pr, u));
   if (!pr->resuming) pr->its = -1;
   pr->reason = NC_PARAREAL_ITERATING;
-  if (pr->settings.defects) PetscCall(NcPararealSolveSerially(pr, u));
+  if (pr->settings.defects) PetscCall(NcPararealSolveSerially(pr, pr->initial));
 
   PetscCallMPI(MPI_Barrier(PetscObjectComm((PetscObject)pr))); /* one origin for all clocks */
   PetscCall(PetscTime(&pr->clock_start));
-  NcCallInStage(pr, NULL, NC_STAGE_INITIALISATION, Initialise(pr, u));
+  NcCallInStage(pr, NULL, NC_STAGE_INITIALISATION, Initialise(pr));
   pr->resuming = PETSC_FALSE;
   PetscCall(Iterate(pr));
   PetscCall(PetscTime(&pr->wall));
   pr->wall -= pr->clock_start;
 
-  PetscCall(Survey(pr));
+  PetscCall(NcShareError(pr->all.comm, pr->error));
+  if (!pr->reason) PetscCall(Survey(pr));
   PetscCall(NcPararealShareHistory(pr, 0));
-  if (pr->completed == pr->nslices) PetscCall(ShareFinalState(pr, u));
+  if (pr->completed == pr->nslices) PetscCall(ShareEnd(pr, pr->nslices - 1, pr->t1, u));
+  else PetscCall(NcPropagatorUnpack(&pr->fine, pr->initial, u));
   PetscCall(NcPararealViewSolve(pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -200,6 +245,31 @@ PetscErrorCode NcPararealGetCompletedSlices(NcParareal pr, PetscInt *completed)
 }
 
 /*@
+  NcPararealGetEnd - Gets the time and the state at which the solution ends: the final ones, or those of a terminal event. Collective.
+
+  pr - a solver whose latest solve has a positive reason
+  t  - out: the time; may be NULL
+  u  - out: the solution there, on every rank or group; may be NULL. With it, a velocity and added state go to the fine TS's vectors
+@*/
+PetscErrorCode NcPararealGetEnd(NcParareal pr, PetscReal *t, Vec u)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  PetscCheck(pr->reason > 0, pr->all.comm, PETSC_ERR_ORDER, "The solution has no end, since Parareal's reason is %s",
+             NcPararealConvergedReasons[pr->reason]);
+  const PetscBool   stopped = (PetscBool)(pr->completed < pr->nslices);
+  const PetscInt    last    = PetscMin(pr->completed, pr->nslices - 1);
+  const PetscMPIInt owner   = NcPararealOwner(pr, last);
+  PetscReal         time    = stopped && pr->time.rank == owner ? pr->slices[last / pr->time.size].stop_time : pr->t1;
+
+  PetscCallMPI(MPI_Bcast(&time, 1, MPIU_REAL, owner, pr->time.comm));
+  PetscCheck(!PetscIsNanReal(time), pr->all.comm, NC_ERR_INPUT, "An archive of version 1 does not hold the event: solve afresh");
+  if (t) *t = time;
+  if (u) PetscCall(ShareEnd(pr, last, stopped ? pr->times[last] : pr->t1, u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
   NcPararealGetSliceEnd - Lends the latest state at the end of a slice. Not collective.
 
   pr    - the solver
@@ -212,8 +282,8 @@ PetscErrorCode NcPararealGetSliceEnd(NcParareal pr, PetscInt index, Vec *end)
   PetscCheck(pr->slices && index >= 0 && index < pr->nslices, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "There is no slice %" PetscInt_FMT,
              index);
   *end = NULL;
-  if (NcPararealOwner(pr, index) == pr->rank) {
-    const Slice *slice = &pr->slices[index / pr->size];
+  if (NcPararealOwner(pr, index) == pr->time.rank) {
+    const Slice *slice = &pr->slices[index / pr->time.size];
 
     if (slice->has_end) *end = slice->end;
   }

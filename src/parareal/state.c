@@ -1,5 +1,4 @@
-/* What is done to one state: arithmetic on its live part, transfer between the grids, and propagation across a slice. */
-#include <float.h>
+/* Arithmetic on the live part of a state. Ranges count this rank's entries. */
 #include <stdint.h>
 #include "parareal/pararealimpl.h"
 
@@ -7,8 +6,8 @@ PetscErrorCode NcPararealGetLive(NcParareal pr, PetscReal t, Live *live)
 {
   PetscFunctionBegin;
   *live = (Live){{0, 0}, {0, 0}};
-  PetscCall(VecGetSize(pr->initial, &live->fine.end));
-  PetscCall(VecGetSize(pr->coarse_in, &live->coarse.end));
+  PetscCall(VecGetLocalSize(pr->initial, &live->fine.end));
+  PetscCall(VecGetLocalSize(pr->coarse_in, &live->coarse.end));
   if (pr->live) PetscCall(pr->live(t, &live->fine, &live->coarse, pr->live_ctx));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -57,7 +56,7 @@ PetscErrorCode NcRangeAddDifference(NcRange range, Vec sum, Vec plus, Vec minus)
 }
 
 /* A test on the bits, which vectorises: only an exponent of all ones carries into the sign. */
-static PetscErrorCode IsFinite(NcRange range, Vec v, PetscBool *finite)
+PetscErrorCode NcRangeIsFinite(NcRange range, Vec v, PetscBool *finite)
 {
   const uint64_t     exponent = UINT64_C(0x7ff) << 52, one = UINT64_C(1) << 52;
   const PetscScalar *a;
@@ -76,84 +75,15 @@ static PetscErrorCode IsFinite(NcRange range, Vec v, PetscBool *finite)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcPararealMeasureScales(NcParareal pr, Vec initial)
+PetscErrorCode NcRangeBroadcast(NcRange range, Vec v, PetscMPIInt root, MPI_Comm comm)
 {
-  const PetscScalar *u;
-  Live               live;
+  PetscScalar *a;
+  PetscMPIInt  count;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealGetLive(pr, pr->t0, &live));
-  PetscCall(VecGetArrayRead(initial, &u));
-  for (PetscInt c = 0; c < pr->block_size; c++) {
-    pr->scales[c] = DBL_MIN;
-    for (PetscInt i = live.fine.begin + c; i < live.fine.end; i += pr->block_size)
-      pr->scales[c] = PetscMax(pr->scales[c], PetscAbsScalar(u[i]));
-  }
-  PetscCall(VecRestoreArrayRead(initial, &u));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The residual of NcPararealSetTolerances(). It is infinite, never NaN, where the other state is not finite. */
-PetscErrorCode NcPararealJump(NcParareal pr, NcRange range, Vec fine, Vec other, PetscReal *jump)
-{
-  const PetscScalar *a, *b;
-  PetscBool          finite;
-
-  PetscFunctionBegin;
-  PetscCall(IsFinite(range, other, &finite));
-  *jump = finite ? 0 : INFINITY;
-  PetscCall(VecGetArrayRead(fine, &a));
-  PetscCall(VecGetArrayRead(other, &b));
-  for (PetscInt c = 0; finite && c < pr->block_size; c++) {
-    PetscReal scale = pr->scales[c], largest = 0;
-
-    for (PetscInt i = range.begin + c; i < range.end; i += pr->block_size) {
-      scale   = PetscMax(scale, fabs(a[i]));
-      largest = PetscMax(largest, fabs(a[i] - b[i]));
-    }
-    *jump = PetscMax(*jump, largest / scale);
-  }
-  PetscCall(VecRestoreArrayRead(other, &b));
-  PetscCall(VecRestoreArrayRead(fine, &a));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcPararealRestrict(NcParareal pr, PetscReal t, Vec fine, Vec coarse)
-{
-  PetscFunctionBegin;
-  if (pr->transfer) PetscCall(pr->transfer(t, pr->restriction, pr->interpolation, pr->transfer_ctx));
-  if (pr->restriction) PetscCall(MatMult(pr->restriction, fine, coarse));
-  else PetscCall(VecCopy(fine, coarse));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcPararealInterpolateAdd(NcParareal pr, PetscReal t, Vec coarse, Vec fine)
-{
-  PetscFunctionBegin;
-  if (pr->transfer) PetscCall(pr->transfer(t, pr->restriction, pr->interpolation, pr->transfer_ctx));
-  if (pr->interpolation) PetscCall(MatMultAdd(pr->interpolation, coarse, fine, fine));
-  else PetscCall(VecAXPY(fine, 1, coarse));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Takes u across the slice, in place. Every run starts afresh, so that the result depends on u alone. */
-PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, Fate *fate)
-{
-  TS                ts = coarse ? pr->coarse : pr->fine;
-  TSConvergedReason reason;
-  PetscBool         finite;
-
-  PetscFunctionBegin;
-  PetscCall(TSSetStepNumber(ts, 0));
-  PetscCall(TSSetTime(ts, slice->t0));
-  PetscCall(TSSetMaxTime(ts, slice->t1));
-  PetscCall(TSSetTimeStep(ts, coarse ? pr->coarse_dt : pr->fine_dt));
-  PetscCall(TSSolve(ts, u));
-  PetscCall(TSGetConvergedReason(ts, &reason));
-  if (reason == TS_CONVERGED_TIME) {
-    PetscCall(IsFinite(coarse ? slice->live1.coarse : slice->live1.fine, u, &finite));
-    *fate = finite ? FATE_REACHED : FATE_FAILED;
-  } else if (reason < 0 || reason == TS_CONVERGED_ITS) *fate = FATE_FAILED;
-  else *fate = FATE_STOPPED;
+  PetscCall(PetscMPIIntCast(range.end - range.begin, &count));
+  PetscCall(VecGetArray(v, &a));
+  PetscCallMPI(MPI_Bcast(a + range.begin, count, MPIU_SCALAR, root, comm));
+  PetscCall(VecRestoreArray(v, &a));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

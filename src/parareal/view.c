@@ -46,14 +46,17 @@ PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
   if (s->iterations)
     PetscCall(PetscViewerASCIIPrintf(viewer, "  iterations: %" PetscInt_FMT ", with no convergence test\n", s->iterations));
   else PetscCall(PetscViewerASCIIPrintf(viewer, "  relative tolerance: %g\n", (double)s->rtol));
+  if (!s->iterations && s->atol > 0) PetscCall(PetscViewerASCIIPrintf(viewer, "  absolute tolerance: %g\n", (double)s->atol));
   if (!s->iterations && s->max_it) PetscCall(PetscViewerASCIIPrintf(viewer, "  maximum iterations: %" PetscInt_FMT "\n", s->max_it));
-  PetscCall(ViewPropagator(viewer, "fine", pr->fine, pr->fine_dt));
-  PetscCall(ViewPropagator(viewer, "coarse", pr->coarse, pr->coarse_dt));
+  PetscCall(ViewPropagator(viewer, "fine", pr->fine.ts, pr->fine.dt));
+  PetscCall(ViewPropagator(viewer, "coarse", pr->coarse.ts, pr->coarse.dt));
   if (!pr->times) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscViewerASCIIPrintf(viewer, "  slices: %" PetscInt_FMT ", balanced by %s\n", pr->nslices, NcPararealBalances[s->balance]));
+  PetscCall(PetscViewerASCIIPrintf(viewer, "  slices: %" PetscInt_FMT ", balanced by %s\n", pr->nslices,
+                                   pr->given_times ? "the program" : NcPararealBalances[s->balance]));
+  if (pr->space.size > 1) PetscCall(PetscViewerASCIIPrintf(viewer, "  ranks a slice: %d\n", pr->space.size));
   for (PetscInt p = 0; p < pr->nslices && format == PETSC_VIEWER_ASCII_INFO_DETAIL; p++)
-    PetscCall(PetscViewerASCIIPrintf(viewer, "    %" PetscInt_FMT ": %g to %g on rank %d\n", p, (double)pr->times[p],
-                                     (double)pr->times[p + 1], NcPararealOwner(pr, p)));
+    PetscCall(PetscViewerASCIIPrintf(viewer, "    %" PetscInt_FMT ": %g to %g on %s %d\n", p, (double)pr->times[p],
+                                     (double)pr->times[p + 1], pr->space.size > 1 ? "group" : "rank", NcPararealOwner(pr, p)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -93,7 +96,7 @@ PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
   PetscCall(NcPararealGetAccount(pr, &a));
   PetscCall(PetscViewerASCIIPrintf(
     viewer, "Parareal overhead (time in neither propagator): slices %" PetscInt_FMT ", iterations %" PetscInt_FMT ", ranks %d\n",
-    pr->nslices, pr->its, pr->size));
+    pr->nslices, pr->its, pr->all.size));
   PetscCall(ViewStageTable(viewer, a, PETSC_FALSE));
   PetscCall(ViewStageTable(viewer, a, PETSC_TRUE));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  Mean overhead %.3f ms; %.3f MB sent\n", 1e3 * a->mean_overhead, 1e-6 * a->bytes));
@@ -103,7 +106,7 @@ PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
   PetscCall(PetscViewerASCIIPrintf(viewer, "  Speedup over one fine pass: %.2f in this run; %.2f by the model, on one core a slice\n",
                                    a->serial_seconds / a->wall, a->model_speedup));
   PetscCall(PetscViewerASCIIPrintf(
-    viewer, "  Projection to %" PetscInt_FMT " cores: %.3f ms, speedup %.2f, at %.2f us and %.2f GB/s (%s)\n", pr->nslices,
+    viewer, "  Projection to %" PetscInt_FMT " cores: %.3f ms, speedup %.2f, at %.2f us and %.2f GB/s (%s)\n", pr->nslices * pr->space.size,
     1e3 * a->projected_seconds, a->serial_seconds / a->projected_seconds, 1e6 * a->latency, 1e-9 * a->bandwidth, a->network));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -167,6 +170,27 @@ static PetscErrorCode Show(NcParareal pr, OutputKind kind, PetscErrorCode (*view
   PetscCall(view(pr, output->viewer));
   PetscCall(PetscViewerFlush(output->viewer));
   PetscCall(PetscViewerPopFormat(output->viewer));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Once in the life of a solver, on standard error. */
+PetscErrorCode NcPararealWarnOfRestarts(NcParareal pr)
+{
+  PetscViewer viewer;
+  PetscBool   multistep;
+  TSType      type;
+
+  PetscFunctionBegin;
+  PetscCall(NcPropagatorIsMultistep(&pr->fine, &multistep));
+  if (!multistep || pr->nslices == 1 || pr->warned) PetscFunctionReturn(PETSC_SUCCESS);
+  pr->warned = PETSC_TRUE;
+  PetscCall(TSGetType(pr->fine.ts, &type));
+  PetscCall(PetscViewerASCIIGetStderr(pr->all.comm, &viewer));
+  PetscCall(PetscViewerASCIIPrintf(viewer,
+                                   "Warning: the fine TS is a multistep method, %s, and starts afresh in each of Parareal's %" PetscInt_FMT
+                                   " slices. Its result is not that of one serial run, and may be less accurate: use few slices, or a "
+                                   "one-step method\n",
+                                   type, pr->nslices));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -47,8 +47,13 @@ static PetscErrorCode CheckIterates(Problem *problem)
   PetscCall(NcPararealSetIterations(problem->parareal, 0));
   PetscCall(NcPararealSetTolerances(problem->parareal, 1e-3, 0));
   PetscCall(Solve(problem, &outcome));
+  PetscCall(CheckRelative("each jump is small against the decayed value", outcome.its < SLICES ? outcome.u : NAN, pow(FINE_FACTOR, SLICES),
+                          (SLICES - 1) * 1e-3));
+  PetscCall(NcPararealSetWeighting(problem->parareal, NC_PARAREAL_WEIGH_COMPONENTS));
+  PetscCall(Solve(problem, &outcome));
   PetscCall(CheckTrue("a loose tolerance saves iterations", outcome.reason == NC_PARAREAL_CONVERGED_RTOL && outcome.its < 6));
   PetscCall(CheckNear("  and holds", outcome.u, pow(FINE_FACTOR, SLICES), 1e-3));
+  PetscCall(NcPararealSetWeighting(problem->parareal, NC_PARAREAL_WEIGH_ENTRIES));
   PetscCall(NcPararealSetTolerances(problem->parareal, 1e-12, 3));
   PetscCall(Solve(problem, &outcome));
   PetscCall(CheckTrue("too few iterations are no convergence", outcome.reason == NC_PARAREAL_DIVERGED_ITS && outcome.its == 3));

@@ -37,6 +37,24 @@ static PetscErrorCode UpdateTransfer(PetscReal t, Mat restriction, Mat interpola
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The ranks of a slice take each step of both propagators together. */
+static PetscErrorCode SetUpWavefronts(NcEvolution ev)
+{
+  const NcSchemeOps *coarse;
+  MPI_Comm           space;
+
+  PetscFunctionBegin;
+  PetscCall(NcSchemeGetOps(ev->settings.coarse_scheme, &coarse));
+  PetscCheck(!ev->order && coarse->step, ev->comm, NC_ERR_INPUT,
+             "-parareal_space_ranks needs steps of one cell, and an adaptive step needs the whole cone for its error: leave it out, or "
+             "give -%s_ts_type lwr",
+             ev->order ? "fine" : "coarse");
+  PetscCall(NcPararealGetSpaceComm(ev->parareal, &space));
+  PetscCall(TSConeSetWavefront(ev->fine, space));
+  PetscCall(TSConeSetWavefront(ev->coarse, space));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetUp(NcEvolution ev, TS fine)
 {
   const PetscInt first_leg = ev->settings.zoom ? NcEvolutionWholeSteps(ev, NC_ZOOM_LONG_LEG * (PetscReal)(ev->rays - 1)) : ev->last_cone;
@@ -44,10 +62,15 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
 
   PetscFunctionBegin;
   PetscCall(NcPararealGetSettings(ev->parareal, &settings));
-  PetscCheck((PetscReal)settings.slices * (PetscReal)ev->settings.grid.cells <= MAX_STORED_CELLS * ev->size, ev->comm, NC_ERR_INPUT,
+  PetscCheck((PetscReal)settings.slices * (PetscReal)ev->settings.grid.cells <=
+               MAX_STORED_CELLS * ev->size / (PetscReal)settings.space_ranks,
+             ev->comm, NC_ERR_INPUT,
              "%" PetscInt_FMT " slices of %" PetscInt_FMT " cells need more than 18 GiB a rank: give fewer of either, or more ranks",
              settings.slices, ev->settings.grid.cells);
+  if (settings.space_ranks > 1) PetscCall(SetUpWavefronts(ev));
   PetscCall(NcPararealSetPropagators(ev->parareal, fine, ev->coarse));
+  PetscCall(NcPararealGetTimeComm(ev->parareal, &ev->turns));
+  PetscCall(NcPararealSetWeighting(ev->parareal, NC_PARAREAL_WEIGH_COMPONENTS));
   PetscCall(NcPararealSetTransfer(ev->parareal, ev->restriction, ev->interpolation, UpdateTransfer, ev));
   PetscCall(NcPararealSetStepCost(ev->parareal, StepCost, ev));
   PetscCall(NcPararealSetLiveRange(ev->parareal, LiveRange, ev));
@@ -109,6 +132,7 @@ static PetscErrorCode RequireAnswer(NcEvolution ev)
 static PetscErrorCode Solve(NcEvolution ev)
 {
   PetscFunctionBegin;
+  PetscCall(TSSetTimeStep(ev->fine, ev->dt)); /* a short leg may have left an adaptive one */
   if (ev->pause) PetscCall(NcPararealMonitorSet(ev->parareal, Pause, ev, NULL));
   const PetscErrorCode code = NcPararealSolve(ev->parareal, ev->state);
 
@@ -157,7 +181,7 @@ static PetscErrorCode Progress(NcEvolution ev, PetscReal points, PetscReal *frac
   if (iteration != ev->iteration) ev->points = 0;
   ev->iteration = iteration;
   ev->points += points;
-  const PetscReal of_iteration = PetscMin(1, ev->points * ev->size / NcEvolutionPoints(ev, ev->cone, ev->leg_end));
+  const PetscReal of_iteration = PetscMin(1, ev->points * ev->nturns / NcEvolutionPoints(ev, ev->cone, ev->leg_end));
   const PetscInt  expected     = settings.iterations ? settings.iterations : PetscMax(iteration, 4);
 
   *fraction = ((PetscReal)(iteration - 1) + of_iteration) / (PetscReal)expected;

@@ -1,10 +1,11 @@
 /* One rank takes all the steps, on the fine grid or on the coarse one. */
 #include "evolve/evolveimpl.h"
 
+/* With the ranks that share its slices, if there are any. */
 PetscErrorCode NcEvolutionStepOnFirstRank(NcEvolution ev, TS ts, Vec u)
 {
   PetscFunctionBegin;
-  if (!ev->rank) PetscCall(TSSolve(ts, u));
+  if (!ev->turn) PetscCall(TSSolve(ts, u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,0 +1,187 @@
+/* A TS as a propagator: a function of the state at the start of a slice, and of nothing else. */
+#include <petsc/private/tsimpl.h>
+#include <petscdm.h>
+#include "parareal/pararealimpl.h"
+
+/* The innermost propagator that is running. PETSc gives a step no context of its own. */
+static Propagator *running;
+
+/* A solve of the user's own leaves its last step behind, cut to fit the final time. That is nobody's choice. */
+static PetscBool IsLeftOver(const Propagator *propagator)
+{
+  const TS        ts   = propagator->ts;
+  const PetscReal last = ts->ptime - ts->ptime_prev;
+
+  return (PetscBool)(ts->steps && ts->time_step < propagator->dt && PetscAbsReal(ts->time_step - last) <= PETSC_SMALL * propagator->dt);
+}
+
+/* Takes over a step size that the user has set since the last call. */
+PetscErrorCode NcPropagatorAdoptStep(Propagator *propagator, PetscBool *changed)
+{
+  const PetscReal dt = propagator->ts->time_step;
+
+  PetscFunctionBegin;
+  *changed = (PetscBool)(!IsLeftOver(propagator) && !PetscIsCloseAtTol(dt, propagator->dt, PETSC_SMALL, 0));
+  if (*changed) propagator->dt = dt;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Refuses a TS that cannot be started anew from a given state. */
+PetscErrorCode NcPropagatorCheck(const Propagator *propagator, const char role[])
+{
+  const TS     ts   = propagator->ts;
+  const char  *type = ((PetscObject)ts)->type_name;
+  PetscBool    hidden, steady, by_fields;
+  PetscSection section = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSSUNDIALS, &hidden));
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSPSEUDO, &steady));
+  PetscCheck(ts->vec_sol, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Give each TS a vector with TSSetSolution() first");
+  PetscCheck(propagator->dt > 0, PETSC_COMM_SELF, NC_ERR_INPUT, "The step of the %s TS must be positive", role);
+  PetscCheck(!hidden && !ts->ops->solve && !ts->ops->startingmethod, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "Parareal cannot start the %s TS anew in each slice, since type %s keeps a state of its own beside the solution: give "
+             "another, such as rk, arkimex or rosw",
+             role, type);
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSMIMEX, &by_fields));
+  if (by_fields && ts->dm) PetscCall(DMGetLocalSection(ts->dm, &section));
+  PetscCheck(!by_fields || section, PETSC_COMM_SELF, NC_ERR_INPUT, "The %s TS is of type %s, which needs a DM with a section: give it one",
+             role, type);
+  PetscCheck(!steady, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "Parareal needs a %s TS that follows time, and type %s seeks a steady state: give another, such as beuler", role, type);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Whether a step uses what earlier steps have left, which the start of a slice lacks. */
+PetscErrorCode NcPropagatorIsMultistep(const Propagator *propagator, PetscBool *multistep)
+{
+  const TS  ts      = propagator->ts;
+  PetscReal alpha_m = 0, gamma = 0, beta = 0;
+  PetscBool first_order, second_order;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSBDF, multistep));
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSALPHA, &first_order));
+  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSALPHA2, &second_order));
+  if (first_order) PetscCall(TSAlphaGetParams(ts, &alpha_m, NULL, &gamma));
+  if (second_order) PetscCall(TSAlpha2GetParams(ts, &alpha_m, NULL, &gamma, &beta));
+  /* The alpha methods keep a derivative. It drops out if all their formulas take the same mean of it, as by default. */
+  if (gamma != alpha_m || (second_order && 2 * beta != alpha_m)) *multistep = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What the sum of the steps may be off by. */
+static PetscReal TimeRounding(TS ts, PetscReal t0)
+{
+  return 2 * PETSC_MACHINE_EPSILON * (PetscReal)(ts->steps + 2) * PetscMax(PetscAbsReal(t0), PetscAbsReal(ts->max_time));
+}
+
+/* Types that never ask their TSAdapt ignore TS_EXACTFINALTIME_MATCHSTEP, and would step past the end. */
+static PetscErrorCode StepWithinSlice(TS ts)
+{
+  const Propagator *propagator = running;
+
+  PetscFunctionBegin;
+  ts->time_step = PetscMin(ts->time_step, ts->max_time - ts->ptime);
+  PetscCall(propagator->step(ts));
+  if (!ts->reason && PetscAbsReal(ts->max_time - ts->ptime) <= TimeRounding(ts, propagator->t0)) ts->ptime = ts->max_time;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Rewind(Propagator *propagator, PetscReal t0, PetscReal t1)
+{
+  const TS ts = propagator->ts;
+
+  PetscFunctionBegin;
+  PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscCall(TSSetStepNumber(ts, 0));
+  PetscCall(TSSetTime(ts, t0));
+  PetscCall(TSSetMaxTime(ts, t1));
+  PetscCall(TSSetTimeStep(ts, propagator->dt));
+#if PETSC_VERSION_LT(3, 21, 0)
+  if (ts->event) ts->event->status = TSEVENT_NONE; /* else the search for the last run's event goes on */
+#endif
+  propagator->t0 = t0;
+  if (!ts->ops->step) PetscCall(TSSetUp(ts)); /* for the default type */
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SolveWithinSlice(Propagator *propagator, Vec u)
+{
+  const TS    ts    = propagator->ts;
+  Propagator *outer = running;
+
+  PetscFunctionBegin;
+  running                   = propagator;
+  propagator->step          = ts->ops->step;
+  ts->ops->step             = StepWithinSlice;
+  const PetscErrorCode code = TSSolve(ts, u);
+
+  ts->ops->step = propagator->step;
+  ts->time_step = propagator->dt;
+  running       = outer;
+  PetscCall(code);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Run(Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, Fate *fate)
+{
+  const TS ts       = propagator->ts;
+  Vec      solution = propagator->nparts > 1 ? propagator->work[0] : state;
+
+  PetscFunctionBegin;
+  PetscCall(NcPropagatorUnpack(propagator, state, solution));
+  PetscCall(Rewind(propagator, t0, t1));
+  PetscCall(SolveWithinSlice(propagator, solution));
+  PetscCall(NcPropagatorPack(propagator, solution, state));
+  PetscCheck(ts->reason && (ts->reason != TS_CONVERGED_TIME || PetscAbsReal(ts->ptime - t1) <= TimeRounding(ts, t0)), PETSC_COMM_SELF,
+             NC_ERR_INPUT, "Parareal needs a TS that ends where it is told to, and type %s went to time %g for %g: give another",
+             ((PetscObject)ts)->type_name, (double)ts->ptime, (double)t1);
+  if (ts->reason == TS_CONVERGED_TIME) *fate = FATE_REACHED;
+  else *fate = ts->reason < 0 || ts->reason == TS_CONVERGED_ITS ? FATE_FAILED : FATE_STOPPED;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Errors that a bad start can cause, and a better one cure. */
+static PetscBool IsNumerical(PetscErrorCode code)
+{
+  return (PetscBool)(code == PETSC_ERR_FP || code == PETSC_ERR_MAT_LU_ZRPVT || code == PETSC_ERR_MAT_CH_ZRPVT ||
+                     code == PETSC_ERR_CONV_FAILED || code == PETSC_ERR_NOT_CONVERGED);
+}
+
+/*
+  Takes the state from t0 to t1, in place. An error fails the run, and does not end the solve, since other ranks wait for this one.
+  Unless it is a numerical one it stays in pr->error, for all ranks to raise when they next meet.
+*/
+PetscErrorCode NcPropagatorRun(NcParareal pr, Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, Fate *fate)
+{
+  PetscFunctionBegin;
+  *fate = FATE_FAILED;
+  if (pr->error) PetscFunctionReturn(PETSC_SUCCESS);
+#if defined(PETSC_USE_DEBUG) && !defined(PETSC_HAVE_THREADSAFETY)
+  const int depth = petscstack.currentsize;
+#endif
+  PetscCall(NcPushQuietErrorHandler());
+  const PetscErrorCode code = Run(propagator, t0, t1, state, fate);
+
+#if defined(PETSC_USE_DEBUG) && !defined(PETSC_HAVE_THREADSAFETY)
+  petscstack.currentsize = depth; /* an error leaves its functions there */
+#endif
+  PetscCall(PetscPopErrorHandler());
+  if (code) PetscCall(PetscInfo(pr, "The run from time %g failed in %s: %s\n", (double)t0, NcGetErrorOrigin(), NcGetErrorMessage()));
+  if (!IsNumerical(code)) pr->error = code;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Takes u across the slice, in place. All ranks of the slice find the same fate. */
+PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, Fate *fate)
+{
+  PetscBool finite = PETSC_TRUE;
+
+  PetscFunctionBegin;
+  PetscCall(NcPropagatorRun(pr, coarse ? &pr->coarse : &pr->fine, slice->t0, slice->t1, u, fate));
+  if (*fate == FATE_REACHED) PetscCall(NcRangeIsFinite(coarse ? slice->live1.coarse : slice->live1.fine, u, &finite));
+  if (!finite) *fate = FATE_FAILED;
+  if (pr->space.size > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, fate, 1, MPI_INT, MPI_MAX, pr->space.comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
