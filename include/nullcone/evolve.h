@@ -43,6 +43,7 @@ typedef struct {
   PetscInt        sweep_order;            /* of the adaptive schemes: 8 */
   PetscReal       fine_rtol, coarse_rtol; /* likewise: NC_DEFAULT_RTOL */
   NcRays          rays;                   /* lent: even ones. The grid's buffer is then in their labels; all results are in rho and tau */
+  PetscBool       stop_at_grid_error;     /* Parareal ends once it is off by less than the fine grid, and the verdict stands */
 } NcEvolutionSettings;
 
 typedef struct {

@@ -183,6 +183,7 @@ typedef struct {
   PetscReal            latency, bandwidth;
   const char          *network;           /* where these two come from */
   PetscReal            projected_seconds; /* on one core a slice: a projection, not a measurement */
+  PetscReal            work_speedup;      /* the most that these ranks could gain, by a count of the fine steps of the busiest */
 } NcPararealAccount;
 
 PETSC_EXTERN PetscErrorCode NcPararealGetAccount(NcParareal, const NcPararealAccount **);

@@ -11,6 +11,7 @@
 #include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
 #include "evolve/log.h"
+#include "evolve/solvers/griderror.h"
 #include "sys/monitors.h"
 
 #define NC_PANEL_NODES 8
@@ -61,10 +62,11 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcLog     log;       /* of the present leg */
 
   /* the latest Parareal solve */
-  PetscInt  leg_end;                 /* its last cone while it is under way, else 0 */
-  PetscReal leg_origin, leg_spacing; /* cone k lies at tau = leg_origin + k leg_spacing */
-  PetscReal points;                  /* that this rank has stepped in ... */
-  PetscInt  iteration;               /* ... this iteration */
+  PetscInt    leg_end;                 /* its last cone while it is under way, else 0 */
+  PetscReal   leg_origin, leg_spacing; /* cone k lies at tau = leg_origin + k leg_spacing */
+  PetscReal   points;                  /* that this rank has stepped in ... */
+  PetscInt    iteration;               /* ... this iteration */
+  NcGridError grid_error;
 
   PetscInt   nrecords, record_capacity;
   NcRecord  *records;
@@ -103,6 +105,12 @@ PETSC_INTERN PetscErrorCode NcEvolutionSweep(NcEvolution, NcCone *);
 PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionAddRoughness(NcEvolution, TS, PetscReal spacing, const NcCone *recent, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
+
+/* solvers/griderror.c */
+PETSC_INTERN PetscErrorCode NcGridErrorCheck(NcEvolution);
+PETSC_INTERN PetscErrorCode NcGridErrorTest(NcParareal, PetscInt iteration, PetscBool *converged, void *ev);
+PETSC_INTERN PetscErrorCode NcGridErrorArchive(NcGridError *, NcArchive *);
+PETSC_INTERN PetscErrorCode NcGridErrorReset(NcGridError *);
 
 /* solvers/serial.c, wavefront.c, parareal.c; then solvers/list.c */
 PETSC_INTERN PetscErrorCode    NcEvolutionStepOnFirstRank(NcEvolution, TS, Vec);

@@ -118,5 +118,9 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   if (named) NcCallShared(ev->comm, FindKernel(kernel, &s->kernel));
   PetscCall(SchemesSetFromOptions(ev));
   PetscCall(NcPararealSetFromOptions(ev->parareal));
+  PetscOptionsBegin(ev->comm, prefix, "Parareal for a collapse", NULL);
+  PetscCall(NcOptionsBool("-parareal_stop_at_grid_error", "End once what is left is below the fine grid's own error",
+                          &s->stop_at_grid_error, NULL));
+  PetscOptionsEnd();
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -129,6 +129,19 @@ static PetscErrorCode CompareToModel(NcParareal pr, NcPararealAccount *account)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Slices count alike, so that equal work gives exactly 1. */
+static PetscErrorCode CountWork(NcParareal pr, NcPararealAccount *account)
+{
+  const PetscInt needed = PetscMin(pr->completed + 1, pr->nslices);
+  PetscInt       runs   = 0;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < pr->nevents; i++) runs += pr->events[i].stage == NC_STAGE_FINE && pr->events[i].slice < needed;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &runs, 1, MPIU_INT, MPI_MAX, pr->all.comm));
+  account->work_speedup = (PetscReal)(needed * pr->space.size) / (PetscReal)PetscMax(runs, 1);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcPararealGetAccount - Lends the account of the latest solve, the same on all ranks. Collective.
 
@@ -148,6 +161,7 @@ PetscErrorCode NcPararealGetAccount(NcParareal pr, const NcPararealAccount **res
     PetscCall(GatherEvents(pr, account));
     PetscCall(SumByRank(pr, account));
     PetscCall(CompareToModel(pr, account));
+    PetscCall(CountWork(pr, account));
     PetscCall(NcPararealMeasureNetwork(pr, account));
     PetscCall(NcPararealProject(account->nevents, account->events, account->latency, account->bandwidth, &account->projected_seconds));
   }

@@ -26,43 +26,53 @@ PetscErrorCode NcPropagatorAdoptStep(Propagator *propagator, PetscBool *changed)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Refuses a TS that cannot be started anew from a given state. */
-PetscErrorCode NcPropagatorCheck(const Propagator *propagator, const char role[])
+static PetscBool IsOfType(TS ts, TSType type)
 {
-  const TS     ts   = propagator->ts;
-  const char  *type = ((PetscObject)ts)->type_name;
-  PetscBool    hidden, steady, by_fields;
+  return (PetscBool)(((PetscObject)ts)->type_name && !strcmp(((PetscObject)ts)->type_name, type));
+}
+
+/* Why a TS cannot serve, or NULL. */
+static PetscErrorCode FindFault(TS ts, const char *fault[])
+{
   PetscSection section = NULL;
+  PetscMPIInt  own, world;
 
   PetscFunctionBegin;
-  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSSUNDIALS, &hidden));
-  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSPSEUDO, &steady));
-  PetscCheck(ts->vec_sol, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Give each TS a vector with TSSetSolution() first");
+  PetscCallMPI(MPI_Comm_size(PetscObjectComm((PetscObject)ts), &own));
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &world));
+  if (IsOfType(ts, TSMIMEX) && ts->dm) PetscCall(DMGetLocalSection(ts->dm, &section));
+  *fault = NULL;
+  if (ts->ops->solve || ts->ops->startingmethod || IsOfType(ts, TSSUNDIALS))
+    *fault = "keeps a state of its own beside the solution, which no slice can start from";
+  if (IsOfType(ts, TSPSEUDO)) *fault = "seeks a steady state, and does not follow time";
+  if (IsOfType(ts, TSMIMEX) && !section) *fault = "needs a DM with a section";
+  if (IsOfType(ts, TSDISCGRAD) && own < world) *fault = "works on PETSC_COMM_WORLD, and would wait for the ranks of other slices";
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPropagatorCheck(const Propagator *propagator, const char role[])
+{
+  const char *fault = NULL;
+
+  PetscFunctionBegin;
+  PetscCheck(propagator->ts->vec_sol, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Give each TS a vector with TSSetSolution() first");
   PetscCheck(propagator->dt > 0, PETSC_COMM_SELF, NC_ERR_INPUT, "The step of the %s TS must be positive", role);
-  PetscCheck(!hidden && !ts->ops->solve && !ts->ops->startingmethod, PETSC_COMM_SELF, NC_ERR_INPUT,
-             "Parareal cannot start the %s TS anew in each slice, since type %s keeps a state of its own beside the solution: give "
-             "another, such as rk, arkimex or rosw",
-             role, type);
-  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSMIMEX, &by_fields));
-  if (by_fields && ts->dm) PetscCall(DMGetLocalSection(ts->dm, &section));
-  PetscCheck(!by_fields || section, PETSC_COMM_SELF, NC_ERR_INPUT, "The %s TS is of type %s, which needs a DM with a section: give it one",
-             role, type);
-  PetscCheck(!steady, PETSC_COMM_SELF, NC_ERR_INPUT,
-             "Parareal needs a %s TS that follows time, and type %s seeks a steady state: give another, such as beuler", role, type);
+  PetscCall(FindFault(propagator->ts, &fault));
+  PetscCheck(!fault, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "Parareal cannot use the %s TS, since type %s %s: give another, such as rk, arkimex or rosw", role,
+             ((PetscObject)propagator->ts)->type_name, fault);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Whether a step uses what earlier steps have left, which the start of a slice lacks. */
 PetscErrorCode NcPropagatorIsMultistep(const Propagator *propagator, PetscBool *multistep)
 {
-  const TS  ts      = propagator->ts;
-  PetscReal alpha_m = 0, gamma = 0, beta = 0;
-  PetscBool first_order, second_order;
+  const TS        ts      = propagator->ts;
+  PetscReal       alpha_m = 0, gamma = 0, beta = 0;
+  const PetscBool first_order = IsOfType(ts, TSALPHA), second_order = IsOfType(ts, TSALPHA2);
 
   PetscFunctionBegin;
-  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSBDF, multistep));
-  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSALPHA, &first_order));
-  PetscCall(PetscObjectTypeCompare((PetscObject)ts, TSALPHA2, &second_order));
+  *multistep = IsOfType(ts, TSBDF);
   if (first_order) PetscCall(TSAlphaGetParams(ts, &alpha_m, NULL, &gamma));
   if (second_order) PetscCall(TSAlpha2GetParams(ts, &alpha_m, NULL, &gamma, &beta));
   /* The alpha methods keep a derivative. It drops out if all their formulas take the same mean of it, as by default. */

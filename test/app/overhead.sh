@@ -38,6 +38,7 @@ says 'R_fi/R_co [0-9]'
 says 'Projection to 8 cores: .*\(given\)'
 for stage in initialisation prediction fine coarse restriction interpolation correction send receive; do
   says "Event Stage [0-9]+: $stage" log.txt
+  says "^ *[0-9]+: +$stage \(Parareal\): [0-9]" log.txt
 done
 "$PYTHON" -S - <<'END'
 import json, math

@@ -173,15 +173,19 @@ static PetscErrorCode Create(const char type[], PetscInt steps, TS *ts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveSerially(const char type[], Vec u)
+/* In some runs, each of which starts afresh. */
+static PetscErrorCode SolveSerially(const char type[], PetscInt runs, Vec u)
 {
   TS ts;
 
   PetscFunctionBeginUser;
   PetscCall(Create(type, STEPS, &ts));
-  PetscCall(TSSetMaxSteps(ts, STEPS));
+  PetscCall(TSSetMaxSteps(ts, STEPS / runs));
   PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_STEPOVER));
-  PetscCall(TSSolve(ts, u));
+  for (PetscInt run = 0; run < runs; run++) {
+    PetscCall(TSSetStepNumber(ts, 0));
+    PetscCall(TSSolve(ts, u));
+  }
   PetscCall(TSDestroy(&ts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -219,12 +223,13 @@ static PetscErrorCode SolveByParareal(const char type[], Vec u, PetscErrorCode *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A multistep method may differ from its serial run by as much as its own error, which is below 1e-3 here. */
+/* A multistep method must warn, and give what it warns of. */
 static PetscErrorCode CheckType(const char type[], int *solved)
 {
   const PetscBool multistep = (PetscBool)(radius < 1 || !strcmp(type, TSBDF));
   PetscErrorCode  code      = PETSC_SUCCESS;
   PetscBool       warned    = PETSC_FALSE;
+  PetscMPIInt     size;
   PetscReal       difference;
   Vec             u, serial;
 
@@ -232,14 +237,16 @@ static PetscErrorCode CheckType(const char type[], int *solved)
   PetscCall(CreateStart(&u));
   PetscCall(CreateStart(&serial));
   PetscCall(SolveByParareal(type, u, &code, &warned));
-  if (IsAmong(type, " glee glle mimex pseudo radau5 sundials ")) PetscCall(CheckRefusal(code, NC_ERR_INPUT, type));
+  PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
+  if (IsAmong(type, " glee glle mimex pseudo radau5 sundials ") || (size > 1 && !strcmp(type, TSDISCGRAD)))
+    PetscCall(CheckRefusal(code, NC_ERR_INPUT, type));
   else {
     PetscCheck(!code, PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s: %s", type, NcGetErrorMessage());
-    PetscCall(SolveSerially(type, serial));
+    PetscCall(SolveSerially(type, multistep ? SLICES : 1, serial));
     PetscCall(VecAXPY(serial, -1, u));
     PetscCall(VecNorm(serial, NORM_INFINITY, &difference));
     PetscCall(PetscInfo(NULL, "%s differs by %g\n", type, (double)difference));
-    PetscCheck(warned == multistep && difference <= (multistep ? 1e-3 : 1e-10), PETSC_COMM_SELF, PETSC_ERR_PLIB,
+    PetscCheck(warned == multistep && difference <= 1e-10, PETSC_COMM_SELF, PETSC_ERR_PLIB,
                "%s differs from its serial run by %g, %s a warning", type, (double)difference, warned ? "with" : "without");
     ++*solved;
   }
@@ -262,7 +269,7 @@ static PetscErrorCode Test(void)
   radius = 0.5;
   PetscCall(CheckType(TSALPHA, &solved));
   PetscCall(CheckType(TSALPHA2, &solved));
-  PetscCall(CheckTrue("each type gives its serial answer, warns as a multistep method, or is refused by name", solved >= 18));
+  PetscCall(CheckTrue("each type gives its serial answer, warns as a multistep method, or is refused by name", solved >= 17));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

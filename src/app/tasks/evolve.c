@@ -115,6 +115,27 @@ static PetscErrorCode Solve(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static const char *Ending(const NcPararealSettings *settings, NcPararealConvergedReason reason)
+{
+  if (settings->iterations) return "as asked; convergence was not checked";
+  return reason == NC_PARAREAL_CONVERGED_TEST ? "converged to the grid's own error" : "converged";
+}
+
+/* By a count of the work, not by the clock: some rank has taken at least as many fine steps as a serial run does. */
+static PetscErrorCode SayIfNoGain(NcApp *app, NcParareal parareal)
+{
+  const NcPararealAccount *account;
+  const NcSchemeOps       *scheme;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetAccount(parareal, &account));
+  if (account->ranks == 1 || account->work_speedup > 1) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetScheme(app->evolution, &scheme, NULL));
+  PetscCall(NcAppSay(app, "Speed", "these iterations on %" PetscInt_FMT " ranks cannot beat one core; -solver wavefront can%s",
+                     account->ranks, scheme->step ? "" : ", with -fine_ts_type lwr"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
 {
   const NcPararealAccount  *account;
@@ -126,12 +147,13 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
   PetscCall(NcPararealGetSettings(parareal, &settings));
+  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
   PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, %s", result->iterations, slices,
-                     slices > 1 ? "s" : "", settings.iterations ? "as asked; convergence was not checked" : "converged"));
+                     slices > 1 ? "s" : "", Ending(&settings, reason)));
+  if (reason != NC_PARAREAL_ITERATING) PetscCall(SayIfNoGain(app, parareal));
   PetscCall(NcReportParareal(app->report, app->evolution));
   if (!app->trace[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
   if (reason == NC_PARAREAL_ITERATING)
     PetscCall(NcAppWarn(app, "no iteration was left after the restart, so -parareal_trace is not written"));
   else {

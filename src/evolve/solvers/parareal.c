@@ -67,6 +67,7 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
              ev->comm, NC_ERR_INPUT,
              "%" PetscInt_FMT " slices of %" PetscInt_FMT " cells need more than 18 GiB a rank: give fewer of either, or more ranks",
              settings.slices, ev->settings.grid.cells);
+  if (ev->settings.stop_at_grid_error) PetscCall(NcGridErrorCheck(ev));
   if (settings.space_ranks > 1) PetscCall(SetUpWavefronts(ev));
   PetscCall(NcPararealSetPropagators(ev->parareal, fine, ev->coarse));
   PetscCall(NcPararealGetTimeComm(ev->parareal, &ev->turns));
@@ -134,8 +135,11 @@ static PetscErrorCode Solve(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(TSSetTimeStep(ev->fine, ev->dt)); /* a short leg may have left an adaptive one */
   if (ev->pause) PetscCall(NcPararealMonitorSet(ev->parareal, Pause, ev, NULL));
+  if (ev->settings.stop_at_grid_error) PetscCall(NcPararealSetConvergenceTest(ev->parareal, NcGridErrorTest, ev));
   const PetscErrorCode code = NcPararealSolve(ev->parareal, ev->state);
 
+  if (ev->settings.stop_at_grid_error) PetscCall(NcPararealSetConvergenceTest(ev->parareal, NULL, NULL));
+  PetscCall(NcGridErrorReset(&ev->grid_error));
   PetscCall(NcPararealMonitorRemove(ev->parareal, Pause, ev));
   PetscCall(code);
   PetscCall(RequireAnswer(ev));
@@ -193,6 +197,7 @@ static PetscErrorCode Archive(NcEvolution ev, PetscInt version, NcArchive *archi
   PetscFunctionBegin;
   if (archive->loading) PetscCall(BeginLeg(ev));
   PetscCall(NcLogArchive(&ev->log, version, ev->cone, ev->rays, ev->model.nfields, archive));
+  if (version >= 2) PetscCall(NcGridErrorArchive(&ev->grid_error, archive));
   PetscCall(NcPararealArchive(ev->parareal, archive));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
