@@ -129,6 +129,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionRetakeSnapshots(NcEvolution, PetscInt n, PetscReal tau);
+PETSC_EXTERN PetscErrorCode NcEvolutionProject(NcEvolution, PetscInt ranks, PetscReal *combination, PetscReal *wavefront);
 PETSC_EXTERN PetscErrorCode NcEvolutionArchive(NcEvolution, NcArchive *);
 
 /* Solvers: who takes the steps. All operations are collective, and all but `stretch` may be NULL. */

@@ -14,6 +14,7 @@ typedef struct _p_NcParareal *NcParareal;
 PETSC_EXTERN PetscClassId NC_PARAREAL_CLASSID;
 
 #define NC_PARAREAL_MAX_SLICES 16384
+#define NC_PARAREAL_MAX_LEVELS 8
 #define NC_PARAREAL_MAX_ADDED  14 /* vectors from NcPararealAddState() */
 
 typedef enum {
@@ -62,6 +63,7 @@ typedef PetscErrorCode NcPararealLiveFn(PetscReal t, NcRange *fine, NcRange *coa
 typedef PetscErrorCode NcPararealTransferFn(PetscReal t, Mat restriction, Mat interpolation, void *ctx);
 typedef PetscErrorCode NcPararealMonitorFn(NcParareal, PetscInt iteration, void *ctx);
 typedef PetscErrorCode NcPararealNormFn(PetscReal t, Vec fine, Vec other, PetscReal *residual, void *ctx);
+typedef PetscErrorCode NcPararealCoarserFn(PetscInt level, PetscReal t0, PetscReal t1, Vec coarse, PetscBool *reached, void *ctx);
 typedef PetscErrorCode NcPararealTestFn(NcParareal, PetscInt iteration, PetscBool *converged, void *ctx);
 
 PETSC_EXTERN PetscErrorCode NcPararealInitializePackage(void);
@@ -84,6 +86,7 @@ PETSC_EXTERN PetscErrorCode NcPararealSetInitialGuess(NcParareal, const Vec[]);
 PETSC_EXTERN PetscErrorCode NcPararealAddState(NcParareal, Vec fine, Vec coarse);
 PETSC_EXTERN PetscErrorCode NcPararealSetSliceEnds(NcParareal, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcPararealSetWeighting(NcParareal, NcPararealWeighting);
+PETSC_EXTERN PetscErrorCode NcPararealSetCoarser(NcParareal, NcPararealCoarserFn *, void *);
 PETSC_EXTERN PetscErrorCode NcPararealSetNorm(NcParareal, NcPararealNormFn *, void *);
 PETSC_EXTERN PetscErrorCode NcPararealSetConvergenceTest(NcParareal, NcPararealTestFn *, void *);
 
@@ -100,6 +103,7 @@ PETSC_EXTERN PetscErrorCode NcPararealSetSlices(NcParareal, PetscInt);
 PETSC_EXTERN PetscErrorCode NcPararealSetIterations(NcParareal, PetscInt);
 PETSC_EXTERN PetscErrorCode NcPararealSetTolerances(NcParareal, PetscReal rtol, PetscInt max_it);
 PETSC_EXTERN PetscErrorCode NcPararealSetAbsoluteTolerance(NcParareal, PetscReal);
+PETSC_EXTERN PetscErrorCode NcPararealSetLevels(NcParareal, PetscInt levels, PetscInt ratio);
 PETSC_EXTERN PetscErrorCode NcPararealSetNetwork(NcParareal, PetscReal latency, PetscReal bandwidth);
 PETSC_EXTERN PetscErrorCode NcPararealSetMeasureDefects(NcParareal, PetscBool);
 
@@ -120,6 +124,7 @@ typedef struct {
   PetscBool            defects;
   PetscReal            atol;
   PetscInt             space_ranks; /* that share a slice, unless the propagators are parallel themselves */
+  PetscInt levels, level_ratio;     /* the fine and the coarse propagator are two; each further one spans this many of the one before */
 } NcPararealSettings;
 
 PETSC_EXTERN PetscErrorCode NcPararealGetSettings(NcParareal, NcPararealSettings *);
@@ -165,6 +170,9 @@ typedef struct {
   PetscReal         begin, end;             /* seconds since the solve began */
   PetscReal         bytes;
   PetscReal         projected_begin, projected_end; /* on one core a slice */
+  PetscReal         flops;
+  PetscReal         cost;    /* for the projection: the seconds that such work usually takes; with 0, end - begin */
+  PetscInt          skipped; /* the slices that a message passes over */
 } NcPararealEvent;
 
 typedef struct {
@@ -181,9 +189,10 @@ typedef struct {
   PetscReal            serial_seconds;               /* one fine pass over the whole solution */
   PetscReal            model_speedup;
   PetscReal            latency, bandwidth;
-  const char          *network;           /* where these two come from */
-  PetscReal            projected_seconds; /* on one core a slice: a projection, not a measurement */
-  PetscReal            work_speedup;      /* the most that these ranks could gain, by a count of the fine steps of the busiest */
+  const char          *network;               /* where these two come from */
+  PetscReal            projected_seconds;     /* on one core a slice: a projection, not a measurement */
+  PetscReal            work_speedup;          /* the most that these ranks could gain, by a count of the fine steps of the busiest */
+  PetscReal            steady_serial_seconds; /* serial_seconds at the costs of the projection */
 } NcPararealAccount;
 
 PETSC_EXTERN PetscErrorCode NcPararealGetAccount(NcParareal, const NcPararealAccount **);

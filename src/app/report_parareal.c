@@ -22,7 +22,26 @@ static PetscErrorCode AddRanks(NcReport overhead, const NcPararealAccount *accou
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AddOverhead(NcReport report, const NcPararealAccount *account, PetscInt slices)
+static PetscErrorCode AddSpace(NcReport projection, NcEvolution evolution, PetscInt slices)
+{
+  const PetscInt most_cores = 4096;
+  NcReport       table      = NULL;
+
+  PetscFunctionBegin;
+  for (PetscInt ranks = 2; ranks <= 512 && ranks * slices <= most_cores; ranks *= 2) {
+    PetscReal combination, wavefront;
+
+    PetscCall(NcEvolutionProject(evolution, ranks, &combination, &wavefront));
+    if (PetscIsNanReal(combination)) break;
+    if (!table) PetscCall(NcReportAddTable(projection, "space", "to several cores in space; not measurements", &table));
+    PetscCall(NcReportAppendInt(table, "ranks", ranks, NULL, NULL));
+    PetscCall(NcReportAppendReal(table, "seconds", combination, "s", "projected, with so many ranks for each slice"));
+    PetscCall(NcReportAppendReal(table, "wavefront_seconds", wavefront, "s", "projected, of -solver wavefront on so many in all"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddOverhead(NcReport report, NcEvolution evolution, const NcPararealAccount *account, PetscInt slices, PetscInt cores)
 {
   NcReport overhead, projection;
 
@@ -38,13 +57,14 @@ static PetscErrorCode AddOverhead(NcReport report, const NcPararealAccount *acco
   PetscCall(NcReportAddReal(overhead, "fine_coarse_ratio", account->fine_seconds / account->coarse_seconds, "1", "R_fi / R_co"));
   PetscCall(NcReportAddReal(overhead, "model_speedup", account->model_speedup, "1", "1 / ((1 + K/P) R_co/R_fi + K/P)"));
   PetscCall(NcReportAddGroup(overhead, "projection", "to one core a slice, along the critical path; not a measurement", &projection));
-  PetscCall(NcReportAddInt(projection, "cores", slices, NULL, NULL));
+  PetscCall(NcReportAddInt(projection, "cores", cores, NULL, NULL));
   PetscCall(NcReportAddReal(projection, "seconds", account->projected_seconds, "s", "projected"));
-  PetscCall(
-    NcReportAddReal(projection, "speedup", account->serial_seconds / account->projected_seconds, "1", "projected, over one fine pass"));
+  PetscCall(NcReportAddReal(projection, "speedup", account->steady_serial_seconds / account->projected_seconds, "1",
+                            "projected, over one fine pass"));
   PetscCall(NcReportAddReal(projection, "latency", account->latency, "s", NULL));
   PetscCall(NcReportAddReal(projection, "bandwidth", account->bandwidth, "B/s", NULL));
   PetscCall(NcReportAddText(projection, "network", account->network, "where latency and bandwidth come from"));
+  PetscCall(AddSpace(projection, evolution, slices));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -134,7 +154,7 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   PetscCall(PetscMalloc1(slices + 1, &tau));
   for (PetscInt p = 0; p <= slices; p++) tau[p] = NcEvolutionPararealTau(evolution, times[p]);
   if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, tau, defects));
-  PetscCall(AddOverhead(report, account, slices));
+  PetscCall(AddOverhead(report, evolution, account, slices, slices * settings.space_ranks));
 
   PetscCall(NcReportAddGroup(report, "parareal", "the course of the iteration", &group));
   PetscCall(NcReportSetBulk(group));
@@ -168,9 +188,9 @@ PetscErrorCode NcWriteTrace(const NcPararealAccount *account, const char path[])
 
     (void)fprintf(memory,
                   ",\n{\"name\": \"%s\", \"cat\": \"parareal\", \"ph\": \"X\", \"pid\": 1, \"tid\": %d, \"ts\": %.3f, \"dur\": %.3f, "
-                  "\"args\": {\"slice\": %d, \"iteration\": %d, \"bytes\": %.0f}}",
+                  "\"args\": {\"slice\": %d, \"iteration\": %d, \"bytes\": %.0f, \"cost\": %.3f}}",
                   NcPararealStages[event->stage], (int)event->rank + 1, begin / 1e3, (end - begin) / 1e3, (int)event->slice,
-                  (int)event->iteration, (double)event->bytes);
+                  (int)event->iteration, (double)event->bytes, 1e6 * (double)event->cost);
   }
   (void)fprintf(memory, "\n]}\n");
   PetscCheck(!fclose(memory), PETSC_COMM_SELF, PETSC_ERR_MEM, "There is no memory for the trace");

@@ -7,6 +7,8 @@
 */
 #include <petsc/private/tsimpl.h>
 #include "collapse/collapseimpl.h"
+#include "collapse/project.h"
+#include "collapse/wavefront.h"
 
 enum {
   BLOCK_STEPS = 256
@@ -223,6 +225,20 @@ PetscErrorCode TSConeSetWavefront(TS ts, MPI_Comm comm)
   PetscCall(PetscCommDuplicate(comm, &data->front.comm, &data->front.tag));
   PetscCallMPI(MPI_Comm_rank(comm, &data->front.rank));
   PetscCallMPI(MPI_Comm_size(comm, &data->front.size));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In: the seconds that the TS takes from t0 to t1 on one rank. Out: those that a wavefront of so many would, by a model of its schedule. */
+PetscErrorCode TSConeProjectWavefront(TS ts, PetscReal t0, PetscReal t1, PetscInt ranks, PetscReal latency, PetscReal bandwidth,
+                                      PetscReal *seconds)
+{
+  PetscFunctionBegin;
+  PetscCall(RequireCone(ts));
+  const TS_Cone *data  = ts->data;
+  NcWavefront    front = data->front;
+
+  PetscCall(PetscMPIIntCast(ranks, &front.size));
+  PetscCall(NcWavefrontProject(&front, NcConeAtTime(t0, data->spacing), NcConeAtTime(t1, data->spacing), latency, bandwidth, seconds));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -5,13 +5,15 @@
   part of its first cone while the band before is still working outward. Bands go round the ranks in a ring, which also shares out the
   triangle evenly, and each cone passes to the next rank in tiles. A round is one band on every rank.
 */
-#include "collapse/collapseimpl.h"
+#include "collapse/wavefront.h"
 
 enum {
   MIN_TILE_POINTS = 128,
   MAX_TILE_POINTS = 1024,
   MAX_BAND_STEPS  = 128,
-  ROUNDS          = 16 /* in a step of the TS, at whose end the pipeline runs empty */
+  DEPTH           = 8,  /* steps that a kernel takes at once */
+  TRAIL           = 10, /* points a step, by which a band's output trails its input */
+  ROUNDS          = 16  /* in a step of the TS, at whose end the pipeline runs empty */
 };
 
 /* A cone on its way between two ranks. */
@@ -29,10 +31,15 @@ typedef struct {
 } Band;
 
 /* Large tiles cost less, but every rank needs several of them on the cone. */
+static PetscInt TilePoints(const NcWavefront *front, PetscInt cone)
+{
+  return PetscClipInterval((front->rays - cone) / (4 * (PetscInt)front->size), MIN_TILE_POINTS, MAX_TILE_POINTS);
+}
+
 static void PassageBegin(const NcWavefront *front, Passage *passage, PetscScalar state[], PetscInt cone)
 {
   const PetscInt n           = front->rays - cone;
-  const PetscInt tile_points = PetscClipInterval(n / (4 * (PetscInt)front->size), MIN_TILE_POINTS, MAX_TILE_POINTS);
+  const PetscInt tile_points = TilePoints(front, cone);
 
   *passage = (Passage){state + cone * front->nfields, n, tile_points, PetscCeilInt(n, tile_points), 0, passage->requests};
 }
@@ -108,9 +115,9 @@ static PetscErrorCode RunBand(Band *band, PetscScalar u[], PetscInt first, Petsc
 /* A band's output trails its input by some ten points a step, and all bands of a round must fit on the cone with room to spare. */
 static PetscInt RoundSteps(const NcWavefront *front, PetscInt cone)
 {
-  const PetscInt depth = 8, fit = (front->rays - cone) / (32 * front->size);
+  const PetscInt fit = (front->rays - cone) / (32 * front->size);
 
-  return front->size * PetscClipInterval(fit - fit % depth, depth, MAX_BAND_STEPS);
+  return front->size * PetscClipInterval(fit - fit % DEPTH, DEPTH, MAX_BAND_STEPS);
 }
 
 /* How many steps to take at once from this cone. */
@@ -197,5 +204,56 @@ PetscErrorCode NcWavefrontRun(const NcWavefront *front, PetscInt first, PetscInt
   if (cones) PetscCall(ShareMeasurements(front, cone - first, cones));
   *last = cone;
   *ends = (PetscBool)ended;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  PetscReal point, latency, byte; /* seconds for each */
+} Costs;
+
+static PetscReal Lanes(PetscInt steps)
+{
+  return (PetscReal)(DEPTH * PetscCeilInt(steps, DEPTH));
+}
+
+/* What NcWavefrontRun() would take. `idle` has room for the time at which each rank has finished its band. */
+static PetscReal ProjectRun(const NcWavefront *front, PetscInt cone, PetscInt last, Costs costs, PetscReal idle[])
+{
+  const PetscReal ray = costs.byte * (PetscReal)front->nfields * sizeof(PetscScalar), hops = PetscCeilReal(log2(front->size));
+  PetscReal       ready = 0, done = 0; /* when the first and the last tile of a cone reach the next band */
+
+  for (PetscMPIInt rank = 0; rank < front->size; rank++) idle[rank] = 0;
+  for (PetscInt steps; cone < last; cone += steps) {
+    steps = PetscMin(last - cone, RoundSteps(front, cone));
+    for (PetscMPIInt rank = 0; rank < front->size; rank++) {
+      const PetscInt  begin = cone + steps * rank / front->size, band = cone + steps * (rank + 1) / front->size - begin;
+      const PetscReal n = (PetscReal)(front->rays - begin), tile = PetscMin(n, (PetscReal)TilePoints(front, begin));
+      const PetscReal point =
+        Lanes(band) * costs.point + ray + costs.latency / tile; /* a tile costs its two ranks a latency between them */
+      const PetscReal start = PetscMax(ready, idle[rank]), lag = band ? PetscMin(n, 2 * tile + (PetscReal)(TRAIL * band)) : n;
+
+      idle[rank] = PetscMax(start + n * point, done + tile * point);
+      ready      = start + lag * point + costs.latency;
+      done       = idle[rank] + costs.latency;
+    }
+  }
+  return done + hops * (3 * costs.latency + (PetscReal)(front->rays - last) * ray); /* the cone, the vote and the measurements go to all */
+}
+
+/* From the seconds that one rank takes between two cones, those of a wavefront of front->size ranks. */
+PetscErrorCode NcWavefrontProject(const NcWavefront *front, PetscInt first, PetscInt last, PetscReal latency, PetscReal bandwidth,
+                                  PetscReal *seconds)
+{
+  const PetscReal points = Lanes(last - first) * ((PetscReal)front->rays - (PetscReal)(first + last) / 2);
+  const Costs     costs  = {*seconds / points, latency, 1 / bandwidth};
+  PetscReal      *idle;
+
+  PetscFunctionBegin;
+  if (front->size == 1) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc1(front->size, &idle));
+  *seconds = 0;
+  for (PetscInt cone = first; cone < last; cone += NcWavefrontSteps(front, cone))
+    *seconds += ProjectRun(front, cone, PetscMin(last, cone + NcWavefrontSteps(front, cone)), costs, idle);
+  PetscCall(PetscFree(idle));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -26,6 +26,14 @@ typedef struct {
   Vec       states[NC_PANEL_NODES];
 } NcPanel;
 
+/* A level of Parareal above the second. */
+typedef struct {
+  PetscInt ratio; /* of its spacing to the coarse one */
+  TS       ts;
+  Mat      restriction, interpolation; /* from and to the coarse grid */
+  Vec      start, end;
+} NcCoarser;
+
 struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ordered by meaning */
   PETSCHEADER(int);
   MPI_Comm            comm;
@@ -50,6 +58,7 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcWatch            watch;           /* on it */
   Mat                restriction, interpolation, sweep;
   Vec                state, work;
+  NcCoarser          coarser[NC_PARAREAL_MAX_LEVELS - 2];
 
   /* the present cone, the same on all ranks */
   PetscInt  cone;
@@ -106,6 +115,11 @@ PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionAddRoughness(NcEvolution, TS, PetscReal spacing, const NcCone *recent, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
 
+/* solvers/coarser.c */
+PETSC_INTERN PetscErrorCode      NcCoarserCreate(NcEvolution, PetscInt levels);
+PETSC_INTERN PetscErrorCode      NcCoarserDestroy(NcEvolution);
+PETSC_INTERN NcPararealCoarserFn NcCoarserPropagate;
+
 /* solvers/griderror.c */
 PETSC_INTERN PetscErrorCode NcGridErrorCheck(NcEvolution);
 PETSC_INTERN PetscErrorCode NcGridErrorTest(NcParareal, PetscInt iteration, PetscBool *converged, void *ev);
@@ -139,7 +153,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 /* result.c */
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
-/* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c and archive.c, which are all public */
+/* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c, project.c and archive.c, which are all public */
 PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
 
 /* The tau of cone 0 in the present layout. */

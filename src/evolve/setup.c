@@ -217,6 +217,7 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcPararealReset(ev->parareal));
   PetscCall(NcEvolutionDropSnapshots(ev, 0));
+  PetscCall(NcCoarserDestroy(ev));
   PetscCall(TSDestroy(&ev->fine));
   PetscCall(TSDestroy(&ev->coarse));
   PetscCall(MatDestroy(&ev->restriction));

@@ -29,16 +29,19 @@ PetscErrorCode NcPararealStageBegin(NcParareal pr, const Slice *slice, NcPararea
                                               .slice     = slice ? slice->index : -1,
                                               .iteration = PetscMax(pr->its, 0),
                                               .begin     = now - pr->clock_start};
+  PetscCall(PetscGetFlops(&pr->events[pr->nevents].flops));
   PetscCall(PetscLogStagePush(NcPararealLogStages[stage]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcPararealStageEnd(NcParareal pr)
 {
-  PetscLogDouble now;
+  PetscLogDouble now, flops;
 
   PetscFunctionBegin;
   PetscCall(PetscLogStagePop());
+  PetscCall(PetscGetFlops(&flops));
+  pr->events[pr->nevents].flops = flops - pr->events[pr->nevents].flops;
   PetscCall(PetscTime(&now));
   pr->events[pr->nevents].end = now - pr->clock_start;
   pr->nevents++;
@@ -107,25 +110,27 @@ static PetscErrorCode SumByRank(NcParareal pr, NcPararealAccount *account)
 static PetscErrorCode CompareToModel(NcParareal pr, NcPararealAccount *account)
 {
   const PetscReal share = (PetscReal)pr->its / (PetscReal)pr->nslices;
-  PetscReal      *fine, *coarse;
+  PetscReal      *fine, *coarse, *steady;
 
   PetscFunctionBegin;
-  PetscCall(PetscCalloc2(pr->nslices, &fine, pr->nslices, &coarse));
+  PetscCall(PetscCalloc3(pr->nslices, &fine, pr->nslices, &coarse, pr->nslices, &steady));
   for (const NcPararealEvent *event = account->events; event < account->events + account->nevents; event++) {
     const PetscReal seconds = event->end - event->begin;
 
     if (event->stage == NC_STAGE_FINE) fine[event->slice] = seconds;
+    if (event->stage == NC_STAGE_FINE) steady[event->slice] = event->cost;
     if (event->stage == NC_STAGE_PREDICTION || event->stage == NC_STAGE_COARSE) coarse[event->slice] = seconds;
     if (event->stage == NC_STAGE_SEND) account->bytes += event->bytes;
   }
   for (PetscInt p = 0; p <= PetscMin(pr->completed, pr->nslices - 1); p++) {
     account->serial_seconds += fine[p];
+    account->steady_serial_seconds += steady[p];
     if (fine[p] == 0 || coarse[p] == 0) continue;
     account->fine_seconds += fine[p];
     account->coarse_seconds += coarse[p];
   }
   account->model_speedup = 1 / ((1 + share) * account->coarse_seconds / account->fine_seconds + share);
-  PetscCall(PetscFree2(fine, coarse));
+  PetscCall(PetscFree3(fine, coarse, steady));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -160,6 +165,7 @@ PetscErrorCode NcPararealGetAccount(NcParareal pr, const NcPararealAccount **res
   if (!account->times) {
     PetscCall(GatherEvents(pr, account));
     PetscCall(SumByRank(pr, account));
+    PetscCall(NcPararealSteadyCosts(pr, account));
     PetscCall(CompareToModel(pr, account));
     PetscCall(CountWork(pr, account));
     PetscCall(NcPararealMeasureNetwork(pr, account));

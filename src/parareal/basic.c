@@ -65,7 +65,9 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
                                       .rtol        = 1e-12,
                                       .latency     = -1,
                                       .bandwidth   = -1,
-                                      .space_ranks = 1};
+                                      .space_ranks = 1,
+                                      .levels      = 2,
+                                      .level_ratio = 8};
   pr->sending  = MPI_REQUEST_NULL;
   *created     = pr;
   PetscFunctionReturn(PETSC_SUCCESS);

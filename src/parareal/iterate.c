@@ -55,7 +55,7 @@ static PetscErrorCode ZeroOldTerms(NcParareal pr, Slice *slice)
 }
 
 /* All that needs no message: leaves F(U[p]^(k-1)) in slice->end, and its restriction in pr->coarse_out. */
-static PetscErrorCode RunFine(NcParareal pr, Slice *slice)
+PetscErrorCode NcPararealRunFine(NcParareal pr, Slice *slice)
 {
   PetscFunctionBegin;
   slice->fate = FATE_NONE;
@@ -145,7 +145,7 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
   PetscFunctionBegin;
   slice->residual = NO_VALUE;
   if (modified && slice->converged) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RunFine(pr, slice));
+  PetscCall(NcPararealRunFine(pr, slice));
   if (!slice->start_is_final) PetscCall(NcPararealReceiveCoarse(pr, slice, &heard));
   slice->start_is_final = heard.last;
   slice->converged      = (PetscBool)(heard.verified || heard.ended);

@@ -140,3 +140,49 @@ PetscErrorCode NcPararealCompleteSend(NcParareal pr, const Slice *slice, MPI_Req
   PetscCall(NcPararealStageEnd(pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* To any later slice. A missing state is an empty message. It must not change before the send is complete. */
+PetscErrorCode NcPararealSendValue(NcParareal pr, const Slice *slice, PetscInt to, NcPararealMessage message, const Value *value,
+                                   MPI_Request *sending)
+{
+  const NcRange      live = message == NC_MESSAGE_FINE ? slice->live1.fine : slice->live1.coarse;
+  const PetscScalar *u;
+  PetscMPIInt        count;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMPIIntCast(value->known ? live.end - live.begin : 0, &count));
+  PetscCall(Begin(pr, slice, NC_STAGE_SEND, message));
+  pr->events[pr->nevents].skipped = to - slice->index - 1;
+  PetscCall(VecGetArrayRead(value->vec, &u));
+  PetscCallMPI(MPI_Isend(u + live.begin, count, MPIU_SCALAR, NcPararealOwner(pr, to), pr->tags[message], pr->time.comm, sending));
+  PetscCall(VecRestoreArrayRead(value->vec, &u));
+  PetscCall(End(pr, count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealReceiveValue(NcParareal pr, const Slice *slice, PetscInt from, NcPararealMessage message, Value *value)
+{
+  MPI_Status   status;
+  PetscScalar *u;
+  PetscMPIInt  count;
+  Live         both;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetLive(pr, pr->times[from + 1], &both));
+  const NcRange live = message == NC_MESSAGE_FINE ? both.fine : both.coarse;
+
+  PetscCall(PetscMPIIntCast(live.end - live.begin, &count));
+  PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, message));
+  pr->events[pr->nevents].skipped = slice->index - from - 1;
+  PetscCall(VecGetArray(value->vec, &u));
+  PetscCallMPI(MPI_Recv(u + live.begin, count, MPIU_SCALAR, NcPararealOwner(pr, from), pr->tags[message], pr->time.comm, &status));
+  PetscCall(VecRestoreArray(value->vec, &u));
+  PetscCallMPI(MPI_Get_count(&status, MPIU_SCALAR, &count));
+  PetscMPIInt known = count > 0;
+
+  if (pr->distributed)
+    PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &known, 1, MPI_INT, MPI_MAX, pr->space.comm)); /* some may have no entries */
+  value->known = (PetscBool)known;
+  PetscCall(End(pr, count));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -34,6 +34,10 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
     NcOptionsEnum("-parareal_balance", "What each slice gets an equal share of", NcPararealBalances, (PetscEnum *)&s->balance, NULL));
   PetscCall(
     NcOptionsEnum("-parareal_correction", "What the coarse grid supplies", NcPararealCorrections, (PetscEnum *)&s->correction, NULL));
+  PetscCall(NcOptionsInt("-parareal_levels", "Propagators; with more than 2, coarser ones shorten the serial chain", 2,
+                         NC_PARAREAL_MAX_LEVELS, &s->levels, NULL));
+  PetscCall(
+    NcOptionsInt("-parareal_level_ratio", "Each further level spans this many runs of the one before", 2, most, &s->level_ratio, NULL));
   PetscCall(NcOptionsInt("-parareal_iterations", "Exactly this many, with no convergence test", 1, most, &s->iterations, &fixed));
   PetscCall(NcOptionsReal("-parareal_rtol", "The largest relative jump between slices that counts as converged", 0, 0.1, &s->rtol, &rtol));
   PetscCall(NcOptionsReal("-parareal_atol", "A jump that counts as converged however small the entry", 0, 1e300, &s->atol, &atol));
@@ -200,6 +204,27 @@ PetscErrorCode NcPararealSetSpaceRanks(NcParareal pr, PetscInt ranks)
   PetscCheck(ranks >= 1, pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "A slice needs at least one rank");
   PetscCall(NcPararealForgetRanks(pr));
   pr->settings.space_ranks = ranks;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetLevels - Sets the number of propagators (-parareal_levels, -parareal_level_ratio). Logically collective.
+
+  pr     - the solver
+  levels - from 2, the default, to NC_PARAREAL_MAX_LEVELS
+  ratio  - at least 2, by default 8: the third level spans this many slices at a time, and each further one this many of those
+
+  The further propagators are the coarse TS with steps that are longer by the same ratio, or those of NcPararealSetCoarser(). With them
+  all slices work in all iterations, as in NC_PARAREAL_STANDARD. The call resets the solver.
+@*/
+PetscErrorCode NcPararealSetLevels(NcParareal pr, PetscInt levels, PetscInt ratio)
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealReset(pr));
+  PetscCheck(levels >= 2 && levels <= NC_PARAREAL_MAX_LEVELS && ratio >= 2 && ratio <= NC_PARAREAL_MAX_SLICES, pr->all.comm,
+             PETSC_ERR_ARG_OUTOFRANGE, "The number of levels or their ratio is out of range");
+  pr->settings.levels      = levels;
+  pr->settings.level_ratio = ratio;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

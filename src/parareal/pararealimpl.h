@@ -23,8 +23,9 @@ typedef struct {
 #define NO_VALUE (-1.0) /* of a residual or a defect */
 
 enum {
-  NEWS_SIZE = 4,
-  MAX_PARTS = 2 + NC_PARAREAL_MAX_ADDED
+  NEWS_SIZE   = 4,
+  LINK_VALUES = 5,
+  MAX_PARTS   = 2 + NC_PARAREAL_MAX_ADDED
 };
 
 typedef struct {
@@ -51,6 +52,24 @@ typedef struct {
   PetscErrorCode (*step)(TS); /* the type's own */
 } Propagator;
 
+/* A state that may be missing. */
+typedef struct {
+  Vec       vec;
+  PetscBool known;
+} Value;
+
+/* A step of one level, over one slice or several; see levels.c. */
+typedef struct {
+  union {
+    struct {
+      Value start, end, base;
+      Value old_start, old_end; /* of the iterate before, and what the level's propagator makes of it */
+    };
+    Value values[LINK_VALUES];
+  };
+  MPI_Request sending; /* `end` */
+} Link;
+
 typedef struct {
   PetscInt  index;
   PetscReal t0, t1;
@@ -68,6 +87,9 @@ typedef struct {
   PetscBool has_serial_end;
 
   MPI_Request sending; /* `end` */
+
+  PetscInt nlinks;
+  Link    *links; /* with more than two levels: for each after the first, room for one that ends here */
 } Slice;
 
 typedef struct {
@@ -103,11 +125,12 @@ struct _p_NcParareal {
   NcPararealWeighting   weighting;
   NcPararealNormFn     *norm;
   NcPararealTestFn     *test;
+  NcPararealCoarserFn  *coarser;
   Mat                   restriction, interpolation;
   NcPararealTransferFn *transfer;
   NcPararealCostFn     *cost;
   NcPararealLiveFn     *live;
-  void                 *transfer_ctx, *cost_ctx, *live_ctx, *norm_ctx, *test_ctx;
+  void                 *transfer_ctx, *cost_ctx, *live_ctx, *norm_ctx, *test_ctx, *coarser_ctx;
   const Vec            *guess;
 
   /* from NcPararealSetUp() */
@@ -168,7 +191,7 @@ PETSC_INTERN PetscErrorCode NcPararealInterpolateAdd(NcParareal, PetscReal, Vec,
 PETSC_INTERN PetscErrorCode NcPropagatorAdoptStep(Propagator *, PetscBool *changed);
 PETSC_INTERN PetscErrorCode NcPropagatorCheck(const Propagator *, const char role[]);
 PETSC_INTERN PetscErrorCode NcPropagatorIsMultistep(const Propagator *, PetscBool *);
-PETSC_INTERN PetscErrorCode NcPropagatorRun(NcParareal, Propagator *, PetscReal t0, PetscReal t1, Vec, Fate *);
+PETSC_INTERN PetscErrorCode NcPararealConfirmFate(NcParareal, NcRange, Vec, Fate *);
 PETSC_INTERN PetscErrorCode NcPararealPropagate(NcParareal, const Slice *, PetscBool coarse, Vec, Fate *);
 
 /* residual.c */
@@ -176,19 +199,27 @@ PETSC_INTERN PetscReal      NcPararealTolerance(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealMeasureScales(NcParareal, Vec);
 PETSC_INTERN PetscErrorCode NcPararealMeasureResidual(NcParareal, Slice *, Vec fine);
 
-/* setup.c */
-PETSC_INTERN PetscErrorCode NcPararealReviewPropagators(NcParareal);
-
 /* message.c */
 PETSC_INTERN PetscErrorCode NcPararealSendCoarse(NcParareal, Slice *, News, Vec);
 PETSC_INTERN PetscErrorCode NcPararealSendFine(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveCoarse(NcParareal, Slice *, News *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveFine(NcParareal, Slice *);
+PETSC_INTERN PetscErrorCode NcPararealSendValue(NcParareal, const Slice *, PetscInt to, NcPararealMessage, const Value *, MPI_Request *);
+PETSC_INTERN PetscErrorCode NcPararealReceiveValue(NcParareal, const Slice *, PetscInt from, NcPararealMessage, Value *);
 PETSC_INTERN PetscErrorCode NcPararealCompleteSend(NcParareal, const Slice *, MPI_Request *);
 
 /* iterate.c */
+PETSC_INTERN PetscErrorCode NcPararealRunFine(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealVisit(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealAdoptGuess(NcParareal, Slice *);
+
+/* levels.c */
+PETSC_INTERN PetscErrorCode NcPararealCreateLinks(NcParareal, Slice *);
+PETSC_INTERN PetscErrorCode NcPararealDestroyLinks(Slice *);
+PETSC_INTERN PetscErrorCode NcPararealCycle(NcParareal);
+
+/* setup.c */
+PETSC_INTERN PetscErrorCode NcPararealReviewPropagators(NcParareal);
 
 /* history.c, view.c */
 PETSC_INTERN PetscErrorCode NcPararealSolveSerially(NcParareal, Vec);
@@ -200,7 +231,8 @@ PETSC_INTERN PetscErrorCode NcPararealWarnOfRestarts(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealViewIteration(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealViewSolve(NcParareal);
 
-/* account.c, project.c */
+/* costs.c, project.c, account.c */
+PETSC_INTERN PetscErrorCode NcPararealSteadyCosts(NcParareal, NcPararealAccount *);
 PETSC_INTERN PetscErrorCode NcPararealTouchStages(void);
 PETSC_INTERN PetscErrorCode NcPararealStageBegin(NcParareal, const Slice *, NcPararealStage);
 PETSC_INTERN PetscErrorCode NcPararealStageEnd(NcParareal);

@@ -247,3 +247,20 @@ PetscErrorCode NcPararealSetConvergenceTest(NcParareal pr, NcPararealTestFn *tes
   pr->test_ctx = ctx;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/*@
+  NcPararealSetCoarser - Sets the propagators of the levels above the second. Logically collective.
+
+  pr      - the solver
+  coarser - takes a coarse state from t0 to t1 in place, more cheaply the higher the level, which counts from 3, and tells whether it
+            got there; all ranks of a slice call it. NULL for the coarse TS with longer steps
+  ctx     - passed to coarser; stays the caller's, and may be NULL
+@*/
+PetscErrorCode NcPararealSetCoarser(NcParareal pr, NcPararealCoarserFn *coarser, void *ctx)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->coarser     = coarser;
+  pr->coarser_ctx = ctx;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

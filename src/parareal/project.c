@@ -1,10 +1,44 @@
 /*
   Projects a solve onto one core a slice, by following the critical path of its own schedule.
 
-  Every slice repeats its events in order, at their measured cost, on a clock of its own. Waiting is left out and modelled instead: a
+  Every slice repeats its events in order, at their cost, on a clock of its own. Waiting is left out and modelled instead: a
   message can be taken one latency after it was sent, and taking it costs the receiver bytes / bandwidth.
 */
 #include "parareal/pararealimpl.h"
+
+/* Lists of events, one for each slice, that are linked through their indices. */
+typedef struct {
+  PetscInt *first, *last, *next;
+} Lists;
+
+static PetscErrorCode ListsCreate(PetscInt slices, PetscInt nevents, Lists *lists)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc3(slices, &lists->first, slices, &lists->last, nevents, &lists->next));
+  for (PetscInt p = 0; p < slices; p++) lists->first[p] = -1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void Append(Lists *lists, PetscInt slice, PetscInt event)
+{
+  if (lists->first[slice] < 0) lists->first[slice] = event;
+  else lists->next[lists->last[slice]] = event;
+  lists->last[slice] = event;
+  lists->next[event] = -1;
+}
+
+/* Takes the message of a receive from its slice's list, and tells when it was sent. */
+static PetscReal Take(Lists *mail, const NcPararealEvent events[], const NcPararealEvent *receive)
+{
+  for (PetscInt *link = &mail->first[receive->slice]; *link >= 0; link = &mail->next[*link]) {
+    const NcPararealEvent *send = &events[*link];
+
+    if (send->skipped != receive->skipped || send->message != receive->message || send->iteration != receive->iteration) continue;
+    *link = mail->next[*link];
+    return send->projected_end;
+  }
+  return 0;
+}
 
 /*@
   NcPararealProject - Projects a list of events onto one core a slice. Not collective.
@@ -17,48 +51,36 @@
 @*/
 PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], PetscReal latency, PetscReal bandwidth, PetscReal *seconds)
 {
-  PetscInt   slices = 0, iterations = 0, *first, *next;
-  PetscReal *sent, *sending; /* when each message left the slice before, and this one */
+  PetscInt slices = 0;
+  Lists    own, mail;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < nevents; i++) {
-    slices     = PetscMax(slices, events[i].slice + 1);
-    iterations = PetscMax(iterations, events[i].iteration + 1);
-  }
-  const PetscInt slots = iterations * NC_MESSAGE_COUNT;
-
-  PetscCall(PetscCalloc4(slices, &first, nevents, &next, slots, &sent, slots, &sending));
-  for (PetscInt p = 0; p < slices; p++) first[p] = -1;
-  for (PetscInt i = nevents - 1; i >= 0; i--) {
-    if (events[i].slice < 0) continue;
-    next[i]                = first[events[i].slice];
-    first[events[i].slice] = i;
-  }
+  for (PetscInt i = 0; i < nevents; i++) slices = PetscMax(slices, events[i].slice + 1);
+  PetscCall(ListsCreate(slices, nevents, &own));
+  PetscCall(ListsCreate(slices, nevents, &mail));
+  for (PetscInt i = 0; i < nevents; i++)
+    if (events[i].slice >= 0) Append(&own, events[i].slice, i);
   *seconds = 0;
   for (PetscInt p = 0; p < slices; p++) {
     PetscReal clock = 0;
 
-    for (PetscInt i = first[p]; i >= 0; i = next[i]) {
+    for (PetscInt i = own.first[p]; i >= 0; i = own.next[i]) {
       NcPararealEvent *event = &events[i];
-      const PetscInt   slot  = event->iteration * NC_MESSAGE_COUNT + event->message;
+      const PetscBool  sends = (PetscBool)(event->stage == NC_STAGE_SEND && event->message != NC_MESSAGE_NONE); /* else it only waits */
 
       event->projected_begin = clock;
       if (event->stage == NC_STAGE_RECEIVE) {
-        const PetscReal arrival = sent[slot] + latency;
+        const PetscReal arrival = Take(&mail, events, event) + latency;
 
         clock = PetscMax(clock, arrival) + event->bytes / bandwidth;
-      } else if (event->stage != NC_STAGE_SEND) {
-        clock += event->end - event->begin;
-      } else if (event->message != NC_MESSAGE_NONE) { /* a send without a message only waits */
-        clock += event->end - event->begin;
-        sending[slot] = clock;
-      }
+      } else if (event->stage != NC_STAGE_SEND || sends) clock += event->cost > 0 ? event->cost : event->end - event->begin;
       event->projected_end = clock;
+      if (sends && p + 1 + event->skipped < slices) Append(&mail, p + 1 + event->skipped, i);
     }
-    PetscCall(PetscArraycpy(sent, sending, slots));
     *seconds = PetscMax(*seconds, clock);
   }
-  PetscCall(PetscFree4(first, next, sent, sending));
+  PetscCall(PetscFree3(own.first, own.last, own.next));
+  PetscCall(PetscFree3(mail.first, mail.last, mail.next));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -70,7 +92,7 @@ static PetscErrorCode PingPong(NcParareal pr, PetscMPIInt count, PetscScalar out
 
   PetscFunctionBegin;
   *best = PETSC_MAX_REAL;
-  for (int round = 0; round < 8 && pr->all.rank < 2; round++) {
+  for (int round = 0; round < 64 && pr->all.rank < 2; round++) {
     const double begin = MPI_Wtime();
 
     if (pr->all.rank == 0)

@@ -163,7 +163,7 @@ static PetscBool IsNumerical(PetscErrorCode code)
   Takes the state from t0 to t1, in place. An error fails the run, and does not end the solve, since other ranks wait for this one.
   Unless it is a numerical one it stays in pr->error, for all ranks to raise when they next meet.
 */
-PetscErrorCode NcPropagatorRun(NcParareal pr, Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, Fate *fate)
+static PetscErrorCode TryToRun(NcParareal pr, Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, Fate *fate)
 {
   PetscFunctionBegin;
   *fate = FATE_FAILED;
@@ -183,15 +183,23 @@ PetscErrorCode NcPropagatorRun(NcParareal pr, Propagator *propagator, PetscReal 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Takes u across the slice, in place. All ranks of the slice find the same fate. */
-PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, Fate *fate)
+/* A run that ends on values that are not finite has failed. All ranks of the slice find the same fate. */
+PetscErrorCode NcPararealConfirmFate(NcParareal pr, NcRange live, Vec u, Fate *fate)
 {
   PetscBool finite = PETSC_TRUE;
 
   PetscFunctionBegin;
-  PetscCall(NcPropagatorRun(pr, coarse ? &pr->coarse : &pr->fine, slice->t0, slice->t1, u, fate));
-  if (*fate == FATE_REACHED) PetscCall(NcRangeIsFinite(coarse ? slice->live1.coarse : slice->live1.fine, u, &finite));
+  if (*fate == FATE_REACHED) PetscCall(NcRangeIsFinite(live, u, &finite));
   if (!finite) *fate = FATE_FAILED;
   if (pr->space.size > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, fate, 1, MPI_INT, MPI_MAX, pr->space.comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Takes u across the slice, in place. */
+PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, Fate *fate)
+{
+  PetscFunctionBegin;
+  PetscCall(TryToRun(pr, coarse ? &pr->coarse : &pr->fine, slice->t0, slice->t1, u, fate));
+  PetscCall(NcPararealConfirmFate(pr, coarse ? slice->live1.coarse : slice->live1.fine, u, fate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

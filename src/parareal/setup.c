@@ -12,12 +12,14 @@ static PetscErrorCode SliceCreate(NcParareal pr, PetscInt index, Slice *slice)
   PetscCall(VecDuplicate(pr->initial, &slice->end));
   PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_start));
   PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_end));
+  PetscCall(NcPararealCreateLinks(pr, slice));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode SliceDestroy(Slice *slice)
 {
   PetscFunctionBegin;
+  PetscCall(NcPararealDestroyLinks(slice));
   PetscCall(VecDestroy(&slice->start));
   PetscCall(VecDestroy(&slice->end));
   PetscCall(VecDestroy(&slice->coarse_start));

@@ -89,19 +89,27 @@ static PetscErrorCode AskTest(NcParareal pr)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode TakeIteration(NcParareal pr)
+{
+  const PetscBool guessed = (PetscBool)(pr->its == 0 && pr->guess);
+
+  PetscFunctionBegin;
+  if (pr->settings.levels > 2 && !guessed) PetscFunctionReturn(NcPararealCycle(pr));
+  for (PetscInt i = 0; i < pr->nlocal; i++) PetscCall((guessed ? NcPararealAdoptGuess : NcPararealVisit)(pr, &pr->slices[i]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Iterate(NcParareal pr)
 {
   const PetscBool to_tolerance = (PetscBool)!pr->settings.iterations;
   const PetscBool watched      = (PetscBool)(pr->monitors.n || pr->outputs[OUTPUT_MONITOR].viewer || pr->outputs[OUTPUT_DEFECT].viewer);
-  const PetscBool in_step      = (PetscBool)(watched || (to_tolerance && (pr->test || pr->settings.type == NC_PARAREAL_STANDARD)));
+  const PetscBool in_step =
+    (PetscBool)(watched || (to_tolerance && (pr->test || pr->settings.levels > 2 || pr->settings.type == NC_PARAREAL_STANDARD)));
 
   PetscFunctionBegin;
   while (pr->its < IterationLimit(pr) && !pr->reason) {
     pr->its++;
-    for (PetscInt i = 0; i < pr->nlocal; i++) {
-      if (pr->its == 0 && pr->guess) PetscCall(NcPararealAdoptGuess(pr, &pr->slices[i]));
-      else PetscCall(NcPararealVisit(pr, &pr->slices[i]));
-    }
+    PetscCall(TakeIteration(pr));
     PetscCall(NcPararealRecordIteration(pr));
     if (in_step) {
       PetscCall(CompleteAllSends(pr));

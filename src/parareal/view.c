@@ -42,6 +42,8 @@ PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
   PetscCall(PetscViewerGetFormat(viewer, &format));
   PetscCall(NcObjectViewHeading((PetscObject)pr, viewer));
   PetscCall(PetscViewerASCIIPrintf(viewer, "  type: %s\n", NcPararealTypes[s->type]));
+  if (s->levels > 2)
+    PetscCall(PetscViewerASCIIPrintf(viewer, "  levels: %" PetscInt_FMT ", in the ratio %" PetscInt_FMT "\n", s->levels, s->level_ratio));
   if (pr->restriction) PetscCall(PetscViewerASCIIPrintf(viewer, "  correction: %s\n", NcPararealCorrections[s->correction]));
   if (s->iterations)
     PetscCall(PetscViewerASCIIPrintf(viewer, "  iterations: %" PetscInt_FMT ", with no convergence test\n", s->iterations));
@@ -107,7 +109,7 @@ PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
                                    a->serial_seconds / a->wall, a->model_speedup));
   PetscCall(PetscViewerASCIIPrintf(
     viewer, "  Projection to %" PetscInt_FMT " cores: %.3f ms, speedup %.2f, at %.2f us and %.2f GB/s (%s)\n", pr->nslices * pr->space.size,
-    1e3 * a->projected_seconds, a->serial_seconds / a->projected_seconds, 1e6 * a->latency, 1e-9 * a->bandwidth, a->network));
+    1e3 * a->projected_seconds, a->steady_serial_seconds / a->projected_seconds, 1e6 * a->latency, 1e-9 * a->bandwidth, a->network));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

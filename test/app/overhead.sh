@@ -86,7 +86,7 @@ for iteration in range(max(e["args"]["iteration"] for e in events)):
 assert same(overhead["fine_seconds"] / overhead["model_speedup"], ends[-1])
 print("the model's speedup is that of a pipeline with the costs in the trace")
 
-# The projection: the trace replayed with a clock for each slice, which takes its messages in the order that they were sent.
+# The projection: the trace replayed at its costs, with a clock for each slice, which takes its messages in the order that they were sent.
 clocks, inbox = [], []
 for own in slices:
     clock, outbox = 0, []
@@ -96,9 +96,9 @@ for own in slices:
             assert size == e["args"]["bytes"]
             clock = max(clock, sent + 1e-6) + size / 1e10
         elif e["name"] != "send":
-            clock += seconds([e])
+            clock += 1e-6 * e["args"]["cost"]
         elif e["args"]["bytes"]:
-            clock += seconds([e])
+            clock += 1e-6 * e["args"]["cost"]
             outbox.append((clock, e["args"]["bytes"]))
     assert not inbox
     clocks.append(clock)

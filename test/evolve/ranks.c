@@ -70,6 +70,52 @@ static PetscErrorCode CheckAgainstOneRank(NcGrid grid, PetscInt slices, PetscInt
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CompareWays(NcEvolutionSettings settings, const NcPararealSettings *method, const NcResult *expected, double *worst)
+{
+  NcEvolution ev;
+  NcParareal  parareal;
+  NcResult    result;
+
+  PetscFunctionBeginUser;
+  PetscCall(Prepare(PETSC_COMM_WORLD, settings, method, &ev));
+  PetscCall(NcEvolutionGetParareal(ev, &parareal));
+  PetscCall(NcPararealSetLevels(parareal, method->levels, method->level_ratio));
+  PetscCall(NcPararealSetSpaceRanks(parareal, method->space_ranks));
+  PetscCall(NcEvolutionSolve(ev));
+  PetscCall(NcEvolutionGetResult(ev, &result));
+  PetscCall(NcEvolutionDestroy(&ev));
+  *worst = CheckWorst(*worst, Difference(&result, expected));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSpaceAndLevels(void)
+{
+  double space = 0, exact = 0, converged = 0;
+
+  PetscFunctionBeginUser;
+  for (int i = 0; i < 2 * NCASES; i++) {
+    const NcEvolutionSettings settings = Gaussian(CASES[i / 2][0], CASES[i / 2][1], GRID, NC_SOLVER_PARAREAL);
+    NcPararealSettings        method   = {
+               NC_PARAREAL_MODIFIED, NC_PARAREAL_BALANCE_WORK, (NcPararealCorrection)(i % 2), 11, i < 2 ? 2 : 0, .space_ranks = 2,
+               .levels = 2,          .level_ratio = 3};
+    NcResult expected;
+
+    PetscCall(Evolve(PETSC_COMM_SELF, settings, &method, &expected));
+    PetscCall(CompareWays(settings, &method, &expected, &space));
+    PetscCall(Evolve(PETSC_COMM_SELF, Gaussian(CASES[i / 2][0], CASES[i / 2][1], GRID, NC_SOLVER_SERIAL), NULL, &expected));
+    method.levels      = 3 + i / 2 % 2;
+    method.space_ranks = i == 2 ? 2 : 1;
+    method.iterations  = 0;
+    PetscCall(CompareWays(settings, &method, &expected, &converged));
+    method.iterations = method.slices;
+    PetscCall(CompareWays(settings, &method, &expected, &exact));
+  }
+  PetscCall(CheckNear("two ranks a slice: the result of one", space, 0, 0));
+  PetscCall(CheckNear("more levels, as many iterations as slices: the serial result", exact, 0, 0));
+  PetscCall(CheckNear("more levels, to the tolerance: the serial result", converged, 0, 1e-7));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode CheckWavefront(void)
 {
   double worst = 0;
@@ -93,13 +139,15 @@ static PetscErrorCode CheckWavefront(void)
 
 int main(int argc, char **argv)
 {
-  PetscBool wavefront;
+  PetscBool wavefront, space;
   PetscInt  slices = 7;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(PetscOptionsHasName(NULL, NULL, "-wavefront", &wavefront));
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-slices", &slices, NULL));
+  PetscCall(PetscOptionsHasName(NULL, NULL, "-space", &space));
   if (wavefront) PetscCall(CheckWavefront());
+  else if (space) PetscCall(CheckSpaceAndLevels());
   else if (slices > GRID.cells / GRID.coarsening) PetscCall(CheckAgainstOneRank((NcGrid){2048, 2, 5, 20, 1.25}, slices, 2));
   else {
     PetscCall(CheckAgainstSerial(slices));
@@ -142,5 +190,16 @@ int main(int argc, char **argv)
       suffix: wavefront_many
       requires: !mpich
       nsize: {{3 5}}
+
+  testset:
+    output_file: output/ranks_space.out
+    args: -space
+    test:
+      suffix: space
+      nsize: 2
+    test:
+      suffix: space_many
+      requires: !mpich
+      nsize: 4
 
 TEST*/

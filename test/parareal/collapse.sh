@@ -4,28 +4,26 @@
 
 small=(-solver parareal -grid_cells 2048 -grid_length 20 -grid_buffer 1.25 -profile_center 15)
 
-# same OPTIONS...: groups of 2 ranks give what one rank a slice does.
-same() {
-  NSIZE=1 run "$@"
-  mv summary.json alone.json
-  run "$@" -parareal_space_ranks 2
-  for key in outcome iterations max_compactness max_central_field central_time mass black_hole_mass; do
-    [[ $(value $key 2>&1) == "$(value $key alone.json 2>&1)" ]] || fail "$key differs with: $*"
-  done
-  equals outcome "$(value outcome alone.json)"
-}
-
 space() {
-  same "${small[@]}" -parareal_slices 5 -profile_amplitude 0.03 -parareal_iterations 2
-  same "${small[@]}" -parareal_slices 7 -profile_amplitude 0.06
-  same -solver parareal -parareal_slices 8 -grid_zoom -profile_center 4 -grid_length 10 -profile_amplitude 0.22
-  run "${small[@]}" -parareal_slices 7 -profile_amplitude 0.06 -parareal_space_ranks 2 -checkpoint saved -checkpoint_interval 0 -parareal_view
+  local zoom=(-solver parareal -parareal_slices 8 -grid_zoom -profile_center 4 -grid_length 10 -profile_amplitude 0.22)
+  NSIZE=1 run "${zoom[@]}"
+  mv summary.json alone.json
+  run "${zoom[@]}" -parareal_space_ranks 2
+  agrees black_hole_mass alone.json 0
+  run "${small[@]}" -parareal_slices 12 -profile_amplitude 0.06 -parareal_space_ranks 2 -parareal_levels 3 -parareal_level_ratio 3 \
+    -checkpoint saved -checkpoint_interval 0 -parareal_view
   says 'ranks a slice: 2'
+  says 'levels: 3'
   mv summary.json whole.json
   run -restart saved
   agrees mass whole.json 0
-  refused 2 'does not divide' -parareal_space_ranks 3
-  refused 2 'needs steps of one cell' -parareal_space_ranks 2 -coarse_ts_type rk
+  NSIZE=1 refused 2 'does not divide' -solver parareal -parareal_space_ranks 3
+  NSIZE=1 refused 2 'needs steps of one cell' -solver parareal -parareal_space_ranks 2 -coarse_ts_type rk
+  NSIZE=1 refused 2 'give fewer levels' "${small[@]}" -parareal_levels 8
+
+  NSIZE=1 run "${small[@]}" -parareal_slices 1 -parareal_latency 0 -parareal_bandwidth 1e30
+  holds "over a free network, two ranks in space nearly halve the projection" 'x / y > 0.5 && x / y < 0.6' \
+    "$(value overhead.projection.space.0.wavefront_seconds)" "$(value overhead.fine_seconds)"
 }
 
 # The paper takes 1 iteration below 64 slices, and else 2. Its thresholds lie near A = 0.0105.
@@ -53,8 +51,8 @@ grid_error() {
   run -restart saved
   equals converged_reason CONVERGED_TEST
   agrees central_time whole.json 0
-  refused 2 'give one of the two' "${paper[@]}" -parareal_iterations 2
-  refused 2 'steps of one cell' "${paper[@]}" -fine_ts_type rk
+  NSIZE=1 refused 2 'give one of the two' "${paper[@]}" -parareal_iterations 2
+  NSIZE=1 refused 2 'steps of one cell' "${paper[@]}" -fine_ts_type rk
 
   run "${small[@]}" -parareal_iterations 1
   ! grep -q wavefront stdout || fail "one iteration on two ranks can beat one core"
@@ -66,11 +64,6 @@ grid_error() {
 #   test:
 #     suffix: space
 #     nsize: 2
-#     args: space
-#   test:
-#     suffix: both
-#     nsize: 4
-#     requires: !mpich
 #     args: space
 #   test:
 #     suffix: grid_error

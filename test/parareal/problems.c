@@ -324,6 +324,97 @@ static PetscErrorCode CheckSliceEnds(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* For u' = -u all propagators are factors. One V-cycle on three levels, in place. */
+static void Cycle(int links, int ratio, const double factors[], const double base[], double u[])
+{
+  double above[17], above_base[16];
+
+  for (int j = 0; j < links / ratio; j++) {
+    double w = u[j * ratio];
+
+    above[j] = w;
+    for (int i = j * ratio; i < (j + 1) * ratio; i++) w = base[i] + factors[0] * (w - u[i]);
+    above_base[j] = w;
+  }
+  double start = u[0];
+
+  for (int j = 0; j < links / ratio; j++) {
+    double v = start;
+
+    start = above_base[j] + factors[1] * (start - above[j]);
+    for (int i = j * ratio; i < (j + 1) * ratio; i++) {
+      const double next = base[i] + factors[0] * (v - u[i]);
+
+      u[i] = v;
+      v    = next;
+    }
+  }
+  u[links] = start;
+}
+
+static PetscErrorCode CheckThreeLevels(void)
+{
+  const double factors[] = {7. / 8, 1. / 2}, fine = FINE_STEP * FINE_STEP; /* slices of 1/8, in fours */
+  double       iterate[17], base[16], u[2], worst = 0;
+  Problem      problem;
+
+  PetscFunctionBeginUser;
+  PetscCall(ProblemCreate(4, 16, &problem));
+  PetscCall(TSSetTimeStep(problem.coarse, 1. / 8));
+  PetscCall(NcPararealSetLevels(problem.parareal, 3, 4));
+  for (int p = 0; p <= 16; p++) iterate[p] = ldexp(pow(factors[0], p % 4), -(p / 4));
+  for (int k = 1; k <= 4; k++) {
+    for (int p = 0; p < 16; p++) base[p] = fine * iterate[p];
+    Cycle(16, 4, factors, base, iterate);
+    PetscCall(NcPararealSetIterations(problem.parareal, k));
+    PetscCall(Solve(&problem, 1, 0, NC_PARAREAL_CONVERGED_ITS, u));
+    worst = CheckWorst(worst, fabs(u[0] - iterate[16]));
+  }
+  PetscCall(CheckNear("three levels: the iterates of a V-cycle", worst, 0, 1e-15));
+  PetscCall(NcPararealSetIterations(problem.parareal, 0));
+  PetscCall(NcPararealSetSlices(problem.parareal, 13));
+  PetscCall(NcPararealSetLevels(problem.parareal, 5, 2));
+  PetscCall(Solve(&problem, 1, 0, NC_PARAREAL_CONVERGED_RTOL, u));
+  PetscCall(CheckRelative("five levels on 13 slices: the serial result", u[0], pow(FINE_STEP, 32), 1e-11));
+  PetscCall(ProblemDestroy(&problem));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The fine TS sleeps once, for far longer than all the rest takes. */
+static PetscErrorCode Doze(TS ts)
+{
+  PetscBool *dozed;
+  PetscReal  t;
+
+  PetscFunctionBeginUser;
+  PetscCall(TSGetApplicationContext(ts, &dozed));
+  PetscCall(TSGetTime(ts, &t));
+  if (*dozed || t != 3) PetscFunctionReturn(PETSC_SUCCESS);
+  *dozed = PETSC_TRUE;
+  PetscCall(PetscSleep(0.1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSlowMoment(void)
+{
+  const NcPararealAccount *account;
+  Problem                  problem;
+  PetscBool                dozed = PETSC_FALSE;
+  double                   u[2];
+
+  PetscFunctionBeginUser;
+  PetscCall(ProblemCreate(16, 16, &problem));
+  PetscCall(TSSetApplicationContext(problem.fine, &dozed));
+  PetscCall(TSSetPreStep(problem.fine, Doze));
+  PetscCall(NcPararealSetIterations(problem.parareal, 2));
+  PetscCall(NcPararealSetNetwork(problem.parareal, 0, 1e30));
+  PetscCall(Solve(&problem, 1, 0, NC_PARAREAL_CONVERGED_ITS, u));
+  PetscCall(NcPararealGetAccount(problem.parareal, &account));
+  PetscCall(CheckTrue("a slow moment stays out of the projection", account->wall >= 0.1 && account->projected_seconds < account->wall / 2));
+  PetscCall(ProblemDestroy(&problem));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Test(void)
 {
   PetscLogStage own;
@@ -338,6 +429,8 @@ static PetscErrorCode Test(void)
   PetscCall(CheckEvent());
   PetscCall(CheckSteps());
   PetscCall(CheckSliceEnds());
+  PetscCall(CheckThreeLevels());
+  PetscCall(CheckSlowMoment());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

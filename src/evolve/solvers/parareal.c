@@ -73,6 +73,8 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
   PetscCall(NcPararealGetTimeComm(ev->parareal, &ev->turns));
   PetscCall(NcPararealSetWeighting(ev->parareal, NC_PARAREAL_WEIGH_COMPONENTS));
   PetscCall(NcPararealSetTransfer(ev->parareal, ev->restriction, ev->interpolation, UpdateTransfer, ev));
+  if (settings.levels > 2) PetscCall(NcCoarserCreate(ev, settings.levels));
+  PetscCall(NcPararealSetCoarser(ev->parareal, NcCoarserPropagate, ev));
   PetscCall(NcPararealSetStepCost(ev->parareal, StepCost, ev));
   PetscCall(NcPararealSetLiveRange(ev->parareal, LiveRange, ev));
   PetscCall(NcPararealSetTimeSpan(ev->parareal, 0, (PetscReal)first_leg * ev->dt));
