@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ Command = tuple[int, str]  # ranks, options
 ROUNDS = 5
 CELLS = 16384
 PARAREAL = "-solver parareal -parareal_iterations {iterations} -parareal_slices {slices}"
+NETWORK = " -parareal_latency {} -parareal_bandwidth {}"
 
 
 def run(ranks: int, options: str) -> Summary:
@@ -34,9 +36,24 @@ def fastest(commands: list[Command], rounds: int = ROUNDS) -> list[Summary]:
     return [min(column, key=lambda summary: summary["seconds"]) for column in zip(*runs)]
 
 
-def projected(options: str, rounds: int = ROUNDS) -> float:
-    """The least time that runs on one rank project for one core a slice."""
-    return min(float(run(1, options)["overhead"]["projection"]["seconds"]) for _ in range(rounds))
+def projections(options: str, rounds: int = ROUNDS) -> list[Summary]:
+    """What runs on one rank project for more cores."""
+    return [run(1, options)["overhead"]["projection"] for _ in range(rounds)]
+
+
+def best(runs: list[Summary]) -> Summary:
+    return min(runs, key=lambda projection: projection["seconds"])
+
+
+def speedups(runs: list[Summary], ranks: int = 1, key: str = "seconds") -> list[float]:
+    """Each run's own fine pass over its projection, with so many ranks in space."""
+    rows = [p if ranks == 1 else next(row for row in p["space"] if row["ranks"] == ranks) for p in runs]
+    return [p["speedup"] * p["seconds"] / row[key] for p, row in zip(runs, rows)]
+
+
+def spread(values: list[float]) -> str:
+    middle = statistics.median(values)
+    return f"{middle:5.0f} +-{100 * max(abs(value / middle - 1) for value in values):2.0f}%"
 
 
 def show(label: str, figure: str, method: str) -> None:
@@ -67,44 +84,58 @@ def one_core() -> None:
         show(f"R_fi/R_co through TS, {slices} slices", f"{fine / coarse:.0f}", f"{fine * 1e3:.1f} ms / {coarse * 1e3:.2f} ms")
 
 
-def two_cores() -> str:
-    """Returns the options for the network that it measured."""
+def two_cores() -> tuple[float, float]:
+    """Returns the latency and the bandwidth that it measured."""
     print("\nTwo ranks, against the tuned serial solver")
     once, twice = (PARAREAL.format(iterations=iterations, slices=2) for iterations in (1, 2))
+    alone = PARAREAL.format(iterations=1, slices=1)
     commands = [(1, ""), (2, "-solver wavefront"), (2, once), (2, twice), (2, "-solver parareal -parareal_slices 64")]
-    serial, wavefront, first, second, converged = fastest(commands)
+    serial, wavefront, first, second, converged, shared = fastest([*commands, (2, f"{alone} -parareal_space_ranks 2")])
     show_speedup("wavefront", serial, wavefront)
     show_speedup("Parareal, 1 iteration", serial, first)
     show_speedup(f"Parareal, 64 slices, converged in {converged['iterations']}", serial, converged)
 
     measured = first["overhead"]["projection"]
-    network = f" -parareal_latency {measured['latency']} -parareal_bandwidth {measured['bandwidth']}"
-    for options, real in ((once, first), (twice, second)):
-        expected, wall = projected(options + network), real["overhead"]["wall"]
-        label = f"projected from 1 rank / measured, K = {real['iterations']}"
-        show(label, f"{expected / wall:.2f}", f"{expected:.3f} s / {wall:.3f} s")
-    print(f"  Network: {measured['latency'] * 1e6:.2f} us, {measured['bandwidth'] / 1e9:.1f} GB/s, between the two ranks")
-    return network
+    network = NETWORK.format(measured["latency"], measured["bandwidth"])
+    space = best(projections(alone + network))["space"][0]
+    for label, expected, real in (
+        ("Parareal, K = 1", best(projections(once + network))["seconds"], first["overhead"]["wall"]),
+        ("Parareal, K = 2", best(projections(twice + network))["seconds"], second["overhead"]["wall"]),
+        ("wavefront", space["wavefront_seconds"], wavefront["seconds"]),
+        ("2 ranks a slice", space["seconds"], shared["overhead"]["wall"]),
+    ):
+        show(f"projected / measured: {label}", f"{expected / real:.2f}", f"{expected:.3f} s / {real:.3f} s")
+    return measured["latency"], measured["bandwidth"]
 
 
-def projection(network: str) -> None:
-    print("\nPROJECTION to one core a slice: speedup over the measured serial solver with the same kernel, at the paper's")
-    print("iterations (1 below 64 slices, else 2), for both corrections. The paper measured about 30 at best.")
-    print(f"  {'kernel':>7} {'cells':>7} {'cores':>6} {'state':>7} {'increment':>10}")
-    cases = (
-        ("auto", CELLS, (8, 32, 64, 128, 256, 512), ROUNDS),
-        ("auto", 8 * CELLS, (128, 256, 512), 1),
-        ("scalar", CELLS, (128, 256, 512), 1),
-    )
-    for kernel, cells, counts, rounds in cases:
-        grid = f"-kernel {kernel} -grid_cells {cells} "
-        (serial,) = fastest([(1, grid)], rounds)
-        for slices in counts:
-            options = grid + PARAREAL.format(iterations=1 if slices < 64 else 2, slices=slices) + network
-            state, increment = (
-                serial["seconds"] / projected(f"{options} -parareal_correction {c}", rounds) for c in ("state", "increment")
-            )
-            print(f"  {serial['kernel']:>7} {cells:7} {slices:6} {state:7.1f} {increment:10.1f}")
+def projection(latency: float, bandwidth: float, cells: int, rounds: int) -> None:
+    print(f"\n  {cells} cells, {latency * 1e6:.2f} us, {bandwidth / 1e9:.1f} GB/s; median and range of {rounds}")
+
+    def project(slices: int, more: str = "") -> list[Summary]:
+        options = PARAREAL.format(iterations=1 if slices < 64 else 2, slices=slices) + NETWORK.format(latency, bandwidth)
+        return projections(f"{options} -grid_cells {cells} -parareal_correction state {more}", rounds)
+
+    few = project(32)
+    for label, cores, values in (
+        ("32 slices", 32, speedups(few)),
+        ("256 slices", 256, speedups(project(256))),
+        ("256 slices, increment", 256, speedups(project(256, "-parareal_correction increment"))),
+        ("wavefront", 16, speedups(few, 16, "wavefront_seconds")),
+        ("wavefront", 128, speedups(few, 128, "wavefront_seconds")),
+        ("32 slices of 8 ranks", 256, speedups(few, 8)),
+        ("32 slices of 16 ranks", 512, speedups(few, 16)),
+        ("512 slices, 3 levels", 512, speedups(project(512, "-parareal_levels 3"))),
+        ("512 slices, 5 levels in fours", 512, speedups(project(512, "-parareal_levels 5 -parareal_level_ratio 4"))),
+    ):
+        print(f"  {label:<32} {cores:4} cores {spread(values)}")
+
+
+def many_cores(latency: float, bandwidth: float) -> None:
+    print("\nPROJECTIONS, not measurements: speedup over one fine pass of the same run, at the paper's iterations (1 below")
+    print("64 slices, else 2) and with its correction. The paper measured about 30 at best.")
+    for cells, rounds in ((CELLS, ROUNDS), (8 * CELLS, 1)):
+        for seconds in (latency, 2e-6):
+            projection(seconds, bandwidth, cells, rounds)
 
 
 def studies() -> None:
@@ -118,10 +149,10 @@ def main() -> None:
     print(f"\nThe program's own `seconds`: wall time of the solve, best of {ROUNDS} unless said, on the default case.")
     one_core()
     if len(os.sched_getaffinity(0)) > 1:
-        projection(two_cores())
+        many_cores(*two_cores())
     else:
-        print("\nThere is one core here, so two ranks are not timed, and the network is that within a rank.")
-        projection("")
+        print("\nThere is one core here, so two ranks are not timed, and the network is assumed.")
+        many_cores(3e-7, 1e10)
     studies()
 
 

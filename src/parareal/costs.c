@@ -1,8 +1,9 @@
 /*
   The cost of each event, free of the moments in which the machine was slow.
 
-  Events are alike if they have the same place in their visits, and belong to neighbouring slices. Each gets the lower quartile of the
-  seconds that these take for an operation, times its own operations. So a slice that really has more to do stays dear.
+  Events of neighbouring slices are alike, in whichever iteration, if they are of one stage, follow the same one, and do about as many
+  operations. Each gets the seconds for an operation that the fastest eighth of them reach, times its own operations. So a slice that
+  really has more to do stays dear.
 */
 #include "parareal/pararealimpl.h"
 
@@ -34,23 +35,26 @@ static PetscReal Work(const NcPararealEvent *event)
   return event->flops > 0 ? event->flops : PetscMax(event->bytes, 1);
 }
 
+static PetscInt Activity(const NcPararealEvent *event)
+{
+  return event->stage == NC_STAGE_PREDICTION ? NC_STAGE_COARSE : event->stage;
+}
+
 static PetscErrorCode TakeSamples(PetscInt nslices, const NcPararealAccount *account, Sample samples[], PetscInt *n)
 {
-  struct {
-    PetscInt iteration, seen[NC_STAGE_COUNT];
-  } * visits;
+  PetscInt *before; /* the latest activity of each slice */
 
   PetscFunctionBegin;
-  PetscCall(PetscCalloc1(nslices, &visits));
+  PetscCall(PetscCalloc1(nslices, &before));
   for (NcPararealEvent *event = account->events; event < account->events + account->nevents; event++) {
     if (event->slice < 0 || (event->stage == NC_STAGE_SEND && event->message == NC_MESSAGE_NONE)) continue;
-    if (visits[event->slice].iteration != event->iteration) PetscCall(PetscArrayzero(&visits[event->slice], 1));
-    visits[event->slice].iteration = event->iteration;
-    const PetscInt place = visits[event->slice].seen[event->stage]++, sort = (event->iteration > 0) + 2 * (event->flops > 0);
+    const PetscInt context = event->stage <= NC_STAGE_COARSE ? 0 : before[event->slice], octave = ilogb(Work(event));
 
-    samples[(*n)++] = (Sample){{event->stage, place, sort, event->slice / NEIGHBOURS}, (event->end - event->begin) / Work(event), event};
+    samples[(*n)++] =
+      (Sample){{Activity(event), context, octave, event->slice / NEIGHBOURS}, (event->end - event->begin) / Work(event), event};
+    before[event->slice] = Activity(event);
   }
-  PetscCall(PetscFree(visits));
+  PetscCall(PetscFree(before));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -65,7 +69,7 @@ PetscErrorCode NcPararealSteadyCosts(NcParareal pr, NcPararealAccount *account)
   qsort(samples, (size_t)n, sizeof(Sample), Compare);
   for (PetscInt first = 0, end = 0; first < n; first = end) {
     while (end < n && !CompareKinds(&samples[first], &samples[end])) end++;
-    for (PetscInt i = first; i < end; i++) samples[i].event->cost = samples[first + (end - first) / 4].rate * Work(samples[i].event);
+    for (PetscInt i = first; i < end; i++) samples[i].event->cost = samples[first + (end - first) / 8].rate * Work(samples[i].event);
   }
   PetscCall(PetscFree(samples));
   PetscFunctionReturn(PETSC_SUCCESS);
