@@ -59,6 +59,7 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   Mat                restriction, interpolation, sweep;
   Vec                state, work;
   NcCoarser          coarser[NC_PARAREAL_MAX_LEVELS - 2];
+  NcPararealSettings method; /* that the propagators were made for */
 
   /* the present cone, the same on all ranks */
   PetscInt  cone;

@@ -1,6 +1,6 @@
 /* A TS as a propagator: a function of the state at the start of a slice, and of nothing else. */
+#include <petsc/private/dmimpl.h>
 #include <petsc/private/tsimpl.h>
-#include <petscdm.h>
 #include "parareal/pararealimpl.h"
 
 /* The innermost propagator that is running. PETSc gives a step no context of its own. */
@@ -116,12 +116,28 @@ static PetscErrorCode Rewind(Propagator *propagator, PetscReal t0, PetscReal t1)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A step that ends in an error keeps the work vectors that it has taken from the DM. `lent` are those that were out before. */
+static PetscErrorCode ReturnWorkVectors(DM dm, const Vec lent[])
+{
+  PetscFunctionBegin;
+  for (int i = 0; i < DM_MAX_WORK_VECTORS; i++) {
+    Vec taken = dm->globalout[i];
+
+    if (taken && taken != lent[i]) PetscCall(DMRestoreGlobalVector(dm, &taken));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SolveWithinSlice(Propagator *propagator, Vec u)
 {
   const TS    ts    = propagator->ts;
   Propagator *outer = running;
+  Vec         lent[DM_MAX_WORK_VECTORS];
+  DM          dm;
 
   PetscFunctionBegin;
+  PetscCall(TSGetDM(ts, &dm));
+  PetscCall(PetscArraycpy(lent, dm->globalout, DM_MAX_WORK_VECTORS));
   running                   = propagator;
   propagator->step          = ts->ops->step;
   ts->ops->step             = StepWithinSlice;
@@ -130,6 +146,7 @@ static PetscErrorCode SolveWithinSlice(Propagator *propagator, Vec u)
   ts->ops->step = propagator->step;
   ts->time_step = propagator->dt;
   running       = outer;
+  if (code) PetscCall(ReturnWorkVectors(dm, lent));
   PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -204,6 +204,65 @@ static PetscErrorCode CheckErrors(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Below the level, the rates overflow and the matrix of a backward Euler step of 1/2 is zero. */
+static PetscErrorCode IsBelow(Vec x, const void *level, PetscBool *below)
+{
+  const PetscInt first = 0;
+  PetscScalar    u;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecGetValues(x, 1, &first, &u));
+  *below = (PetscBool)(u < *(const double *)level);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Overflowing(TS ts, PetscReal t, Vec x, Vec f, void *level)
+{
+  PetscBool below = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  PetscCall(IsBelow(x, level, &below));
+  PetscCall(below ? VecSet(f, INFINITY) : Decay(ts, t, x, f, NULL));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Singular(TS ts, PetscReal t, Vec x, Mat A, Mat B, void *level)
+{
+  const PetscInt both[] = {0, 1};
+  PetscBool      below  = PETSC_FALSE;
+
+  PetscFunctionBeginUser;
+  PetscCall(IsBelow(x, level, &below));
+  PetscCall(MatSetValues(B, 2, both, 2, both, (PetscScalar[]){below ? 2 : -1, 0, 0, below ? 2 : 0}, INSERT_VALUES));
+  PetscCall(MatAssemblyBegin(B, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(B, MAT_FINAL_ASSEMBLY));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* PETSc raises these itself, deep within a step, and the TS must serve again afterwards. */
+static PetscErrorCode CheckErrorsOfPetsc(void)
+{
+  double  overflow = 0.9 * exp(-4), singular = 0.2, u[2];
+  Problem problem;
+  Mat     J;
+
+  PetscFunctionBeginUser;
+  PetscCall(ProblemCreate(8, 8, &problem));
+  PetscCall(TSSetType(problem.fine, TSRK));
+  PetscCall(TSSetTolerances(problem.fine, 1e-10, NULL, 1e-10, NULL));
+  PetscCall(TSSetRHSFunction(problem.fine, NULL, Overflowing, &overflow));
+  PetscCall(Solve(&problem, 1, 0, NC_PARAREAL_CONVERGED_RTOL, u));
+  PetscCall(CheckRelative("after an overflow in an adaptive step", u[0], exp(-4), 1e-6));
+  PetscCall(MatCreateSeqDense(PETSC_COMM_SELF, 2, 2, NULL, &J));
+  PetscCall(TSSetType(problem.coarse, TSBEULER));
+  PetscCall(TSSetRHSJacobian(problem.coarse, J, J, Singular, &singular));
+  PetscCall(Solve(&problem, 1, 0, NC_PARAREAL_CONVERGED_RTOL, u));
+  PetscCall(CheckRelative("after a zero pivot", u[0], exp(-4), 1e-6));
+  PetscCall(MatDestroy(&J));
+  PetscCall(ProblemDestroy(&problem));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode AboveTenth(TS ts, PetscReal t, Vec x, PetscReal value[], void *ctx)
 {
   const PetscInt first = 0;
@@ -426,6 +485,7 @@ static PetscErrorCode Test(void)
   PetscCall(CheckAddedState(PETSC_FALSE));
   PetscCall(CheckAddedState(PETSC_TRUE));
   PetscCall(CheckErrors());
+  PetscCall(CheckErrorsOfPetsc());
   PetscCall(CheckEvent());
   PetscCall(CheckSteps());
   PetscCall(CheckSliceEnds());

@@ -73,6 +73,7 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
   PetscCall(NcPararealGetTimeComm(ev->parareal, &ev->turns));
   PetscCall(NcPararealSetWeighting(ev->parareal, NC_PARAREAL_WEIGH_COMPONENTS));
   PetscCall(NcPararealSetTransfer(ev->parareal, ev->restriction, ev->interpolation, UpdateTransfer, ev));
+  ev->method = settings;
   if (settings.levels > 2) PetscCall(NcCoarserCreate(ev, settings.levels));
   PetscCall(NcPararealSetCoarser(ev->parareal, NcCoarserPropagate, ev));
   PetscCall(NcPararealSetStepCost(ev->parareal, StepCost, ev));
@@ -148,12 +149,25 @@ static PetscErrorCode Solve(NcEvolution ev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode CheckMethod(NcEvolution ev)
+{
+  NcPararealSettings now;
+
+  PetscFunctionBegin;
+  PetscCall(NcPararealGetSettings(ev->parareal, &now));
+  PetscCheck(now.levels <= ev->method.levels && now.space_ranks == ev->method.space_ranks, ev->comm, PETSC_ERR_ORDER,
+             "Set Parareal's levels and its ranks in space before NcEvolutionSetUp()");
+  PetscCall(NcPararealGetTimeComm(ev->parareal, &ev->turns));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Both ends of the leg must be coarse cones. One that is too short to give every slice a coarse step is left to the first rank. */
 static PetscErrorCode Leg(NcEvolution ev, PetscInt last)
 {
   PetscInt slices, completed;
 
   PetscFunctionBegin;
+  PetscCall(CheckMethod(ev));
   PetscCall(NcPararealGetSlices(ev->parareal, &slices, NULL));
   if (last - ev->cone < slices * ev->settings.grid.coarsening) PetscFunctionReturn(PETSC_SUCCESS);
   if (!ev->leg_end) { /* else it comes from an archive */
