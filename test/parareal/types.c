@@ -213,8 +213,10 @@ static PetscErrorCode SolveByParareal(const char type[], Vec u, PetscErrorCode *
   PetscCall(NcPararealGetConvergedReason(parareal, &reason));
   PetscCheck(*code || reason == NC_PARAREAL_CONVERGED_RTOL, PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s: %s", type,
              NcPararealConvergedReasons[reason]);
-  *warned = (PetscBool)(ftell(said) > 0);
-  PetscCallMPI(MPI_Bcast(warned, 1, MPIU_BOOL, 0, PETSC_COMM_WORLD));
+  long length = ftell(said);
+
+  PetscCallMPI(MPI_Bcast(&length, 1, MPI_LONG, 0, PETSC_COMM_WORLD));
+  *warned = (PetscBool)(length > 0);
   PetscCall(PetscViewerASCIISetFILE(viewer, stderr));
   (void)fclose(said);
   PetscCall(NcPararealDestroy(&parareal));
