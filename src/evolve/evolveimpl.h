@@ -72,10 +72,10 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcLog     log;       /* of the present leg */
 
   /* the latest Parareal solve */
-  PetscInt    leg_end;                 /* its last cone while it is under way, else 0 */
   PetscReal   leg_origin, leg_spacing; /* cone k lies at tau = leg_origin + k leg_spacing */
   PetscReal   points;                  /* that this rank has stepped in ... */
   PetscInt    iteration;               /* ... this iteration */
+  PetscInt    leg_end;                 /* its last cone while it is under way, else 0 */
   NcGridError grid_error;
 
   PetscInt   nrecords, record_capacity;

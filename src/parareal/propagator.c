@@ -116,6 +116,37 @@ static PetscErrorCode Rewind(Propagator *propagator, PetscReal t0, PetscReal t1)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode Unlock(Vec v)
+{
+  PetscInt locks = 0;
+
+  PetscFunctionBegin;
+  if (v) PetscCall(VecLockGet(v, &locks));
+  for (; locks > 0; locks--) PetscCall(VecLockReadPop(v));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* An error in a function of the user's leaves the vector locked that it was called with. */
+static PetscErrorCode UnlockArguments(TS ts)
+{
+  SNESLineSearch search;
+  PetscInt       nstages = 0;
+  Vec           *stages = NULL, iterate = NULL, trial = NULL;
+
+  PetscFunctionBegin;
+  if (ts->setupcalled && ts->ops->getstages) PetscCall(TSGetStages(ts, &nstages, &stages));
+  if (ts->usessnes && ts->snes) {
+    PetscCall(SNESGetSolution(ts->snes, &iterate));
+    PetscCall(SNESGetLineSearch(ts->snes, &search));
+    PetscCall(SNESLineSearchGetVecs(search, NULL, NULL, NULL, &trial, NULL));
+  }
+  for (PetscInt i = 0; stages && i < nstages; i++) PetscCall(Unlock(stages[i]));
+  PetscCall(Unlock(ts->vec_sol));
+  PetscCall(Unlock(iterate));
+  PetscCall(Unlock(trial));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A step that ends in an error keeps the work vectors that it has taken from the DM. `lent` are those that were out before. */
 static PetscErrorCode ReturnWorkVectors(DM dm, const Vec lent[])
 {
@@ -146,6 +177,7 @@ static PetscErrorCode SolveWithinSlice(Propagator *propagator, Vec u)
   ts->ops->step = propagator->step;
   ts->time_step = propagator->dt;
   running       = outer;
+  if (code) PetscCall(UnlockArguments(ts));
   if (code) PetscCall(ReturnWorkVectors(dm, lent));
   PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);

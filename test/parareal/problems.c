@@ -195,6 +195,8 @@ static PetscErrorCode CheckErrors(void)
     PetscCall(CheckRelative("a numerical error from an unconverged start fails its slice alone", u[0], end, 1e-11));
   }
   pit = (Pit){1.2 * end, PETSC_ERR_FP};
+  PetscCall(TSSetType(problem.fine, TSRK)); /* the same steps, from a stage vector of its own */
+  PetscCall(TSRKSetType(problem.fine, TSRK1FE));
   PetscCall(Solve(&problem, 1, 0, NC_PARAREAL_DIVERGED_FINE, u));
   PetscCall(CheckRefusal(NcPararealGetEnd(problem.parareal, NULL, NULL), PETSC_ERR_ORDER, "DIVERGED_FINE"));
   pit = (Pit){1.2 * end, PETSC_ERR_USER};
