@@ -43,6 +43,7 @@ typedef struct {
   PetscInt        sweep_order;            /* of the adaptive schemes: 8 */
   PetscReal       fine_rtol, coarse_rtol; /* likewise: NC_DEFAULT_RTOL */
   NcRays          rays;                   /* lent: even ones. The grid's buffer is then in their labels; all results are in rho and tau */
+  PetscBool       stop_at_grid_error;     /* Parareal ends once it is off by less than the fine grid, and the verdict stands */
 } NcEvolutionSettings;
 
 typedef struct {
@@ -131,6 +132,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionRetakeSnapshots(NcEvolution, PetscInt n, PetscReal tau);
+PETSC_EXTERN PetscErrorCode NcEvolutionProject(NcEvolution, PetscInt ranks, PetscReal *combination, PetscReal *wavefront);
 PETSC_EXTERN PetscErrorCode NcEvolutionArchive(NcEvolution, NcArchive *);
 
 /* Solvers: who takes the steps. All operations are collective, and all but `stretch` may be NULL. */

@@ -11,6 +11,7 @@
 #include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
 #include "evolve/log.h"
+#include "evolve/solvers/griderror.h"
 #include "sys/monitors.h"
 
 #define NC_PANEL_NODES 8
@@ -25,6 +26,14 @@ typedef struct {
   Vec       states[NC_PANEL_NODES];
 } NcPanel;
 
+/* A level of Parareal above the second. */
+typedef struct {
+  PetscInt ratio; /* of its spacing to the coarse one */
+  TS       ts;
+  Mat      restriction, interpolation; /* from and to the coarse grid */
+  Vec      start, end;
+} NcCoarser;
+
 struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ordered by meaning */
   PETSCHEADER(int);
   MPI_Comm            comm;
@@ -38,6 +47,8 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
 
   /* from NcEvolutionSetUp() */
   const NcSolverOps *solver;
+  MPI_Comm           turns;        /* the ranks that take the parts of the log in turn: all, or one of each group that shares a slice */
+  PetscMPIInt        turn, nturns; /* this rank among them, and their number */
   NcModel            model;
   TS                 fine, coarse;
   TS                 ts;              /* the one of the two that the state belongs to */
@@ -47,6 +58,8 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcWatch            watch;           /* on it */
   Mat                restriction, interpolation, sweep;
   Vec                state, work;
+  NcCoarser          coarser[NC_PARAREAL_MAX_LEVELS - 2];
+  NcPararealSettings method; /* that the propagators were made for */
 
   /* the present cone, the same on all ranks */
   PetscInt  cone;
@@ -59,10 +72,11 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcLog     log;       /* of the present leg */
 
   /* the latest Parareal solve */
-  PetscInt  leg_end;                 /* its last cone while it is under way, else 0 */
-  PetscReal leg_origin, leg_spacing; /* cone k lies at tau = leg_origin + k leg_spacing */
-  PetscReal points;                  /* that this rank has stepped in ... */
-  PetscInt  iteration;               /* ... this iteration */
+  PetscReal   leg_origin, leg_spacing; /* cone k lies at tau = leg_origin + k leg_spacing */
+  PetscReal   points;                  /* that this rank has stepped in ... */
+  PetscInt    iteration;               /* ... this iteration */
+  PetscInt    leg_end;                 /* its last cone while it is under way, else 0 */
+  NcGridError grid_error;
 
   PetscInt   nrecords, record_capacity;
   NcRecord  *records;
@@ -102,6 +116,17 @@ PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionAddRoughness(NcEvolution, TS, PetscReal spacing, const NcCone *recent, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
 
+/* solvers/coarser.c */
+PETSC_INTERN PetscErrorCode      NcCoarserCreate(NcEvolution, PetscInt levels);
+PETSC_INTERN PetscErrorCode      NcCoarserDestroy(NcEvolution);
+PETSC_INTERN NcPararealCoarserFn NcCoarserPropagate;
+
+/* solvers/griderror.c */
+PETSC_INTERN PetscErrorCode NcGridErrorCheck(NcEvolution);
+PETSC_INTERN PetscErrorCode NcGridErrorTest(NcParareal, PetscInt iteration, PetscBool *converged, void *ev);
+PETSC_INTERN PetscErrorCode NcGridErrorArchive(NcGridError *, NcArchive *);
+PETSC_INTERN PetscErrorCode NcGridErrorReset(NcGridError *);
+
 /* solvers/serial.c, wavefront.c, parareal.c; then solvers/list.c */
 PETSC_INTERN PetscErrorCode    NcEvolutionStepOnFirstRank(NcEvolution, TS, Vec);
 PETSC_INTERN const NcSolverOps NcSolverSerial, NcSolverCoarse, NcSolverParareal, NcSolverWavefront;
@@ -129,7 +154,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 /* result.c */
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
-/* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c and archive.c, which are all public */
+/* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c, project.c and archive.c, which are all public */
 PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
 
 /* The tau of cone 0 in the present layout. */
