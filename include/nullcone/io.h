@@ -75,7 +75,17 @@ typedef struct {
   PetscInt   inner_line, outer_line; /* where r[0] and r[n - 1] stand in the file, from 1 */
 } NcTable;
 
+/* NcTableNotes - how a table was read, for its user to know. */
+typedef struct {
+  PetscInt  columns[2];   /* of r and phi, from 1 */
+  char      names[2][48]; /* theirs in the header, or empty */
+  PetscBool rho;          /* the header calls the radius rho, which may mean r or 2r */
+  PetscInt  skipped;      /* rows at r < 0 */
+  char      doubt[256];   /* why the columns may be the wrong ones, and the remedy; or empty */
+} NcTableNotes;
+
 PETSC_EXTERN PetscErrorCode NcTableRead(MPI_Comm, const char path[], const PetscInt columns[2], NcTable *); /* columns count from 1 */
+PETSC_EXTERN PetscErrorCode NcTableReadByName(MPI_Comm, const char path[], const char columns[], NcTable *, NcTableNotes *);
 PETSC_EXTERN PetscErrorCode NcTableDestroy(NcTable *);
 PETSC_EXTERN PetscReal      NcTableRoundingShare(const NcTable *, PetscReal reach, PetscReal cell);
 PETSC_EXTERN PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[]);

@@ -209,6 +209,8 @@ PetscErrorCode NcAppRun(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcAppDescribeCase(app));
+  PetscCall(NcAppTableDescribe(app));
+  PetscCall(NcAppWarnOfEmptyFiles(app));
   PetscCall(WarnOfIdleOptions(app));
   PetscCall(NcAppWarnOfTraps(app));
   PetscCallMPI(MPI_Barrier(app->comm));

@@ -38,11 +38,12 @@ struct NcApp {
   char          unwritten[2048]; /* on rank 0: why result files could not be written */
 
   struct {
-    NcPath    path;
-    PetscInt  columns[2];
-    PetscEnum units;
-    PetscReal checksum;
-    PetscReal rounding; /* its share of the energy */
+    NcPath       path;
+    char         columns[256];
+    NcTableNotes notes;
+    PetscEnum    units, coordinate;
+    PetscReal    checksum;
+    PetscReal    rounding; /* its share of the energy */
   } table;
 
   struct {
@@ -90,6 +91,8 @@ PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, con
 /* profile_file.c */
 PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppTableDescribe(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfEmptyFiles(NcApp *);
 
 /* checkpoint.c */
 PETSC_INTERN PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *);

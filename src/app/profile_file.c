@@ -6,26 +6,32 @@ typedef enum {
   UNITS_G
 } Units;
 
+typedef enum {
+  COORDINATE_AUTO,
+  COORDINATE_R,
+  COORDINATE_RHO
+} Coordinate;
+
 PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
 {
-  static const char *const units[] = {"4piG", "G", "Units", "UNITS_", NULL};
+  static const char *const units[]       = {"4piG", "G", "Units", "UNITS_", NULL};
+  static const char *const coordinates[] = {"auto", "r", "rho", "Coordinate", "COORDINATE_", NULL};
   NcEvolutionSettings      settings;
-  PetscInt                 count = 2;
   PetscBool                columns_given, units_given;
 
   PetscFunctionBegin;
-  app->table.columns[0] = 1;
-  app->table.columns[1] = 2;
   PetscOptionsBegin(app->comm, NULL, "Tabulated initial data", NULL);
   PetscCall(NcOptionsString("-profile_file", "A table of r and phi on the initial cone", app->table.path, sizeof(app->table.path), NULL));
-  PetscCall(NcOptionsIntArray("-profile_file_columns", "The columns of r and phi; unset, 1,2", 1, 100000, app->table.columns, &count,
-                              &columns_given));
+  PetscCall(NcOptionsString("-profile_file_columns", "The columns of r and phi, by name or number; unset, as the header says, or 1,2",
+                            app->table.columns, sizeof(app->table.columns), &columns_given));
+  PetscCall(
+    NcOptionsEnum("-profile_file_coordinate", "Whether the table's radius is r, or rho = 2r", coordinates, &app->table.coordinate, NULL));
   PetscCall(NcOptionsEnum("-profile_file_units", "Which of these is 1 in the table", units, &app->table.units, &units_given));
   PetscOptionsEnd();
   PetscCheck(app->table.path[0] || !(columns_given || units_given), app->comm, NC_ERR_INPUT,
              "%s describes a table: name one with -profile_file", columns_given ? "-profile_file_columns" : "-profile_file_units");
-  PetscCheck(!columns_given || (count == 2 && app->table.columns[0] != app->table.columns[1]), app->comm, NC_ERR_INPUT,
-             "-profile_file_columns takes two different columns, of r and of phi, as in 1,3");
+  PetscCheck(app->table.path[0] || (Coordinate)app->table.coordinate == COORDINATE_AUTO, app->comm, NC_ERR_INPUT,
+             "-profile_file_coordinate describes a table: name one with -profile_file");
   if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(PetscStrncpy(settings.profile.type, NC_PROFILE_FILE, sizeof(settings.profile.type)));
@@ -33,21 +39,24 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A cell-centred table ends half a row short of both ends; the spline makes that up, and no more. */
-static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal length)
+/* A cell-centred table ends half a row short of both ends, and a logarithmic one just short of the centre; the spline makes that up. */
+static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal length, PetscReal cell)
 {
-  const PetscReal *r    = table->r;
-  const PetscInt   last = table->n - 1;
+  const PetscReal *r     = table->r;
+  const PetscInt   last  = table->n - 1;
+  const char      *doubt = app->table.notes.doubt; /* it replaces the remedies, which would make wrong columns pass */
+  char             shorten[64];
 
   PetscFunctionBegin;
-  PetscCheck(table->n >= 4, app->comm, NC_ERR_INPUT, "%s has %" PetscInt_FMT " rows: smooth interpolation needs at least 4",
-             app->table.path, table->n);
-  PetscCheck(r[0] <= 1.01 * (r[1] - r[0]), app->comm, NC_ERR_INPUT,
-             "%s, line %" PetscInt_FMT ": the table begins at r = %g, more than a row away from the centre: extend it to r = 0",
-             app->table.path, table->inner_line, (double)r[0]);
+  (void)snprintf(shorten, sizeof(shorten), "extend it, or give -grid_length %g", 2 * (double)r[last]);
+  PetscCheck(table->n >= 4, app->comm, NC_ERR_INPUT, "%s has %" PetscInt_FMT " rows%s; %s", app->table.path, table->n,
+             app->table.notes.skipped ? " at r >= 0" : "", doubt[0] ? doubt : "smooth interpolation needs at least 4");
+  PetscCheck(r[0] <= PetscMax(1.01 * (r[1] - r[0]), cell), app->comm, NC_ERR_INPUT,
+             "%s, line %" PetscInt_FMT ": the table begins at r = %g, more than a row and a cell away from the centre; %s", app->table.path,
+             table->inner_line, (double)r[0], doubt[0] ? doubt : "extend it to r = 0");
   PetscCheck(r[last] + 0.51 * (r[last] - r[last - 1]) >= length / 2, app->comm, NC_ERR_INPUT,
-             "%s, line %" PetscInt_FMT ": the table ends at r = %g and does not reach L/2 = %g: extend it, or give -grid_length %g",
-             app->table.path, table->outer_line, (double)r[last], (double)length / 2, 2 * (double)r[last]);
+             "%s, line %" PetscInt_FMT ": the table ends at r = %g and does not reach L/2 = %g; %s", app->table.path, table->outer_line,
+             (double)r[last], (double)length / 2, doubt[0] ? doubt : shorten);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -80,13 +89,36 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
   if (!wanted) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(!NcOptionsFindRecord("-profile_center")->given && !NcOptionsFindRecord("-profile_width")->given, app->comm, NC_ERR_INPUT,
              "-profile_center and -profile_width do not apply to a table: leave them out");
-  PetscCall(NcTableRead(app->comm, app->table.path, app->table.columns, &table));
-  PetscCall(CheckReach(app, &table, settings.grid.length));
+  PetscCall(NcTableReadByName(app->comm, app->table.path, app->table.columns, &table, &app->table.notes));
+  PetscCheck(!app->table.notes.rho || (Coordinate)app->table.coordinate != COORDINATE_AUTO, app->comm, NC_ERR_INPUT,
+             "%s calls its radius '%s', which is ambiguous: give -profile_file_coordinate rho if that is 2r, as in nullcone, or "
+             "-profile_file_coordinate r if it is the areal radius",
+             app->table.path, app->table.notes.names[0]);
+  const PetscReal scale = (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, cell = NcGridSpacing(&settings.grid) / 2;
+
+  /* The digits are counted as they were written. */
+  app->table.rounding = NcTableRoundingShare(&table, scale * settings.grid.length / 2, app->accuracy > 0 ? 0 : scale * cell);
+  for (PetscInt i = 0; i < table.n; i++) table.r[i] /= scale;
+  PetscCall(CheckReach(app, &table, settings.grid.length, cell));
   app->table.checksum = Checksum(&table);
-  app->table.rounding = NcTableRoundingShare(&table, settings.grid.length / 2, app->accuracy > 0 ? 0 : NcGridSpacing(&settings.grid) / 2);
   for (PetscInt i = 0; i < table.n && (Units)app->table.units == UNITS_G; i++) table.phi[i] *= PetscSqrtReal(4 * PETSC_PI);
   PetscCall(NcProfileCreateTable(&settings.profile, table.n, table.r, table.phi));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   PetscCall(NcTableDestroy(&table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Says what is not plain from the options. */
+PetscErrorCode NcAppTableDescribe(NcApp *app)
+{
+  const NcTableNotes *notes = &app->table.notes;
+
+  PetscFunctionBegin;
+  if (notes->names[0][0] && (notes->columns[0] != 1 || notes->columns[1] != 2 || strcmp(notes->names[1], "phi") != 0))
+    PetscCall(NcAppSay(app, "Table", "the radius is column %" PetscInt_FMT ", '%s', and the field is column %" PetscInt_FMT ", '%s'",
+                       notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
+  if (notes->skipped)
+    PetscCall(NcAppSay(app, "Table", "skipped %" PetscInt_FMT " row%s at r < 0", notes->skipped, notes->skipped > 1 ? "s" : ""));
+  if (notes->doubt[0]) PetscCall(NcAppWarn(app, "%s: %s", app->table.path, notes->doubt));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,6 +5,7 @@
 #include "io/parse.h"
 
 static const char *const quantities[] = {"r", "phi"};
+static const char        several[]    = "the file holds several times or profiles; keep the one that is to be evolved";
 
 /* How much of a field a message quotes. */
 static int Shown(NcField field)
@@ -19,11 +20,15 @@ PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal
     const NcField field = row.wanted[k];
     char          mark;
 
+    CheckLine(
+      p->notes->columns[k], p, line.number,
+      "no header above this row has a name for each column and '%.*s' among them; correct -profile_file_columns, or give it numbers",
+      Shown(p->asked[k]), p->asked[k].text);
     CheckLine(field.text, p, line.number,
               "there is no column %" PetscInt_FMT " for %s; give every row both r and phi, separated alike, and begin other lines with #",
-              p->columns[k], quantities[k]);
+              p->notes->columns[k], quantities[k]);
     CheckLine(field.length, p, line.number,
-              "column %" PetscInt_FMT ", for %s, is empty; fill it, or choose others with -profile_file_columns", p->columns[k],
+              "column %" PetscInt_FMT ", for %s, is empty; fill it, or choose others with -profile_file_columns", p->notes->columns[k],
               quantities[k]);
     CheckLine(NcFieldToReal(field, &values[k], &mark), p, line.number,
               "'%.*s' is not a number for %s; correct it, or begin the line with # if it is not data", Shown(field), field.text,
@@ -44,37 +49,43 @@ PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal
 /* Do single tabs put the same fields in the two columns as runs of blanks do? */
 static PetscBool TabsAgree(const NcParser *p, NcLine line, NcRow row)
 {
-  const NcRow tabbed = NcRowSplit(line.text, '\t', p->columns);
+  const NcRow tabbed = NcRowSplit(line.text, '\t', p->notes->columns);
 
   return (PetscBool)(tabbed.wanted[0].text == row.wanted[0].text && tabbed.wanted[1].text == row.wanted[1].text &&
                      NcRowCountValues(tabbed) == 2);
 }
 
+/* As "Time = 1 does in the files of xgraph, or the header if it comes again. */
+static PetscBool OpensProfile(const NcParser *p, const char line[])
+{
+  static const char *const times[] = {"t", "time", "tau", NULL};
+  const char              *word    = line + strspn(line, " \t\"");
+
+  return (PetscBool)(NcFieldIsOneOf((NcField){word, strcspn(word, " \t=:,;")}, times) || (p->header.text && !strcmp(line, p->header.text)));
+}
+
 static PetscErrorCode CheckOrder(const NcParser *p, NcLine line, NcField field, PetscReal r)
 {
-  const NcTable *t = p->table;
-
   PetscFunctionBegin;
-  CheckLine(r >= 0, p, line.number, "r = %.*s is negative; remove such rows, or choose other columns with -profile_file_columns",
-            Shown(field), field.text);
-  if (!t->n) PetscFunctionReturn(PETSC_SUCCESS);
   CheckLine(
-    r != t->r[t->n - 1], p, line.number, "r = %.*s is repeated from line %" PetscInt_FMT "; %s", Shown(field), field.text, t->outer_line,
+    r != p->last_r, p, line.number, "r = %.*s is repeated from line %" PetscInt_FMT "; %s", Shown(field), field.text, p->last.number,
     p->only_commas ? "if the commas are decimal marks, separate two columns by semicolons" : "remove one row, or write r with more digits");
-  CheckLine(t->n == 1 || (r > t->r[t->n - 1]) == (t->r[1] > t->r[0]), p, line.number,
+  CheckLine(r != p->first_r, p, line.number, "the radii begin again, so %s", several);
+  CheckLine(p->last_r == p->first_r || (r > p->last_r) == (p->last_r > p->first_r), p, line.number,
             "r = %.*s is out of order after line %" PetscInt_FMT
             "; keep one profile, sorted by r, or choose other columns with -profile_file_columns",
-            Shown(field), field.text, t->outer_line);
+            Shown(field), field.text, p->last.number);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ReadRow(NcParser *p, NcLine line)
 {
-  const NcRow row = NcRowSplit(line.text, p->separator, p->columns);
+  const NcRow row = NcRowSplit(line.text, p->separator, p->notes->columns);
   NcTable    *t   = p->table;
   PetscReal   values[2];
 
   PetscFunctionBegin;
+  CheckLine(NcRowCountValues(row) == 2 || !OpensProfile(p, line.text), p, line.number, "a new heading follows the data, so %s", several);
   PetscCall(NcParserReadValues(p, line, row, values));
   if (p->separator == NC_ROW_BLANKS && row.numbers != p->first_row.numbers) /* a missing value shifts those after it */
     CheckLine(TabsAgree(p, line, row) && TabsAgree(p, p->first, p->first_row), p, line.number,
@@ -82,7 +93,15 @@ static PetscErrorCode ReadRow(NcParser *p, NcLine line)
               ", so the columns are in doubt; fill every row alike",
               row.numbers, p->first_row.numbers, p->first.number);
   if (p->only_commas && (strpbrk(line.text, ".\"") || strstr(line.text, ", "))) p->only_commas = PETSC_FALSE;
-  PetscCall(CheckOrder(p, line, row.wanted[0], values[0]));
+  if (p->last.text) PetscCall(CheckOrder(p, line, row.wanted[0], values[0]));
+  else p->first_r = values[0];
+  p->last   = line;
+  p->last_r = values[0];
+  if (values[0] < 0) { /* ghost points, or the other half of an axis */
+    p->notes->skipped++;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  if (!t->n) t->inner_line = line.number;
   CheckLine(t->n < NC_TABLE_MAX_ROWS, p, line.number, "the limit is %d rows; thin the table out", NC_TABLE_MAX_ROWS);
   if (t->n == p->capacity) {
     p->capacity = 2 * t->n + 1024;
@@ -108,29 +127,31 @@ static void Reverse(NcTable *t)
   *t = (NcTable){t->n, t->r, t->phi, .inner_line = t->outer_line, .outer_line = t->inner_line};
 }
 
-PetscErrorCode NcTableParse(const char name[], char text[], const PetscInt columns[2], NcTable *table)
+PetscErrorCode NcTableParse(const char name[], char text[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
-  NcParser p = {.name = name, .columns = columns, .table = table};
+  NcParser p = {.name = name, .table = table, .notes = notes, .lines = 1};
 
   PetscFunctionBegin;
-  PetscCheck(columns[0] > 0 && columns[1] > 0 && columns[0] != columns[1], PETSC_COMM_SELF, NC_ERR_INPUT,
-             "-profile_file_columns needs two different columns, counted from 1, such as 1,2");
+  *notes = (NcTableNotes){0};
+  PetscCall(NcParserAskColumns(&p, columns));
+  for (const char *c = text; (c = strchr(c, '\n')); c++) p.lines += !strchr("\n#%!", c[1]);
   for (PetscInt number = 1; text; number++) {
     char *end = strchr(text, '\n'), *comment;
 
     if (end) *end++ = '\0';
     const NcLine line = {NcRowTidy(text, &comment), number};
     if (!p.separator && line.text) NcParserReadPreamble(&p, line);
-    else if (!p.separator && comment) p.header = (NcLine){comment, number};
-    if (number == p.first.number) PetscCall(NcParserReadHeader(&p));
+    else if (!p.separator && comment) NcParserAddTitle(&p, (NcLine){comment, number});
+    if (number == p.first.number) PetscCall(NcParserCheckColumns(&p));
     if (p.separator && line.text) PetscCall(ReadRow(&p, line));
     text = end;
   }
   PetscCall(NcParserCheckDoubtful(&p));
-  PetscCheck(table->n, PETSC_COMM_SELF, NC_ERR_INPUT,
-             "Table '%s' has no row with numbers in columns %" PetscInt_FMT " and %" PetscInt_FMT
-             ": give rows of r and phi, or choose other columns with -profile_file_columns",
-             name, columns[0], columns[1]);
+  PetscCheck(p.first.text, PETSC_COMM_SELF, NC_ERR_INPUT, "Table '%s' has no row with numbers in columns %s: %s", name,
+             p.asked[0].text ? columns : "1,2",
+             notes->doubt[0] ? notes->doubt : "give rows of r and phi, or choose other columns with -profile_file_columns");
+  CheckLine(table->n > 1 || !notes->skipped, &p, p.first.number, "r is negative in %s; choose other columns with -profile_file_columns",
+            table->n ? "all rows but one" : "all rows");
   CheckLine(table->n > 1, &p, p.first.number, "this is the only row; %s", "give one row for each radius");
   PetscCall(NcParserCheckMeaning(&p));
   if (table->r[0] > table->r[1]) Reverse(table);

@@ -2,8 +2,12 @@
 
 #include "io/row.h"
 
+/* Wrong columns show as all kinds of faults, so each message ends with the doubt about them. */
 #define CheckLine(condition, parser, line, format, ...) \
-  PetscCheck(condition, PETSC_COMM_SELF, NC_ERR_INPUT, "Table '%s', line %" PetscInt_FMT ": " format, (parser)->name, line, __VA_ARGS__)
+  PetscCheck(condition, PETSC_COMM_SELF, NC_ERR_INPUT, "Table '%s', line %" PetscInt_FMT ": " format "%s%s", (parser)->name, line, \
+             __VA_ARGS__, (parser)->notes->doubt[0] ? ". Note that " : "", (parser)->notes->doubt)
+
+#define NC_TITLES 16 /* the lines above the data among which the header is sought */
 
 typedef struct {
   const char *text;
@@ -11,26 +15,33 @@ typedef struct {
 } NcLine;
 
 typedef struct {
-  const char     *name;
-  const PetscInt *columns;
-  NcTable        *table;
-  PetscInt        capacity;
-  NcLine          header;   /* the last text above the data, also if it is a comment */
-  NcLine          doubtful; /* above the data and below all titles, this begins like data */
-  NcLine          first;    /* of the data */
-  NcRow           first_row;
-  char            separator; /* 0 above the data */
-  char            mark;      /* the decimal mark, once seen */
-  PetscInt        mark_line;
-  PetscBool       only_commas;         /* no row has shown that its commas are not decimal marks */
-  PetscBool       named, named_radius; /* the header names each column, and calls the chosen one r */
+  const char   *name;
+  NcTable      *table;
+  NcTableNotes *notes;
+  PetscInt      capacity, lines;
+  NcField       asked[2];          /* the user's words for the columns, if any */
+  PetscInt      numbered[2];       /* the columns that they count, 0 for a name; unasked, 1 and 2 */
+  NcLine        titles[NC_TITLES]; /* text and comments above the data, the nearest first */
+  NcLine        header;            /* the title that has a name for each column */
+  PetscInt      named[2];          /* where it has r and phi, or the names asked for; or 0 */
+  NcLine        doubtful;          /* above the data and below all titles, this begins like data */
+  NcLine        first, last;       /* of the data so far */
+  NcRow         first_row;
+  PetscReal     first_r, last_r;
+  char          separator; /* 0 above the data */
+  char          mark;      /* the decimal mark, once seen */
+  PetscInt      mark_line;
+  PetscBool     only_commas; /* no row has shown that its commas are not decimal marks */
 } NcParser;
 
 PETSC_INTERN PetscErrorCode NcParserReadValues(NcParser *, NcLine, NcRow, PetscReal values[2]);
 PETSC_INTERN void           NcParserReadPreamble(NcParser *, NcLine);
-PETSC_INTERN PetscErrorCode NcParserReadHeader(NcParser *);
+PETSC_INTERN void           NcParserAddTitle(NcParser *, NcLine);
+PETSC_INTERN PetscErrorCode NcParserAskColumns(NcParser *, const char columns[]);
+PETSC_INTERN void           NcParserChooseColumns(NcParser *, NcRow, char separator);
+PETSC_INTERN PetscErrorCode NcParserCheckColumns(NcParser *);
 PETSC_INTERN PetscErrorCode NcParserCheckDoubtful(NcParser *);
 PETSC_INTERN PetscErrorCode NcParserCheckMeaning(const NcParser *);
 
 /* Overwrites the text. The table begins empty, and is to be destroyed even after an error. */
-PETSC_INTERN PetscErrorCode NcTableParse(const char name[], char text[], const PetscInt columns[2], NcTable *);
+PETSC_INTERN PetscErrorCode NcTableParse(const char name[], char text[], const char columns[], NcTable *, NcTableNotes *);

@@ -99,23 +99,31 @@ PetscBool NcFieldLooksNumeric(NcField field)
   return (PetscBool)(field.length && (isdigit((unsigned char)field.text[0]) || NcFieldIsOneOf(field, not_finite)));
 }
 
+/* In place, by a text that is no longer. */
+static void Replace(char text[], size_t length, const char by[])
+{
+  for (; *by; length--) *text++ = *by++;
+  memmove(text, text + length, strlen(text + length) + 1);
+}
+
 /* Gives NaN for the words that stand for numbers that are not finite. The decimal mark is '.', ',' or 0 for none. */
 PetscBool NcFieldToReal(NcField field, PetscReal *value, char *mark)
 {
-  char pointed[512];
+  char plain[512], *at;
 
-  if (!field.length || field.length > sizeof(pointed)) return PETSC_FALSE;
-  const char *comma = memchr(field.text, ',', field.length);
-  *mark             = memchr(field.text, '.', field.length) ? '.' : '\0';
-  if (comma) {
-    const size_t at = (size_t)(comma - field.text);
-
-    if (at + 1 == field.length || !isdigit((unsigned char)comma[1])) return PETSC_FALSE; /* "1, 2" has two columns */
-    memcpy(pointed, field.text, field.length);
-    pointed[at] = '.';
-    *mark       = ',';
+  if (!field.length || field.length >= sizeof(plain)) return PETSC_FALSE;
+  memcpy(plain, field.text, field.length);
+  plain[field.length] = '\0';
+  if ((at = strchr(plain, '`'))) Replace(at, strspn(at, "`.0123456789"), ""); /* Mathematica writes 2.5`16.*^-5 */
+  if ((at = strstr(plain, "*^"))) Replace(at, strlen("*^"), "e");
+  if ((at = strstr(plain, "*10^"))) Replace(at, strlen("*10^"), "e");
+  *mark = strchr(plain, '.') ? '.' : '\0';
+  if ((at = strchr(plain, ','))) {
+    if (!isdigit((unsigned char)at[1])) return PETSC_FALSE; /* "1, 2" has two columns */
+    *at   = '.';
+    *mark = ',';
   }
-  if (NcParseReal(comma ? pointed : field.text, field.length, value)) return PETSC_TRUE;
+  if (NcParseReal(plain, strlen(plain), value)) return PETSC_TRUE;
   *value = NAN;
   return NcFieldIsOneOf(Skip(field, "+-"), not_finite);
 }

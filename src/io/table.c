@@ -2,13 +2,13 @@
 #include "io/file.h"
 #include "io/parse.h"
 
-static PetscErrorCode Read(const char path[], const PetscInt columns[2], NcTable *table)
+static PetscErrorCode Read(const char path[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
   char *text;
 
   PetscFunctionBegin;
   PetscCall(NcFileReadText(path, NC_TABLE_MAX_BYTES, &text));
-  const PetscErrorCode code = NcTableParse(path, text, columns, table);
+  const PetscErrorCode code = NcTableParse(path, text, columns, table, notes);
   PetscCall(PetscFree(text));
   if (code) PetscCall(NcTableDestroy(table));
   PetscCall(code);
@@ -16,24 +16,26 @@ static PetscErrorCode Read(const char path[], const PetscInt columns[2], NcTable
 }
 
 /*@
-  NcTableRead - Gives every rank two columns of a text file, by ascending r. Collective.
+  NcTableReadByName - Gives every rank two columns of a text file, by ascending r. Collective.
 
   comm    - the ranks, of which the first reads
   path    - a file or a pipe
-  columns - those of r and of phi, counted from 1
+  columns - those of r and of phi, by name or counted from 1, as in "x,3"; if NULL or empty, the header chooses, or else 1,2
   table   - out: to be freed with NcTableDestroy()
+  notes   - out: how it was read
 
   A bad or ambiguous table raises NC_ERR_INPUT with the line and the cause. share/doc/files.md lists the forms that are
   read.
 @*/
-PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt columns[2], NcTable *table)
+PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
   PetscMPIInt rank;
 
   PetscFunctionBegin;
   *table = (NcTable){0};
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, columns, table));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, columns, table, notes));
+  PetscCall(NcBroadcastBytes(comm, notes, sizeof(*notes)));
   PetscCall(NcBroadcastBytes(comm, table, sizeof(*table)));
   if (rank) {
     PetscCall(PetscMalloc1(table->n, &table->r));
@@ -42,6 +44,23 @@ PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt colu
   PetscCall(NcBroadcastBytes(comm, table->r, (size_t)table->n * sizeof(PetscReal)));
   PetscCall(NcBroadcastBytes(comm, table->phi, (size_t)table->n * sizeof(PetscReal)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcTableRead - As NcTableReadByName(), for columns that are known by number. Collective.
+
+  comm    - the ranks, of which the first reads
+  path    - a file or a pipe
+  columns - those of r and of phi, counted from 1
+  table   - out: to be freed with NcTableDestroy()
+@*/
+PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt columns[2], NcTable *table)
+{
+  char         text[64];
+  NcTableNotes notes;
+
+  (void)snprintf(text, sizeof(text), "%" PetscInt_FMT ",%" PetscInt_FMT, columns[0], columns[1]);
+  return NcTableReadByName(comm, path, text, table, &notes);
 }
 
 /*@

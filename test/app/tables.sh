@@ -37,6 +37,29 @@ friedmann 0 399 '%.16e %.16e\n' 0.5 >half.txt
 run "${grid[@]}" -profile_file half.txt -profile_amplitude 2
 agrees central_field clean.json 1e-11
 
+awk 'BEGIN { print "phi,mass,r" } { print $2 ",7," $1 }' clean.txt >named.csv
+run "${grid[@]}" -profile_file named.csv
+agrees central_field clean.json 0
+says "radius is column 3, 'r', and the field is column 1, 'phi'"
+LC_ALL=C awk 'BEGIN { print "# rho u" } { printf "%.17g %s\n", 2 * $1, $2 }' clean.txt >rho.txt
+refused 2 'ambiguous: give -profile_file_coordinate' "${grid[@]}" -profile_file rho.txt
+run "${grid[@]}" -profile_file rho.txt -profile_file_columns rho,u -profile_file_coordinate rho
+agrees central_field clean.json 0
+{ echo '# rho phi' && friedmann -3 399 '%.16e %.16e\n'; } >ghosts.txt
+run "${grid[@]}" -profile_file ghosts.txt -profile_file_coordinate r
+agrees central_field clean.json 0
+says 'skipped 3 rows at r < 0'
+LC_ALL=C awk 'BEGIN { for (v = 1e-4; v < 2; v *= 1.01) printf "%.16e %.16e\n", v * sqrt(1 + v / 4) / 2, sqrt(3) / 2 * log(1 + v / 4) }' >log.txt
+run "${grid[@]}" -profile_file log.txt
+agrees central_field clean.json 1e-8
+LC_ALL=C awk '{ print NR / 1000 - 0.001, $0 }' clean.txt >three.txt
+refused 2 'L/2 = [0-9.]*; of 3 columns, 1 and 2 were taken .*-profile_file_columns$' "${grid[@]}" -profile_file three.txt
+sed 's/$/ 7/' clean.txt >extra.txt
+run "${grid[@]}" -profile_file extra.txt
+says '^Warning .* 1 and 2 were taken'
+printf '0 1 2 3 4\n0.1 0.05 0 0 0\n' >transposed.txt
+refused 2 'seems to be transposed' -profile_file transposed.txt
+
 head -n 300 clean.txt >short.txt
 tail -n +9 clean.txt >hollow.txt
 sed '7s/ .*/ nan/' clean.txt >nan.txt

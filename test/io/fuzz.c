@@ -1,6 +1,6 @@
 /*
   Any bytes give a sound table or a refusal, and never a crash. The suite tries seeded mutations; for libFuzzer, compile this file,
-  src/io/{heading,parse,read,row,table,text,write}.c and src/sys with clang -DNC_LIBFUZZER -fsanitize=fuzzer,address,undefined.
+  src/io/{columns,heading,parse,read,row,table,text,write}.c and src/sys with clang -DNC_LIBFUZZER -fsanitize=fuzzer,address,undefined.
 */
 #include "refusal.h"
 #include "io/parse.h"
@@ -37,16 +37,16 @@ static PetscErrorCode CheckEscaping(const char text[])
 
 static PetscErrorCode Try(const char bytes[], size_t size)
 {
-  static const PetscInt columns[][2] = {{1, 2}, {3, 1}};
+  static const char *const columns[] = {NULL, "3,1", "r,2"};
 
   PetscFunctionBeginUser;
-  for (int k = 0; k < 2; k++) {
+  for (int k = 0; k < 3; k++) {
     NcTable        table = {0};
     char          *text  = NULL;
     PetscErrorCode code  = NcTextDecode("fuzz", bytes, size, &text);
 
     if (!code) PetscCall(CheckEscaping(text));
-    if (!code) code = NcTableParse("fuzz", text, columns[k], &table);
+    if (!code) code = NcTableParse("fuzz", text, columns[k], &table, &(NcTableNotes){0});
     PetscCall(code ? CheckRefusal(code, NC_ERR_INPUT, "'fuzz'") : CheckSound(&table));
     PetscCall(NcTableDestroy(&table));
     PetscCall(PetscFree(text));
@@ -69,9 +69,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 #else
 static PetscErrorCode Test(void)
 {
-  static const char *const seeds[]    = {"# r phi\n0 1 9\n0.5 -2.5D-1 8\n2. 1e-9 7\n", "r;phi;m\r\n3,5;1;0\r\n2;0,5;1\r\n1;0;2\r\n",
-                                         "\xef\xbb\xbf\"0,5\",1,1\r\"1,5\",\u22122,2\r"};
-  static const char        alphabet[] = "0123456789.,;+-eD \t\r\n\"#%|\xff\xfe\xe2\xc2\xa0\xd8";
+  static const char *const seeds[]    = {"# r [m] m phi(r)\n-1 1`3*^1 9\n0 1 9\n0.5 -2.5D-1 8\n2. 1e-9 7\n",
+                                         "r;phi;m\r\n3,5;1;0\r\n2;0,5;1\r\n1;0;2\r\n", "\xef\xbb\xbf\"0,5\",1,1\r\"1,5\",\u22122,2\r"};
+  static const char        alphabet[] = "0123456789.,;+-eD \t\r\n\"#%|`*^([:\xff\xfe\xe2\xc2\xa0\xd8";
   const PetscInt           trials     = 50000;
   uint64_t                 state      = 1572;
   char                     bytes[128];
@@ -91,7 +91,7 @@ static PetscErrorCode Test(void)
     }
     PetscCall(Try(bytes, size));
   }
-  PetscCall(CheckTrue("many mutants are read, and many refused", accepted > trials / 5 && accepted < 2 * trials - trials / 5));
+  PetscCall(CheckTrue("many mutants are read, and many refused", accepted > trials / 5 && accepted < 3 * trials - trials / 5));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

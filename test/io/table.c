@@ -8,7 +8,7 @@ static const char help[] = "Tables as people have them give the clean file's num
 static const char     path[]            = "table.txt";
 static const PetscInt default_columns[] = {1, 2};
 
-static PetscErrorCode Read(const char bytes[], size_t size, const PetscInt columns[2], NcTable *table)
+static PetscErrorCode Write(const char bytes[], size_t size)
 {
   PetscMPIInt rank;
 
@@ -17,6 +17,21 @@ static PetscErrorCode Read(const char bytes[], size_t size, const PetscInt colum
   if (!rank) (void)remove(path); /* some file systems sync a file that is truncated and written again */
   FILE *file = rank ? NULL : fopen(path, "wb");
   PetscCheck(rank || (file && fwrite(bytes, 1, size, file) == size && !fclose(file)), PETSC_COMM_SELF, PETSC_ERR_FILE_WRITE, "No %s", path);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReadByName(const char text[], const char columns[], NcTable *table, NcTableNotes *notes)
+{
+  PetscFunctionBeginUser;
+  PetscCall(Write(text, strlen(text)));
+  PetscCall(NcTableReadByName(PETSC_COMM_WORLD, path, columns, table, notes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Read(const char bytes[], size_t size, const PetscInt columns[2], NcTable *table)
+{
+  PetscFunctionBeginUser;
+  PetscCall(Write(bytes, size));
   PetscCall(NcTableRead(PETSC_COMM_WORLD, path, columns, table));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -45,6 +60,9 @@ static PetscErrorCode CheckForms(void)
     "Run 3\n0\t1\n0.5  -0.25 peak\n\t2\t\t1e-100 % tail\n",
     "0\t1\t42\n0,5\t-0,25\t\n2\t1e-100\t\n",
     "! caf\xe9\n0\u00a01\n0.5\u00a0\u22120.25\n\ufeff2 1e\u2212100\n",
+    "0.\t1.`\n5.*^-1\t-2.5`16.*^-1\n2\t1*10^-100\n",
+    "5\n-2 7\n-0.5 8\n0 1\n0.5 -0.25\n2 1e-100\n",
+    "2 1e-100\n0.5 -0.25\n0 1\n-0.5 8\n",
     "r|phi\n0|1\n0.5|-0.25\n2|1e-100\n",
   };
   static const char descending[] = "# x\n2 1e-100\n0.5 -0.25\n\n0 1\n";
@@ -72,7 +90,13 @@ static PetscErrorCode CheckRefused(void)
     {"0 1\n", "only row"},
     {"0 1\n1 2\n\n1.0 3\n", "line 4: r = 1.0 is repeated from line 2"},
     {"0 1\n2 2\n1 3\n", "line 3: r = 1 is out of order"},
-    {"-1 1\n0 2\n", "line 1: r = -1 is negative"},
+    {"-2 1\n-1 2\n", "r is negative in all rows"},
+    {"0 1\n1 2\n-1 3\n", "line 3: r = -1 is out of order"},
+    {"\"Time = 0\n0 1\n1 2\n\n\"Time = 1\n0 1\n", "line 5: a new heading follows the data, so the file holds several times"},
+    {"r phi\n0 1\n1 2\nr phi\n0 1\n", "line 4: a new heading"},
+    {"# t = 0\n0 1\n1 2\n# t = 1\n0 1\n", "line 5: the radii begin again, so the file holds several times"},
+    {"0 1 2 3\n0 0.1 0 0\n", "transposed, with r along line 1"},
+    {"r,0,1,2,3\nphi,0.5,0.1,0,0\n", "transposed, with r along line 1"},
     {"0 NaN\n1 2\n2 3\n", "line 1: phi = NaN is not finite"},
     {"0 1\r\n1 1e999\r\n", "line 2: phi = 1e999 is not finite"},
     {"0 1\r1 *****\r", "line 2: '*****' is not a number"},
@@ -103,6 +127,52 @@ static PetscErrorCode CheckRefused(void)
   PetscCall(CheckRefusal(NcTableRead(PETSC_COMM_WORLD, "absent", default_columns, &table), NC_ERR_INPUT, "Cannot read 'absent'"));
   PetscCall(CheckRefusal(NcTableRead(PETSC_COMM_WORLD, ".", default_columns, &table), NC_ERR_INPUT, "Cannot read '.'"));
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "bad tables refused\n"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckNames(void)
+{
+  static const PetscReal r[] = {0, 2}, phi[] = {0.5, 0.25};
+  static const struct {
+    const char *text, *columns;
+    int         rho, doubt;
+  } cases[] = {
+    {"r,mass,phi\n0,7,0.5\n2,8,0.25\n", NULL, 0, 0},
+    {"r,mass,phi,note\n0,7,0.5,\n2,8,0.25,end\n", NULL, 0, 0},
+    {"r\tmass\tphi\tnote\n0\t7\t0.5\t\n2\t8\t0.25\t\n", NULL, 0, 0},
+    {"PHI Radius\n0.5 0\n0.25 2\n", NULL, 0, 0},
+    {"phi x\n0.5 0\n0.25 2\n", NULL, 0, 0},
+    {"name;phi(r);r [km]\na;0,5;0\nb;0,25;2\n", NULL, 0, 0},
+    {"# columns: 1:rho 2:r [M] 3:Phi 4:phi\n# ----\n0 0 7 0.5\n4 2 8 0.25\n", NULL, 0, 0},
+    {"# t, r, \u03c6\n1 0 0.5\n1 2 0.25\n", NULL, 0, 0},
+    {"r,phi,x,u\n5,6,0,0.5\n7,8,2,0.25\n", "x,U", 0, 0},
+    {"u m x\n0.5 7 0\n0.25 8 2\n", "3,u", 0, 0},
+    {"# rho phi\n0 0.5\n2 0.25\n", NULL, 1, 0},
+    {"m rho phi\n7 0 0.5\n8 2 0.25\n", "2,3", 1, 0},
+    {"0 0.5 7\n2 0.25 8\n", "1,2", 0, 0},
+    {"0 0.5 7\n2 0.25 8\n", NULL, 0, 1},
+    {"# phi against r\n0 0.5 7\n2 0.25 8\n", NULL, 0, 1},
+    {"x m phi\n0 7 0.5\n2 8 0.25\n", NULL, 0, 1},
+  };
+  static const char *const refused[][3] = {
+    {"r phi\n0 1\n1 2\n", "r,psi", "'psi' among them"},    {"0 1\n1 2\n", "r,phi", "'r' among them"},
+    {"r phi\n0 1\n1 2\n", "r,1", "both column 1"},         {"r phi\n0 1\n1 2\n", "r", "two different columns"},
+    {"r phi\n0 1\n1 2\n", "0,1", "two different columns"}, {"r phi\n0 1\n1 2\n", "1,2,3", "two different columns"},
+    {"t r u\n5 0 1\n5 1 2\n", NULL, "does not name phi"},  {"5 0 1\n5 1 2\n", NULL, "1 and 2 were taken"},
+  };
+  NcTable      table;
+  NcTableNotes notes;
+
+  PetscFunctionBeginUser;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(cases); i++) {
+    PetscCall(ReadByName(cases[i].text, cases[i].columns, &table, &notes));
+    PetscCall(Expect(&table, 2, r, phi, cases[i].text));
+    PetscCheck((int)notes.rho == cases[i].rho && (notes.doubt[0] != 0) == cases[i].doubt, PETSC_COMM_SELF, PETSC_ERR_PLIB,
+               "Wrong notes:\n%s", cases[i].text);
+  }
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(refused); i++)
+    PetscCall(CheckRefusal(ReadByName(refused[i][0], refused[i][1], &table, &notes), NC_ERR_INPUT, refused[i][2]));
+  PetscCall(PetscPrintf(PETSC_COMM_WORLD, "names choose the columns\n"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -223,6 +293,7 @@ static PetscErrorCode Test(void)
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-count", &count, NULL));
   PetscCall(CheckForms());
   PetscCall(CheckRefused());
+  PetscCall(CheckNames());
   PetscCall(CheckRandomTables(count));
   PetscCall(CheckWritten());
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -128,10 +128,10 @@ static PetscErrorCode WriteTable(void)
   char comment[256];
 
   PetscFunctionBegin;
-  (void)snprintf(
-    comment, sizeof(comment),
-    "A cone of the critical solution, in units 4 pi G = 1. Its echoes accumulate at the central time %.7f. Use -grid_length 2.",
-    (double)mode.time_left);
+  (void)snprintf(comment, sizeof(comment),
+                 "A cone of the critical solution, in units 4 pi G = 1. "
+                 "Its echoes accumulate at the central time %.7f. Use -grid_length 2 -grid_buffer 0.5.",
+                 (double)mode.time_left);
   PetscCall(NcTableWrite(table_path, comment, mode.n, mode.r, mode.phi));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
