@@ -14,7 +14,7 @@ PetscErrorCode NcParserAskColumns(NcParser *p, const char columns[])
     PetscReal number = k + 1;
 
     if (columns && columns[0] && !(NcRowNextField(&rest, ',', &p->asked[k]) && p->asked[k].length)) valid = PETSC_FALSE;
-    else if (p->asked[k].text && !NcParseReal(p->asked[k].text, p->asked[k].length, &number)) number = 0;
+    if (p->asked[k].length && !NcParseReal(p->asked[k].text, p->asked[k].length, &number)) number = 0;
     else if (number < 1 || number > 100000 || number != PetscFloorReal(number)) valid = PETSC_FALSE;
     p->numbered[k] = p->notes->columns[k] = valid ? (PetscInt)number : 0;
   }

@@ -102,7 +102,7 @@ PetscErrorCode NcParserCheckDoubtful(NcParser *p)
   if (!line.text) PetscFunctionReturn(PETSC_SUCCESS);
   if (p->table->n && strtol(line.text, &end, 10) == p->table->n + p->notes->skipped && !end[strspn(end, " \t,;")])
     PetscFunctionReturn(PETSC_SUCCESS);
-  const char separator = p->separator ? p->separator : BestSeparator(p, line.text, &numbers);
+  const char separator = (char)(p->separator ? p->separator : BestSeparator(p, line.text, &numbers));
 
   PetscCall(NcParserReadValues(p, line, NcRowSplit(line.text, separator, p->notes->columns), values));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -19,6 +19,9 @@ mode() {
   equals multipliers.4.kind decaying
   holds 'the growing mode is no gauge mode' 'x > 0.3' "$(value multipliers.0.gauge_distance)"
   cp summary.json gaussian.json
+  read -ra advice < <(sed -n 's/^#.* Use \(.*\)\.$/\1/p' critical.txt)
+  run -profile_file critical.txt "${advice[@]}"
+  silent >/dev/null
 
   NSIZE=2 run -task mode -profile_type tanh "${family[@]}" -mode_cells 1024
   agrees echo_period gaussian.json 1e-6

@@ -130,7 +130,7 @@ static PetscErrorCode WriteTable(void)
   PetscFunctionBegin;
   (void)snprintf(comment, sizeof(comment),
                  "A cone of the critical solution, in units 4 pi G = 1. "
-                 "Its echoes accumulate at the central time %.7f. Use -grid_length 2 -grid_buffer 0.5.",
+                 "Its echoes accumulate at the central time %.7f. Use -grid_length 2 -grid_buffer 0.02 -grid_cells 1024 -grid_zoom.",
                  (double)mode.time_left);
   PetscCall(NcTableWrite(table_path, comment, mode.n, mode.r, mode.phi));
   PetscFunctionReturn(PETSC_SUCCESS);
