@@ -52,6 +52,7 @@ PETSC_EXTERN PetscErrorCode NcReportWriteJSON(NcReport, const char path[]);
 PETSC_EXTERN PetscErrorCode NcReportWriteHDF5(NcReport, const char path[]);
 PETSC_EXTERN PetscErrorCode NcReportWriteCheckpoint(NcReport, const char path[]);
 PETSC_EXTERN PetscErrorCode NcReportReadCheckpoint(MPI_Comm, const char path[], NcReport *);
+PETSC_EXTERN PetscErrorCode NcReportReadCheckpointKeeping(MPI_Comm, const char path[], const char kept[], NcReport *);
 PETSC_EXTERN PetscErrorCode NcCheckHDF5(void);
 
 PETSC_EXTERN PetscErrorCode NcFileCheckWritable(const char path[]);

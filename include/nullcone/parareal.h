@@ -195,6 +195,7 @@ typedef struct {
   PetscReal            steady_serial_seconds; /* serial_seconds at the costs of the projection */
 } NcPararealAccount;
 
+PETSC_EXTERN PetscErrorCode NcPararealSetEventsOnFirstRank(NcParareal, PetscBool);
 PETSC_EXTERN PetscErrorCode NcPararealGetAccount(NcParareal, const NcPararealAccount **);
 PETSC_EXTERN PetscErrorCode NcPararealOverheadView(NcParareal, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent[], PetscReal latency, PetscReal bandwidth,

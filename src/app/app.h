@@ -120,5 +120,5 @@ PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *, const NcB
 PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportCloseUp(NcReport, NcEvolution, PetscReal last_rho);
-PETSC_INTERN PetscErrorCode NcReportParareal(NcReport, NcEvolution);
+PETSC_INTERN PetscErrorCode NcReportParareal(NcApp *);
 PETSC_INTERN PetscErrorCode NcWriteTrace(const NcPararealAccount *, const char path[]);

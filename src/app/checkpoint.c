@@ -6,7 +6,7 @@
 /* These do not bear on the result, so a restart neither takes them over nor minds if they differ. */
 static const char *const FREE_OPTIONS =
   "-checkpoint -restart -summary -output -kernel -study_groups -single_copy -parareal_max_it -parareal_trace -parareal_monitor "
-  "-parareal_converged_reason -parareal_view -parareal_overhead_view -parareal_latency -parareal_bandwidth";
+  "-parareal_converged_reason -parareal_view -parareal_overhead_view -parareal_latency -parareal_bandwidth -parareal_space_ranks";
 
 /* In seconds. A signal does not wait for a pause that is further off, so the pause before must have saved. */
 static const double LONG_STRETCH = 0.5;
@@ -57,7 +57,7 @@ PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *app)
              "-checkpoint_interval needs a file to save in: name one with -checkpoint");
   PetscCall(NcSignalsHandle((PetscBool)(app->checkpoint.path[0] != 0)));
   if (!app->checkpoint.restart[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcReportReadCheckpoint(app->comm, app->checkpoint.restart, &app->checkpoint.loaded));
+  PetscCall(NcReportReadCheckpointKeeping(app->comm, app->checkpoint.restart, "state", &app->checkpoint.loaded));
   PetscCall(AdoptOptions(app->checkpoint.loaded));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -98,15 +98,18 @@ static PetscErrorCode RefuseConflicts(NcApp *app)
 
 static PetscErrorCode Load(NcApp *app)
 {
-  const PetscReal *state;
-  PetscInt         n;
+  const PetscReal *state = NULL;
+  PetscInt         n     = 0;
+  NcArchive        archive;
 
   PetscFunctionBegin;
   PetscCall(RefuseConflicts(app));
-  PetscCall(NcReportGetReals(app->checkpoint.loaded, "state", &n, &state));
-  NcArchive archive = {(PetscReal *)state, (size_t)n, 0, PETSC_TRUE};
+  NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : NcReportGetReals(app->checkpoint.loaded, "state", &n, &state));
+  PetscCall(NcArchiveBeginStream(app->comm, state, (size_t)n, &archive));
+  const PetscErrorCode code = archive.capacity ? app->task->archive(app, &archive) : PETSC_SUCCESS;
 
-  if (n) PetscCall(app->task->archive(app, &archive));
+  PetscCall(NcArchiveEndStream(&archive));
+  PetscCall(code);
   PetscCheck(archive.position == archive.capacity, app->comm, NC_ERR_INPUT,
              "The checkpoint %s holds more than this run needs: start afresh without -restart", app->checkpoint.restart);
   PetscCall(NcOptionsSetDefaults(NULL, NULL));

@@ -119,8 +119,10 @@ static PetscErrorCode AddFinalDefects(NcReport report, PetscInt rows, PetscInt s
 }
 
 /* Collective. */
-PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
+PetscErrorCode NcReportParareal(NcApp *app)
 {
+  NcReport                  report    = app->report;
+  NcEvolution               evolution = app->evolution;
   const NcPararealAccount  *account;
   const PetscReal          *times, *residuals, *defects;
   PetscReal                *tau;
@@ -151,6 +153,7 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   if (!ran) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealGetHistory(parareal, &residuals, &defects));
   PetscCall(NcPararealGetAccount(parareal, &account));
+  if (app->rank) PetscFunctionReturn(PETSC_SUCCESS); /* only the first has the events, and writes its report */
   PetscCall(PetscMalloc1(slices + 1, &tau));
   for (PetscInt p = 0; p <= slices; p++) tau[p] = NcEvolutionPararealTau(evolution, times[p]);
   if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, tau, defects));
@@ -165,7 +168,7 @@ PetscErrorCode NcReportParareal(NcReport report, NcEvolution evolution)
   if (defects)
     PetscCall(AddHistory(group, "defects", its + 1, slices, defects,
                          "by iteration and slice: in r at the slice's end, against the serial fine run"));
-  PetscCall(AddEvents(group, account));
+  if (app->output[0]) PetscCall(AddEvents(group, account));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

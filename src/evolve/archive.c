@@ -68,7 +68,7 @@ static PetscErrorCode ArchiveSnapshots(NcEvolution ev, NcArchive *archive)
   NcEvolutionArchive - Saves an evolution from within a pause, or loads it for the next solve to go on from. Collective.
 
   ev      - the evolution; to load, it needs the same settings, but the number of ranks may differ
-  archive - a saved one is whole on rank 0 alone; to load, every rank needs all of it
+  archive - a saved one is whole on rank 0 alone; to load, every rank needs all of it, or NcArchiveBeginStream()
 
   The times of the snapshots come from the archive.
 @*/

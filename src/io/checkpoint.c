@@ -56,8 +56,9 @@ static uint64_t LoadWord(const char bytes[])
 
 /* Without bytes, it only measures. */
 typedef struct {
-  char  *bytes;
-  size_t size;
+  char       *bytes;
+  size_t      size;
+  const char *omitted; /* the name of an entry, or NULL */
 } Writer;
 
 static void PutWord(Writer *out, uint64_t word)
@@ -77,6 +78,7 @@ static void PutText(Writer *out, const char text[])
 static void PutChildren(Writer *out, NcReport group)
 {
   for (NcReport entry = group->first; entry; entry = entry->next) {
+    if (out->omitted && !strcmp(entry->name, out->omitted)) continue;
     PutText(out, entry->name);
     PutText(out, entry->units);
     PutText(out, entry->description);
@@ -94,6 +96,23 @@ static void PutChildren(Writer *out, NcReport group)
   PutText(out, "");
 }
 
+/* Free out->bytes with PetscFree(). */
+static PetscErrorCode Encode(NcReport report, const char omitted[], Writer *out)
+{
+  Writer measured = {NULL, HEADER_SIZE, omitted};
+
+  PetscFunctionBegin;
+  *out = measured;
+  PutChildren(&measured, report);
+  PetscCall(PetscMalloc1(measured.size, &out->bytes));
+  PutChildren(out, report);
+  StoreWord(out->bytes, LoadWord(MAGIC));
+  StoreWord(out->bytes + VERSION_AT, NC_FORMAT_VERSION);
+  StoreWord(out->bytes + LENGTH_AT, out->size);
+  StoreWord(out->bytes + CHECKSUM_AT, Checksum(out->bytes + HEADER_SIZE, out->size - HEADER_SIZE));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcReportWriteCheckpoint - Saves a report for NcReportReadCheckpoint(). Not collective.
 
@@ -102,16 +121,10 @@ static void PutChildren(Writer *out, NcReport group)
 @*/
 PetscErrorCode NcReportWriteCheckpoint(NcReport report, const char path[])
 {
-  Writer measured = {NULL, HEADER_SIZE}, out = measured;
+  Writer out = {0};
 
   PetscFunctionBegin;
-  PutChildren(&measured, report);
-  PetscCall(PetscMalloc1(measured.size, &out.bytes));
-  PutChildren(&out, report);
-  StoreWord(out.bytes, LoadWord(MAGIC));
-  StoreWord(out.bytes + VERSION_AT, NC_FORMAT_VERSION);
-  StoreWord(out.bytes + LENGTH_AT, out.size);
-  StoreWord(out.bytes + CHECKSUM_AT, Checksum(out.bytes + HEADER_SIZE, out.size - HEADER_SIZE));
+  PetscCall(Encode(report, NULL, &out));
   const PetscErrorCode code = NcFileWrite(path, out.bytes, out.size);
   PetscCall(PetscFree(out.bytes));
   PetscCall(code);
@@ -231,18 +244,48 @@ static PetscErrorCode ReadIfOurs(const char path[], char *bytes[], size_t *size)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Load(MPI_Comm comm, const char path[], char *bytes[], NcReport report)
+static PetscErrorCode Read(const char path[], Writer *buffer, NcReport report)
 {
-  PetscMPIInt rank;
-  size_t      size = 0;
+  PetscFunctionBegin;
+  PetscCall(ReadIfOurs(path, &buffer->bytes, &buffer->size));
+  PetscCall(Decode(path, buffer->bytes, buffer->size, report));
+  PetscCall(PetscFree(buffer->bytes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Load(MPI_Comm comm, const char path[], const char kept[], Writer *buffer, NcReport report)
+{
+  PetscMPIInt rank, size;
 
   PetscFunctionBegin;
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : ReadIfOurs(path, bytes, &size));
-  PetscCall(NcBroadcastBytes(comm, &size, sizeof(size)));
-  if (rank) PetscCall(PetscMalloc1(size, bytes));
-  PetscCall(NcBroadcastBytes(comm, *bytes, size));
-  NcCallShared(comm, Decode(path, *bytes, size, report));
+  PetscCallMPI(MPI_Comm_size(comm, &size));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, buffer, report));
+  if (size == 1) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!rank) PetscCall(Encode(report, kept, buffer));
+  PetscCall(NcBroadcastBytes(comm, &buffer->size, sizeof(buffer->size)));
+  if (rank) PetscCall(PetscMalloc1(buffer->size, &buffer->bytes));
+  PetscCall(NcBroadcastBytes(comm, buffer->bytes, buffer->size));
+  if (rank) PetscCall(Decode(path, buffer->bytes, buffer->size, report));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcReportReadCheckpointKeeping - NcReportReadCheckpoint(), but for a large entry that the first rank keeps to itself. Collective.
+
+  comm, path, report - as there
+  kept               - the name of that entry, or NULL
+@*/
+PetscErrorCode NcReportReadCheckpointKeeping(MPI_Comm comm, const char path[], const char kept[], NcReport *report)
+{
+  Writer buffer = {0};
+
+  PetscFunctionBegin;
+  PetscCall(NcReportCreate(report));
+  const PetscErrorCode code = Load(comm, path, kept, &buffer, *report);
+  PetscCall(PetscFree(buffer.bytes));
+  if (code) PetscCall(NcReportDestroy(report));
+  PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -257,13 +300,5 @@ static PetscErrorCode Load(MPI_Comm comm, const char path[], char *bytes[], NcRe
 @*/
 PetscErrorCode NcReportReadCheckpoint(MPI_Comm comm, const char path[], NcReport *report)
 {
-  char *bytes = NULL;
-
-  PetscFunctionBegin;
-  PetscCall(NcReportCreate(report));
-  const PetscErrorCode code = Load(comm, path, &bytes, *report);
-  PetscCall(PetscFree(bytes));
-  if (code) PetscCall(NcReportDestroy(report));
-  PetscCall(code);
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return NcReportReadCheckpointKeeping(comm, path, NULL, report);
 }

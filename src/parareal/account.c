@@ -75,10 +75,12 @@ static PetscErrorCode GatherEvents(NcParareal pr, NcPararealAccount *account)
     PetscCall(PetscMPIIntCast(account->nevents, &offsets[rank]));
     account->nevents += counts[rank];
   }
+  if (pr->events_on_first && pr->all.rank) account->nevents = 0;
   PetscCall(PetscMalloc1(account->nevents, &account->events));
   PetscCallMPI(MPI_Type_contiguous(sizeof(NcPararealEvent), MPI_BYTE, &event));
   PetscCallMPI(MPI_Type_commit(&event));
-  PetscCallMPI(MPI_Allgatherv(pr->events, mine, event, account->events, counts, offsets, event, comm));
+  if (pr->events_on_first) PetscCallMPI(MPI_Gatherv(pr->events, mine, event, account->events, counts, offsets, event, 0, comm));
+  else PetscCallMPI(MPI_Allgatherv(pr->events, mine, event, account->events, counts, offsets, event, comm));
   PetscCallMPI(MPI_Type_free(&event));
   PetscCall(PetscFree2(counts, offsets));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -147,6 +149,35 @@ static PetscErrorCode CountWork(NcParareal pr, NcPararealAccount *account)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* What the first rank has worked out from the events. */
+static PetscErrorCode ShareSums(NcParareal pr, NcPararealAccount *account)
+{
+  const NcPararealAccount own = *account;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Bcast(account, sizeof(*account), MPI_BYTE, 0, pr->all.comm));
+  account->nevents = own.nevents;
+  account->events  = own.events;
+  account->times   = own.times;
+  account->network = own.network;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealSetEventsOnFirstRank - Whether only the first rank's account lists the events, which grow with the square of the slices.
+  Logically collective.
+
+  pr   - the solver, before its account is fetched
+  only - false by default
+@*/
+PetscErrorCode NcPararealSetEventsOnFirstRank(NcParareal pr, PetscBool only)
+{
+  PetscFunctionBegin;
+  PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
+  pr->events_on_first = only;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcPararealGetAccount - Lends the account of the latest solve, the same on all ranks. Collective.
 
@@ -169,7 +200,9 @@ PetscErrorCode NcPararealGetAccount(NcParareal pr, const NcPararealAccount **res
     PetscCall(CompareToModel(pr, account));
     PetscCall(CountWork(pr, account));
     PetscCall(NcPararealMeasureNetwork(pr, account));
-    PetscCall(NcPararealProject(account->nevents, account->events, account->latency, account->bandwidth, &account->projected_seconds));
+    if (!pr->events_on_first || !pr->all.rank)
+      PetscCall(NcPararealProject(account->nevents, account->events, account->latency, account->bandwidth, &account->projected_seconds));
+    if (pr->events_on_first) PetscCall(ShareSums(pr, account));
   }
   *result = account;
   PetscFunctionReturn(PETSC_SUCCESS);

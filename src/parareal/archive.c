@@ -65,20 +65,24 @@ static PetscErrorCode SaveSlice(NcParareal pr, PetscInt index, NcArchive *archiv
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* All ranks pass over every slice, also after an error, since the archive may be a stream. */
 static PetscErrorCode LoadSlices(NcParareal pr, PetscInt version, NcArchive *archive)
 {
+  const size_t   capacity = archive->capacity;
+  PetscErrorCode code     = PETSC_SUCCESS;
+
   PetscFunctionBegin;
   for (PetscInt p = 0; p < pr->nslices; p++) {
-    const size_t   left    = archive->capacity - archive->position - 1; /* after the length itself */
-    const PetscInt longest = (PetscInt)PetscMin(left, (size_t)INT_MAX);
-    PetscInt       length;
+    const size_t left = capacity - archive->position - 1; /* after the length itself */
+    PetscInt     length;
 
-    PetscCall(NcArchiveInt(archive, 0, longest, &length));
-    NcArchive packed = {archive->data + archive->position, (size_t)length, 0, PETSC_TRUE};
-
-    if (NcPararealOwner(pr, p) == pr->time.rank) PetscCall(ArchiveSlice(&pr->slices[p / pr->time.size], version, &packed));
-    archive->position += (size_t)length;
+    PetscCall(NcArchiveInt(archive, 0, (PetscInt)PetscMin(left, (size_t)INT_MAX), &length));
+    archive->capacity = archive->position + (size_t)length;
+    if (!code && NcPararealOwner(pr, p) == pr->time.rank) code = ArchiveSlice(&pr->slices[p / pr->time.size], version, archive);
+    PetscCall(NcArchiveSkip(archive, archive->capacity - archive->position));
+    archive->capacity = capacity;
   }
+  PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -88,7 +92,7 @@ static PetscErrorCode LoadSlices(NcParareal pr, PetscInt version, NcArchive *arc
   pr      - the solver
   archive - one that saves, from within a monitor, or one that loads
 
-  A saved archive is whole on rank 0 alone. To load, every rank needs all of it, and a solver with the same problem,
+  A saved archive is whole on rank 0 alone. To load, every rank needs all of it or a stream of it, and a solver with the same problem,
   slices and settings; the number of ranks may differ. The solve takes the initial state again.
 @*/
 PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)

@@ -155,6 +155,7 @@ struct _p_NcParareal {
   PetscReal                *residuals, *defects; /* a row for each iteration, a column for each slice */
   PetscLogDouble            clock_start, wall;
   PetscInt                  nevents, event_capacity;
+  PetscBool                 events_on_first;
   NcPararealEvent          *events;
   NcPararealAccount         account;
 };

@@ -201,7 +201,7 @@ static PetscErrorCode RunShare(NcStudy study, PetscInt n, const PetscReal amplit
   PetscCall(Solve(study, amplitudes[group]));
   PetscCall(Summarise(study, &run));
   PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
-  if (rank == 0) PetscCall(ArchiveRun(&(NcArchive){rows + group * RUN_REALS, RUN_REALS, 0, PETSC_FALSE}, NC_FORMAT_VERSION, &run));
+  if (rank == 0) PetscCall(ArchiveRun(&(NcArchive){.data = rows + group * RUN_REALS, .capacity = RUN_REALS}, NC_FORMAT_VERSION, &run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

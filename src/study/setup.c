@@ -50,7 +50,7 @@ static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *gr
   if (!*groups) *groups = NcEvolutionSolverOps(study->family)->parallel ? 1 : size;
   PetscCall(NcEvolutionGetParareal(study->family, &parareal));
   PetscCall(NcPararealGetSettings(parareal, &settings));
-  if (!settings.slices) PetscCall(NcPararealSetSlices(parareal, size / *groups));
+  if (!settings.slices) PetscCall(NcPararealSetSlices(parareal, PetscMax(1, size / *groups / settings.space_ranks)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,6 +2,90 @@
 
 #define MISMATCH "The checkpoint does not fit this run: restart with the options that it was written with"
 
+enum {
+  WINDOW = 1 << 16
+};
+
+struct NcArchiveStream {
+  MPI_Comm         comm;
+  const PetscReal *whole; /* on rank 0 */
+  size_t           size, begin, end;
+  PetscReal        window[WINDOW]; /* from begin to end */
+};
+
+/*@
+  NcArchiveBeginStream - Makes an archive that loads on all ranks, while only the first holds its data. Collective.
+
+  comm       - the ranks
+  data, size - on rank 0, lent
+  archive    - out; free it with NcArchiveEndStream()
+
+  Loading is then collective: every rank must read or skip the same values between any two other collective calls.
+@*/
+PetscErrorCode NcArchiveBeginStream(MPI_Comm comm, const PetscReal data[], size_t size, NcArchive *archive)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Comm_rank(comm, &rank));
+  PetscCallMPI(MPI_Bcast(&size, sizeof(size), MPI_BYTE, 0, comm));
+  *archive = (NcArchive){.capacity = size, .loading = PETSC_TRUE};
+  PetscCall(PetscNew(&archive->stream));
+  archive->stream->comm  = comm;
+  archive->stream->whole = rank ? NULL : data;
+  archive->stream->size  = size;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcArchiveEndStream - Frees what NcArchiveBeginStream() has made. Not collective.
+
+  archive - that one
+@*/
+PetscErrorCode NcArchiveEndStream(NcArchive *archive)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscFree(archive->stream));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Copies n values from the present position, unless `values` is NULL. The position stays. */
+static PetscErrorCode Peek(const NcArchive *archive, size_t n, PetscReal values[])
+{
+  struct NcArchiveStream *s = archive->stream;
+
+  PetscFunctionBegin;
+  PetscCheck(n <= archive->capacity - archive->position, PETSC_COMM_SELF, NC_ERR_INPUT, MISMATCH);
+  if (!s && values) PetscCall(PetscArraycpy(values, archive->data + archive->position, n));
+  for (size_t done = 0, count = 0; s && done < n; done += count) {
+    const size_t at = archive->position + done;
+
+    if (at == s->end) {
+      s->begin = at;
+      s->end   = PetscMin(at + WINDOW, s->size);
+      if (s->whole) PetscCall(PetscArraycpy(s->window, s->whole + at, s->end - at));
+      PetscCallMPI(MPI_Bcast(s->window, (PetscMPIInt)(s->end - at), MPIU_REAL, 0, s->comm));
+    }
+    count = PetscMin(n - done, s->end - at);
+    if (values) PetscCall(PetscArraycpy(values + done, s->window + (at - s->begin), count));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcArchiveSkip - Passes over reals that this rank does not need. Not collective.
+
+  archive - one that loads
+  n       - their number
+@*/
+PetscErrorCode NcArchiveSkip(NcArchive *archive, size_t n)
+{
+  PetscFunctionBegin;
+  PetscCall(Peek(archive, n, NULL));
+  archive->position += n;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcArchiveReals - Saves or loads reals. Not collective.
 
@@ -16,12 +100,11 @@ PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[]
   const size_t end = archive->position + (size_t)n;
 
   PetscFunctionBegin;
-  if (end > archive->capacity) {
-    PetscCheck(!archive->loading, PETSC_COMM_SELF, NC_ERR_INPUT, MISMATCH);
+  if (end > archive->capacity && !archive->loading) {
     archive->capacity = 2 * end;
     PetscCall(PetscRealloc(archive->capacity * sizeof(PetscReal), &archive->data));
   }
-  if (archive->loading) PetscCall(PetscArraycpy(values, archive->data + archive->position, n));
+  if (archive->loading) PetscCall(Peek(archive, (size_t)n, values));
   else PetscCall(PetscArraycpy(archive->data + archive->position, values, n));
   archive->position = end;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -71,12 +154,13 @@ PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
 @*/
 PetscErrorCode NcArchiveVersion(NcArchive *archive, PetscInt *version)
 {
-  PetscInt mark = -NC_FORMAT_VERSION;
+  PetscInt  mark  = -NC_FORMAT_VERSION;
+  PetscReal first = 0;
 
   PetscFunctionBegin;
   *version = 1;
-  if (archive->loading && !(archive->position < archive->capacity && archive->data[archive->position] < 0))
-    PetscFunctionReturn(PETSC_SUCCESS);
+  if (archive->loading && archive->position < archive->capacity) PetscCall(Peek(archive, 1, &first));
+  if (archive->loading && !(first < 0)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcArchiveInt(archive, -INT_MAX, -2, &mark));
   *version = -mark;
   PetscCheck(*version <= NC_FORMAT_VERSION, PETSC_COMM_SELF, NC_ERR_INPUT,

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Checkpoints of every format version keep loading; those whose names end in a number are of that one, the others of 1.
 # Do not write these files anew: if what is saved must change, raise the version.
-# Each was left by its command below, with -checkpoint_interval 0 -checkpoint FILE, and holds another default of -parareal_rtol.
+# Each was left by its command below, with -checkpoint_interval 0 -checkpoint FILE. Those of version 1 hold another default of -parareal_rtol.
 . "$NC_ROOT/test/check.sh"
 
 # resumes FILE KEY OPTIONS...: the kernel may differ from the one that wrote the file, hence the tolerance.
@@ -17,6 +17,7 @@ equals options.parareal_rtol 1e-10
 resumes parareal.chk central_time -solver parareal -parareal_slices 4 -parareal_iterations 2
 
 resumes adaptive2.chk central_time -fine_ts_type rk -model_mass 1
+resumes parareal2.chk central_time -solver parareal -parareal_slices 4 -parareal_iterations 2
 
 # /*TEST
 #   test:

@@ -137,13 +137,13 @@ static PetscErrorCode CheckTwoStudies(void)
 static PetscErrorCode CheckArchiveVersions(void)
 {
   PetscReal first[] = {7}, value = 7;
-  NcArchive saved = {0}, old = {first, 1, 0, PETSC_TRUE};
+  NcArchive saved = {0}, old = {.data = first, .capacity = 1, .loading = PETSC_TRUE};
   PetscInt  written, read;
 
   PetscFunctionBeginUser;
   PetscCall(NcArchiveVersion(&saved, &written));
   PetscCall(NcArchiveReals(&saved, 1, &value));
-  saved = (NcArchive){saved.data, saved.position, 0, PETSC_TRUE};
+  saved = (NcArchive){.data = saved.data, .capacity = saved.position, .loading = PETSC_TRUE};
   PetscCall(NcArchiveVersion(&saved, &read));
   PetscCall(CheckTrue("an archive tells the version that wrote it", read == written && written > 1));
   PetscCall(PetscFree(saved.data));

@@ -35,7 +35,7 @@ static PetscErrorCode Search(NcEvolution ev, const NcArchive *from, Watch *watch
   PetscFunctionBeginUser;
   PetscCall(NcStudyCreate(ev, &study));
   PetscCall(NcStudySetHooks(study, Progress, Pause, watch));
-  if (from) PetscCall(NcStudyArchive(study, &(NcArchive){from->data, from->position, 0, PETSC_TRUE}));
+  if (from) PetscCall(NcStudyArchive(study, &(NcArchive){.data = from->data, .capacity = from->position, .loading = PETSC_TRUE}));
   *code = NcStudyThreshold(study, threshold);
   PetscCall(NcStudyDestroy(&study));
   PetscFunctionReturn(PETSC_SUCCESS);

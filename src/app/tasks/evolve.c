@@ -88,6 +88,7 @@ static PetscErrorCode SetUp(NcApp *app)
     char       number[NC_REAL_TEXT_SIZE];
 
     PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
+    PetscCall(NcPararealSetEventsOnFirstRank(parareal, PETSC_TRUE));
     PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
     PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)slices, number)));
   }
@@ -152,7 +153,7 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, %s", result->iterations, slices,
                      slices > 1 ? "s" : "", Ending(&settings, reason)));
   if (reason != NC_PARAREAL_ITERATING) PetscCall(SayIfNoGain(app, parareal));
-  PetscCall(NcReportParareal(app->report, app->evolution));
+  PetscCall(NcReportParareal(app));
   if (!app->trace[0]) PetscFunctionReturn(PETSC_SUCCESS);
   if (reason == NC_PARAREAL_ITERATING)
     PetscCall(NcAppWarn(app, "no iteration was left after the restart, so -parareal_trace is not written"));

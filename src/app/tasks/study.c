@@ -79,16 +79,19 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 
 static PetscErrorCode ReportParareal(NcApp *app)
 {
-  NcParareal         parareal;
-  NcPararealSettings settings;
+  NcParareal          parareal;
+  NcPararealSettings  settings;
+  NcEvolutionSettings family;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &family));
+  const NcPararealConvergedReason converged = family.stop_at_grid_error ? NC_PARAREAL_CONVERGED_TEST : NC_PARAREAL_CONVERGED_RTOL;
+
   PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
   PetscCall(NcPararealGetSettings(parareal, &settings));
   PetscCall(NcReportAddInt(app->report, "slices", settings.slices, NULL, "in every evolution"));
   PetscCall(NcReportAddText(app->report, "converged_reason",
-                            NcPararealConvergedReasons[settings.iterations ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_CONVERGED_RTOL],
-                            "of every evolution"));
+                            NcPararealConvergedReasons[settings.iterations ? NC_PARAREAL_CONVERGED_ITS : converged], "of every evolution"));
   if (!settings.iterations) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcReportAddInt(app->report, "iterations", settings.iterations, NULL, "in every evolution"));
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, as asked; convergence was not checked",

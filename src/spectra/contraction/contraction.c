@@ -175,6 +175,7 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
   NcEvolutionSettings settings;
   NcParareal          parareal;
   PetscInt            slices;
+  NcPararealSettings  method;
 
   PetscFunctionBegin;
   PetscCall(NcSpectraCheckAvailable(comm));
@@ -187,6 +188,8 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
   PetscCall(NcEvolutionSetUp(ev));
   PetscCall(NcEvolutionGetParareal(ev, &parareal));
   PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
+  PetscCall(NcPararealGetSettings(parareal, &method));
+  PetscCheck(method.levels == 2, comm, NC_ERR_INPUT, "The iteration is linearised on two levels: leave out -parareal_levels");
   PetscCheck(slices > 1, comm, NC_ERR_INPUT, "One slice is exact after one iteration: give -parareal_slices 2 or more");
   PetscCheck((PetscReal)slices * (PetscReal)settings.grid.cells <= MAX_SLICES_TIMES_CELLS, comm, NC_ERR_INPUT,
              "-parareal_slices times -grid_cells exceeds %.0f, the limit for singular values: give fewer of either",
