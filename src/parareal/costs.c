@@ -37,7 +37,7 @@ static PetscReal Work(const NcPararealEvent *event)
 
 static PetscInt Activity(const NcPararealEvent *event)
 {
-  return event->stage == NC_STAGE_PREDICTION ? NC_STAGE_COARSE : event->stage;
+  return event->stage == NC_STAGE_PREDICTION ? NC_STAGE_COARSE : (PetscInt)event->stage;
 }
 
 static PetscErrorCode TakeSamples(PetscInt nslices, const NcPararealAccount *account, Sample samples[], PetscInt *n)
