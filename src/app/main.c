@@ -51,7 +51,7 @@ static int Status(PetscErrorCode code, Phase phase)
 {
   if (code == NC_ERR_UNTRUSTED || code == PETSC_ERR_MEM) return STATUS_UNTRUSTED;
   if (code == NC_ERR_INPUT || phase < WORKING) return STATUS_INPUT;
-  return code == NC_ERR_WRITE || code == PETSC_ERR_FILE_OPEN || code == PETSC_ERR_FILE_WRITE ? STATUS_WRITE : STATUS_FAULT;
+  return code == NC_ERR_WRITE || code == PETSC_ERR_FILE_OPEN ? STATUS_WRITE : STATUS_FAULT;
 }
 
 /* Of ranks that fail apart, the first speaks. The others give it time to end them. */

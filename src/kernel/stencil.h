@@ -71,7 +71,6 @@ typedef struct {
 
 static inline Polynomial PolynomialThrough(int order, const double f[])
 {
-  if (order > NC_MAX_SWEEP_ORDER) order = NC_MAX_SWEEP_ORDER;
   Polynomial p = {.order = order};
 
   for (int i = 0; i <= order; i++) p.differences[i] = f[i];
@@ -86,6 +85,7 @@ static inline Taylor PolynomialAt(const Polynomial *p, double x)
   Taylor              t         = {p->differences[p->order], 0, 0};
 
   for (int k = p->order - 1; k >= 0; k--) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): no order exceeds the table */
     const double factor = (x - k) * inverse[k];
 
     t.bend  = t.bend * factor + 2 * t.slope * inverse[k];

@@ -102,18 +102,23 @@ static PetscErrorCode CheckStartsAgain(NcEvolution ev, const Case *c)
 int main(int argc, char **argv)
 {
   static const Case cases[] = {
-    {"late bounce", {"gaussian", 0.0105, 75, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
-    {"late collapse", {"gaussian", 0.0106, 75, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
-    {"the same on a panel", {"gaussian", 0.0106, 75, 1, NULL}, NC_SOLVER_SERIAL, {0.0102, 0.0108}, 0.05},
-    {"on a panel too wide to use", {"gaussian", 0.0106, 75, 1, NULL}, NC_SOLVER_SERIAL, {0.004, 0.02}, 0.35},
-    {"coarse solver", {"gaussian", 0.0107, 75, 1, NULL}, NC_SOLVER_COARSE, {0, 0}, 0.35},
-    {"early bounce", {"gaussian", 0.0399, 20, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.25},
-    {"early collapse", {"gaussian", 0.0401, 20, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
-    {"kink", {"tanh", 0.017, 70, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 0.7},
-    {"second shell", {"shells", 0.02, 50, 1, NULL}, NC_SOLVER_SERIAL, {0, 0}, 1.05},
+    {"late bounce", {.type = "gaussian", .amplitude = 0.0105, .center = 75, .width = 1}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
+    {"late collapse", {.type = "gaussian", .amplitude = 0.0106, .center = 75, .width = 1}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
+    {"the same on a panel", {.type = "gaussian", .amplitude = 0.0106, .center = 75, .width = 1}, NC_SOLVER_SERIAL, {0.0102, 0.0108}, 0.05},
+    {"on a panel too wide to use",
+     {.type = "gaussian", .amplitude = 0.0106, .center = 75, .width = 1},
+     NC_SOLVER_SERIAL,
+     {0.004, 0.02},
+     0.35},
+    {"coarse solver", {.type = "gaussian", .amplitude = 0.0107, .center = 75, .width = 1}, NC_SOLVER_COARSE, {0, 0}, 0.35},
+    {"early bounce", {.type = "gaussian", .amplitude = 0.0399, .center = 20, .width = 1}, NC_SOLVER_SERIAL, {0, 0}, 0.25},
+    {"early collapse", {.type = "gaussian", .amplitude = 0.0401, .center = 20, .width = 1}, NC_SOLVER_SERIAL, {0, 0}, 0.35},
+    {"kink", {.type = "tanh", .amplitude = 0.017, .center = 70, .width = 1}, NC_SOLVER_SERIAL, {0, 0}, 0.7},
+    {"second shell", {.type = "shells", .amplitude = 0.02, .center = 50, .width = 1}, NC_SOLVER_SERIAL, {0, 0}, 1.05},
   };
-  static const Case again = {"dropped rays needed after all", {"bump", 0.1180, 25, 8, NULL}, NC_SOLVER_SERIAL, {0, 0}, 1.05};
-  NcEvolution       ev;
+  static const Case again = {
+    "dropped rays needed after all", {.type = "bump", .amplitude = 0.1180, .center = 25, .width = 8}, NC_SOLVER_SERIAL, {0, 0}, 1.05};
+  NcEvolution ev;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(NcProfileRegister("shells", TwoShells));

@@ -293,7 +293,7 @@ static PetscErrorCode Load(NcParareal parareal, NcArchive *saved)
   if (rank) PetscCall(PetscRealloc((size_t)count * sizeof(PetscReal), &saved->data));
   PetscCallMPI(MPI_Bcast(saved->data, count, MPIU_REAL, 0, PETSC_COMM_WORLD));
   PetscCall(NcPararealReset(parareal));
-  PetscCall(NcPararealArchive(parareal, &(NcArchive){saved->data, (size_t)count, 0, PETSC_TRUE}));
+  PetscCall(NcPararealArchive(parareal, &(NcArchive){.data = saved->data, .capacity = (size_t)count, .loading = PETSC_TRUE}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
