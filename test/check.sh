@@ -111,7 +111,7 @@ tabulate() {
 
 # within KEY EXPECTED ROUNDING [ERROR_KEY]: an entry is within its own error of a value that is known to that rounding.
 within() {
-  holds "the error of $1 covers the distance to $2" "abs(x - y) <= z + $3" "$(value "$1")" "$2" "$(value "${4:-$1_error}")"
+  holds "the error of $1 covers the distance" "abs(x - y) <= z + $3" "$(value "$1")" "$2" "$(value "${4:-$1_error}")"
 }
 
 # silent: the last run gave no warning.

@@ -163,7 +163,7 @@ typedef enum {
   NC_MESSAGE_COUNT
 } NcPararealMessage;
 
-typedef struct {
+typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): the order is released */
   NcPararealStage   stage;
   NcPararealMessage message;
   PetscInt          rank, slice, iteration; /* slice is -1 for work that belongs to none */
