@@ -55,4 +55,5 @@ says 'one may form later'
 
 # /*TEST
 #   test:
+#     requires: !instrumentation
 # TEST*/

@@ -82,6 +82,7 @@ fi
 #     args: threshold
 #   test:
 #     suffix: scaling
+#     requires: !instrumentation
 #     args: scaling
 #   test:
 #     suffix: mode

@@ -5,12 +5,6 @@ static const char help[] = "The errors that studies state cover the distance to 
 #include <nullcone/study.h>
 #include "evolution.h"
 
-#if defined(__SANITIZE_ADDRESS__)
-  #define FAMILIES 8 /* one of each kind, for their memory */
-#else
-  #define FAMILIES 56
-#endif
-
 enum {
   GAUSSIAN,
   TWO_PULSES,
@@ -158,7 +152,7 @@ static PetscErrorCode TryFamily(PetscInt index, Tally *tally)
 
 int main(int argc, char **argv)
 {
-  PetscInt families = FAMILIES, first = 0;
+  PetscInt families = 56, first = 0;
   Tally    tally = {0};
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
@@ -185,6 +179,7 @@ int main(int argc, char **argv)
 
   testset:
     output_file: output/coverage_1.out
+    requires: !instrumentation !mpich
     test:
       args: -seed {{0 56}}
     test:

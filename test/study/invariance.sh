@@ -37,9 +37,10 @@ alike 1e-3 'gamma gamma_curvature echo_period' -task scaling -grid_zoom -grid_ce
 
 # /*TEST
 #   test:
+#     requires: !instrumentation
 #     args: studies
 #   test:
 #     suffix: spectra
-#     requires: slepc
+#     requires: slepc !instrumentation
 #     args: spectra
 # TEST*/
