@@ -22,11 +22,16 @@ shows() {
 }
 
 if [[ $1 == evolve ]]; then
-  reaches 1e-8
+  # The curvature of this late bounce has about 5e-9 of round-off, so whether it meets 1e-8 too depends on the kernel.
+  run -accuracy 1e-8
+  for key in outer_radius central_time central_field max_central_field max_compactness initial_mass; do
+    holds "$key meets 1e-8" 'x < 1e-8 * y' "$(value ${key}_error)" "$(value $key)"
+  done
   within outer_radius 0.2354407975 1e-10
   within central_time 77.245290397 1e-9
   within central_field 0.0268637930 1e-10
   shows outer_radius 0.23544079753
+  reaches 1e-7
   silent
   reaches 1e-3
   shows outer_radius 0.23544079753
