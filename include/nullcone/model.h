@@ -10,6 +10,7 @@
 #include <nullcone/sys.h>
 
 #define NC_MODEL_SCALAR "scalar"
+#define NC_MODEL_YANG_MILLS "yang-mills"
 
 #define NC_MAX_MODEL_PARAMETERS 8
 
@@ -25,7 +26,7 @@ typedef struct {
   PetscReal   min, max;
 } NcModelParameter;
 
-/* The user's data on the rays of the initial cone: amplitude times shape. */
+/* The user's data on the rays of the initial cone, less the model's vacuum: amplitude times shape. */
 typedef struct {
   PetscInt         n;
   PetscReal        amplitude;
@@ -52,7 +53,7 @@ struct NcModel {
 
   /* All the rest is optional, and holds for some matter only. */
 
-  /* The Ricci scalar at the centre. Without it no curvature is reported. */
+  /* The Ricci scalar at the centre, or another curvature if that vanishes. Without it no curvature is reported. */
   PetscReal (*curvature)(const NcModel *, const NcCone *);
   /* The change of the outer mass that the matter accounts for, between two cones that are `cells` apart and close. */
   PetscReal (*massflow)(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
@@ -67,14 +68,29 @@ struct NcModel {
   struct {
     PetscReal collapse, horizon;
   } compactness;
-  /* The equations have two fields and no scale, and a constant may be added to field 1. Half an echo multiplies that
-     field by this sign. With 0 there is no -task mode. */
+  /* The equations, or those of `echo_sweep`, have two fields and no scale. Half an echo multiplies field 1 by this sign.
+     Unless that has a dimension, a constant may be added to it. With 0 there is no -task mode. */
   PetscReal echo_sign;
   /* The transposed Jacobian of `steps` steps from the cone u of n points, for -task contraction. On entry
      u_bar + steps belongs to the last cone; on return all of u_bar belongs to u. */
   PetscErrorCode (*transpose)(const NcKernel *, NcScheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[]);
   /* Takes a block of Lax-Wendroff-Richtmyer or Euler steps faster than they are composed from the sweep. */
   bool (*fused)(const NcKernel *, const NcBlock *);
+  /* The equations have a scale, and these are their limit far below it. */
+  NcLineSweepFn *echo_sweep;
+  /* In a given gravitational field, the fields go as a length to minus this power. With 0 they are strong at about 1. */
+  PetscInt field_dimension;
+  /* The first derived quantity, which the user's data give, in empty space. Unless this is 0, it must have that value at
+     the centre, and no slope there. */
+  PetscReal vacuum;
+  /* The matter can form a lump that stays. Whether one may be left, given the last cone and one that is still wide. */
+  PetscBool (*lingers)(const NcModel *, const NcCone *wide, const NcCone *last);
+  /* Waves reach null infinity. Given a swept line that goes far out, this makes the cone's outer_mass the Bondi mass, and
+     its outer_field the radiation field. It may use up the work space. */
+  void (*radiation)(const NcModel *, const NcLine *, NcCone *);
+  PetscReal luminosity; /* the Bondi mass falls at this times the square of the radiation's rate in Bondi time */
+
+  PetscBool at_infinity; /* not the model's to set: the outer edge stands for null infinity */
 };
 
 /* Fills in a model whose settings are there, and whose other members are zero. */
@@ -90,6 +106,7 @@ PETSC_EXTERN PetscErrorCode NcModelSweepCone(const NcModel *, PetscInt order, Pe
 PETSC_EXTERN PetscErrorCode NcLineDestroy(NcLine **);
 
 PETSC_EXTERN PetscReal NcModelImbalance(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
+PETSC_EXTERN PetscReal NcLineIntegrateToInfinity(const NcLine *, const double g[], double work[]);
 PETSC_EXTERN PetscReal NcDataSlope(const NcData *, const PetscReal f[], PetscInt j);
 
 /*

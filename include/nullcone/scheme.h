@@ -10,16 +10,23 @@
 
 #define NC_DEFAULT_RTOL 1e-8
 
-/* The sizes of the initial cone. */
+/* The sizes of a cone, mostly the initial one. */
 typedef struct {
   PetscReal radius;
   PetscReal field, slope; /* how far the fields vary, and their largest derivative in r */
+  PetscBool dimensional; /* the fields are no pure numbers, and so count against their range alone */
 } NcScales;
 
-/* What an error in a field counts against, beside its own value: 1, or its range if it is weak. */
+/* The size at which a field counts as strong. */
+static inline PetscReal NcFieldUnit(NcScales scales)
+{
+  return scales.dimensional && scales.field > 0 ? scales.field : 1;
+}
+
+/* What an error in a field counts against, beside its own value: its unit, or its range if it is weak. */
 static inline PetscReal NcFieldFloor(NcScales scales)
 {
-  return scales.field > 0 ? PetscMin(1, scales.field) : 1;
+  return scales.field > 0 ? PetscMin(NcFieldUnit(scales), scales.field) : 1;
 }
 
 /* What a TS tells of the cones on its way. It reads this anew in every step. */
@@ -28,7 +35,7 @@ typedef struct {
   PetscReal horizon;     /* the trap that ends adaptive steps; 0 for NC_HORIZON_COMPACTNESS */
   /* n cones, one cell apart from `first` on. Each one's lapse is the central time to the next cone that is reported. */
   PetscErrorCode (*measured)(void *ctx, PetscReal first, PetscInt n, const NcCone[]);
-  /* Optional: the state that the step which first passes NC_COLLAPSE_COMPACTNESS with its trap starts from, on `cone`,
+  /* Optional: the state that the step which first passes `collapse` with its trap starts from, on `cone`,
      and the steps of one cell from there to the cone before it does. Later steps of a collapse may call it again. */
   PetscErrorCode (*collapsing)(void *ctx, PetscReal cone, PetscInt steps, Vec);
   /* The state on each of the ascending cones `stops` that a step reaches or passes. */
@@ -38,7 +45,14 @@ typedef struct {
   void           *ctx;
   PetscBool       maxima; /* adaptive steps also report the cones on which the central field, the curvature or 2m/r peak */
   NcScales        scales; /* adaptive steps resolve what is this large; zeros set no limit */
+  PetscReal collapse; /* the trap from which on a collapse is sure; 0 for NC_COLLAPSE_COMPACTNESS */
+  PetscBool every_cell; /* no adaptive step is longer than a cell, so that the cones can be interpolated between */
 } NcWatch;
+
+static inline PetscReal NcWatchCollapse(const NcWatch *watch)
+{
+  return watch && watch->collapse > 0 ? watch->collapse : NC_COLLAPSE_COMPACTNESS;
+}
 
 typedef struct {
   const NcKernel *kernel;

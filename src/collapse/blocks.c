@@ -59,7 +59,7 @@ static PetscErrorCode Report(const NcWatch *watch, PetscInt first, PetscInt n, c
 
   PetscFunctionBegin;
   PetscCall(watch->measured(watch->ctx, (PetscReal)first, n, cones));
-  while (k < n && cones[k].sound && cones[k].trap.compactness < NC_COLLAPSE_COMPACTNESS) k++;
+  while (k < n && cones[k].sound && cones[k].trap.compactness < NcWatchCollapse(watch)) k++;
   /* A coarse grid may break down right after, or even before; the cone before that is then the one to go on from. */
   if (watch->collapsing && k < n) PetscCall(watch->collapsing(watch->ctx, (PetscReal)first, PetscMax(k - 1, 0), start));
   PetscFunctionReturn(PETSC_SUCCESS);

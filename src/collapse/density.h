@@ -40,5 +40,5 @@ PETSC_INTERN PetscErrorCode NcDensityLayOut(const NcDensity *, PetscReal end, Pe
 PETSC_INTERN PetscErrorCode NcDensityDestroy(NcDensity *);
 
 /* scan.c */
-PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, Vec, NcDetail *);
+PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells, PetscInt order, NcDetail *);
 PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, NcDensity *);

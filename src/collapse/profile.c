@@ -159,10 +159,55 @@ static PetscErrorCode FindShape(NcProfile *profile, NcProfileShape **shape)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A table and a formula give the model's quantity itself, and the other shapes its distance from the vacuum. */
+static PetscReal Sample(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, PetscReal rho)
+{
+  return shape(profile, rho) - (profile->table || profile->formula ? model->vacuum : 0);
+}
+
+/* The slope is taken from the shape itself, so that the verdict does not depend on the rays. A table's is that of its spline. */
+static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, const NcData *data)
+{
+  const PetscReal tolerance = profile->table ? 1e-4 : 1e-7, rounding = 4 * PETSC_MACHINE_EPSILON, share = 1e-5;
+  const char     *name    = model->derived->name;
+  PetscReal       largest = 0;
+  PetscInt        j       = 1;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < data->n; i++) largest = PetscMax(largest, PetscAbsReal(data->shape[i]));
+  while (j < data->n - 1 && PetscAbsReal(data->shape[j]) < largest / 2) j++;
+  const PetscReal step = share * data->r[j], centre = data->shape[0];
+  const PetscReal rise = (4 * Sample(profile, shape, model, 2 * step) - Sample(profile, shape, model, 4 * step) - 3 * centre) / 2;
+
+  PetscCheck(PetscAbsReal(centre) <= tolerance * largest + rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "The data are not regular at the centre: %s is %.10g there, and must be %g. Give %s = %g + r^2 f(r), with a smooth f", name,
+             (double)(model->vacuum + data->amplitude * centre), (double)model->vacuum, name, (double)model->vacuum);
+  PetscCheck(PetscAbsReal(rise) <= 30 * tolerance * share * largest + 4 * rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "The data are not regular at the centre: %s has the slope %.3g there, and must have none. Give %s = %g + r^2 f(r), with a smooth f",
+             name, (double)(data->amplitude * rise / step), name, (double)model->vacuum);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Fill(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, const NcData *data, Vec state)
+{
+  PetscReal *u;
+
+  PetscFunctionBegin;
+  for (PetscInt j = 0; j < data->n; j++)
+    PetscCheck(isfinite(data->shape[j]), PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s",
+               profile->type, (double)data->r[j], profile->formula ? ", as in r > 0 ? sin(r)/r : 1" : "");
+  if (model->vacuum != 0) PetscCall(CheckCentre(profile, shape, model, data));
+  PetscCall(VecGetArrayWrite(state, &u));
+  for (PetscInt j = 0; j < data->n; j++) u[j * model->nfields] = data->r[j];
+  PetscCall(model->initial(model, data, u));
+  PetscCall(VecRestoreArrayWrite(state, &u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcProfileComputeModelCone - Fills a state with the initial cone. Not collective.
 
-  profile - the data
+  profile - the data; those that are not finite, or not regular at the centre as the model needs them, raise NC_ERR_INPUT
   model   - which makes its fields of them
   rays    - or NULL for even ones
   spacing - of the rays' labels
@@ -173,10 +218,9 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
                                          Vec state)
 {
   NcProfileShape *shape;
-  PetscReal      *r, *values, *cells, *u;
+  PetscReal      *r, *values, *cells;
   PetscInt        n;
-  NcProfile       own   = *profile;
-  PetscReal       fault = NAN; /* the innermost r without a value */
+  NcProfile       own = *profile;
 
   PetscFunctionBegin;
   PetscCall(FindShape(&own, &shape));
@@ -187,16 +231,13 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
     const PetscReal rho = NcRaysRho(rays, (PetscReal)j * spacing);
 
     r[j]      = rho / 2;
-    values[j] = shape(&own, rho);
-    if (!isfinite(values[j]) && isnan(fault)) fault = r[j];
+    values[j] = Sample(&own, shape, model, rho);
   }
   for (PetscInt j = 0; j < n; j++) cells[j] = rays ? r[j] / NcChangePerCell((int)order, n, r, j) : (PetscReal)j;
-  PetscCall(VecGetArrayWrite(state, &u));
-  for (PetscInt j = 0; j < n; j++) u[j * model->nfields] = r[j];
-  PetscCall(model->initial(model, &(NcData){n, NcProfileIsLinear(profile) ? profile->amplitude : 1, r, values, order, cells}, u));
-  PetscCall(VecRestoreArrayWrite(state, &u));
+  const NcData         data = {n, NcProfileIsLinear(profile) ? profile->amplitude : 1, r, values, order, cells};
+  const PetscErrorCode code = Fill(&own, shape, model, &data, state);
+
   PetscCall(PetscFree3(r, values, cells));
-  PetscCheck(isnan(fault), PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s", profile->type,
-             (double)fault, profile->formula ? ", as in r > 0 ? sin(r)/r : 1" : "");
+  PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -48,6 +48,18 @@ static PetscErrorCode GatherHints(const NcProfile *profile, PetscReal length, Nc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Second differences on rays so close would show nothing but rounding. The scalar field's first ones show the same features. */
+static PetscErrorCode ChooseLens(const NcModel *model, NcModel *lens)
+{
+  PetscFunctionBegin;
+  *lens = *model;
+  if (!model->field_dimension) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcModelSetUp(NULL, lens));
+  lens->vacuum  = model->vacuum;
+  lens->derived = model->derived;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The initial cone on so many rays that little can lie between them. */
 typedef struct {
   PetscInt   n;
@@ -78,15 +90,17 @@ static PetscErrorCode LookCreate(const NcProfile *profile, const NcModel *model,
 }
 
 /* Fills an empty density with what the initial cone needs. */
-PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *model, PetscReal length, NcDensity *density)
+PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *matter, PetscReal length, NcDensity *density)
 {
   Look look = {0};
+  NcModel model;
 
   PetscFunctionBegin;
-  PetscCall(LookCreate(profile, model, length, EVEN_PIECES, &look));
-  for (PetscInt j = 0; j < look.n; j++) look.u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
+  PetscCall(ChooseLens(matter, &model));
+  PetscCall(LookCreate(profile, &model, length, EVEN_PIECES, &look));
+  for (PetscInt j = 0; j < look.n; j++) look.u[j * model.nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
   if (profile->table) density->faintest = KNOTS;
-  PetscCall(NcDensityResolve(density, model->nfields, look.n, look.rho, look.u, look.scales));
+  PetscCall(NcDensityResolve(density, model.nfields, look.n, look.rho, look.u, look.scales));
   PetscCall(PetscFree2(look.rho, look.u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -95,21 +109,12 @@ PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *model, Pet
   Compares the data with straight lines between the rays of a grid's initial cone. For a Gaussian with c cells across it, they
   miss by about 1.1 / c^2 of its range. A strong pulse must not hide a weaker one, so away from it that counts as 2 at most.
 */
-PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *model, PetscReal length, Vec cone, NcDetail *detail)
+static void FindWorstMiss(Look look, PetscInt nfields, PetscInt size, const PetscReal grid[], NcDetail *detail)
 {
-  const PetscInt     nfields = model->nfields;
-  const PetscScalar *grid;
-  PetscInt           size;
-  PetscReal          worst = 0;
-  Look               look  = {0};
-
-  PetscFunctionBegin;
-  PetscCall(VecGetLocalSize(cone, &size));
-  PetscCall(
-    LookCreate(profile, model, length, PetscClipInterval(2 * (size / nfields - 1) / PIECE_CELLS, EVEN_PIECES, MAX_EVEN_PIECES), &look));
-  PetscCall(VecGetArrayRead(cone, &grid));
   const PetscReal *edge = look.u + (look.n - 1) * nfields, *inner = grid;
   const PetscReal  noise = 1e3 * PETSC_MACHINE_EPSILON * (PetscReal)look.n; /* of a field, from differences of the data */
+
+  PetscReal worst = 0;
 
   *detail = (NcDetail){INFINITY, 0};
   for (const PetscReal *u = look.u; u <= edge; u += nfields) {
@@ -125,7 +130,27 @@ PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *mode
       *detail = (NcDetail){PetscSqrtReal(1.1 / worst), 2 * u[0]};
     }
   }
+}
+
+/* For a grid of so many cells over the length, on these rays. */
+PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *matter, PetscReal length, NcRays rays, PetscInt cells, PetscInt order, NcDetail *detail)
+{
+  const PetscScalar *grid;
+  Look               look = {0};
+  NcModel            model;
+  Vec                cone;
+
+  PetscFunctionBegin;
+  PetscCall(ChooseLens(matter, &model));
+  const PetscInt size = (cells + 1) * model.nfields;
+
+  PetscCall(VecCreateSeq(PETSC_COMM_SELF, size, &cone));
+  PetscCall(NcProfileComputeModelCone(profile, &model, rays, length / (PetscReal)cells, order, cone));
+  PetscCall(LookCreate(profile, &model, length, PetscClipInterval(2 * cells / PIECE_CELLS, EVEN_PIECES, MAX_EVEN_PIECES), &look));
+  PetscCall(VecGetArrayRead(cone, &grid));
+  FindWorstMiss(look, model.nfields, size, grid, detail);
   PetscCall(VecRestoreArrayRead(cone, &grid));
+  PetscCall(VecDestroy(&cone));
   PetscCall(PetscFree2(look.rho, look.u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -110,6 +110,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionAbsorb(NcEvolution, PetscInt last);
 
 /* state.c */
 PETSC_INTERN PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution, Vec);
+PETSC_INTERN PetscErrorCode NcEvolutionMeasureScales(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionSweep(NcEvolution, NcCone *);
 PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);

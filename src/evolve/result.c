@@ -44,10 +44,11 @@ static void JudgeEnd(NcEvolution ev)
   const NcRecord *before   = ev->nrecords > 1 ? &ev->records[ev->nrecords - 2] : NULL;
   NcResult       *result   = &ev->result;
   NcRecord        last     = result->last;
+ const PetscBool at_peak = (PetscBool)(decisive && (last.cone.peak.compactness < 1 || last.cone.trap.compactness >= last.cone.peak.compactness || ev->model.flat_interior));
 
-  if (!decisive) last.cone.peak = last.cone.trap;
+  if (!at_peak) last.cone.peak = last.cone.trap;
   result->horizon = NcHorizonLocate(before, &last, ev->settings.horizon_compactness);
-  if (!decisive && ev->settings.rays) {
+  if (!at_peak && ev->settings.rays) {
     const PetscReal label = NcRaysLabel(ev->settings.rays, last.tau) + last.cone.trap.ray * ev->spacing;
 
     result->horizon.rho = NcRaysRho(ev->settings.rays, label);
@@ -55,6 +56,17 @@ static void JudgeEnd(NcEvolution ev)
   const PetscBool collapsing = (PetscBool)(result->horizon.crossed || last.cone.peak.compactness >= needed);
 
   result->outcome = last.cone.sound && collapsing ? NC_BLACK_HOLE : NC_UNRESOLVED;
+}
+
+/* The last cones are too narrow to show how much matter is left about the centre. */
+static PetscBool IsUndecided(NcEvolution ev)
+{
+  const NcRecord *last = &ev->records[ev->nrecords - 1], *wide = last;
+
+  if (!ev->model.lingers) return PETSC_FALSE;
+  if (ev->model.quietradius && !ev->result.quiet) return PETSC_TRUE;
+  while (wide > ev->records && wide->cone.outer_radius < ev->settings.grid.length / 8) wide--;
+  return ev->model.lingers(&ev->model, &wide->cone, &last->cone);
 }
 
 /* A run that crosses -horizon_compactness overshoots by part of a step. That part is left out, or the maxima would not converge. */
@@ -124,7 +136,7 @@ static void CheckResolution(NcEvolution ev)
     const PetscReal cells  = ev->order ? PetscMax(1, (record->tau - before->tau) / before->spacing) : 1;
     const PetscBool cut    = (PetscBool)(ev->settings.zoom && record->spacing != before->spacing); /* the outer ray is another */
 
-    if (record->cone.trap.compactness > NC_COLLAPSE_COMPACTNESS) break;
+    if (record->cone.trap.compactness > NcWatchCollapse(&ev->watch)) break;
     low  = PetscMin(low, record->cone.field);
     high = PetscMax(high, record->cone.field);
     step = PetscMax(step, PetscAbsReal(record->cone.field - before->cone.field) / cells);
@@ -133,7 +145,7 @@ static void CheckResolution(NcEvolution ev)
     strayed = isnan(sum) ? NAN : PetscMax(strayed, PetscAbsReal(sum));
   }
   /* A broad, strong pulse must not hide a narrow one. */
-  result->central_step = step > 0 ? step / PetscMin(2, PetscMax(high - low, ev->watch.scales.field)) : 0;
+  result->central_step = step > 0 ? step / PetscMin(ev->model.field_dimension ? INFINITY : 2, PetscMax(high - low, ev->watch.scales.field)) : 0;
   result->mass_balance =
     result->initial_mass > FAINT_MASS * ev->watch.scales.radius && ev->model.massflow ? strayed / result->initial_mass : NAN;
 }
@@ -150,6 +162,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   result->last    = ev->records[ev->nrecords - 1];
   result->outcome = NC_DISPERSED;
   if (ev->ended) JudgeEnd(ev);
+  else if (IsUndecided(ev)) result->outcome = NC_UNDECIDED;
   FindMaxima(ev);
   if (!ev->settings.shortcuts && !ev->order) FindMaximaBetween(ev);
   if (!ev->settings.shortcuts) CheckResolution(ev);

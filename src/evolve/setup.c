@@ -186,7 +186,7 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
                         .stopped     = NcEvolutionFillSnapshot,
                         .stops       = ev->pending_cones,
                         .ctx         = ev,
-                        .maxima      = PETSC_TRUE};
+                        .maxima      = PETSC_TRUE, .collapse = ev->model.compactness.collapse};
   NcCallShared(ev->comm, CreateTS(ev, PETSC_FALSE, &ev->fine));
   NcCallShared(ev->comm, CreateTS(ev, PETSC_TRUE, &ev->coarse));
   PetscCall(NcTransferCreate(&s->grid, ev->model.nfields, s->kernel, &ev->restriction, &ev->interpolation));

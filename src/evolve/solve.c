@@ -46,10 +46,11 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
 @*/
 PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
 {
+  const NcEvolutionSettings *s = &ev->settings;
+
   PetscFunctionBegin;
   PetscCheck(ev->ts, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSetUp() first");
-  PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
-  PetscCall(NcProfileFindDetail(&ev->settings.profile, &ev->model, ev->settings.grid.length, ev->work, detail));
+  PetscCall(NcProfileFindDetail(&s->profile, &ev->model, s->grid.length, s->rays, ev->rays - 1, ev->order ? NC_MAX_SWEEP_ORDER : 4, detail));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

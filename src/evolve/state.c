@@ -33,6 +33,15 @@ PetscErrorCode NcEvolutionSweep(NcEvolution ev, NcCone *cone)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Of a state that begins on its first ray. */
+PetscErrorCode NcEvolutionMeasureScales(NcEvolution ev)
+{
+  PetscFunctionBegin;
+  PetscCall(NcScalesMeasure(ev->state, &ev->watch.scales));
+  ev->watch.scales.dimensional = (PetscBool)(ev->model.field_dimension != 0);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcEvolutionBegin(NcEvolution ev)
 {
   NcCone initial = {0};
@@ -52,7 +61,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev)
   ev->result    = (NcResult){0};
   PetscCall(NcHandoverClear(&ev->handover));
   PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
-  if (ev->order || !ev->settings.shortcuts) PetscCall(NcScalesMeasure(ev->state, &ev->watch.scales));
+  if (ev->order || !ev->settings.shortcuts) PetscCall(NcEvolutionMeasureScales(ev));
   if (!ev->settings.shortcuts) PetscCall(NcEvolutionSweep(ev, &initial));
   ev->result.initial_mass = initial.sound ? initial.outer_mass : NAN;
   PetscCall(NcEvolutionPlanSnapshots(ev));

@@ -103,6 +103,7 @@ static PetscErrorCode Regrid(NcEvolution ev)
 
   if (!steps) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Resample(ev, &zoom));
+  if (ev->model.field_dimension) PetscCall(NcEvolutionMeasureScales(ev)); /* the fields grow as the scale shrinks */
   ev->spacing  = spacing;
   ev->zoom_leg = steps;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -127,6 +128,8 @@ void NcEvolutionJudgeZoom(NcEvolution ev)
   for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
     const PetscReal cells = ev->order ? PetscMax(1, (record->tau - record[-1].tau) / record[-1].spacing) : 1;
 
-    if (PetscAbsReal(record->cone.field - record[-1].cone.field) > MAX_FIELD_STEP * cells) ev->result.outcome = NC_UNRESOLVED;
+    const PetscReal unit = PetscPowRealInt(record[-1].cone.peak.radius, -ev->model.field_dimension) * (ev->model.field_dimension ? 10 : 1);
+
+    if (PetscAbsReal(record->cone.field - record[-1].cone.field) > MAX_FIELD_STEP * unit * cells) ev->result.outcome = NC_UNRESOLVED;
   }
 }

@@ -13,6 +13,7 @@ static PetscErrorCode RegisterAll(void)
   PetscFunctionBegin;
   if (models) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscFunctionListAdd(&models, NC_MODEL_SCALAR, NcModelCreate_Scalar));
+  PetscCall(PetscFunctionListAdd(&models, NC_MODEL_YANG_MILLS, NcModelCreate_YangMills));
   PetscCall(PetscRegisterFinalize(Finalize));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -159,6 +160,14 @@ PetscErrorCode NcLineDestroy(NcLine **line)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* By the midpoint rule, as a model's massflow. */
+static PetscReal MassRadiated(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
+{
+  const PetscReal bondi_time = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse * cells;
+
+  return model->luminosity * PetscSqr(after->outer_field - before->outer_field) / bondi_time;
+}
+
 /*@
   NcModelImbalance - The change of the outer mass between two cones that neither the matter nor rounding accounts for.
 
@@ -168,10 +177,26 @@ PetscErrorCode NcLineDestroy(NcLine **line)
 @*/
 PetscReal NcModelImbalance(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
 {
+  if (model->at_infinity) return after->outer_mass - before->outer_mass + MassRadiated(model, before, after, cells);
   if (!model->massflow) return NAN;
   const PetscReal imbalance = after->outer_mass - before->outer_mass - model->massflow(model, before, after, cells);
 
   return PetscAbsReal(imbalance) < 16 * PETSC_MACHINE_EPSILON * before->outer_radius ? 0 : imbalance;
+}
+
+/*@
+  NcLineIntegrateToInfinity - The integral of g dr from the centre on, for a g that falls as 1 / r^2 or faster beyond the edge.
+
+  line - one that goes far out
+  g    - on its points
+  work - a column other than g
+@*/
+PetscReal NcLineIntegrateToInfinity(const NcLine *line, const double g[], double work[])
+{
+  const ptrdiff_t edge = line->n - 1;
+
+  NcLineIntegrate(line, g, work);
+  return work[edge] + line->r[edge] * g[edge];
 }
 
 /*@

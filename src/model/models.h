@@ -4,4 +4,5 @@
 #include <nullcone/model.h>
 
 PETSC_INTERN PetscErrorCode NcModelCreate_Scalar(NcModel *);
+PETSC_INTERN PetscErrorCode NcModelCreate_YangMills(NcModel *);
 PETSC_INTERN PetscErrorCode NcScalarTranspose(const NcKernel *, NcScheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[]);

@@ -9,6 +9,8 @@
 #include "model/models.h"
 
 #define QUIET_FIELD 0.1 /* a change of Phi that can build a compactness of about its square, no more */
+#define LUMP_MASS 0.3 /* in units of 1 / mu: half of what the heaviest stable oscillaton weighs */
+#define LUMP_COMPACTNESS 0.1
 
 enum {
   MASS,
@@ -106,6 +108,32 @@ static PetscReal QuietRadius(const NcModel *model, PetscInt n, const PetscReal s
   return 0;
 }
 
+/* A lump too light for any unstable equilibrium can only spread, unless it is compact already. */
+static PetscBool Lingers(const NcModel *model, const NcCone *wide, const NcCone *last)
+{
+  return (PetscBool)(wide->outer_mass * model->settings.parameters[MASS] > LUMP_MASS || last->peak.compactness > LUMP_COMPACTNESS);
+}
+
+/*
+  The radiation is r (phi - phi(infinity)). Far out, 1 - h / H and Phi - phi are lost in the rounding, so it and the mass
+  are taken as integrals. What the edge leaves of Phi - phi(infinity) falls as 1 / r^2.
+*/
+static void Radiation(const NcModel *model, const NcLine *line, NcCone *cone)
+{
+  const double   *r = line->r, *Phi = NcLineField(line, 1);
+  double         *density = NcLineColumn(line, WEIGHT), *work = NcLineColumn(line, GRADIENT);
+  const ptrdiff_t edge = line->n - 1;
+  ptrdiff_t       inner = edge;
+
+  while (inner > 1 && r[inner] > r[edge] / 2) inner--;
+  const double rest = (Phi[inner] - Phi[edge]) / (PetscSqr(r[edge] / r[inner]) - 1);
+
+  NcForPoints (j, line) density[j] = Phi[j] - Phi[edge] + rest;
+  cone->outer_field = NcLineIntegrateToInfinity(line, density, work);
+  NcForPoints (j, line) density[j] = 0.5 * r[j] * line->focusing[j] * line->h[j] / line->H[j];
+  cone->outer_mass = NcLineIntegrateToInfinity(line, density, work);
+}
+
 static bool Fused(const NcKernel *kernel, const NcBlock *block)
 {
   return kernel->advance(block);
@@ -134,7 +162,10 @@ PetscErrorCode NcModelCreate_Scalar(NcModel *model)
   model->curvature   = Curvature;
   model->massflow    = MassFlow;
   /* With a potential a constant field is not flat space, a weak one may collapse later, and 2m/r may pass 1 harmlessly. */
-  if (p.mass_squared != 0 || p.quartic != 0) PetscFunctionReturn(PETSC_SUCCESS);
+  if (p.mass_squared != 0 || p.quartic != 0) {
+ model->lingers = Lingers;
+ PetscFunctionReturn(PETSC_SUCCESS);
+}
   model->quietradius          = QuietRadius;
   model->flat_interior        = PETSC_TRUE;
   model->mass_grows_outward   = PETSC_TRUE;
@@ -143,5 +174,7 @@ PetscErrorCode NcModelCreate_Scalar(NcModel *model)
   model->echo_sign            = -1;
   model->transpose            = NcScalarTranspose;
   model->fused                = Fused;
+  model->radiation = Radiation;
+  model->luminosity = 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -14,7 +14,7 @@ static PetscErrorCode ArchiveRun(NcArchive *archive, PetscInt version, NcRun *ru
   PetscFunctionBegin;
   PetscCall(NcArchiveReals(archive, 1, &run->amplitude));
   PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &run->cells));
-  PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_LOST, &outcome));
+  PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_UNDECIDED, &outcome));
   PetscCall(NcArchiveBool(archive, &run->quiet));
   PetscCall(NcArchiveReals(archive, stored, run->values));
   for (PetscInt q = stored; q < NC_QUANTITIES; q++) run->values[q] = NAN;

@@ -222,6 +222,7 @@ static PetscErrorCode Step(TS ts, NcRK *rk)
   PetscFunctionBegin;
   PetscCall(Prepare(ts, rk));
   if (IsLast(rk)) PetscFunctionReturn(End(ts, rk));
+  if (rk->stepping.watch && rk->stepping.watch->every_cell) ts->time_step = PetscMin(ts->time_step, rk->spacing);
   if (ts->ops->evaluatewlte) PetscCall(LimitStep(ts, rk));
   PetscCall(rk->step(ts));
   if (ts->max_time - ts->ptime <= 4 * PETSC_MACHINE_EPSILON * ts->ptime) ts->ptime = ts->max_time;

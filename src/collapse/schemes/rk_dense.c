@@ -252,7 +252,7 @@ PetscErrorCode NcRKReportStep(NcRK *rk, NcSample *end, Vec u, PetscBool *ends)
     sample->measured.imbalance = 0.5 * (sample[0].imbalance + sample[1].imbalance) * (sample[1].cone - sample->cone);
     PetscCall(watch->measured(watch->ctx, sample->cone, 1, &sample->measured));
   }
-  if (watch->collapsing && end->value[NC_TRACK_TRAP] >= NC_COLLAPSE_COMPACTNESS)
+  if (watch->collapsing && end->value[NC_TRACK_TRAP] >= NcWatchCollapse(watch))
     PetscCall(watch->collapsing(watch->ctx, rk->now.cone, 0, rk->start));
   PetscCall(ReportStops(rk, last->cone, end, u));
   *ends = (PetscBool)(last->cone < end->cone);
