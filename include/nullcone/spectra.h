@@ -46,7 +46,7 @@ typedef struct {
 } NcModeLevel;
 
 typedef struct {
-  NcEstimate  echo_period, rates[NC_MODE_NAMED]; /* in the continuum limit */
+  NcEstimate  echo_period, rates[NC_MODE_NAMED]; /* in the continuum limit; NaN for a mode that the model lacks */
   NcModeLevel levels[NC_RESOLUTIONS];            /* coarsest first */
   PetscReal   time_left;                         /* from the cone below to the accumulation point */
   PetscInt    n;                                 /* evenly spaced radii from 0 to 1, on the finest grid */

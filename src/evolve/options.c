@@ -19,6 +19,19 @@ static PetscErrorCode FindKernel(const char name[], const NcKernel **kernel)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A default compactness that is no verdict for the chosen matter gives way to one that is. */
+static PetscErrorCode ModelSetFromOptions(NcEvolution ev)
+{
+  NcEvolutionSettings *s = &ev->settings;
+  NcModel              model;
+
+  PetscFunctionBegin;
+  PetscCall(NcModelSetFromOptions(ev->comm, ((PetscObject)ev)->prefix, &s->model));
+  PetscCall(NcEvolutionGetModel(ev, &model));
+  if (s->horizon_compactness < model.compactness.collapse) s->horizon_compactness = model.compactness.horizon;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Zoom makes do with far fewer cells than a fixed grid, and is for masses that converge. */
 static PetscErrorCode ZoomSetFromOptions(NcEvolution ev)
 {
@@ -105,7 +118,7 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
   PetscCall(NcEvolutionReset(ev));
-  PetscCall(NcModelSetFromOptions(ev->comm, prefix, &s->model));
+  PetscCall(ModelSetFromOptions(ev));
   PetscCall(NcProfileSetFromPrefixedOptions(ev->comm, prefix, &s->profile));
   PetscCall(ZoomSetFromOptions(ev));
   PetscCall(NcGridSetFromPrefixedOptions(ev->comm, prefix, &s->grid));

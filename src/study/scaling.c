@@ -84,10 +84,13 @@ static PetscReal MostEchoing(NcStudy study, const NcThreshold *threshold)
 
 static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
 {
+  NcModel model;
+
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(study->evolution, &model));
   PetscCall(NcStudyReplay(study, MostEchoing(study, &s->threshold)));
   PetscCall(NcEvolutionGetHistory(study->evolution, &s->nrecords, &s->records));
-  PetscCall(NcEchoesMeasure(s->nrecords, s->records, &s->echoes));
+  PetscCall(NcModelMeasureEchoes(&model, s->nrecords, s->records, &s->echoes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

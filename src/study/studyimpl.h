@@ -63,6 +63,9 @@ PETSC_INTERN PetscErrorCode NcStudyEvolve(NcStudy, PetscInt n, const PetscReal a
 PETSC_INTERN PetscErrorCode NcStudyReplay(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
 
+/* echo.c */
+PETSC_INTERN PetscErrorCode NcModelMeasureEchoes(const NcModel *, PetscInt n, const NcRecord history[], NcEchoes *);
+
 /* estimate.c */
 PETSC_INTERN PetscReal NcOvershoot(const NcRun *, PetscInt quantity);
 

@@ -50,6 +50,7 @@ PetscErrorCode NcEchoMapCreate(NcEvolution family, PetscInt cells, PetscReal dur
   *map = (NcEchoMap){.cells = cells, .duration = duration, .shrink = shrink, .watch = {.compactness = 1, .measured = KeepTime, .ctx = map}};
   PetscCall(NcEvolutionGetSettings(family, &s));
   PetscCall(NcEvolutionGetModel(family, &map->model));
+  if (map->model.echo_sweep) map->model.sweep = map->model.echo_sweep;
   if (!NcEvolutionSolverOps(family)->coarse) PetscCall(NcEvolutionGetScheme(family, NULL, &map->order));
   map->stencil              = PetscMax(PAPER_STENCIL, map->order + 2);
   const NcStepping stepping = {.kernel = s.kernel, .sweep_order = map->order, .even = PETSC_TRUE, .watch = &map->watch};
@@ -150,6 +151,6 @@ PetscErrorCode NcEchoMapApply(NcEchoMap *map, const PetscReal Phi[], PetscReal i
   *defined = n && map->shrink > 0 && map->u[n - 1].r >= map->shrink ? PETSC_TRUE : PETSC_FALSE;
   if (!*defined) PetscFunctionReturn(PETSC_SUCCESS);
   NcEchoResample(map->stencil, n, map->u, map->shrink, map->cells, image);
-  for (PetscInt j = 0; j <= map->cells; j++) image[j] *= map->model.echo_sign;
+  for (PetscInt j = 0; j <= map->cells; j++) image[j] *= map->model.echo_sign * PetscPowRealInt(map->shrink, map->model.field_dimension);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

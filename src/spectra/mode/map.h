@@ -1,8 +1,9 @@
 /*
   The half-period map. A cone is Phi(r) on evenly spaced radii 0 <= r <= 1, which fixes the labels of the rays. The map evolves it for a
-  fixed central proper time, magnifies the part r <= shrink to the whole interval, and gives the field the model's sign, here -1:
+  fixed central proper time, magnifies the part r <= shrink to the whole interval, and gives the field the model's sign, here -1, and the factor
+  that its dimension d calls for:
 
-    M(Phi)(r) = -Phi(duration, shrink r).
+    M(Phi)(r) = -shrink^d Phi(duration, shrink r).
 
   Its fixed points are the solutions that echo with period -2 ln(shrink) toward the central time duration / (1 - shrink).
 */

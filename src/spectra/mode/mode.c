@@ -132,17 +132,19 @@ static NcEstimate Limit(PetscInt order, PetscReal coarse, PetscReal middle, Pets
   return order > 2 ? NcBoundError(values, 0) : NcExtrapolate(values, 2);
 }
 
-static PetscErrorCode TakeLimits(PetscInt order, NcMode *mode)
+static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode)
 {
+  const PetscInt order = map->order;
+  const int named = NcEchoNamedModes(&map->model);
   const NcModeLevel *level  = mode->levels;
   NcEstimate        *growth = &mode->rates[NC_MODE_GROWING];
 
   PetscFunctionBegin;
   mode->echo_period = Limit(order, level[0].echo_period, level[1].echo_period, level[2].echo_period);
   for (int kind = 0; kind < NC_MODE_NAMED; kind++)
-    mode->rates[kind] = Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
+    mode->rates[kind] = kind >= named ? (NcEstimate){NAN, NAN} : Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
   /* The gauge modes show the errors that do not fall with the spacing, such as those of the solvers. */
-  for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++) {
+  for (int kind = NC_MODE_TIME_SHIFT; kind < named; kind++) {
     const PetscReal miss = PetscAbsReal(mode->rates[kind].value - gauge_rates[kind]);
 
     PetscCheck(
@@ -195,9 +197,12 @@ static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *set
   PetscReal       shrink   = PetscExpReal(-seed->echo_period / 2);
   const PetscReal duration = (1 - shrink) * seed->time_left / radius;
   PetscInt        cells    = settings->accuracy > 0 ? FIRST_CELLS : settings->cells >> (NC_RESOLUTIONS - 1);
+  NcModel model;
 
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < seed->n; j++) seed->u[j].Phi -= seed->level; /* only about 0 does half a period change the sign */
+  PetscCall(NcEvolutionGetModel(stepper, &model));
+  for (PetscInt j = 0; j < seed->n; j++) /* only about 0 does half a period change the sign */
+    seed->u[j].Phi = (seed->u[j].Phi - seed->level) * PetscPowRealInt(radius, model.field_dimension);
   for (int i = 0;; i++, cells *= 2) {
     const PetscReal done =
       (PetscReal)((1 << 2 * i) - 1) / ((1 << 2 * PetscMax(i + 1, NC_RESOLUTIONS)) - 1); /* each level costs 4 times the last */
@@ -214,7 +219,7 @@ static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *set
     PetscCall(PetscArraycpy(seed->u, map.u, seed->n));
     PetscCall(NcEchoMapDestroy(&map));
     if (i < NC_RESOLUTIONS - 1) continue;
-    PetscCall(TakeLimits(map.order, mode));
+    PetscCall(TakeLimits(&map, mode));
     if (settings->accuracy == 0 || Suffices(settings->accuracy, mode)) break;
   }
   mode->time_left = duration / (1 - shrink);

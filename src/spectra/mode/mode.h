@@ -6,6 +6,12 @@
 
 #define NC_ECHO_PHASE_DIVISOR 64 /* the phase condition needs a grid point at r = 1/64 */
 
+/* The named modes that a model has. A field with a dimension takes no constant. */
+static inline int NcEchoNamedModes(const NcModel *model)
+{
+  return model->field_dimension ? NC_MODE_CONSTANT : NC_MODE_NAMED;
+}
+
 PETSC_INTERN PetscErrorCode NcEchoCheckSolverOptions(void);
 PETSC_INTERN PetscErrorCode NcEchoCheckSpectrumOptions(void);
 PETSC_INTERN PetscErrorCode NcEchoSolve(NcEchoMap *, PetscReal Phi[], NcModeLevel *);

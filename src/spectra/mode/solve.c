@@ -6,6 +6,14 @@
 #include <petscsnes.h>
 #include "spectra/mode/mode.h"
 
+/* A field with a dimension is steep about the centre, so for that it is the slope there which vanishes. */
+static PetscReal PhaseCondition(const NcEchoMap *map, const PetscReal Phi[])
+{
+  const PetscInt point = map->cells / NC_ECHO_PHASE_DIVISOR;
+
+  return map->model.field_dimension ? (PetscReal)point * NcChangePerCell(4, map->cells + 1, Phi, 0) : Phi[point] - Phi[0];
+}
+
 static PetscErrorCode Residual(SNES snes, Vec X, Vec F, void *context)
 {
   NcEchoMap       *map = context;
@@ -20,7 +28,7 @@ static PetscErrorCode Residual(SNES snes, Vec X, Vec F, void *context)
   map->shrink = PetscExpReal(-x[n] / 2);
   PetscCall(NcEchoMapApply(map, x, f, &defined));
   for (PetscInt j = 0; j < n; j++) f[j] = defined ? f[j] - x[j] : PETSC_INFINITY;
-  f[n] = x[map->cells / NC_ECHO_PHASE_DIVISOR] - x[0];
+  f[n] = PhaseCondition(map, x);
   PetscCall(VecRestoreArrayWrite(F, &f));
   PetscCall(VecRestoreArrayRead(X, &x));
   if (!defined) PetscCall(SNESSetFunctionDomainError(snes));

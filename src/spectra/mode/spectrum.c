@@ -4,7 +4,7 @@
   The radius and the central proper time leave no freedom of coordinates, so the only gauge modes come from three symmetries. With s the
   time left to the accumulation point, they change Phi(T, r) by
 
-    time shift:  dPhi/dT,      phase:  r dPhi/dr - s dPhi/dT,      constant:  1.
+    time shift:  dPhi/dT,      phase:  d Phi + r dPhi/dr - s dPhi/dT,      constant:  1, if the dimension d of Phi is 0.
 
   A multiplier takes the name of the generator that its eigenvector lies along. Its value plays no part in that, and so remains a check.
 */
@@ -80,7 +80,7 @@ static PetscErrorCode ComputeGenerators(const NcEchoMap *map, const PetscReal Ph
     const PetscReal slope = (outer.Phi - inner.Phi) / (outer.r - inner.r);
 
     shift[j] = (NcLineRate(line, 1)[j] + 0.5 * line->h[j] * slope) / line->lapse;
-    phase[j] = u[j].r * slope - time_left * shift[j];
+    phase[j] = (PetscReal)map->model.field_dimension * Phi[j] + u[j].r * slope - time_left * shift[j];
   }
   PetscCall(VecRestoreArrayWrite(generators[NC_MODE_PHASE], &phase));
   PetscCall(VecRestoreArrayWrite(generators[NC_MODE_TIME_SHIFT], &shift));
@@ -91,12 +91,12 @@ static PetscErrorCode ComputeGenerators(const NcEchoMap *map, const PetscReal Ph
 }
 
 /* The eigenvector, real + i imaginary, has unit length. */
-static PetscErrorCode Name(Vec real, Vec imaginary, Vec generators[], NcMultiplier *multiplier)
+static PetscErrorCode Name(Vec real, Vec imaginary, int named, Vec generators[], NcMultiplier *multiplier)
 {
   PetscFunctionBegin;
   multiplier->kind           = multiplier->rate > 0 ? NC_MODE_GROWING : NC_MODE_DECAYING;
   multiplier->gauge_distance = 1;
-  for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++) {
+  for (int kind = NC_MODE_TIME_SHIFT; kind < named; kind++) {
     PetscReal a, b;
 
     PetscCall(VecDot(real, generators[kind], &a));
@@ -141,7 +141,7 @@ static PetscErrorCode Collect(EPS eps, const Linearisation *about, const PetscRe
 
     PetscCall(EPSGetEigenpair(eps, i, &multiplier->real, &multiplier->imaginary, real, imaginary));
     multiplier->rate = 2 * PetscLogReal(PetscHypotReal(multiplier->real, multiplier->imaginary)) / level->echo_period;
-    PetscCall(Name(real, imaginary, generators, multiplier));
+    PetscCall(Name(real, imaginary, NcEchoNamedModes(&about->map->model), generators, multiplier));
     if (multiplier->kind == NC_MODE_DECAYING) continue;
     level->rates[multiplier->kind] = multiplier->rate;
     PetscCall(KeepShape(real, level->cells + 1, shapes[multiplier->kind]));
@@ -150,10 +150,10 @@ static PetscErrorCode Collect(EPS eps, const Linearisation *about, const PetscRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CheckNames(const NcModeLevel *level)
+static PetscErrorCode CheckNames(int named, const NcModeLevel *level)
 {
   PetscFunctionBegin;
-  for (NcModeKind kind = 0; kind < NC_MODE_NAMED; kind++) {
+  for (NcModeKind kind = 0; (int)kind < named; kind++) {
     int found = 0;
 
     for (PetscInt i = 0; i < level->count; i++) found += level->spectrum[i].kind == kind;
@@ -223,7 +223,7 @@ PetscErrorCode NcEchoSpectrum(NcEchoMap *map, const PetscReal Phi[], NcModeLevel
   PetscCall(VecDestroy(&about.Phi));
   PetscCall(VecDestroy(&about.displaced));
   PetscCall(VecDestroy(&about.image));
-  PetscCall(CheckNames(level));
+  PetscCall(CheckNames(NcEchoNamedModes(&map->model), level));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 #endif
