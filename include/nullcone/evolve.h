@@ -21,8 +21,8 @@ typedef enum {
   NC_DISPERSED,
   NC_BLACK_HOLE,
   NC_UNRESOLVED, /* the cone broke down at a compactness too low for a black hole, or the zoom fell behind */
-  NC_LOST,        /* what the zoom followed has dispersed, but what it dropped may collapse */
- NC_UNDECIDED /* the run has ended on a lump of matter, which may yet collapse */
+  NC_LOST,       /* what the zoom followed has dispersed, but what it dropped may collapse */
+  NC_UNDECIDED   /* the run has ended on a lump of matter, which may yet collapse */
 } NcOutcome;
 
 PETSC_EXTERN const char *const NcSolvers[]; /* of the library's own, as are the schemes */
@@ -45,7 +45,22 @@ typedef struct {
   PetscReal       fine_rtol, coarse_rtol; /* likewise: NC_DEFAULT_RTOL */
   NcRays          rays;                   /* lent: even ones. The grid's buffer is then in their labels; all results are in rho and tau */
   PetscBool       stop_at_grid_error;     /* Parareal ends once it is off by less than the fine grid, and the verdict stands */
+  PetscBool infinity; /* the rays go on beyond L, to null infinity, where the outer mass is Bondi's and the outer field the radiation */
+  PetscReal end_time; /* the central time to end at, unless the domain ends first: none, or with `infinity` L - lambda */
 } NcEvolutionSettings;
+
+/* A late power law. What the run is too short to show is NaN. */
+typedef struct {
+  PetscReal exponent, exponent_error;
+  PetscReal coefficient, coefficient_error; /* of the whole power next to the exponent */
+} NcTail;
+
+/* What a run to infinity shows without zoom or shortcuts; else NaN. */
+typedef struct {
+  PetscReal time;                   /* Bondi's, on the last cone; NaN at a horizon, which takes for ever */
+  PetscReal energy;                 /* radiated by then */
+  NcTail    at_centre, at_infinity; /* of the central field in the central time, and of the radiation in Bondi's */
+} NcRadiation;
 
 typedef struct {
   NcOutcome outcome;
@@ -62,7 +77,8 @@ typedef struct {
   PetscReal mass_balance; /* the most that the outer mass strayed from what the matter accounts for, over the initial mass; or NaN */
   PetscReal central_step; /* the largest change of the central field in one cell, as a share of its range */
   /* What max_compactness and max_central_field gain on a parabola between the rays and cones, for steps of one cell. */
-  PetscReal compactness_between, field_between;
+  PetscReal   compactness_between, field_between;
+  NcRadiation radiation;
 } NcResult;
 
 /* The Misner-Sharp mass that the horizon settles to. */
@@ -119,6 +135,8 @@ PETSC_EXTERN PetscErrorCode NcEvolutionMonitorCancel(NcEvolution);
 
 PETSC_EXTERN PetscBool      NcBlackHoleIsGrowing(const NcBlackHole *);
 PETSC_EXTERN PetscReal      NcBlackHoleUnsettled(const NcBlackHole *);
+PETSC_EXTERN const char    *NcLongerRun(const NcEvolutionSettings *, PetscReal time);
+PETSC_EXTERN PetscReal      NcEndTime(const NcEvolutionSettings *);
 PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetModel(NcEvolution, NcModel *);
@@ -131,6 +149,8 @@ PETSC_EXTERN PetscErrorCode NcEvolutionMeasurePulse(NcEvolution, NcPulse *);
 PETSC_EXTERN PetscErrorCode NcEvolutionInspectData(NcEvolution, NcDetail *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetRadiation(NcEvolution, PetscReal time[], PetscReal energy[]);
+PETSC_EXTERN PetscErrorCode NcEvolutionGetRays(NcEvolution, NcRays *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetSnapshots(NcEvolution, PetscInt *n, const NcSnapshot *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionRetakeSnapshots(NcEvolution, PetscInt n, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionProject(NcEvolution, PetscInt ranks, PetscReal *combination, PetscReal *wavefront);

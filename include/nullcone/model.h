@@ -9,7 +9,7 @@
 #include <nullcone/line.h>
 #include <nullcone/sys.h>
 
-#define NC_MODEL_SCALAR "scalar"
+#define NC_MODEL_SCALAR     "scalar"
 #define NC_MODEL_YANG_MILLS "yang-mills"
 
 #define NC_MAX_MODEL_PARAMETERS 8

@@ -14,7 +14,7 @@
 typedef struct {
   PetscReal radius;
   PetscReal field, slope; /* how far the fields vary, and their largest derivative in r */
-  PetscBool dimensional; /* the fields are no pure numbers, and so count against their range alone */
+  PetscBool dimensional;  /* the fields are no pure numbers, and so count against their range alone */
 } NcScales;
 
 /* The size at which a field counts as strong. */
@@ -43,10 +43,10 @@ typedef struct {
   PetscInt        nstops;
   const PetscInt *stops;
   void           *ctx;
-  PetscBool       maxima; /* adaptive steps also report the cones on which the central field, the curvature or 2m/r peak */
-  NcScales        scales; /* adaptive steps resolve what is this large; zeros set no limit */
-  PetscReal collapse; /* the trap from which on a collapse is sure; 0 for NC_COLLAPSE_COMPACTNESS */
-  PetscBool every_cell; /* no adaptive step is longer than a cell, so that the cones can be interpolated between */
+  PetscBool       maxima;     /* adaptive steps also report the cones on which the central field, the curvature or 2m/r peak */
+  NcScales        scales;     /* adaptive steps resolve what is this large; zeros set no limit */
+  PetscReal       collapse;   /* the trap from which on a collapse is sure; 0 for NC_COLLAPSE_COMPACTNESS */
+  PetscBool       every_cell; /* no adaptive step is longer than a cell, so that the cones can be interpolated between */
 } NcWatch;
 
 static inline PetscReal NcWatchCollapse(const NcWatch *watch)

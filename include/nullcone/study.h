@@ -16,7 +16,7 @@ typedef struct {
   PetscReal value, error;
 } NcEstimate;
 
-/* What a study keeps of an evolution. NcStudyConverge() extrapolates all but NC_MAX_CURVATURE and NC_HORIZON_CELLS. */
+/* What a study keeps of an evolution. NcStudyConverge() extrapolates all but NC_MAX_CURVATURE, NC_HORIZON_CELLS and NC_LIFETIME. */
 typedef enum {
   NC_MAX_COMPACTNESS,
   NC_MAX_CENTRAL_FIELD,
@@ -31,6 +31,13 @@ typedef enum {
   NC_INITIAL_MASS,
   NC_OUTER_MASS,
   NC_BLACK_HOLE_MASS, /* where the study needs more than a verdict */
+  NC_LIFETIME,        /* of a run that collapses: its last central time */
+  NC_BONDI_TIME,      /* this and all that follow, from a run to infinity */
+  NC_RADIATED_ENERGY,
+  NC_TAIL_EXPONENT_CENTRE,
+  NC_TAIL_EXPONENT_INFINITY,
+  NC_TAIL_COEFFICIENT_CENTRE,
+  NC_TAIL_COEFFICIENT_INFINITY,
   NC_QUANTITIES
 } NcQuantity;
 
@@ -42,7 +49,11 @@ typedef struct {
   PetscReal   values[NC_QUANTITIES];      /* NaN where the run has none */
   PetscReal   corrections[NC_QUANTITIES]; /* to add before extrapolating: what a maximum gains between the cones; NaN if it cannot be */
   NcBlackHole hole;
+  PetscReal   fit_errors[NC_QUANTITIES]; /* of the tails, which only a longer run lowers */
+  PetscBool   zoom;
 } NcRun;
+
+PETSC_EXTERN void NcRadiationAsQuantities(const NcRadiation *, PetscReal values[NC_QUANTITIES], PetscReal fit_errors[NC_QUANTITIES]);
 
 /* Progress is reported often, by each rank for itself. A pause is collective: then, and only then, the study can be archived. */
 typedef PetscErrorCode NcStudyProgressFn(NcStudy, const char stage[], PetscReal fraction, void *ctx);
@@ -101,9 +112,10 @@ typedef enum {
   NC_LIMIT_NONE,
   NC_LIMIT_SMOOTHNESS, /* of the data */
   NC_LIMIT_ROUND_OFF,
-  NC_LIMIT_WORK,   /* no finer grid is tried */
-  NC_LIMIT_INFALL, /* the mass of the black hole has not settled */
-  NC_LIMIT_FIT     /* of a scaling law to its samples */
+  NC_LIMIT_WORK,    /* no finer grid is tried */
+  NC_LIMIT_INFALL,  /* the mass of the black hole has not settled */
+  NC_LIMIT_FIT,     /* of a scaling law to its samples */
+  NC_LIMIT_LIFETIME /* likewise, in type I */
 } NcLimit;
 
 typedef struct {
@@ -176,6 +188,10 @@ typedef struct {
   PetscInt        nrecords;
   const NcRecord *records;  /* of the run that echoes; lent until the study is used again */
   NcAccuracy      accuracy; /* if the study has one */
+  /* In type I the mass does not fall to zero. Then only the threshold, the accuracy and the following are there. */
+  PetscBool    type_one;
+  NcEstimate   gap;      /* the mass of the black holes next to the threshold */
+  NcScalingLaw lifetime; /* y is the central time at the horizon */
 } NcScaling;
 
 PETSC_EXTERN PetscErrorCode NcStudyCheckScaling(NcStudy);

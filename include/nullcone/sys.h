@@ -5,7 +5,7 @@
 #include <petscviewer.h>
 
 #define NC_VERSION        "1.1.0"
-#define NC_FORMAT_VERSION 2 /* of checkpoints and archives; all earlier ones are read too */
+#define NC_FORMAT_VERSION 3 /* of checkpoints and archives; all earlier ones are read too */
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */
 #define NC_ERR_UNTRUSTED PETSC_ERR_NOT_CONVERGED /* no trustworthy answer: exit status 3 */

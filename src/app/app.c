@@ -55,6 +55,7 @@ static PetscErrorCode ReadAccuracy(NcApp *app)
   if (!NcOptionBeginsWith("-accuracy", app->task->options)) settings.accuracy = 0;
   if (!NcOptionBeginsWith("-threshold_", app->task->options)) settings.parameter[0] = '\0';
   app->accuracy = settings.accuracy;
+  PetscCall(PetscStrncpy(app->parameter, settings.parameter, sizeof(app->parameter)));
   PetscCall(NcStudySetSettings(app->study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -170,6 +171,18 @@ static PetscErrorCode RefuseStepOptions(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A search needs only the time that rays to infinity give it. */
+static PetscErrorCode RefuseZoomToInfinity(NcApp *app)
+{
+  NcEvolutionSettings s;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+  PetscCheck(!s.zoom || !s.infinity || NcOptionBeginsWith("-threshold_", app->task->options) || app->task == &NcTaskMode, app->comm,
+             NC_ERR_INPUT, "-grid_zoom drops the rays that -grid_infinity is for: give one of the two, and -accuracy for small scales");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSetUp(NcApp *app)
 {
   PetscFunctionBegin;
@@ -178,6 +191,7 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolverOps(app->evolution)->iterates), app->comm, NC_ERR_INPUT,
              "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
   PetscCall(RefuseStepOptions(app));
+  PetscCall(RefuseZoomToInfinity(app));
   PetscCall(NcAppAdaptPetscOptions(app));
   PetscCall(NcAppTableLoad(app));
   PetscCall(NcAppFormulaLoad(app));

@@ -30,6 +30,7 @@ struct NcApp {
   NcEvolution   evolution;
   NcStudy       study;            /* of its family, for the tasks that take many evolutions */
   PetscReal     accuracy;         /* that the task is to reach, or 0 */
+  char          parameter[64];    /* that its study varies; empty for the amplitude */
   PetscReal     weighing_seconds; /* within the solve, which do not count as its own */
   NcReport      report;
   NcReport      options; /* within the report: every option in force, by its name without the dash */
@@ -114,6 +115,9 @@ PETSC_INTERN PetscErrorCode NcAppAdaptPetscOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfTraps(NcApp *);
 
 PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
+
+/* report_radiation.c */
+PETSC_INTERN PetscErrorCode NcAppReportRadiation(NcApp *, NcEvolution, const NcResult *);
 
 /* report_evolution.c, report_parareal.c */
 PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *, const NcBlackHole *);

@@ -15,7 +15,7 @@ static PetscErrorCode WarnOfUnits(NcApp *app, const NcEvolutionSettings *s)
                         "the gaussian has the factor rho^3 / (1 + rho^3), which holds a unit of length and leaves only %.1e of this pulse: "
                         "give its centre and width in units in which they are 1 or more",
                         (double)factor));
-  if (!NcOptionsFindRecord("-grid_buffer")->given && s->grid.buffer > s->grid.length / 4)
+  if (!NcOptionsFindRecord("-grid_buffer")->given && s->grid.buffer > s->grid.length / 4 && !(s->infinity && s->end_time > 0))
     PetscCall(NcAppWarn(app, "the default -grid_buffer, %g, is a length, and takes up %.0f %% of this domain: give a smaller one",
                         (double)s->grid.buffer, 100 * (double)(s->grid.buffer / s->grid.length)));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -68,8 +68,9 @@ PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse 
   if (pulse->not_bounced > NOTICEABLE)
     PetscCall(NcAppWarn(app,
                         "the run ended before the pulse had bounced, with %.0f %% of its energy still falling in, so it may yet "
-                        "collapse: give a greater -grid_length or a smaller -grid_buffer",
-                        100 * (double)pulse->not_bounced));
+                        "collapse: give %s",
+                        100 * (double)pulse->not_bounced,
+                        isinf(NcEndTime(&s)) ? "a greater -grid_length or a smaller -grid_buffer" : "a later -grid_end_time"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 /* From the cells between a horizon and the centre, and between it and the outer edge. */

@@ -49,7 +49,8 @@ PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, const
     [NC_LIMIT_ROUND_OFF]  = "round-off is in the way, and finer grids no longer agree better",
     [NC_LIMIT_WORK]       = "this is the finest grid that is tried",
     [NC_LIMIT_INFALL]     = "matter is still falling into the hole, on cones that differ by less than round-off",
-    [NC_LIMIT_FIT]        = "the samples follow the law no better than that, on any grid; -task mode goes further"};
+    [NC_LIMIT_FIT]        = "the samples follow the law no better than that, on any grid; -task mode goes further",
+    [NC_LIMIT_LIFETIME]   = "the samples follow the law no better than that, on any grid"};
   const PetscBool reached = (PetscBool)(accuracy->limit == NC_LIMIT_NONE);
 
   PetscFunctionBegin;

@@ -2,19 +2,27 @@
 #include "app/app.h"
 
 const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
-  [NC_MAX_COMPACTNESS]   = {"max_compactness", "1", "the largest 2m/r"},
-  [NC_MAX_CENTRAL_FIELD] = {"max_central_field", "1", "the largest |phi| at the centre"},
-  [NC_CENTRAL_TIME]      = {"central_time", "length", "proper time at the centre of the last cone"},
-  [NC_CENTRAL_FIELD]     = {"central_field", "1", "phi at the centre of the last cone"},
-  [NC_OUTER_RADIUS]      = {"outer_radius", "length", "r at the outer edge of the last cone"},
-  [NC_MASS]              = {"mass", "length", "the paper's measure of the black hole: r/2 where the run ends"},
-  [NC_HORIZON_TAU]       = {"horizon_tau", "length", "the cone of the horizon"},
-  [NC_HORIZON_RHO]       = {"horizon_rho", "length", "the ray of the horizon"},
-  [NC_MAX_CURVATURE]     = {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre"},
-  [NC_HORIZON_CELLS]     = {"horizon_cells", "1", "cells between the centre and the horizon"},
-  [NC_INITIAL_MASS]      = {"initial_mass", "length", "the Misner-Sharp mass at the outer edge of the first cone"},
-  [NC_OUTER_MASS]        = {"outer_mass", "length", "the Misner-Sharp mass at the outer edge of the last cone"},
-  [NC_BLACK_HOLE_MASS]   = {"black_hole_mass", "length", "the Misner-Sharp mass that the horizon settles to"},
+  [NC_MAX_COMPACTNESS]           = {"max_compactness", "1", "the largest 2m/r"},
+  [NC_MAX_CENTRAL_FIELD]         = {"max_central_field", "1", "the largest |Phi| at the centre, where the scalar field has Phi = phi"},
+  [NC_CENTRAL_TIME]              = {"central_time", "length", "proper time at the centre of the last cone"},
+  [NC_CENTRAL_FIELD]             = {"central_field", "1", "Phi at the centre of the last cone"},
+  [NC_OUTER_RADIUS]              = {"outer_radius", "length", "r at the outer edge of the last cone"},
+  [NC_MASS]                      = {"mass", "length", "the paper's measure of the black hole: r/2 where the run ends"},
+  [NC_HORIZON_TAU]               = {"horizon_tau", "length", "the cone of the horizon"},
+  [NC_HORIZON_RHO]               = {"horizon_rho", "length", "the ray of the horizon"},
+  [NC_MAX_CURVATURE]             = {"max_central_curvature", "1/length^2",
+                                    "the largest |Ricci scalar| at the centre; for Yang-Mills, 8 pi times the density"},
+  [NC_HORIZON_CELLS]             = {"horizon_cells", "1", "cells between the centre and the horizon"},
+  [NC_INITIAL_MASS]              = {"initial_mass", "length", "the Misner-Sharp mass at the outer edge of the first cone"},
+  [NC_OUTER_MASS]                = {"outer_mass", "length", "the Misner-Sharp mass at the outer edge of the last cone"},
+  [NC_BLACK_HOLE_MASS]           = {"black_hole_mass", "length", "the Misner-Sharp mass that the horizon settles to"},
+  [NC_LIFETIME]                  = {"lifetime", "length", "proper time at the centre until a run collapses"},
+  [NC_BONDI_TIME]                = {"bondi_time", "length", "at null infinity, from the first cone to the last"},
+  [NC_RADIATED_ENERGY]           = {"radiated_energy", "length", "the flux through null infinity, integrated over Bondi time"},
+  [NC_TAIL_EXPONENT_CENTRE]      = {"tail_exponent_centre", "1", "the late power of the central field, in the central time"},
+  [NC_TAIL_EXPONENT_INFINITY]    = {"tail_exponent_infinity", "1", "the late power of the radiation, in Bondi time"},
+  [NC_TAIL_COEFFICIENT_CENTRE]   = {"tail_coefficient_centre", "length^-exponent", "of the nearest whole power, at the centre"},
+  [NC_TAIL_COEFFICIENT_INFINITY] = {"tail_coefficient_infinity", "length^-exponent", "of the nearest whole power, at infinity"},
 };
 
 static PetscErrorCode AddQuantity(NcReport report, NcQuantity quantity, PetscReal value)
@@ -27,13 +35,13 @@ static PetscErrorCode AddQuantity(NcReport report, NcQuantity quantity, PetscRea
 PetscErrorCode NcReportResult(NcReport report, const NcResult *result, const NcBlackHole *hole)
 {
   PetscFunctionBegin;
-  PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed or black_hole"));
+  PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed, black_hole or undecided"));
   PetscCall(AddQuantity(report, NC_MAX_COMPACTNESS, result->max_compactness));
   PetscCall(AddQuantity(report, NC_MAX_CENTRAL_FIELD, result->max_central_field));
   PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
   PetscCall(AddQuantity(report, NC_CENTRAL_TIME, result->last.time));
   PetscCall(AddQuantity(report, NC_CENTRAL_FIELD, result->last.cone.field));
-  if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_RADIUS, result->last.cone.outer_radius));
+  if (!result->cropped && isnan(result->radiation.energy)) PetscCall(AddQuantity(report, NC_OUTER_RADIUS, result->last.cone.outer_radius));
   PetscCall(AddQuantity(report, NC_INITIAL_MASS, result->initial_mass));
   if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_MASS, result->last.cone.outer_mass));
   if (result->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
@@ -58,8 +66,8 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
   static const NcLabel columns[] = {
     {"tau", "length", "the cone"},
     {"central_time", "length", "proper time at the centre"},
-    {"central_field", "1", "phi at the centre"},
-    {"central_curvature", "1/length^2", "the Ricci scalar at the centre"},
+    {"central_field", "1", "Phi at the centre, where the scalar field has Phi = phi"},
+    {"central_curvature", "1/length^2", "the Ricci scalar at the centre; for Yang-Mills, 8 pi times the density"},
     {"max_compactness", "1", "the largest 2m/r on the cone"},
     {"peak_rho", "length", "the ray of the largest 2m/r"},
     {"peak_radius", "length", "r at the largest 2m/r"},
@@ -136,20 +144,20 @@ static PetscErrorCode AddMetric(NcReport group, Points points, const NcSnapshot 
 static PetscErrorCode AddSnapshot(NcReport group, NcEvolution evolution, const NcSnapshot *snapshot, PetscReal last_rho, PetscInt most)
 {
   static const NcLabel rho = {"rho", "length", "the ingoing ray"};
-  NcEvolutionSettings  settings;
+  NcRays               rays;
   NcModel              model;
   NcLine              *line;
   PetscInt             order, n = 0;
   Points               points;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(evolution, &settings));
+  PetscCall(NcEvolutionGetRays(evolution, &rays));
   PetscCall(NcEvolutionGetModel(evolution, &model));
   PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
   PetscCall(NcModelSweepCone(&model, order, snapshot->n, snapshot->state, &line));
   PetscCall(PetscCalloc1(snapshot->n, &points.buffer));
   for (; n < snapshot->n && (n < 2 || points.buffer[n - 1] < last_rho); n++)
-    points.buffer[n] = NcRaysRho(settings.rays, snapshot->label + (PetscReal)n * snapshot->label_spacing);
+    points.buffer[n] = NcRaysRho(rays, snapshot->label + (PetscReal)n * snapshot->label_spacing);
   points.stride = (n - 1) / most + 1;
   points.n      = (n - 1) / points.stride + 1;
   PetscCall(NcReportAddReal(group, "tau", snapshot->tau, "length", "the cone"));

@@ -53,17 +53,37 @@ static PetscErrorCode DescribeMatter(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode DescribeGrid(NcApp *app, const NcEvolutionSettings *s)
+{
+  const PetscBool exact = (PetscBool)(s->zoom || app->accuracy > 0 || app->task->exact_end);
+  const PetscReal asked = s->grid.length - s->grid.buffer,
+                  end   = exact ? asked : (PetscReal)NcGridLastCone(&s->grid) * NcGridSpacing(&s->grid);
+  char cells[64], until[256], rounded[96] = "", time[64] = "";
+
+  PetscFunctionBegin;
+  if (app->accuracy > 0) (void)snprintf(cells, sizeof(cells), "fitted for an accuracy of %g", (double)app->accuracy);
+  else (void)snprintf(cells, sizeof(cells), "%" PetscInt_FMT " cells%s", s->grid.cells, s->zoom ? " with zoom" : "");
+  if (PetscAbsReal(end - asked) > 1e-12 * s->grid.length)
+    (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
+  if (!isinf(NcEndTime(s))) (void)snprintf(time, sizeof(time), "the central time %.10g", (double)NcEndTime(s));
+  if (s->infinity && s->end_time == 0 && (NcOptionBeginsWith("-threshold_", app->task->options) || app->task == &NcTaskMode))
+    (void)snprintf(time, sizeof(time), "each run is decided");
+  if (s->infinity) (void)snprintf(until, sizeof(until), " and on to infinity, until %s", time);
+  else (void)snprintf(until, sizeof(until), ", until tau = %.10g%s%s%s", (double)end, rounded, time[0] ? " or " : "", time);
+  PetscCall(NcAppSay(app, "Grid", "%s, L = %g%s", cells, (double)s->grid.length, until));
+  if (!s->infinity)
+    PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, on a fixed grid rounded to whole coarse steps"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppDescribeCase(NcApp *app)
 {
   NcEvolutionSettings s;
   NcStudySettings     study;
-  char                amplitude[64] = "", number[NC_REAL_TEXT_SIZE], rounded[96] = "";
+  char                amplitude[64] = "", number[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  const PetscReal asked = s.grid.length - s.grid.buffer, end = s.zoom || app->accuracy > 0 || app->task->exact_end
-                                                                 ? asked
-                                                                 : (PetscReal)NcGridLastCone(&s.grid) * NcGridSpacing(&s.grid);
   PetscCall(NcStudyGetSettings(app->study, &study));
   const PetscBool searched = (PetscBool)(NcOptionBeginsWith("-threshold_", app->task->options) && NcParameterIsAmplitude(study.parameter));
   const PetscBool scanned  = (PetscBool)(app->task == &NcTaskScan && NcParameterIsAmplitude(study.parameter));
@@ -78,15 +98,7 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
     PetscCall(
       NcAppSay(app, "Case", "%s%s, centre %g, width %g", s.profile.type, amplitude, (double)s.profile.center, (double)s.profile.width));
   PetscCall(DescribeMatter(app));
-  if (PetscAbsReal(end - asked) > 1e-12 * s.grid.length)
-    (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
-  if (app->accuracy > 0)
-    PetscCall(NcAppSay(app, "Grid", "fitted for an accuracy of %g, L = %g, until tau = %.10g", (double)app->accuracy, (double)s.grid.length,
-                       (double)end));
-  else
-    PetscCall(NcAppSay(app, "Grid", "%" PetscInt_FMT " cells%s, L = %g, until tau = %.10g%s", s.grid.cells, s.zoom ? " with zoom" : "",
-                       (double)s.grid.length, (double)end, rounded));
-  PetscCall(NcReportAddReal(app->report, "end_tau", end, "length", "L - lambda, on a fixed grid rounded to whole coarse steps"));
+  PetscCall(DescribeGrid(app, &s));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,
                      app->size > 1 ? "s" : "", s.kernel->name));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -13,6 +13,9 @@ PETSC_INTERN PetscReal      NcSplineEvaluate(NcSpline, PetscReal);
 PETSC_INTERN void           NcSplineGetPoints(NcSpline, PetscInt *n, const PetscReal *x[]);
 PETSC_INTERN PetscErrorCode NcSplineDestroy(NcSpline *);
 
+/* rays.c */
+PETSC_INTERN void NcRaysSetLastLabel(NcRays, PetscReal);
+
 /* profile.c */
 PETSC_INTERN PetscErrorCode NcProfileRegisterAll(void);
 

@@ -73,7 +73,27 @@ PetscErrorCode NcDensityLimit(NcDensity *density, PetscInt n, const PetscReal rh
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The same, with the limits from the sixth powers of the roughness on these rays. */
+/* Carries a density on to a further ray, with pieces that grow as fast as they may. */
+PetscErrorCode NcDensityExtend(NcDensity *density, PetscReal reach)
+{
+  const PetscReal last = density->rho[density->n - 1];
+
+  PetscFunctionBegin;
+  if (last >= reach) PetscFunctionReturn(PETSC_SUCCESS);
+  const PetscInt n = 1 + (PetscInt)PetscCeilReal(PetscLog2Real(reach / last));
+  PetscReal     *rho, *pieces;
+
+  PetscCall(PetscMalloc2(n, &rho, n, &pieces));
+  for (PetscInt j = 0; j < n; j++) {
+    rho[j]    = j < n - 1 ? ldexp(last, (int)j) : reach;
+    pieces[j] = reach;
+  }
+  PetscCall(NcDensityLimit(density, n, rho, pieces));
+  PetscCall(PetscFree2(rho, pieces));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* NcDensityLimit(), with the limits from the sixth powers of the roughness on these rays. */
 PetscErrorCode NcDensityRequire(NcDensity *density, PetscInt n, const PetscReal rho[], const PetscReal most[])
 {
   PetscReal *pieces;

@@ -35,10 +35,16 @@ PETSC_INTERN PetscErrorCode NcDensityRequire(NcDensity *, PetscInt n, const Pets
 PETSC_INTERN PetscErrorCode NcDensityResolve(NcDensity *, PetscInt nfields, PetscInt n, const PetscReal rho[], const PetscReal u[],
                                              NcScales);
 PETSC_INTERN PetscErrorCode NcDensityLimit(NcDensity *, PetscInt n, const PetscReal rho[], const PetscReal pieces[]);
+PETSC_INTERN PetscErrorCode NcDensityExtend(NcDensity *, PetscReal reach);
 PETSC_INTERN PetscReal      NcDensityCount(const NcDensity *);
 PETSC_INTERN PetscErrorCode NcDensityLayOut(const NcDensity *, PetscReal end, PetscInt least, PetscInt most, NcLayout *);
 PETSC_INTERN PetscErrorCode NcDensityDestroy(NcDensity *);
 
+/* infinity.c */
+PETSC_INTERN PetscErrorCode NcDensityLayOutToInfinity(NcDensity *, PetscReal length, PetscReal end_time, PetscBool radiation,
+                                                      PetscInt least, PetscInt most, NcLayout *);
+
 /* scan.c */
-PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells, PetscInt order, NcDetail *);
+PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells,
+                                                PetscInt order, NcDetail *);
 PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, NcDensity *);

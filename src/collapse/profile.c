@@ -24,9 +24,19 @@ static PetscReal Tanh(const NcProfile *profile, PetscReal rho)
   return PetscTanhReal((rho - profile->center) / profile->width);
 }
 
+/* The spline reaches half a row past the last. From there on the field is a + b / r, which in every model sends nothing in. */
 static PetscReal Table(const NcProfile *profile, PetscReal rho)
 {
-  return NcSplineEvaluate(profile->table, rho / 2);
+  const PetscReal *rows;
+  PetscInt         n;
+
+  NcSplineGetPoints(profile->table, &n, &rows);
+  const PetscReal r = rho / 2, row = rows[n - 1] - rows[n - 2], end = rows[n - 1] + 0.52 * row;
+
+  if (r <= end) return NcSplineEvaluate(profile->table, r);
+  const PetscReal slope = (NcSplineEvaluate(profile->table, end + row / 64) - NcSplineEvaluate(profile->table, end - row / 64)) * 32 / row;
+
+  return NcSplineEvaluate(profile->table, end) + slope * end * (1 - end / r);
 }
 
 static PetscErrorCode Finalize(void)
@@ -182,9 +192,10 @@ static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shap
   PetscCheck(PetscAbsReal(centre) <= tolerance * largest + rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
              "The data are not regular at the centre: %s is %.10g there, and must be %g. Give %s = %g + r^2 f(r), with a smooth f", name,
              (double)(model->vacuum + data->amplitude * centre), (double)model->vacuum, name, (double)model->vacuum);
-  PetscCheck(PetscAbsReal(rise) <= 30 * tolerance * share * largest + 4 * rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
-             "The data are not regular at the centre: %s has the slope %.3g there, and must have none. Give %s = %g + r^2 f(r), with a smooth f",
-             name, (double)(data->amplitude * rise / step), name, (double)model->vacuum);
+  PetscCheck(
+    PetscAbsReal(rise) <= 30 * tolerance * share * largest + 4 * rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
+    "The data are not regular at the centre: %s has the slope %.3g there, and must have none. Give %s = %g + r^2 f(r), with a smooth f",
+    name, (double)(data->amplitude * rise / step), name, (double)model->vacuum);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -14,6 +14,7 @@ enum {
 struct _n_NcRays {
   PetscInt   pieces;
   PetscReal *points;
+  PetscReal  last_label; /* the last point, but for rays to infinity */
 };
 
 /*@
@@ -28,7 +29,8 @@ PetscErrorCode NcRaysCreate(PetscInt pieces, const PetscReal points[], NcRays *r
   PetscFunctionBegin;
   PetscCheck(pieces >= 8 && points[0] == 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "Rays need 8 pieces or more, from rho = 0");
   PetscCall(PetscNew(rays));
-  (*rays)->pieces = pieces;
+  (*rays)->pieces     = pieces;
+  (*rays)->last_label = points[pieces];
   PetscCall(PetscMalloc1(pieces + 1, &(*rays)->points));
   PetscCall(PetscArraycpy((*rays)->points, points, pieces + 1));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -47,6 +49,11 @@ PetscErrorCode NcRaysDestroy(NcRays *rays)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+void NcRaysSetLastLabel(NcRays rays, PetscReal label)
+{
+  rays->last_label = label;
+}
+
 static PetscReal Point(NcRays rays, PetscInt k)
 {
   const PetscInt last = rays->pieces;
@@ -58,7 +65,7 @@ static PetscReal Point(NcRays rays, PetscInt k)
 /* De Boor's algorithm, on distances from the nearest point so that closely gathered rays keep their digits. */
 static PetscReal Evaluate(NcRays rays, PetscReal label, PetscReal *slope)
 {
-  const PetscReal length = rays->points[rays->pieces], x = label / length * (PetscReal)rays->pieces;
+  const PetscReal length = rays->last_label, x = label / length * (PetscReal)rays->pieces;
   const PetscInt  piece = PetscClipInterval((PetscInt)x, 0, rays->pieces - 1);
   const PetscReal t     = x - (PetscReal)piece;
   PetscReal       d[DEGREE + 1];
@@ -70,7 +77,7 @@ static PetscReal Evaluate(NcRays rays, PetscReal label, PetscReal *slope)
     *slope = (d[DEGREE] - d[DEGREE - 1]) * (PetscReal)rays->pieces / length;
     for (int i = DEGREE; i >= level; i--) d[i] = d[i - 1] + (t + DEGREE - i) * share * (d[i] - d[i - 1]);
   }
-  return label == 0 || label == length ? label : rays->points[piece] + d[DEGREE];
+  return label == 0 ? 0 : label == length ? rays->points[rays->pieces] : rays->points[piece] + d[DEGREE];
 }
 
 /*@
@@ -103,13 +110,13 @@ PetscReal NcRaysSlope(NcRays rays, PetscReal label)
   NcRaysLabel - The inverse of NcRaysRho().
 
   rays - or NULL for even ones
-  rho  - past L it counts as its own label
+  rho  - past the last ray it counts as its own label
 @*/
 PetscReal NcRaysLabel(NcRays rays, PetscReal rho)
 {
-  PetscReal low = 0, high = rays ? rays->points[rays->pieces] : 0;
+  PetscReal low = 0, high = rays ? rays->last_label : 0;
 
-  if (rho <= low || rho >= high) return rho;
+  if (!rays || rho <= 0 || rho >= rays->points[rays->pieces]) return rho;
   for (int halving = 0; halving < 60; halving++) {
     const PetscReal middle = 0.5 * (low + high);
 

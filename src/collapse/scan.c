@@ -92,7 +92,7 @@ static PetscErrorCode LookCreate(const NcProfile *profile, const NcModel *model,
 /* Fills an empty density with what the initial cone needs. */
 PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *matter, PetscReal length, NcDensity *density)
 {
-  Look look = {0};
+  Look    look = {0};
   NcModel model;
 
   PetscFunctionBegin;
@@ -133,7 +133,8 @@ static void FindWorstMiss(Look look, PetscInt nfields, PetscInt size, const Pets
 }
 
 /* For a grid of so many cells over the length, on these rays. */
-PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *matter, PetscReal length, NcRays rays, PetscInt cells, PetscInt order, NcDetail *detail)
+PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *matter, PetscReal length, NcRays rays, PetscInt cells,
+                                   PetscInt order, NcDetail *detail)
 {
   const PetscScalar *grid;
   Look               look = {0};

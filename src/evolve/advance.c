@@ -39,9 +39,10 @@ static PetscInt StretchEnd(NcEvolution ev, PetscInt last)
   const PetscInt ranks = ev->solver->parallel && !ev->solver->leg ? ev->size : 1;
   const PetscInt steps = 64 * ranks * (1 + (PetscInt)(STRETCH_POINTS / 64 / (PetscReal)(ev->rays - ev->cone)));
 
-  if (!ev->pause && !ev->order) return last;
+  if (!ev->pause && !ev->order && isinf(ev->end_time)) return last;
   if (ev->settings.zoom) return PetscMin(last, ev->cone + steps); /* its legs are short */
-  return PetscMin(last, ev->cone + PetscMin(steps, PetscCeilInt(ev->rays, ev->order ? ADAPTIVE_STRETCHES : STRETCHES)));
+  return PetscMin(last,
+                  ev->cone + PetscMin(steps, PetscCeilInt(ev->rays, ev->order && !ev->watch.every_cell ? ADAPTIVE_STRETCHES : STRETCHES)));
 }
 
 static PetscErrorCode TakeDueSnapshots(NcEvolution ev)
@@ -59,13 +60,13 @@ PetscErrorCode NcEvolutionAdvance(NcEvolution ev, PetscInt last)
   PetscFunctionBegin;
   if (!ev->leg_end) PetscCall(TakeDueSnapshots(ev));
   if (ev->solver->leg) PetscCall(ev->solver->leg(ev, last));
-  while (ev->cone < last && !ev->ended) {
+  while (ev->cone < last && !NcEvolutionIsOver(ev)) {
     const PetscInt end = StretchEnd(ev, last);
 
     PetscCall(NcEvolutionReserveSnapshots(ev, end));
     PetscCall(NcEvolutionRunSolver(ev, ev->cone, end, ev->state));
     PetscCall(NcEvolutionAbsorb(ev, end));
-    if (ev->pause && !ev->ended && ev->cone < last) PetscCall(ev->pause(ev, ev->hook_ctx));
+    if (ev->pause && !NcEvolutionIsOver(ev) && ev->cone < last) PetscCall(ev->pause(ev, ev->hook_ctx));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -21,6 +21,7 @@ static PetscErrorCode ArchivePresent(NcEvolution ev, PetscInt version, NcArchive
     PetscCall(NcArchiveReals(archive, 1, &ev->next_step));
     PetscCall(NcHandoverArchive(&ev->handover, ev->rays, ev->model.nfields, archive));
   }
+  if (version >= 3) PetscCall(NC_ARCHIVE(archive, &ev->watch.scales.radius, &ev->watch.scales.field, &ev->watch.scales.slope));
   PetscCall(VecGetArray(ev->state, &u));
   PetscCall(NcArchiveReals(archive, NcEvolutionEntry(ev, ev->rays - ev->cone), u + NcEvolutionEntry(ev, ev->cone)));
   PetscCall(VecRestoreArray(ev->state, &u));

@@ -76,7 +76,7 @@ PetscErrorCode NcEvolutionDuplicate(NcEvolution ev, MPI_Comm comm, NcEvolution *
 {
   PetscFunctionBegin;
   PetscCall(NcEvolutionCreate(comm, copy));
-  (*copy)->settings = ev->settings;
+  PetscCall(NcEvolutionGetSettings(ev, &(*copy)->settings));
   PetscCall(NcPararealDestroy(&(*copy)->parareal));
   PetscCall(NcPararealDuplicate(ev->parareal, comm, &(*copy)->parareal));
   PetscCall(NcEvolutionSetOptionsPrefix(*copy, ((PetscObject)ev)->prefix));
@@ -112,6 +112,10 @@ PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *setti
 {
   PetscFunctionBegin;
   *settings = ev->settings;
+  if (ev->own_rays) {
+    settings->rays        = NULL;
+    settings->grid.buffer = ev->given_buffer;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,6 +183,19 @@ MPI_Comm NcEvolutionComm(NcEvolution ev)
 PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 {
   return NcModelSetUp(&ev->settings.model, model);
+}
+
+/*@
+  NcEvolutionGetRays - The rays that the evolution is set up on: those of its settings, or its own to infinity. Not collective.
+
+  ev   - the evolution
+  rays - out, lent until the settings change; NULL for even ones
+@*/
+PetscErrorCode NcEvolutionGetRays(NcEvolution ev, NcRays *rays)
+{
+  PetscFunctionBegin;
+  *rays = ev->settings.rays;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@

@@ -34,6 +34,15 @@ typedef struct {
   Vec      start, end;
 } NcCoarser;
 
+#define NC_STENCIL_RECORDS 8
+
+/* Records of a history about the gap between the first two of them, and their times since the first. */
+typedef struct {
+  int             n;
+  const NcRecord *records[NC_STENCIL_RECORDS];
+  PetscReal       times[NC_STENCIL_RECORDS];
+} NcStencil;
+
 struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ordered by meaning */
   PETSCHEADER(int);
   MPI_Comm            comm;
@@ -50,6 +59,9 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   MPI_Comm           turns;        /* the ranks that take the parts of the log in turn: all, or one of each group that shares a slice */
   PetscMPIInt        turn, nturns; /* this rank among them, and their number */
   NcModel            model;
+  PetscReal          end_time;     /* or infinity */
+  NcRays             own_rays;     /* to infinity. They, and the buffer that goes with them, stand in the settings in place of none ... */
+  PetscReal          given_buffer; /* ... and of this */
   TS                 fine, coarse;
   TS                 ts;              /* the one of the two that the state belongs to */
   PetscInt           rays, last_cone; /* on its grid */
@@ -95,6 +107,13 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   PetscInt   pending_cones[NC_MAX_SNAPSHOTS];
 };
 
+/* between.c, tail.c, radiation.c */
+PETSC_INTERN NcStencil      NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k);
+PETSC_INTERN PetscReal      NcStencilEvaluate(const NcStencil *, const PetscReal values[], PetscReal time, PetscReal *rate);
+PETSC_INTERN NcRecord       NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time);
+PETSC_INTERN NcTail         NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[]);
+PETSC_INTERN PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution);
+
 /* snapshot.c */
 PETSC_INTERN PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshot(NcEvolution, PetscInt cone);
@@ -138,7 +157,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionRunSolver(NcEvolution, PetscInt first, Pe
 PETSC_INTERN PetscErrorCode NcEvolutionAdvance(NcEvolution, PetscInt last);
 
 /* replay.c */
-PETSC_INTERN PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution, PetscBool early);
 PETSC_INTERN PetscErrorCode NcEvolutionReplaySnapshots(NcEvolution, PetscInt n, PetscReal tau);
 
 /* panel.c */
@@ -157,6 +176,12 @@ PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
 /* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c, project.c and archive.c, which are all public */
 PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
+
+/* The steps go on a little past the end time; NcEvolutionConclude() takes that back. */
+static inline PetscBool NcEvolutionIsOver(NcEvolution ev)
+{
+  return (PetscBool)(ev->ended || ev->time > ev->end_time);
+}
 
 /* The tau of cone 0 in the present layout. */
 static inline PetscReal NcEvolutionOrigin(NcEvolution ev)

@@ -51,6 +51,24 @@ static PetscErrorCode ZoomSetFromOptions(NcEvolution ev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The paper's steps have no fused kernel that measures the radiation, and need far more cells for a tail. */
+static PetscErrorCode ReachSetFromOptions(NcEvolution ev)
+{
+  NcEvolutionSettings *s      = &ev->settings;
+  const PetscBool      before = s->infinity;
+
+  PetscFunctionBegin;
+  PetscOptionsBegin(ev->comm, ((PetscObject)ev)->prefix, "Null infinity and late times", NULL);
+  PetscCall(NcOptionsBool("-grid_infinity", "Let the rays go on to null infinity; by default with rk on 2048 cells", &s->infinity, NULL));
+  PetscCall(NcOptionsReal("-grid_end_time", "The central proper time to end at; unset, with -grid_infinity L - lambda", 1e-30, 1e30,
+                          &s->end_time, NULL));
+  PetscOptionsEnd();
+  if (!s->infinity || before) PetscFunctionReturn(PETSC_SUCCESS);
+  s->grid.cells  = PetscMin(s->grid.cells, 2048);
+  s->fine_scheme = NC_SCHEME_RK;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* PETSc reads these itself. They bear on the result, so the summary and a checkpoint must know of them. */
 static PetscErrorCode RecordStepOptions(const char prefix[], const char propagator[])
 {
@@ -121,6 +139,7 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   PetscCall(ModelSetFromOptions(ev));
   PetscCall(NcProfileSetFromPrefixedOptions(ev->comm, prefix, &s->profile));
   PetscCall(ZoomSetFromOptions(ev));
+  PetscCall(ReachSetFromOptions(ev));
   PetscCall(NcGridSetFromPrefixedOptions(ev->comm, prefix, &s->grid));
   PetscOptionsBegin(ev->comm, prefix, "Evolution", NULL);
   PetscCall(NcOptionsSolver(PetscOptionsObject, &s->solver));

@@ -37,8 +37,8 @@ static PetscErrorCode Load(NcEvolution ev, const NcSnapshot *from, PetscInt *con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Drops the snapshots past the last sound cone. No solver knows that cone until it has passed it, so evenly spaced ones get it now. */
-PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev)
+/* Drops the snapshots past the last sound cone. No solver knows that cone until it has passed it, so after an early end evenly spaced ones get it now. */
+PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev, PetscBool early)
 {
   const PetscReal last = NcEvolutionOrigin(ev) + ((PetscReal)ev->last_sound + 0.5) * ev->spacing;
   PetscInt        kept = ev->nsnapshots, first = 0;
@@ -46,7 +46,7 @@ PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev)
   PetscFunctionBegin;
   while (kept && ev->snapshots[kept - 1].label > last) kept--;
   PetscCall(NcEvolutionDropSnapshots(ev, kept));
-  if (!ev->ended || !ev->evenly_spaced || !kept || ev->snapshots[kept - 1].label_spacing != ev->spacing) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!early || !ev->evenly_spaced || !kept || ev->snapshots[kept - 1].label_spacing != ev->spacing) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Load(ev, &ev->snapshots[kept - 1], &first));
   if (ev->last_sound > first) PetscCall(NcEvolutionReserveSnapshot(ev, ev->last_sound));
   PetscCall(Replay(ev, first));

@@ -44,7 +44,8 @@ static void JudgeEnd(NcEvolution ev)
   const NcRecord *before   = ev->nrecords > 1 ? &ev->records[ev->nrecords - 2] : NULL;
   NcResult       *result   = &ev->result;
   NcRecord        last     = result->last;
- const PetscBool at_peak = (PetscBool)(decisive && (last.cone.peak.compactness < 1 || last.cone.trap.compactness >= last.cone.peak.compactness || ev->model.flat_interior));
+  const PetscBool at_peak  = (PetscBool)(decisive && (last.cone.peak.compactness < 1 ||
+                                                     last.cone.trap.compactness >= last.cone.peak.compactness || ev->model.flat_interior));
 
   if (!at_peak) last.cone.peak = last.cone.trap;
   result->horizon = NcHorizonLocate(before, &last, ev->settings.horizon_compactness);
@@ -140,14 +141,37 @@ static void CheckResolution(NcEvolution ev)
     low  = PetscMin(low, record->cone.field);
     high = PetscMax(high, record->cone.field);
     step = PetscMax(step, PetscAbsReal(record->cone.field - before->cone.field) / cells);
+    if (record->time >= ev->end_time) break; /* it is no whole step */
     if (ev->order) sum += before->cone.imbalance;
     else if (!cut) sum += NcModelImbalance(&ev->model, &before->cone, &record->cone, 1);
     strayed = isnan(sum) ? NAN : PetscMax(strayed, PetscAbsReal(sum));
   }
   /* A broad, strong pulse must not hide a narrow one. */
-  result->central_step = step > 0 ? step / PetscMin(ev->model.field_dimension ? INFINITY : 2, PetscMax(high - low, ev->watch.scales.field)) : 0;
+  result->central_step =
+    step > 0 ? step / PetscMin(ev->model.field_dimension ? INFINITY : 2, PetscMax(high - low, ev->watch.scales.field)) : 0;
   result->mass_balance =
     result->initial_mass > FAINT_MASS * ev->watch.scales.radius && ev->model.massflow ? strayed / result->initial_mass : NAN;
+}
+
+/* Ends the history at exactly the end time, which takes back whatever the steps have met since. */
+static PetscErrorCode CutAtEndTime(NcEvolution ev)
+{
+  PetscInt k = ev->nrecords - 1;
+  NcPulse  pulse;
+
+  PetscFunctionBegin;
+  while (ev->records[k].time >= ev->end_time) k--;
+  const NcRecord  last  = NcHistoryInterpolate(ev->nrecords, ev->records, k, ev->end_time);
+  const PetscReal label = NcRaysLabel(ev->settings.rays, last.tau);
+
+  ev->records[k + 1] = last;
+  ev->nrecords       = k + 2;
+  ev->ended          = PETSC_FALSE;
+  ev->last_sound     = PetscMin(ev->last_sound, (PetscInt)PetscFloorReal((label - NcEvolutionOrigin(ev)) / ev->spacing + PETSC_SMALL));
+  PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
+  PetscCall(NcPulseMeasure(ev->work, NcConeAtTime(label, ev->dt), &pulse));
+  ev->result.pulse.not_bounced = pulse.not_bounced;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Ends the evolution on the present cone, and works out the result. */
@@ -159,6 +183,9 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   PetscCall(NcEvolutionIsQuiet(ev, &result->quiet));
   if (!ev->ended) PetscCall(RecordFinalCone(ev));
   if (!ev->nrecords) PetscCall(RecordOverflowingCone(ev));
+  const PetscBool timed_out = (PetscBool)(ev->records[ev->nrecords - 1].time >= ev->end_time);
+
+  if (timed_out) PetscCall(CutAtEndTime(ev));
   result->last    = ev->records[ev->nrecords - 1];
   result->outcome = NC_DISPERSED;
   if (ev->ended) JudgeEnd(ev);
@@ -167,7 +194,8 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   if (!ev->settings.shortcuts && !ev->order) FindMaximaBetween(ev);
   if (!ev->settings.shortcuts) CheckResolution(ev);
   if (ev->settings.zoom) NcEvolutionJudgeZoom(ev);
-  PetscCall(NcEvolutionFinishSnapshots(ev));
+  PetscCall(NcEvolutionMeasureRadiation(ev));
+  PetscCall(NcEvolutionFinishSnapshots(ev, (PetscBool)(ev->ended || timed_out)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

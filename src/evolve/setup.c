@@ -1,5 +1,8 @@
 /* Builds the PETSc objects of an evolution. Whatever is wrong with the settings is found here, before any work. */
+#include "collapse/density.h"
 #include "evolve/evolveimpl.h"
+
+#define LATEST_END 1e8 /* in units of L */
 
 static PetscErrorCode Measured(void *ctx, PetscReal first, PetscInt n, const NcCone cones[])
 {
@@ -77,10 +80,62 @@ static PetscErrorCode CheckModel(NcEvolution ev)
   PetscCall(NcModelDescribe(model, name, sizeof(name)));
   PetscCheck(!ev->settings.zoom || (model->quietradius && model->mass_grows_outward), ev->comm, NC_ERR_INPUT,
              "Zoom drops the rays that cannot matter, and with %s there is no telling which those are: leave out -grid_zoom", name);
+  PetscCheck(!ev->settings.infinity || model->radiation, ev->comm, NC_ERR_INPUT,
+             "With %s no radiation is known to reach null infinity: leave out -grid_infinity, and give a greater -grid_length", name);
   PetscCheck(ev->settings.horizon_compactness == 1 || model->compactness.collapse > 0, ev->comm, NC_ERR_INPUT,
              "With %s a large 2m/r need not be a black hole: leave out -horizon_compactness", name);
   PetscCheck(ev->settings.horizon_compactness >= model->compactness.collapse, ev->comm, NC_ERR_INPUT,
              "With %s a 2m/r below %g may still disperse: give a greater -horizon_compactness", name, (double)model->compactness.collapse);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEndTime - The central time that a run ends at, unless its domain ends first; infinity if there is none.
+
+  settings - of an evolution
+@*/
+PetscReal NcEndTime(const NcEvolutionSettings *settings)
+{
+  if (settings->end_time > 0) return settings->end_time;
+  return settings->infinity ? settings->grid.length - settings->grid.buffer : INFINITY;
+}
+
+/*@
+  NcLongerRun - The options that mend a run which has ended too soon, for a message.
+
+  settings - of the evolution
+  time     - the central time that it reached
+@*/
+const char *NcLongerRun(const NcEvolutionSettings *settings, PetscReal time)
+{
+  NcModel model;
+
+  if (settings->infinity || time >= NcEndTime(settings)) return "a later -grid_end_time";
+  if (NcModelSetUp(&settings->model, &model) || !model.radiation) return "a greater -grid_length";
+  return "-grid_infinity, or a greater -grid_length";
+}
+
+/* Cones that may be cropped show nothing of infinity. Rays that are given must reach it themselves. */
+static PetscErrorCode ReachInfinity(NcEvolution ev)
+{
+  NcEvolutionSettings *s       = &ev->settings;
+  NcDensity            density = {0};
+  NcLayout             layout  = {0};
+
+  PetscFunctionBegin;
+  PetscCheck(ev->end_time > 0, ev->comm, NC_ERR_INPUT, "-grid_buffer %g leaves no time within -grid_length %g: give -grid_end_time",
+             (double)s->grid.buffer, (double)s->grid.length);
+  PetscCheck(ev->end_time <= LATEST_END * s->grid.length, ev->comm, NC_ERR_INPUT,
+             "-grid_end_time %g is too late for -grid_length %g, since a tail is lost in the rounding long before: give %g or less",
+             (double)ev->end_time, (double)s->grid.length, LATEST_END * (double)s->grid.length);
+  ev->model.at_infinity = (PetscBool)(!s->zoom && !s->shortcuts);
+  if (ev->model.at_infinity) ev->model.fused = NULL;
+  if (s->rays) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcDensityLayOutToInfinity(&density, s->grid.length, ev->end_time, ev->model.at_infinity, 1, NC_MAX_CELLS, &layout));
+  PetscCall(NcDensityDestroy(&density));
+  ev->given_buffer = s->grid.buffer;
+  s->rays = ev->own_rays = layout.rays;
+  s->grid.buffer         = s->grid.length * (PetscReal)(layout.pieces - layout.last_piece) / (PetscReal)layout.pieces;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,6 +234,8 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
   PetscCall(NcModelSetUp(&s->model, &ev->model));
   PetscCall(NcEvolutionGetScheme(ev, NULL, &ev->order));
   PetscCall(CheckModel(ev));
+  ev->end_time = NcEndTime(s);
+  if (s->infinity) PetscCall(ReachInfinity(ev));
   PetscCall(CheckGrid(ev));
   ev->watch = (NcWatch){.compactness = s->horizon_compactness,
                         .collapsing  = Collapsing,
@@ -186,7 +243,9 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
                         .stopped     = NcEvolutionFillSnapshot,
                         .stops       = ev->pending_cones,
                         .ctx         = ev,
-                        .maxima      = PETSC_TRUE, .collapse = ev->model.compactness.collapse};
+                        .maxima      = PETSC_TRUE,
+                        .collapse    = ev->model.compactness.collapse,
+                        .every_cell  = (PetscBool)(!isinf(ev->end_time) && !s->shortcuts)};
   NcCallShared(ev->comm, CreateTS(ev, PETSC_FALSE, &ev->fine));
   NcCallShared(ev->comm, CreateTS(ev, PETSC_TRUE, &ev->coarse));
   PetscCall(NcTransferCreate(&s->grid, ev->model.nfields, s->kernel, &ev->restriction, &ev->interpolation));
@@ -228,6 +287,11 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscCall(NcLogDestroy(&ev->log));
   PetscCall(NcHandoverClear(&ev->handover));
   PetscCall(PetscFree(ev->records));
+  if (ev->own_rays) {
+    ev->settings.rays        = NULL;
+    ev->settings.grid.buffer = ev->given_buffer;
+  }
+  PetscCall(NcRaysDestroy(&ev->own_rays));
   ev->ts              = NULL;
   ev->nrecords        = 0;
   ev->record_capacity = 0;

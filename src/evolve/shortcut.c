@@ -8,7 +8,7 @@
   - Within a narrow range of amplitudes, the way to the centre is interpolated between a few of them: see panel.c.
 
   The model must be able to tell a quiet cone, and says which of the others hold for it. Adaptive steps cross flat space
-  quickly, and need smooth rays, so they only end early.
+  quickly, and need smooth rays, so they only end early; so does a run with an end time.
 
   Both kinds of rays are left out by moving the others to the end of the state, and counting cones from where the centre then lies.
 */
@@ -156,7 +156,7 @@ static PetscErrorCode Finish(NcEvolution ev, PetscInt dropped, PetscBool *decide
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionIsQuiet(ev, &quiet));
-  while (!quiet && !ev->ended && ev->cone < last) {
+  while (!quiet && !NcEvolutionIsOver(ev) && ev->cone < last) {
     PetscCall(NcEvolutionAdvance(ev, PetscMin(ev->cone + LEG_STEPS, last)));
     PetscCall(NcEvolutionIsQuiet(ev, &quiet));
   }
@@ -173,7 +173,7 @@ PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
   PetscBool decided = PETSC_FALSE;
 
   PetscFunctionBegin;
-  if (ev->order || ev->settings.rays) PetscFunctionReturn(Finish(ev, 0, &decided));
+  if (ev->order || ev->settings.rays || !isinf(ev->end_time)) PetscFunctionReturn(Finish(ev, 0, &decided));
   PetscCall(
     BeginWithAmplitude(ev, NcProfileIsLinear(&ev->settings.profile) ? 1 : ev->settings.profile.amplitude)); /* to keep the same rays */
   PetscCall(FindPulse(ev, &pulse));

@@ -59,7 +59,8 @@ PetscErrorCode NcEvolutionDropSnapshots(NcEvolution ev, PetscInt kept)
 
 PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 {
-  const PetscReal end = NcRaysRho(ev->settings.rays, (PetscReal)ev->last_cone * ev->dt), begin = PetscMin(ev->first_wanted, end);
+  const PetscReal end   = PetscMin(NcRaysRho(ev->settings.rays, (PetscReal)ev->last_cone * ev->dt), ev->end_time),
+                  begin = PetscMin(ev->first_wanted, end);
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionDropSnapshots(ev, 0));

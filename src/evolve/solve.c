@@ -50,7 +50,8 @@ PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
 
   PetscFunctionBegin;
   PetscCheck(ev->ts, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSetUp() first");
-  PetscCall(NcProfileFindDetail(&s->profile, &ev->model, s->grid.length, s->rays, ev->rays - 1, ev->order ? NC_MAX_SWEEP_ORDER : 4, detail));
+  PetscCall(
+    NcProfileFindDetail(&s->profile, &ev->model, s->grid.length, s->rays, ev->rays - 1, ev->order ? NC_MAX_SWEEP_ORDER : 4, detail));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

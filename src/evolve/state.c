@@ -39,6 +39,26 @@ PetscErrorCode NcEvolutionMeasureScales(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcScalesMeasure(ev->state, &ev->watch.scales));
   ev->watch.scales.dimensional = (PetscBool)(ev->model.field_dimension != 0);
+  /* It is for the rounding of r, which matters near the centre alone. */
+  if (ev->settings.infinity) ev->watch.scales.radius = PetscMin(ev->watch.scales.radius, ev->settings.grid.length / 2);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The Bondi mass counts on the field to fall off beyond the last ray, as it must on those before. */
+static PetscErrorCode CheckFallOff(NcEvolution ev, const NcCone *cone)
+{
+  const NcLine *line;
+
+  PetscFunctionBegin;
+  PetscCall(NcSweepGetLine(ev->sweep, &line));
+  const ptrdiff_t edge      = line->n - 1;
+  const PetscReal steepness = line->r[edge] * line->focusing[edge], noise = 1e-26;
+
+  PetscCheck(!(0.5 * line->r[edge] * (steepness - noise) > 1e-4 * cone->outer_mass) && !(cone->outer_mass > 1e-4 * line->r[edge]), ev->comm,
+             NC_ERR_INPUT,
+             "-grid_infinity needs data of finite energy, and these have not died away by r = %.2g: give %s that tends to a constant as "
+             "1/r or faster",
+             (double)line->r[edge], ev->model.derived->name);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -63,6 +83,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev)
   PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
   if (ev->order || !ev->settings.shortcuts) PetscCall(NcEvolutionMeasureScales(ev));
   if (!ev->settings.shortcuts) PetscCall(NcEvolutionSweep(ev, &initial));
+  if (ev->model.at_infinity && isfinite(initial.outer_mass)) PetscCall(CheckFallOff(ev, &initial));
   ev->result.initial_mass = initial.sound ? initial.outer_mass : NAN;
   PetscCall(NcEvolutionPlanSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);

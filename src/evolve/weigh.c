@@ -101,7 +101,8 @@ static PetscErrorCode DestroyApproach(Approach *a)
 
 /*
   Of the mass outside the hole, the share that is on its way in. An outgoing wave leaves the fields of the state level and
-  only their mean along the cone varies, so the mass that each cell adds is weighed by how much of it that explains.
+  only their mean along the cone varies, so the mass that each cell adds is weighed by how much of it that explains. Of a field
+  with a dimension it is the integral from the edge that stays level.
 */
 static PetscErrorCode MeasureInfall(const Approach *a, PetscReal *infalling)
 {
@@ -118,12 +119,16 @@ static PetscErrorCode MeasureInfall(const Approach *a, PetscReal *infalling)
   NcLineLayBetweenRays(line, (int)order, (PetscReal)first - a->last_cone, a->rays - first, u + first * model->nfields);
   PetscCall(VecRestoreArrayRead(state, &u));
   NcLineSweep(line, model->sweep, model, NULL);
-  *infalling = 0;
-  for (PetscInt j = (PetscInt)a->last.trap.ray + 2; j < line->n; j++) {
+  *infalling     = 0;
+  PetscReal wave = 0;
+
+  for (PetscInt j = line->n - 1; j >= (PetscInt)a->last.trap.ray + 2; j--) {
     const PetscReal redshift = line->h[j] / line->H[j], steepness = line->r[j] * line->focusing[j];
     PetscReal       incoming = 0;
 
     for (int f = 1; f < line->nfields; f++) incoming += PetscSqr(NcLineField(line, f)[j] - NcLineField(line, f)[line->n - 1]);
+    wave += NcLineField(line, 1)[j] * (line->r[j] - line->r[j - 1]);
+    if (model->field_dimension) incoming = model->luminosity * PetscSqr(wave);
     if (redshift > 0) *infalling += 0.5 * redshift * PetscMin(incoming, steepness) * (line->r[j] - line->r[j - 1]);
   }
   PetscCall(NcLineDestroy(&line));

@@ -112,11 +112,11 @@ static PetscErrorCode Regrid(NcEvolution ev)
 PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution ev)
 {
   PetscFunctionBegin;
-  while (!ev->ended) {
+  while (!NcEvolutionIsOver(ev)) {
     if (ev->cone == ev->zoom_leg) PetscCall(Regrid(ev));
     if (ev->cone == ev->zoom_leg) break;
     PetscCall(NcEvolutionAdvance(ev, ev->zoom_leg));
-    if (ev->pause && !ev->ended) PetscCall(ev->pause(ev, ev->hook_ctx));
+    if (ev->pause && !NcEvolutionIsOver(ev)) PetscCall(ev->pause(ev, ev->hook_ctx));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

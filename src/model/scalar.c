@@ -8,8 +8,8 @@
 */
 #include "model/models.h"
 
-#define QUIET_FIELD 0.1 /* a change of Phi that can build a compactness of about its square, no more */
-#define LUMP_MASS 0.3 /* in units of 1 / mu: half of what the heaviest stable oscillaton weighs */
+#define QUIET_FIELD      0.1 /* a change of Phi that can build a compactness of about its square, no more */
+#define LUMP_MASS        0.3 /* in units of 1 / mu: half of what the heaviest stable oscillaton weighs */
 #define LUMP_COMPACTNESS 0.1
 
 enum {
@@ -122,7 +122,7 @@ static void Radiation(const NcModel *model, const NcLine *line, NcCone *cone)
 {
   const double   *r = line->r, *Phi = NcLineField(line, 1);
   double         *density = NcLineColumn(line, WEIGHT), *work = NcLineColumn(line, GRADIENT);
-  const ptrdiff_t edge = line->n - 1;
+  const ptrdiff_t edge  = line->n - 1;
   ptrdiff_t       inner = edge;
 
   while (inner > 1 && r[inner] > r[edge] / 2) inner--;
@@ -163,9 +163,9 @@ PetscErrorCode NcModelCreate_Scalar(NcModel *model)
   model->massflow    = MassFlow;
   /* With a potential a constant field is not flat space, a weak one may collapse later, and 2m/r may pass 1 harmlessly. */
   if (p.mass_squared != 0 || p.quartic != 0) {
- model->lingers = Lingers;
- PetscFunctionReturn(PETSC_SUCCESS);
-}
+    model->lingers = Lingers;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   model->quietradius          = QuietRadius;
   model->flat_interior        = PETSC_TRUE;
   model->mass_grows_outward   = PETSC_TRUE;
@@ -174,7 +174,7 @@ PetscErrorCode NcModelCreate_Scalar(NcModel *model)
   model->echo_sign            = -1;
   model->transpose            = NcScalarTranspose;
   model->fused                = Fused;
-  model->radiation = Radiation;
-  model->luminosity = 1;
+  model->radiation            = Radiation;
+  model->luminosity           = 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

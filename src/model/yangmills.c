@@ -156,8 +156,8 @@ static PetscBool Lingers(const NcModel *model, const NcCone *wide, const NcCone 
 /* The radiation is w - 1, which is minus the integral of r Phi. */
 static void Radiation(const NcModel *model, const NcLine *line, NcCone *cone)
 {
-  const double *r = line->r, *q = NcLineColumn(line, MAGNETIC), *gradient = NcLineColumn(line, GRADIENT);
-  double       *density = NcLineColumn(line, WORK), *v = NcLineColumn(line, PROFILE);
+  const double   *r = line->r, *q = NcLineColumn(line, MAGNETIC), *gradient = NcLineColumn(line, GRADIENT);
+  double         *density = NcLineColumn(line, WORK), *v = NcLineColumn(line, PROFILE);
   const ptrdiff_t edge = line->n - 1;
 
   cone->outer_field = -(v[edge] + r[edge] * gradient[edge]);

@@ -236,7 +236,7 @@ PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
   if (study->settings.accuracy > 0) {
-    PetscCall(NcStudyBeginLadder(study));
+    PetscCall(NcStudyBeginLadder(study, PETSC_FALSE));
     PetscCall(NcStudyPrepareLevel(study, study->base, 2));
   } else PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
   if (NcProfileIsLinear(&study->base.profile)) PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));

@@ -147,7 +147,7 @@ PetscErrorCode NcStudyCheckMonotone(NcStudy study)
 
   PetscFunctionBegin;
   for (const NcRun *run = study->runs; run < study->runs + study->nruns; run++) {
-    if (run->cells != study->cells) continue;
+    if (!NcStudyIsOnGrid(study, run)) continue;
     if (IsAbove(study, run)) above = PetscMin(above, run->amplitude);
     else below = PetscMax(below, run->amplitude);
   }
@@ -171,7 +171,7 @@ PetscErrorCode NcStudyConclude(NcStudy study, NcThreshold *threshold)
   for (const NcRun *run = study->runs; run < study->runs + study->nruns; run++) {
     const PetscReal value = side * run->amplitude;
 
-    if (run->cells != study->cells) continue;
+    if (!NcStudyIsOnGrid(study, run)) continue;
     if (run->outcome == NC_DISPERSED && value <= low) dispersed = PetscMax(dispersed, value);
     if (run->outcome == NC_BLACK_HOLE && value >= high) holed = PetscMin(holed, value);
   }

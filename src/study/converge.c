@@ -36,7 +36,7 @@ static PetscReal Scatter(NcStudy study, const NcRun *finest, PetscInt q)
   if (q == NC_MASS) return isnan(values[NC_BLACK_HOLE_MASS]) ? 0 : PetscAbsReal(values[q] - values[NC_BLACK_HOLE_MASS]);
   if (q == NC_MAX_CENTRAL_FIELD && finest->corrections[q] == 0) return 0; /* it is still growing */
   if (q == NC_HORIZON_TAU) return 2 * cell;
-  return q == NC_HORIZON_RHO ? study->base.grid.length - values[q] : NAN;
+  return q == NC_HORIZON_RHO ? PetscAbsReal(study->base.grid.length - values[q]) : NAN;
 }
 
 static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool adaptive, PetscBool jumps)
@@ -62,6 +62,7 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
                                        (isnan(scatter) ? 0 : scatter)};
   for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += PARABOLA * PetscAbsReal(c->runs[i].corrections[q]);
   if (jumps) limit->error = PetscMax(3 * limit->error, NcOvershoot(&c->runs[NC_RESOLUTIONS - 1], q));
+  limit->error += NcQuantityIsTail(q) ? c->runs[NC_RESOLUTIONS - 1].fit_errors[q] : 0;
   if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 
@@ -86,7 +87,7 @@ static PetscErrorCode CheckOutcomes(NcStudy study, const NcRun runs[])
 {
   PetscFunctionBegin;
   for (const NcRun *run = runs; run < runs + NC_RESOLUTIONS; run++) {
-    PetscCheck(run->outcome == NC_DISPERSED || run->outcome == NC_BLACK_HOLE, study->comm, NC_ERR_UNTRUSTED,
+    PetscCheck(NcRunIsResolved(run), study->comm, NC_ERR_UNTRUSTED,
                "The run on %" PetscInt_FMT " cells is %s: give more -grid_cells, or a smaller -grid_length", run->cells,
                NcOutcomes[run->outcome]);
     PetscCheck(run->outcome == runs->outcome, study->comm, NC_ERR_UNTRUSTED,
@@ -105,7 +106,7 @@ static PetscErrorCode RunGrids(NcStudy study, PetscInt sweep_order, NcConvergenc
 
   PetscFunctionBegin;
   s.shortcuts = PETSC_FALSE;
-  if (!s.zoom) {
+  if (!s.zoom && !s.infinity) {
     PetscCall(NcLadderReset(&study->ladder));
     if (!s.rays) PetscCall(NcRaysCreateForEnd(&s.grid, &study->ladder.layout.rays));
     if (!s.rays) s.rays = study->ladder.layout.rays;
@@ -153,7 +154,7 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};
-    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS)
+    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS && q != NC_LIFETIME)
       Extrapolate(study, c, q, (PetscBool)(sweep_order > 0), (PetscBool)(detail.cells < JUMP_CELLS));
   }
   c->extrapolated[NC_BLACK_HOLE_MASS].error += NcBlackHoleUnsettled(&c->runs[NC_RESOLUTIONS - 1].hole);

@@ -99,7 +99,8 @@ PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *e
 
   PetscFunctionBegin;
   *echoes = (NcEchoes){.extrema = FindExtrema(n, history, extrema)};
-  for (PetscInt i = 0; i + 1 < echoes->extrema; i++) moments[i] = Passing(history + extrema[i], 0.5 * (history[extrema[i]].cone.field + history[extrema[i + 1]].cone.field));
+  for (PetscInt i = 0; i + 1 < echoes->extrema; i++)
+    moments[i] = Passing(history + extrema[i], 0.5 * (history[extrema[i]].cone.field + history[extrema[i + 1]].cone.field));
   for (PetscInt i = 0; i + 4 < echoes->extrema; i++) {
     const Moment   *m     = moments + i;
     const PetscReal early = Period(m), late = Period(m + 1), change = PetscAbsReal(late - early);

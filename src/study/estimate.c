@@ -42,3 +42,10 @@ PetscReal NcOvershoot(const NcRun *run, PetscInt q)
   if (q == NC_MAX_CURVATURE) return run->values[q];
   return q == NC_MAX_CENTRAL_FIELD || (q == NC_MAX_COMPACTNESS && run->outcome == NC_DISPERSED) ? run->values[q] / 2 : 0;
 }
+
+/* Adds the change from a coarser grid to an error. What only one of the two shows, as with a period, is none. */
+void NcWiden(NcEstimate *estimate, NcEstimate other)
+{
+  if (estimate->value == 0 || other.value == 0) *estimate = (NcEstimate){0, 0};
+  else estimate->error = PetscHypotReal(estimate->error, estimate->value - other.value);
+}

@@ -30,7 +30,10 @@ static PetscErrorCode LayOut(NcStudy study)
   /* The table tells grids apart by their cells, which new rays must therefore add to. */
   const PetscInt least = ladder->layout.pieces + 1;
 
-  PetscCall(NcDensityLayOut(&ladder->density, grid->length - grid->buffer, least, MAX_PIECES, &ladder->layout));
+  if (study->base.infinity)
+    PetscCall(NcDensityLayOutToInfinity(&ladder->density, grid->length, NcEndTime(&study->base), (PetscBool)!ladder->searches, least,
+                                        MAX_PIECES, &ladder->layout));
+  else PetscCall(NcDensityLayOut(&ladder->density, grid->length - grid->buffer, least, MAX_PIECES, &ladder->layout));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -43,14 +46,15 @@ PetscErrorCode NcLadderReset(NcLadder *ladder)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fits the first rays, to the data alone. */
-PetscErrorCode NcStudyBeginLadder(NcStudy study)
+/* Fits the first rays, to the data alone. A search has no use for the radiation. */
+PetscErrorCode NcStudyBeginLadder(NcStudy study, PetscBool searches)
 {
   NcProfile profile = study->base.profile;
   NcModel   model;
 
   PetscFunctionBegin;
   PetscCall(NcLadderReset(&study->ladder));
+  study->ladder.searches = (PetscBool)(searches && study->settings.shortcuts);
   PetscCall(NcEvolutionGetModel(study->family, &model));
   if (profile.amplitude == 0) profile.amplitude = 1;
   PetscCall(NcProfileScan(&profile, &model, study->base.grid.length, &study->ladder.density));
@@ -69,6 +73,7 @@ PetscErrorCode NcStudyPrepareLevel(NcStudy study, NcEvolutionSettings settings, 
   const NcLayout *layout = &study->ladder.layout;
 
   PetscFunctionBegin;
+  if (settings.infinity) settings.end_time = NcEndTime(&study->base);
   settings.rays        = layout->rays;
   settings.fine_rtol   = PetscMax(settings.fine_rtol, levels[level].rtol);
   settings.grid.cells  = layout->pieces * levels[level].cells;

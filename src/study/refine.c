@@ -3,12 +3,13 @@
 
 #define ROUNDING   2e-13 /* the least relative error that is claimed */
 #define JUMP_WIDTH 3e-8  /* likewise if a field jumps, since the rays close in on that no further */
+#define LAST_RAY   1e-11 /* and by which the last ray may differ from infinity */
 
 /* The size that a quantity's error counts against. */
 static PetscReal Scale(const NcRun *run, PetscInt q)
 {
   if (q == NC_CENTRAL_FIELD) return run->values[NC_MAX_CENTRAL_FIELD];
-  if (q == NC_OUTER_MASS) return PetscMax(run->values[q], run->values[NC_INITIAL_MASS]);
+  if (q == NC_OUTER_MASS || q == NC_RADIATED_ENERGY) return PetscMax(run->values[q], run->values[NC_INITIAL_MASS]);
   if (q == NC_HORIZON_TAU) return PetscMax(run->values[q], run->values[NC_MASS]);
   return PetscAbsReal(run->values[q]);
 }
@@ -20,7 +21,7 @@ static PetscReal Relative(const NcRun *run, PetscInt q, PetscReal error)
 
 static PetscBool Converges(const NcRun *run, PetscInt q)
 {
-  return (PetscBool)(q != NC_HORIZON_CELLS && !isnan(run->values[q]));
+  return (PetscBool)(q != NC_HORIZON_CELLS && q != NC_LIFETIME && !isnan(run->values[q]));
 }
 
 /* The error that no grid lowers. 2m/r is worked out as a difference from 1, and a mass as r times that. */
@@ -30,6 +31,8 @@ static PetscReal Floor(NcStudy study, const NcRun *run, PetscInt q)
 
   if (Scale(run, q) == 0) return 0;
   if (study->ladder.jumps && NcOvershoot(run, q) > 0) return NcOvershoot(run, q);
+  if (NcQuantityIsTail(q)) return own + run->fit_errors[q];
+  if (study->base.infinity && (q == NC_INITIAL_MASS || q == NC_OUTER_MASS || q >= NC_BONDI_TIME)) return own + LAST_RAY * Scale(run, q);
   if (q == NC_BLACK_HOLE_MASS) return own + NcBlackHoleUnsettled(&run->hole);
   if (q == NC_MAX_COMPACTNESS) return own + 4 * PETSC_MACHINE_EPSILON;
   if (q == NC_INITIAL_MASS) return own + 4 * PETSC_MACHINE_EPSILON * study->base.grid.length;
@@ -48,7 +51,7 @@ static PetscErrorCode Contraction(NcStudy study, const NcRun runs[NC_RESOLUTIONS
     const PetscReal before = PetscAbsReal(runs[1].values[q] - runs[0].values[q]),
                     last   = PetscAbsReal(runs[2].values[q] - runs[1].values[q]);
 
-    if (Converges(&runs[2], q) && before > 10 * Floor(study, &runs[2], q)) shares[n++] = last / before;
+    if (Converges(&runs[2], q) && !NcQuantityIsTail(q) && before > 10 * Floor(study, &runs[2], q)) shares[n++] = last / before;
   }
   PetscCall(PetscSortReal(n, shares));
   *contraction = n ? shares[3 * (n - 1) / 4] : 0;
@@ -64,10 +67,14 @@ static PetscReal Estimate(NcStudy study, const NcRun runs[NC_RESOLUTIONS], Petsc
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     const PetscReal values[] = {runs[0].values[q], runs[1].values[q], runs[2].values[q]};
     NcEstimate     *estimate = &result->values[q];
-    const PetscReal bound    = bounded ? estimate->error + PetscAbsReal(values[2] - values[1]) : INFINITY;
+    const PetscReal bound    = bounded && !isnan(estimate->error) ? estimate->error + PetscAbsReal(values[2] - values[1]) : INFINITY;
 
     *estimate = (NcEstimate){finest->values[q], NAN};
     if (!Converges(finest, q)) continue;
+    if (isnan(values[0] + values[1])) { /* a tail that the coarser grids do not show */
+      estimate->value = NAN;
+      continue;
+    }
     const PetscReal floor = Floor(study, finest, q);
 
     estimate->error = PetscMin(NcBoundError(values, contraction).error + floor, bound);
@@ -79,8 +86,8 @@ static PetscReal Estimate(NcStudy study, const NcRun runs[NC_RESOLUTIONS], Petsc
 static PetscBool IsLike(const NcRun *run, const NcRun *other)
 {
   for (PetscInt q = 0; q < NC_QUANTITIES; q++)
-    if (isnan(run->values[q]) != isnan(other->values[q])) return PETSC_FALSE;
-  return (PetscBool)(run->outcome == other->outcome && (run->outcome == NC_DISPERSED || run->outcome == NC_BLACK_HOLE));
+    if (!NcQuantityIsTail(q) && isnan(run->values[q]) != isnan(other->values[q])) return PETSC_FALSE;
+  return (PetscBool)(run->outcome == other->outcome && NcRunIsResolved(run));
 }
 
 static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
@@ -91,7 +98,7 @@ static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
   result->hole    = finest->hole;
   accuracy->error = 0;
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
-    if (!Converges(finest, q) || Relative(finest, q, result->values[q].error) <= accuracy->error) continue;
+    if (!Converges(finest, q) || NcQuantityIsTail(q) || Relative(finest, q, result->values[q].error) <= accuracy->error) continue;
     accuracy->error = Relative(finest, q, result->values[q].error);
     result->worst   = (NcQuantity)q;
   }
@@ -119,7 +126,7 @@ PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
   PetscFunctionBegin;
   PetscCheck(study->settings.accuracy > 0, study->comm, PETSC_ERR_ORDER, "Give the study an accuracy first");
   PetscCall(NcStudySetUp(study));
-  PetscCall(NcStudyBeginLadder(study));
+  PetscCall(NcStudyBeginLadder(study, PETSC_FALSE));
   settings      = study->base;
   settings.zoom = PETSC_FALSE;
   *result       = (NcRefinement){.accuracy.error = INFINITY, .evolution = study->evolution};

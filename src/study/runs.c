@@ -2,28 +2,30 @@
 #include "study/studyimpl.h"
 
 enum {
-  RUN_REALS = 8 + 2 * NC_QUANTITIES,
+  RUN_REALS = 9 + 3 * NC_QUANTITIES,
   MAX_RUNS  = 1 << 24
 };
 
 static PetscErrorCode ArchiveRun(NcArchive *archive, PetscInt version, NcRun *run)
 {
-  const PetscInt stored  = version == 1 ? NC_INITIAL_MASS : NC_QUANTITIES;
+  const PetscInt stored  = version == 1 ? NC_INITIAL_MASS : version == 2 ? NC_LIFETIME : NC_QUANTITIES;
   PetscInt       outcome = archive->loading ? 0 : (PetscInt)run->outcome;
 
   PetscFunctionBegin;
+  if (archive->loading) *run = (NcRun){.hole = {NAN, NAN, NAN, NAN}};
   PetscCall(NcArchiveReals(archive, 1, &run->amplitude));
   PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &run->cells));
   PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_UNDECIDED, &outcome));
   PetscCall(NcArchiveBool(archive, &run->quiet));
   PetscCall(NcArchiveReals(archive, stored, run->values));
   for (PetscInt q = stored; q < NC_QUANTITIES; q++) run->values[q] = NAN;
-  if (version == 1) {
-    PetscCall(PetscArrayzero(run->corrections, NC_QUANTITIES));
-    run->hole = (NcBlackHole){NAN, NAN, NAN, NAN};
-  } else {
-    PetscCall(NcArchiveReals(archive, NC_QUANTITIES, run->corrections));
+  if (version >= 2) {
+    PetscCall(NcArchiveReals(archive, stored, run->corrections));
     PetscCall(NcArchiveReals(archive, sizeof(NcBlackHole) / sizeof(PetscReal), (PetscReal *)&run->hole));
+  }
+  if (version >= 3) {
+    PetscCall(NcArchiveReals(archive, stored, run->fit_errors));
+    PetscCall(NcArchiveBool(archive, &run->zoom));
   }
   run->outcome = (NcOutcome)outcome;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -53,6 +55,7 @@ PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
   PetscCall(NcArchiveInt(archive, 0, MAX_RUNS, &study->nruns));
   PetscCall(Reserve(study, study->nruns));
   for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(archive, version, &study->runs[i]));
+  study->unmarked = version < 3 ? study->nruns : 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -74,7 +77,7 @@ PetscErrorCode NcStudyGetRuns(NcStudy study, PetscInt *n, const NcRun *runs[])
 const NcRun *NcStudyFind(NcStudy study, PetscReal amplitude)
 {
   for (PetscInt i = 0; i < study->nruns; i++)
-    if (study->runs[i].amplitude == amplitude && study->runs[i].cells == study->cells) return &study->runs[i];
+    if (study->runs[i].amplitude == amplitude && NcStudyIsOnGrid(study, &study->runs[i])) return &study->runs[i];
   return NULL;
 }
 
@@ -112,6 +115,27 @@ PetscErrorCode NcStudyReplay(NcStudy study, PetscReal amplitude)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcRadiationAsQuantities - Enters what reached infinity in a list of quantities.
+
+  radiation  - of an evolution's result
+  values     - out: the entries from NC_BONDI_TIME on
+  fit_errors - out: those of the tails
+@*/
+void NcRadiationAsQuantities(const NcRadiation *radiation, PetscReal values[NC_QUANTITIES], PetscReal fit_errors[NC_QUANTITIES])
+{
+  const NcTail tails[] = {radiation->at_centre, radiation->at_infinity};
+
+  values[NC_BONDI_TIME]      = radiation->time;
+  values[NC_RADIATED_ENERGY] = radiation->energy;
+  for (int i = 0; i < 2; i++) {
+    values[NC_TAIL_EXPONENT_CENTRE + i]        = tails[i].exponent;
+    fit_errors[NC_TAIL_EXPONENT_CENTRE + i]    = tails[i].exponent_error;
+    values[NC_TAIL_COEFFICIENT_CENTRE + i]     = tails[i].coefficient;
+    fit_errors[NC_TAIL_COEFFICIENT_CENTRE + i] = tails[i].coefficient_error;
+  }
+}
+
 /* To an accuracy the last cone of a black hole is placed exactly, and so has results of its own. */
 static PetscErrorCode Summarise(NcStudy study, NcRun *run)
 {
@@ -125,7 +149,7 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(study->evolution, &settings));
   PetscCall(NcEvolutionGetResult(study->evolution, &result));
-  *run  = (NcRun){.cells = study->cells, .outcome = result.outcome, .quiet = result.quiet};
+  *run  = (NcRun){.cells = study->cells, .outcome = result.outcome, .quiet = result.quiet, .zoom = study->zoom};
   *hole = (NcBlackHole){NAN, NAN, NAN, NAN};
   PetscCall(NcEvolutionGetParameter(study->evolution, study->settings.parameter, &run->amplitude));
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) values[q] = NAN;
@@ -133,12 +157,14 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run)
   values[NC_MAX_CENTRAL_FIELD] = result.max_central_field;
   values[NC_MAX_CURVATURE]     = result.max_central_curvature;
   values[NC_INITIAL_MASS]      = result.initial_mass;
-  if ((result.outcome == NC_DISPERSED || (study->weighs && study->settings.accuracy > 0)) && !result.cropped) {
+  if ((result.outcome == NC_DISPERSED || result.outcome == NC_UNDECIDED || (study->weighs && study->settings.accuracy > 0)) &&
+      !result.cropped) {
     values[NC_CENTRAL_TIME]  = result.last.time;
     values[NC_CENTRAL_FIELD] = result.last.cone.field;
-    values[NC_OUTER_RADIUS]  = result.last.cone.outer_radius;
+    values[NC_OUTER_RADIUS]  = settings.infinity ? NAN : result.last.cone.outer_radius;
     values[NC_OUTER_MASS]    = result.last.cone.outer_mass;
   }
+  NcRadiationAsQuantities(&result.radiation, values, run->fit_errors);
   run->corrections[NC_MAX_COMPACTNESS]   = result.compactness_between;
   run->corrections[NC_MAX_CENTRAL_FIELD] = result.field_between;
   /* Where the legs of a zoom end differs from grid to grid. */
@@ -153,6 +179,7 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run)
   values[NC_HORIZON_RHO]     = result.horizon.rho;
   values[NC_HORIZON_CELLS]   = result.horizon.cells;
   values[NC_BLACK_HOLE_MASS] = hole->mass;
+  values[NC_LIFETIME]        = result.last.time;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

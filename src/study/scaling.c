@@ -3,16 +3,13 @@
 
   On a fixed grid the masses are fitted with a line, as in the paper. With zoom both laws are fitted with their wiggle, the echoes are
   timed, and all is done again on half the cells. What changes between the two grids goes into the errors.
+
+  Matter that can form a lump may be of type I instead, which its first search shows. lifetime.c then takes over.
 */
 #include "study/studyimpl.h"
 
 #define THRESHOLD_MARGIN 1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
 #define HALF_GRID_COST   0.25
-
-static PetscInt CountSamples(const NcStudySettings *s)
-{
-  return 1 + (PetscInt)PetscCeilReal((PetscReal)s->samples * PetscLog10Real(s->range[1] / s->range[0]) - PETSC_SMALL);
-}
 
 /* The value that scales as |A - A*|^gamma, or NaN if the run has none to trust. */
 static PetscReal Scale(NcStudy study, const NcRun *run, PetscReal side)
@@ -24,16 +21,12 @@ static PetscReal Scale(NcStudy study, const NcRun *run, PetscReal side)
 /* Samples the law above the threshold (side 1) or below it (side -1). */
 static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, NcScalingLaw *law)
 {
-  const PetscReal *range      = study->settings.range;
-  const PetscInt   n          = CountSamples(&study->settings);
-  PetscReal       *amplitudes = law->amplitudes;
+  const PetscInt n          = NcCountSamples(&study->settings);
+  PetscReal     *amplitudes = law->amplitudes;
 
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < n; i++)
-    amplitudes[i] =
-      critical + side * study->side * critical * range[0] * PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
-  PetscCall(NcStudyEvolve(study, n, amplitudes, 0, 1));
-  PetscCall(NcStudyCheckMonotone(study));
+  PetscCall(NcStudySample(study, &study->settings, critical, side, amplitudes));
+
   /* Once the grid has lost a collapse, a smaller one that looks resolved is an accident. */
   law->left_out = n;
   while (law->left_out > 0 && !isnan(Scale(study, NcStudyFind(study, amplitudes[law->left_out - 1]), side))) law->left_out--;
@@ -61,11 +54,12 @@ static PetscErrorCode FindCriticalAmplitude(NcStudy study, PetscReal guess, Pets
   PetscCall(NcStudyNarrow(study, guess, 1e-6, rtol, threshold));
   PetscCall(NcStudyConclude(study, threshold));
   PetscCall(NcEvolutionGetModel(study->family, &model));
-  PetscCheck(
-    threshold->below.quiet || !model.quietradius, study->comm, NC_ERR_UNTRUSTED,
-    "Just below the amplitude %.10g the field is still strong on the last cone, so the domain ends before the critical solution does: give "
-    "a greater -grid_length or a smaller -grid_buffer",
-    (double)threshold->amplitude);
+  PetscCheck(threshold->below.quiet || !model.quietradius, study->comm, NC_ERR_UNTRUSTED,
+             "Just below the amplitude %.10g the field is still strong on the last cone, so the domain ends before the critical solution "
+             "does: give %s",
+             (double)threshold->amplitude,
+             model.lingers || study->base.end_time > 0 ? NcLongerRun(&study->base, threshold->below.values[NC_CENTRAL_TIME])
+                                                       : "a greater -grid_length or a smaller -grid_buffer");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -75,7 +69,7 @@ static PetscReal MostEchoing(NcStudy study, const NcThreshold *threshold)
   const NcRun *best = &threshold->below;
 
   for (const NcRun *run = study->runs; run < study->runs + study->nruns && study->noise > NC_THRESHOLD_ROUND_OFF; run++) {
-    const PetscBool below = (PetscBool)(run->cells == study->cells && run->quiet && run->outcome == best->outcome);
+    const PetscBool below = (PetscBool)(NcStudyIsOnGrid(study, run) && run->quiet && run->outcome == best->outcome);
 
     if (below && run->values[NC_MAX_CURVATURE] > best->values[NC_MAX_CURVATURE]) best = run;
   }
@@ -94,12 +88,27 @@ static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* On the present grid. The search that follows finds these runs in the table. */
+static PetscErrorCode Classify(NcStudy study, NcScaling *s)
+{
+  NcModel model;
+
+  PetscFunctionBegin;
+  s->type_one = PETSC_FALSE;
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  if (!model.lingers) PetscFunctionReturn(PETSC_SUCCESS);
+  NcStudyBeginStage(study, "Type of the collapse", 0);
+  PetscCall(NcStudyNarrow(study, 0, 0, NC_GAP_RTOL, &s->threshold));
+  PetscCall(NcStudyHasGap(study, &s->threshold, &s->type_one));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* All that the present grid shows, as this share of the study. */
 static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, NcScaling *s)
 {
   const PetscBool zoom = study->base.zoom;
   const PetscReal rtol = zoom ? 0 : PetscMin(study->settings.rtol, THRESHOLD_MARGIN * study->settings.range[0]);
-  const PetscReal bits = -PetscLog2Real(PetscMax(rtol, PETSC_MACHINE_EPSILON)), samples = (PetscReal)CountSamples(&study->settings);
+  const PetscReal bits = -PetscLog2Real(PetscMax(rtol, PETSC_MACHINE_EPSILON)), samples = (PetscReal)NcCountSamples(&study->settings);
   const PetscReal run = share / (bits + (zoom ? 2 : 1) * samples);
 
   PetscFunctionBegin;
@@ -115,20 +124,13 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, N
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A period that only one of the grids shows is none. */
-static void Widen(NcEstimate *estimate, NcEstimate other)
-{
-  if (estimate->value == 0 || other.value == 0) *estimate = (NcEstimate){0, 0};
-  else estimate->error = PetscHypotReal(estimate->error, estimate->value - other.value);
-}
-
 static void WidenAll(NcScaling *s, const NcScaling *rough)
 {
-  Widen(&s->mass.fit.slope, rough->mass.fit.slope);
-  Widen(&s->mass.fit.period, rough->mass.fit.period);
-  Widen(&s->curvature.fit.slope, rough->curvature.fit.slope);
-  Widen(&s->curvature.fit.period, rough->curvature.fit.period);
-  Widen(&s->echoes.period, rough->echoes.period);
+  NcWiden(&s->mass.fit.slope, rough->mass.fit.slope);
+  NcWiden(&s->mass.fit.period, rough->mass.fit.period);
+  NcWiden(&s->curvature.fit.slope, rough->curvature.fit.slope);
+  NcWiden(&s->curvature.fit.period, rough->curvature.fit.period);
+  NcWiden(&s->echoes.period, rough->echoes.period);
   s->echoes.time_error = PetscHypotReal(s->echoes.time_error, s->echoes.time - rough->echoes.time);
   s->echoes.ray_error  = PetscHypotReal(s->echoes.ray_error, s->echoes.ray - rough->echoes.ray);
 }
@@ -145,6 +147,8 @@ static PetscErrorCode MeasureOnTwoGrids(NcStudy study, NcScaling *s)
              " or more",
              grid->cells, 2 * least);
   PetscCall(NcStudyPrepare(study, half, study->settings.shortcuts));
+  PetscCall(Classify(study, s));
+  if (s->type_one) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Measure(study, 0, HALF_GRID_COST / (1 + HALF_GRID_COST), &rough));
   PetscCall(NcStudyPrepare(study, grid->cells, study->settings.shortcuts));
   PetscCall(Measure(study, 0, 1 / (1 + HALF_GRID_COST), s));
@@ -184,8 +188,14 @@ static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
   /* A higher order magnifies round-off, which costs an echo. And the fits cannot use tighter steps. */
   settings.sweep_order = 4;
   settings.fine_rtol   = 1e-7;
-  PetscCall(NcStudyBeginLadder(study));
+  PetscCall(NcStudyBeginLadder(study, PETSC_TRUE));
   PetscCall(NcStudyPrepareLevel(study, settings, 1));
+  PetscCall(Classify(study, s));
+  if (s->type_one) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(study->base.zoom, study->comm, NC_ERR_UNTRUSTED,
+             "The mass falls toward zero at the threshold, %.7g, and with this matter no zoom can follow it: leave out -accuracy, for the "
+             "plain line of a fixed grid",
+             (double)s->threshold.amplitude);
   NcStudyBeginStage(study, "Threshold", 0.01);
   PetscCall(NcStudyNarrow(study, 0, 0, 1e-8, &s->threshold));
   amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
@@ -230,7 +240,8 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(study->family, &model));
   PetscCall(NcModelDescribe(&model, name, sizeof(name)));
-  PetscCheck((model.curvature && model.quietradius) || !(study->base.zoom || study->settings.accuracy > 0), study->comm, NC_ERR_INPUT,
+  PetscCheck((model.curvature && model.quietradius) || !(study->base.zoom || (study->settings.accuracy > 0 && !model.lingers)), study->comm,
+             NC_ERR_INPUT,
              "With zoom a scaling study needs the curvature and cones that are sure to disperse, which %s does not give: leave out "
              "-grid_zoom and -accuracy",
              name);
@@ -238,7 +249,7 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
 }
 
 /*@
-  NcStudyScaling - Finds the threshold, and fits the scaling laws about it. Collective.
+  NcStudyScaling - Finds the threshold, and fits the scaling laws about it: of type II, or of type I if the mass has a gap. Collective.
 
   study   - the study
   scaling - out
@@ -248,22 +259,27 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
 @*/
 PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
 {
-  const PetscInt n = CountSamples(&study->settings);
+  const PetscInt n = NcCountSamples(&study->settings);
+  NcModel        model;
 
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
+  PetscCall(NcEvolutionGetModel(study->family, &model));
   PetscCall(NcStudyCheckScaling(study));
+  NcStudyAllowTime(study);
   PetscCheck(n >= NC_MIN_FIT_SAMPLES && n <= NC_MAX_SAMPLES, study->comm, NC_ERR_INPUT,
              "-scaling_range and -scaling_samples make %" PetscInt_FMT " samples, and a fit takes %d to %d: change either", n,
              NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
   if (study->settings.accuracy > 0) {
-    study->base.zoom = PETSC_TRUE;
+    study->base.zoom = (PetscBool)(model.quietradius != NULL);
     PetscCall(MeasureOnLadder(study, scaling));
   } else if (study->base.zoom) PetscCall(MeasureOnTwoGrids(study, scaling));
   else {
     PetscCall(NcStudyPrepare(study, study->base.grid.cells, study->settings.shortcuts));
-    PetscCall(Measure(study, 0, 1, scaling));
+    PetscCall(Classify(study, scaling));
+    if (!scaling->type_one) PetscCall(Measure(study, 0, 1, scaling));
   }
+  if (scaling->type_one) PetscCall(NcStudyMeasureLifetimes(study, scaling));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -272,9 +288,12 @@ static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)
   NcScaling         s;
   const NcSnapshot *snapshot;
   PetscInt          count;
+  NcRays            rays;
 
   PetscFunctionBegin;
+  NcStudyAllowTime(study);
   PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
+  PetscCall(NcEvolutionGetRays(study->evolution, &rays));
   PetscCall(FindCriticalAmplitude(study, 0, 0, &s.threshold));
   PetscCall(TimeEchoes(study, &s));
   PetscCheck(s.echoes.period.value > 0, study->comm, NC_ERR_UNTRUSTED,
@@ -284,7 +303,7 @@ static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)
   PetscCall(NcEvolutionSetSnapshots(study->evolution, 1, &record.tau));
   PetscCall(NcStudyReplay(study, MostEchoing(study, &s.threshold)));
   PetscCall(NcEvolutionGetSnapshots(study->evolution, &count, &snapshot));
-  const PetscReal ray   = (NcRaysLabel(study->base.rays, s.echoes.ray) - snapshot->label) / snapshot->label_spacing;
+  const PetscReal ray   = (NcRaysLabel(rays, s.echoes.ray) - snapshot->label) / snapshot->label_spacing;
   const PetscInt  inner = PetscClipInterval((PetscInt)ray, 0, snapshot->n - 2);
   const NcPoint  *u     = snapshot->u + inner;
 

@@ -1,6 +1,8 @@
 /* The groups of ranks of a study, and the evolution that each of them runs. */
 #include "study/studyimpl.h"
 
+#define PATIENCE 100 /* in units of L */
+
 PetscErrorCode NcStudyReset(NcStudy study)
 {
   PetscFunctionBegin;
@@ -133,6 +135,7 @@ PetscErrorCode NcStudyAdopt(NcStudy study, const NcEvolutionSettings *settings)
 
   PetscFunctionBegin;
   study->cells = settings->grid.cells;
+  study->zoom  = settings->zoom;
   PetscCall(NcEvolutionSetSettings(study->evolution, settings));
   NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
   PetscCall(NcEvolutionGetScheme(study->evolution, NULL, &order));
@@ -157,6 +160,12 @@ PetscErrorCode NcStudyGetEvolution(NcStudy study, NcEvolution *evolution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */
+void NcStudyAllowTime(NcStudy study)
+{
+  if (study->base.infinity && study->base.end_time == 0) study->base.end_time = PATIENCE * study->base.grid.length;
+}
+
 /* Moves the study to the family's grid, with so many cells. */
 PetscErrorCode NcStudyPrepare(NcStudy study, PetscInt cells, PetscBool shortcuts)
 {
@@ -167,7 +176,7 @@ PetscErrorCode NcStudyPrepare(NcStudy study, PetscInt cells, PetscBool shortcuts
   settings.grid.cells = cells;
   settings.shortcuts  = shortcuts;
   /* Every grid ends on the cone that the given one does, however the buffer was rounded there. */
-  if (!settings.zoom) settings.grid.buffer = (PetscReal)(given->cells - NcGridLastCone(given)) * NcGridSpacing(given);
+  if (!settings.zoom && !settings.infinity) settings.grid.buffer = (PetscReal)(given->cells - NcGridLastCone(given)) * NcGridSpacing(given);
   PetscCall(NcStudyAdopt(study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -11,11 +11,20 @@
 #define NARROWEST   1e-14 /* bracket */
 #define FIT_STEP    1e-2  /* by which a bracket is narrowed between two fits of the rays */
 
-static PetscErrorCode FitRays(NcStudy study, const NcEvolutionSettings *settings, PetscReal width, NcThreshold *threshold)
+/* Begins the ladder, and leaves it on its coarsest level with a bracket of this width. The settings are those for further levels. */
+PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcEvolutionSettings *settings, NcThreshold *threshold)
 {
   PetscReal present = FIT_STEP;
+  NcModel   model;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  *settings = study->base;
+  if (model.compactness.horizon > 0) settings->horizon_compactness = PetscMin(settings->horizon_compactness, model.compactness.horizon);
+  settings->zoom      = PETSC_FALSE;
+  settings->shortcuts = study->settings.shortcuts;
+  PetscCall(NcStudyBeginLadder(study, PETSC_TRUE));
+  NcStudyBeginStage(study, "Placing the rays", 0.3);
   PetscCall(NcStudyPrepareLevel(study, *settings, 0));
   PetscCall(NcStudyNarrow(study, 0, 0, present, threshold));
   for (PetscBool refitted = PETSC_FALSE;;) {
@@ -48,20 +57,13 @@ NcEstimate NcThresholdEstimate(const PetscReal amplitudes[NC_RESOLUTIONS], const
 
 static PetscErrorCode FindInContinuum(NcStudy study, NcThreshold *threshold)
 {
-  const PetscReal     width                      = PetscClipInterval(WIDTH_SHARE * study->settings.accuracy, NARROWEST, FIT_STEP);
-  NcEvolutionSettings settings                   = study->base;
+  const PetscReal     width = PetscClipInterval(WIDTH_SHARE * study->settings.accuracy, NARROWEST, FIT_STEP);
+  NcEvolutionSettings settings;
   NcAccuracy          accuracy                   = {.error = INFINITY};
   PetscReal           amplitudes[NC_RESOLUTIONS] = {0}, reach = PetscMax(width, 1e-6);
-  NcModel             model;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetModel(study->family, &model));
-  if (model.compactness.horizon > 0) settings.horizon_compactness = PetscMin(settings.horizon_compactness, model.compactness.horizon);
-  settings.zoom      = PETSC_FALSE;
-  settings.shortcuts = study->settings.shortcuts;
-  PetscCall(NcStudyBeginLadder(study));
-  NcStudyBeginStage(study, "Placing the rays", 0.3);
-  PetscCall(FitRays(study, &settings, width, threshold));
+  PetscCall(NcStudyFitRaysToThreshold(study, width, &settings, threshold));
   amplitudes[NC_RESOLUTIONS - 1] = threshold->amplitude;
   for (PetscInt level = 1;; level++) {
     PetscReal contraction = 0;
@@ -94,6 +96,7 @@ PetscErrorCode NcStudyThreshold(NcStudy study, NcThreshold *threshold)
 {
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
+  NcStudyAllowTime(study);
   if (study->settings.accuracy > 0) PetscFunctionReturn(FindInContinuum(study, threshold));
   PetscCall(NcStudyPrepare(study, study->base.grid.cells, study->settings.shortcuts));
   NcStudyBeginStage(study, "Threshold", 1);

@@ -1,4 +1,5 @@
 /* -task converge: three grids, the order that they show, and the continuum limit. */
+#include "app/tasks/outcome.h"
 #include "app/tasks/study.h"
 
 static NcConvergence convergence;
@@ -48,7 +49,7 @@ static PetscErrorCode Report(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(NcAppSay(app, "Outcome", "%s on %" PetscInt_FMT ", %" PetscInt_FMT " and %" PetscInt_FMT " cells",
-                     hole ? "black hole" : "dispersed", c->runs[0].cells, c->runs[1].cells, c->runs[2].cells));
+                     NcOutcomeInWords(c->runs->outcome), c->runs[0].cells, c->runs[1].cells, c->runs[2].cells));
   PetscCall(NcReportAddText(app->report, "outcome", NcOutcomes[c->runs->outcome], "on all three grids"));
   PetscCall(ReportQuantities(app, c));
   if (isnan(c->order)) PetscCall(NcAppSay(app, "Order", "none: the three grids agree to round-off"));
@@ -65,7 +66,7 @@ static PetscErrorCode Report(NcApp *app)
   }
   if (hole) {
     const NcRun    *finest  = &c->runs[NC_RESOLUTIONS - 1];
-    const PetscReal outside = c->expected_order > 2 && settings.horizon_compactness == 1
+    const PetscReal outside = settings.infinity || (c->expected_order > 2 && settings.horizon_compactness == 1)
                                 ? INFINITY
                                 : (1 - finest->values[NC_HORIZON_RHO] / settings.grid.length) * (PetscReal)finest->cells;
 

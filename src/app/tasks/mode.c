@@ -52,6 +52,7 @@ static PetscErrorCode CheckTablePath(const NcApp *app)
 
 static PetscErrorCode SetUp(NcApp *app)
 {
+  NcModel             model;
   NcEvolutionSettings s;
 
   PetscFunctionBegin;
@@ -59,6 +60,10 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscCheck(s.zoom, app->comm, NC_ERR_INPUT, "The first guess comes from a run with zoom: leave out -grid_zoom");
   PetscCall(NcModeSetUp(app->comm));
   PetscCall(NcModeCheckModel(app->evolution));
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  PetscCheck(!table_path[0] || !model.echo_sweep, app->comm, NC_ERR_INPUT,
+             "The critical solution of this matter solves its equations only in the limit of small scales, so it makes no table of data: "
+             "leave out -mode_table, and give -output");
   if (table_path[0]) NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckTablePath(app));
   settings.progress = NcAppShowProgress;
   settings.ctx      = app;
@@ -103,11 +108,12 @@ static PetscErrorCode ReportSpectrum(NcReport report)
   }
   PetscCall(NcReportAddGroup(report, "gauge_rates", "in the continuum limit, where they should be 1, 0 and 0", &table));
   for (int kind = NC_MODE_TIME_SHIFT; kind <= NC_MODE_CONSTANT; kind++)
-    PetscCall(NcReportAddReal(table, NcModeKinds[kind], mode.rates[kind].value, "1", "rate of this gauge mode"));
+    if (!isnan(mode.rates[kind].value))
+      PetscCall(NcReportAddReal(table, NcModeKinds[kind], mode.rates[kind].value, "1", "rate of this gauge mode"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReportCone(NcReport report)
+static PetscErrorCode ReportCone(NcReport report, const NcModel *model)
 {
   NcReport cone;
 
@@ -115,11 +121,12 @@ static PetscErrorCode ReportCone(NcReport report)
   PetscCall(NcReportAddGroup(report, "critical_solution", "one cone of it, and the shapes of its modes", &cone));
   PetscCall(NcReportSetBulk(cone));
   PetscCall(NcReportAddReals(cone, "r", mode.n, mode.r, "length", "areal radius"));
-  PetscCall(NcReportAddReals(cone, "phi", mode.n, mode.phi, "1", "the field"));
-  PetscCall(NcReportAddReals(cone, "Phi", mode.n, mode.Phi, "1", "d(r phi)/dr"));
+  PetscCall(NcReportAddReals(cone, model->derived->name, mode.n, mode.phi, "1", "the field"));
+  PetscCall(NcReportAddReals(cone, model->fields[1].name, mode.n, mode.Phi, model->fields[1].units, model->fields[1].description));
   PetscCall(NcReportAddReals(cone, "compactness", mode.n, mode.compactness, "1", "2m/r"));
   for (int kind = 0; kind < NC_MODE_NAMED; kind++)
-    PetscCall(NcReportAddReals(cone, NcModeKinds[kind], mode.n, mode.shapes[kind], "1", "change of Phi in this mode, with a peak of 1"));
+    if (!isnan(mode.rates[kind].value))
+      PetscCall(NcReportAddReals(cone, NcModeKinds[kind], mode.n, mode.shapes[kind], "1", "change of Phi in this mode, with a peak of 1"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -139,6 +146,8 @@ static PetscErrorCode WriteTable(void)
 static PetscErrorCode Report(NcApp *app)
 {
   const NcEstimate growth = mode.rates[NC_MODE_GROWING], gamma = {1 / growth.value, growth.error / PetscSqr(growth.value)};
+  NcModel          model;
+  char             rest[64];
 
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Fixed point", "on %" PetscInt_FMT ", %" PetscInt_FMT " and %" PetscInt_FMT " cells", mode.levels[0].cells,
@@ -146,15 +155,17 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(NcAppReportEstimate(app, "Echo", "echo_period", mode.echo_period, "is the period of the critical solution in ln(T* - T)"));
   PetscCall(NcAppReportEstimate(app, "Growth", "growth_rate", growth, "is the rate of its one growing mode"));
   PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", gamma, "is the inverse of that rate"));
-  PetscCall(NcAppSay(app, "Gauge rates", "time shift %.7f, phase %.0e, constant %.0e (exactly 1, 0, 0)",
-                     (double)mode.rates[NC_MODE_TIME_SHIFT].value, (double)mode.rates[NC_MODE_PHASE].value,
-                     (double)mode.rates[NC_MODE_CONSTANT].value));
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (isnan(mode.rates[NC_MODE_CONSTANT].value)) (void)snprintf(rest, sizeof(rest), " (exactly 1, 0)");
+  else (void)snprintf(rest, sizeof(rest), ", constant %.0e (exactly 1, 0, 0)", (double)mode.rates[NC_MODE_CONSTANT].value);
+  PetscCall(NcAppSay(app, "Gauge rates", "time shift %.7f, phase %.0e%s", (double)mode.rates[NC_MODE_TIME_SHIFT].value,
+                     (double)mode.rates[NC_MODE_PHASE].value, rest));
   PetscCall(
     NcReportAddReal(app->report, "time_left", mode.time_left, "length", "central time from the saved cone to the accumulation point"));
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &mode.accuracy, "the worst result"));
   PetscCall(ReportLevels(app->report));
   PetscCall(ReportSpectrum(app->report));
-  PetscCall(ReportCone(app->report));
+  PetscCall(ReportCone(app->report, &model));
   if (table_path[0]) NcAppTryWrite(app, WriteTable());
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -4,6 +4,11 @@
 #define ROUGH_BALANCE 0.02
 #define NEAR_CRITICAL 0.8 /* of the compactness that shows a collapse; about 0.3 % below the threshold */
 
+const char *NcOutcomeInWords(NcOutcome outcome)
+{
+  return outcome == NC_BLACK_HOLE ? "black hole" : NcOutcomes[outcome];
+}
+
 static PetscErrorCode ReportZoom(NcApp *app, const NcResult *result)
 {
   const NcRecord *records, *peak;
@@ -54,7 +59,8 @@ static PetscErrorCode CellsOutsideHorizon(NcEvolution evolution, const NcResult 
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
   PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
   PetscCall(NcAppFindHorizonRecord(evolution, &formed));
-  if (order) *cells = formed->cone.trap.radius < formed->cone.outer_radius * (1 - PETSC_SMALL) ? INFINITY : 0;
+  if (settings.infinity) *cells = INFINITY;
+  else if (order) *cells = formed->cone.trap.radius < formed->cone.outer_radius * (1 - PETSC_SMALL) ? INFINITY : 0;
   else *cells = (settings.grid.length - result->horizon.rho) / result->last.spacing;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -87,8 +93,15 @@ static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  if (!model.quietradius) PetscCall(NcAppSay(app, "", "that is, no black hole by the last cone; with this matter, one may form later"));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  if (result->outcome == NC_UNDECIDED)
+    PetscCall(NcAppWarn(app, "by the central time %.6g the field has neither collapsed nor dispersed: give %s", (double)result->last.time,
+                        NcLongerRun(&settings, result->last.time)));
+  else if (!model.quietradius)
+    PetscCall(NcAppSay(app, "", "that is, what is left about the centre is too light to collapse; what has gone out is not followed"));
+  if (!isinf(NcEndTime(&settings)) && result->last.time < NcEndTime(&settings) && !result->cropped)
+    PetscCall(NcAppWarn(app, "the domain ended at the central time %.6g, before -grid_end_time: give %s", (double)result->last.time,
+                        NcLongerRun(&settings, result->last.time)));
   if (app->accuracy == 0 && !settings.zoom && model.compactness.collapse > 0 &&
       result->max_compactness > NEAR_CRITICAL * model.compactness.collapse)
     PetscCall(NcAppWarn(app, "2m/r reached %.2f, so the data are near the threshold, where the outcome depends on the grid: give -accuracy",
@@ -134,18 +147,20 @@ static PetscErrorCode ReportResolution(NcApp *app, const NcResult *result)
 PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult *result, const NcBlackHole *hole)
 {
   NcEvolutionSettings settings;
+  NcModel             model;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(evolution, &model));
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
   if (settings.zoom) PetscCall(ReportZoom(app, result));
   PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
              "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
              "-grid_cells, or -grid_zoom near the threshold",
              (double)result->last.tau, (double)result->last.cone.trap.compactness);
-  PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |phi| %.5f",
-                     result->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed", (double)result->max_compactness,
+  PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |%s| %.5f", NcOutcomeInWords(result->outcome),
+                     (double)result->max_compactness, model.field_dimension ? model.fields[1].name : model.derived->name,
                      (double)result->max_central_field));
-  if (result->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app, result));
+  if (result->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
   else {
     PetscCall(SayMasses(app, result, hole));
     PetscCall(WarnOfHole(app, evolution, result, hole));
@@ -156,21 +171,36 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
 
 PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const NcResult *result)
 {
-  static const NcQuantity order[] = {NC_BLACK_HOLE_MASS,   NC_INITIAL_MASS,  NC_OUTER_MASS,   NC_MAX_COMPACTNESS,
-                                     NC_MAX_CENTRAL_FIELD, NC_MAX_CURVATURE, NC_CENTRAL_TIME, NC_CENTRAL_FIELD,
-                                     NC_OUTER_RADIUS,      NC_HORIZON_TAU,   NC_HORIZON_RHO,  NC_MASS};
+  static const NcQuantity order[] = {NC_BLACK_HOLE_MASS,
+                                     NC_INITIAL_MASS,
+                                     NC_OUTER_MASS,
+                                     NC_MAX_COMPACTNESS,
+                                     NC_MAX_CENTRAL_FIELD,
+                                     NC_MAX_CURVATURE,
+                                     NC_CENTRAL_TIME,
+                                     NC_CENTRAL_FIELD,
+                                     NC_OUTER_RADIUS,
+                                     NC_HORIZON_TAU,
+                                     NC_HORIZON_RHO,
+                                     NC_MASS,
+                                     NC_BONDI_TIME,
+                                     NC_RADIATED_ENERGY,
+                                     NC_TAIL_EXPONENT_CENTRE,
+                                     NC_TAIL_EXPONENT_INFINITY,
+                                     NC_TAIL_COEFFICIENT_CENTRE,
+                                     NC_TAIL_COEFFICIENT_INFINITY};
   char                    text[NC_ESTIMATE_TEXT_SIZE];
 
   PetscFunctionBegin;
-  PetscCall(NcAppSay(app, "Outcome", "%s", refined->outcome == NC_BLACK_HOLE ? "black hole" : "dispersed"));
-  if (refined->outcome == NC_DISPERSED) PetscCall(QualifyDispersal(app, result));
+  PetscCall(NcAppSay(app, "Outcome", "%s", NcOutcomeInWords(refined->outcome)));
+  if (refined->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(order); i++) {
     const NcEstimate estimate = refined->values[order[i]];
     const NcLabel   *label    = &NcQuantityLabels[order[i]];
 
     if (isnan(estimate.value)) continue;
-    PetscCall(
-      NcAppSay(app, "", "%-22s %s%s", label->name, NcFormatEstimate(estimate, text), order[i] == NC_MASS ? "  (the paper's r/2)" : ""));
+    PetscCall(NcAppSay(app, "", "%-*s %s%s", isnan(result->radiation.energy) ? 22 : 25, label->name, NcFormatEstimate(estimate, text),
+                       order[i] == NC_MASS ? "  (the paper's r/2)" : ""));
     PetscCall(NcReportAddEstimate(app->report, label, estimate));
   }
   PetscCall(NcAppReportAccuracy(app, &refined->accuracy, NcQuantityLabels[refined->worst].name));

@@ -1,4 +1,4 @@
-/* -task scaling: Choptuik's exponent, and with zoom the wiggle and the echoes. */
+/* -task scaling: Choptuik's exponent, and with zoom the wiggle and the echoes; or in type I the gap and the lifetimes. */
 #include "app/tasks/study.h"
 
 static NcScaling scaling;
@@ -19,16 +19,22 @@ static PetscErrorCode Solve(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static const char *Symbol(const NcApp *app)
+{
+  return NcAppStudyParameter(app) ? NcAppStudyParameter(app) : "A";
+}
+
 static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char name[], const char y_description[])
 {
   const PetscReal *left_out = law->amplitudes, *fitted = left_out + law->left_out;
   NcReport         group, samples;
 
   PetscFunctionBegin;
-  PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " samples over %.1f decades of |A - A*|", law->n,
-                     (double)((law->x[law->n - 1] - law->x[0]) / PetscLogReal(10))));
+  PetscCall(NcAppSay(app, "", "%" PetscInt_FMT " samples over %.1f decades of |%s - %s*|", law->n,
+                     (double)((law->x[law->n - 1] - law->x[0]) / PetscLogReal(10)), Symbol(app), Symbol(app)));
   PetscCall(NcReportAddGroup(app->report, name, "y = intercept + slope x + residual", &group));
-  PetscCall(NcReportAddReal(group, "slope", law->fit.slope.value, "1", "gamma"));
+  PetscCall(NcReportAddReal(group, "slope", law->fit.slope.value, scaling.type_one ? "length" : "1",
+                            scaling.type_one ? "of the lifetime" : "gamma"));
   PetscCall(NcReportAddReal(group, "intercept", law->fit.intercept, "1", "of the line"));
   if (law->fit.period.value > 0) PetscCall(NcReportAddReal(group, "period", law->fit.period.value, "1", "of the residual, in x"));
   PetscCall(NcReportAddTable(group, "samples", "those that are fitted", &samples));
@@ -40,9 +46,12 @@ static PetscErrorCode ReportLaw(NcApp *app, const NcScalingLaw *law, const char 
       NcReportAppendReal(samples, "residual", law->y[i] - law->fit.intercept - law->fit.slope.value * law->x[i], "1", "the wiggle"));
   }
   if (!law->left_out) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcReportAddReals(group, "left_out", law->left_out, left_out, "1", "the amplitudes whose collapse is too small for the grid"));
-  PetscCall(NcAppSay(app, "Left out", "%" PetscInt_FMT " too small for the grid, from A = %.15g to %.15g; the summary lists them",
-                     law->left_out, (double)left_out[0], (double)left_out[law->left_out - 1]));
+  PetscCall(NcReportAddReals(group, "left_out", law->left_out, left_out, "1",
+                             scaling.type_one ? "the amplitudes that live too long for the domain"
+                                              : "the amplitudes whose collapse is too small for the grid"));
+  PetscCall(NcAppSay(app, "Left out", "%" PetscInt_FMT " %s, from %s = %.15g to %.15g; the summary lists them", law->left_out,
+                     scaling.type_one ? "too long-lived for the domain" : "too small for the grid", Symbol(app), (double)left_out[0],
+                     (double)left_out[law->left_out - 1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -63,7 +72,7 @@ static PetscErrorCode ReportEchoes(NcApp *app, const NcScaling *s)
   PetscCall(NcReportSetBulk(series));
   for (const NcRecord *record = s->records; record < s->records + s->nrecords && app->output[0]; record++) {
     PetscCall(NcReportAppendReal(series, "central_time", record->time, "length", "proper time at the centre"));
-    PetscCall(NcReportAppendReal(series, "central_field", record->cone.field, "1", "phi at the centre"));
+    PetscCall(NcReportAppendReal(series, "central_field", record->cone.field, "1", "Phi at the centre"));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -87,14 +96,37 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcScaling *s)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode ReportTypeOne(NcApp *app, const NcScaling *s)
+{
+  const NcEstimate slope = s->lifetime.fit.slope, rate = {-1 / slope.value, slope.error / PetscSqr(slope.value)};
+
+  PetscFunctionBegin;
+  PetscCall(NcAppSay(app, "Type", "I: the mass does not fall to zero, so there is no gamma"));
+  PetscCall(NcAppReportEstimate(app, "Gap", "mass_gap", s->gap, "is the mass of the black holes next to the threshold"));
+  PetscCall(
+    NcAppReportEstimate(app, "Lifetime", "lifetime_slope", slope, "is the slope of the central time to the horizon, over ln|A - A*|"));
+  PetscCall(ReportLaw(app, &s->lifetime, "lifetime_scaling", "the central time to the horizon"));
+  PetscCall(NcAppReportEstimate(app, "Growth", "growth_rate", rate, "is the rate of the unstable mode, in the central time"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ReportTypeTwo(NcApp *app, const NcScaling *s)
+{
+  PetscFunctionBegin;
+  PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", s->mass.fit.slope, "from the masses above the threshold"));
+  PetscCall(ReportLaw(app, &s->mass, "mass_scaling", "ln M"));
+  if (s->curvature.n) PetscCall(ReportZoom(app, s));
+  else PetscCall(NcAppSay(app, "", "the error is that of the fit alone; -grid_zoom reaches further, and estimates that of the grid too"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode Report(NcApp *app)
 {
   PetscFunctionBegin;
   PetscCall(NcAppReportThreshold(app, &scaling.threshold));
-  PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", scaling.mass.fit.slope, "from the masses above the threshold"));
-  PetscCall(ReportLaw(app, &scaling.mass, "mass_scaling", "ln M"));
-  if (scaling.curvature.n) PetscCall(ReportZoom(app, &scaling));
-  else PetscCall(NcAppSay(app, "", "the error is that of the fit alone; -grid_zoom reaches further, and estimates that of the grid too"));
+  PetscCall(
+    NcReportAddText(app->report, "critical_type", scaling.type_one ? "I" : "II", "I if the mass has a gap, II if it falls to zero"));
+  PetscCall((scaling.type_one ? ReportTypeOne : ReportTypeTwo)(app, &scaling));
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &scaling.accuracy, "the worst result"));
   if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, scaling.threshold.amplitude));
   PetscCall(NcAppStudyReportRuns(app));

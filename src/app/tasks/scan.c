@@ -29,6 +29,7 @@ static PetscErrorCode SetUp(NcApp *app)
   for (int end = 0; end < 2; end++) PetscCall(NcEvolutionSetParameter(app->evolution, scan.parameter, scan.range[end]));
   PetscCall(NcStudyGetSettings(app->study, &settings));
   PetscCall(PetscStrncpy(settings.parameter, scan.parameter, sizeof(settings.parameter)));
+  PetscCall(PetscStrncpy(app->parameter, scan.parameter, sizeof(app->parameter)));
   PetscCall(NcStudySetSettings(app->study, &settings));
   PetscCall(NcAppStudySetUp(app));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -55,15 +56,16 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
 {
   const NcRun *sure  = NULL;
   NcReport     table = NULL;
-  PetscInt     count = 0, unsure = 0;
+  PetscInt     count = 0, unsure = 0, undecided = 0;
 
   PetscFunctionBegin;
   for (const NcRun *run = runs; run < runs + n; run++) {
-    if (run->outcome != NC_DISPERSED && run->outcome != NC_BLACK_HOLE) {
+    if (run->outcome == NC_UNRESOLVED || run->outcome == NC_LOST) {
       unsure++;
       continue;
     }
-    if (sure && sure->outcome != run->outcome) {
+    undecided += run->outcome == NC_UNDECIDED;
+    if (sure && (sure->outcome == NC_BLACK_HOLE) != (run->outcome == NC_BLACK_HOLE)) {
       if (!count++) PetscCall(NcReportAddTable(app->report, "crossings", "the samples that a threshold lies between", &table));
       PetscCall(NcReportAppendReal(table, "low", sure->amplitude, "1", "in the units of the parameter"));
       PetscCall(NcReportAppendReal(table, "high", run->amplitude, "1", "likewise"));
@@ -74,6 +76,9 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
   }
   PetscCall(NcReportAddInt(app->report, "thresholds", count, NULL, "how often the outcome changes"));
   if (!count) PetscCall(NcAppSay(app, "Threshold", "none between these samples"));
+  if (undecided)
+    PetscCall(
+      NcAppWarn(app, "%" PetscInt_FMT " runs are undecided at their end, and count as no collapse: compare a longer run", undecided));
   if (unsure) PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: give more -grid_cells", unsure));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -40,12 +40,10 @@ PetscErrorCode NcAppStudyArchive(NcApp *app, NcArchive *archive)
   return NcStudyArchive(app->study, archive);
 }
 
-/* The name of what the study varies, or NULL for the amplitude. It holds until the next call. */
-const char *NcAppStudyParameter(NcApp *app)
+/* The name of what the study varies, or NULL for the amplitude. */
+const char *NcAppStudyParameter(const NcApp *app)
 {
-  static NcStudySettings settings;
-
-  return NcStudyGetSettings(app->study, &settings) || NcParameterIsAmplitude(settings.parameter) ? NULL : settings.parameter;
+  return NcParameterIsAmplitude(app->parameter) ? NULL : app->parameter;
 }
 
 /* After the work, whose last evolution is lost, for one value of the parameter. */
@@ -117,8 +115,8 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
     PetscCall(NcReportAppendReal(table, "value", run->amplitude, "1", "of the parameter that varies, in its own units"));
     PetscCall(NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? family.profile.amplitude : run->amplitude, "1", "A"));
     PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
-    PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, unresolved or lost"));
-    for (PetscInt q = 0; q < NC_QUANTITIES; q++)
+    PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, undecided, unresolved or lost"));
+    for (PetscInt q = 0; q < (family.infinity ? NC_QUANTITIES : NC_BONDI_TIME); q++)
       PetscCall(
         NcReportAppendReal(table, NcQuantityLabels[q].name, run->values[q], NcQuantityLabels[q].units, NcQuantityLabels[q].description));
   }

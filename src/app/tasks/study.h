@@ -13,4 +13,4 @@ PETSC_INTERN PetscErrorCode NcAppShowProgress(const char stage[], PetscReal frac
 /* threshold.c */
 PETSC_INTERN PetscErrorCode NcAppReportThreshold(NcApp *, const NcThreshold *);
 PETSC_INTERN PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *, PetscReal value);
-PETSC_INTERN const char    *NcAppStudyParameter(NcApp *);
+PETSC_INTERN const char    *NcAppStudyParameter(const NcApp *);

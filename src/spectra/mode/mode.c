@@ -134,15 +134,16 @@ static NcEstimate Limit(PetscInt order, PetscReal coarse, PetscReal middle, Pets
 
 static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode)
 {
-  const PetscInt order = map->order;
-  const int named = NcEchoNamedModes(&map->model);
+  const PetscInt     order  = map->order;
+  const int          named  = NcEchoNamedModes(&map->model);
   const NcModeLevel *level  = mode->levels;
   NcEstimate        *growth = &mode->rates[NC_MODE_GROWING];
 
   PetscFunctionBegin;
   mode->echo_period = Limit(order, level[0].echo_period, level[1].echo_period, level[2].echo_period);
   for (int kind = 0; kind < NC_MODE_NAMED; kind++)
-    mode->rates[kind] = kind >= named ? (NcEstimate){NAN, NAN} : Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
+    mode->rates[kind] =
+      kind >= named ? (NcEstimate){NAN, NAN} : Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
   /* The gauge modes show the errors that do not fall with the spacing, such as those of the solvers. */
   for (int kind = NC_MODE_TIME_SHIFT; kind < named; kind++) {
     const PetscReal miss = PetscAbsReal(mode->rates[kind].value - gauge_rates[kind]);
@@ -197,11 +198,12 @@ static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *set
   PetscReal       shrink   = PetscExpReal(-seed->echo_period / 2);
   const PetscReal duration = (1 - shrink) * seed->time_left / radius;
   PetscInt        cells    = settings->accuracy > 0 ? FIRST_CELLS : settings->cells >> (NC_RESOLUTIONS - 1);
-  NcModel model;
+  NcModel         model;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(stepper, &model));
-  for (PetscInt j = 0; j < seed->n; j++) /* only about 0 does half a period change the sign */
+  if (settings->accuracy > 0 && model.field_dimension) cells *= 2; /* its echo is steeper */
+  for (PetscInt j = 0; j < seed->n; j++)                           /* only about 0 does half a period change the sign */
     seed->u[j].Phi = (seed->u[j].Phi - seed->level) * PetscPowRealInt(radius, model.field_dimension);
   for (int i = 0;; i++, cells *= 2) {
     const PetscReal done =

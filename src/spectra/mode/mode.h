@@ -12,6 +12,12 @@ static inline int NcEchoNamedModes(const NcModel *model)
   return model->field_dimension ? NC_MODE_CONSTANT : NC_MODE_NAMED;
 }
 
+/* What steps and tolerances in Phi count against. A pure number swings by about 2. */
+static inline PetscReal NcEchoUnit(const NcEchoMap *map, const PetscReal Phi[])
+{
+  return map->model.field_dimension ? PetscAbsReal(Phi[0]) / 2 : 1;
+}
+
 PETSC_INTERN PetscErrorCode NcEchoCheckSolverOptions(void);
 PETSC_INTERN PetscErrorCode NcEchoCheckSpectrumOptions(void);
 PETSC_INTERN PetscErrorCode NcEchoSolve(NcEchoMap *, PetscReal Phi[], NcModeLevel *);

@@ -35,10 +35,10 @@ static PetscErrorCode Residual(SNES snes, Vec X, Vec F, void *context)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CreateSolver(NcEchoMap *map, SNES *snes)
+static PetscErrorCode CreateSolver(NcEchoMap *map, PetscReal unit, SNES *snes)
 {
   const PetscReal tolerance =
-    (map->order > 2 ? 2e-11 : 1e-10) * PetscSqrtReal((PetscReal)map->cells); /* the growing mode magnifies round-off */
+    (map->order > 2 ? 2e-11 : 1e-10) * unit * PetscSqrtReal((PetscReal)map->cells); /* the growing mode magnifies round-off */
   KSP ksp;
 
   PetscFunctionBegin;
@@ -57,7 +57,7 @@ PetscErrorCode NcEchoCheckSolverOptions(void)
   SNES snes;
 
   PetscFunctionBegin;
-  PetscCall(CreateSolver(&(NcEchoMap){0}, &snes));
+  PetscCall(CreateSolver(&(NcEchoMap){0}, 1, &snes));
   PetscCall(SNESDestroy(&snes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -76,7 +76,7 @@ PetscErrorCode NcEchoSolve(NcEchoMap *map, PetscReal Phi[], NcModeLevel *level)
   PetscCall(PetscArraycpy(x, Phi, n));
   x[n] = -2 * PetscLogReal(map->shrink);
   PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, n + 1, x, &X));
-  PetscCall(CreateSolver(map, &snes));
+  PetscCall(CreateSolver(map, NcEchoUnit(map, Phi), &snes));
   PetscCall(SNESSolve(snes, NULL, X));
   PetscCall(SNESGetConvergedReason(snes, &reason));
   PetscCall(SNESGetIterationNumber(snes, &level->newton_iterations));

@@ -17,6 +17,7 @@ static const PetscReal aligned = 0.02; /* the largest sine of the angle between 
 
 typedef struct {
   NcEchoMap *map;
+  PetscReal  unit;
   Vec        Phi, displaced, image;
 } Linearisation;
 
@@ -47,7 +48,7 @@ static PetscErrorCode MatMult_Linearisation(Mat A, Vec x, Vec y)
   PetscCall(MatShellGetContext(A, &about));
   PetscCall(VecNorm(x, NORM_INFINITY, &size));
   const PetscBool precise = (PetscBool)(about->map->order > 2);
-  const PetscReal step    = size > 0 ? (precise ? 2e-5 : 1e-6) / size : 1;
+  const PetscReal step    = size > 0 ? about->unit * (precise ? 2e-5 : 1e-6) / size : 1;
 
   PetscCall(MapDisplaced(about, step, x, y));
   PetscCall(MapDisplaced(about, -step, x, about->image));
@@ -204,7 +205,7 @@ PetscErrorCode NcEchoCheckSpectrumOptions(void)
 PetscErrorCode NcEchoSpectrum(NcEchoMap *map, const PetscReal Phi[], NcModeLevel *level, PetscReal *const shapes[NC_MODE_NAMED])
 {
   const PetscInt n     = map->cells + 1;
-  Linearisation  about = {.map = map};
+  Linearisation  about = {.map = map, .unit = NcEchoUnit(map, Phi)};
   Mat            A;
   EPS            eps;
 

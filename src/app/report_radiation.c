@@ -1,0 +1,66 @@
+/* What reaches null infinity, on screen and in the report. */
+#include "app/app.h"
+
+static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution)
+{
+  const NcRecord *records;
+  PetscReal      *time, *energy;
+  PetscInt        n;
+  NcReport        series;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
+  PetscCall(PetscMalloc2(n, &time, n, &energy));
+  PetscCall(NcEvolutionGetRadiation(evolution, time, energy));
+  PetscCall(NcReportAddGroup(report, "radiation", "at null infinity, for every cone of the series", &series));
+  PetscCall(NcReportSetBulk(series));
+  PetscCall(NcReportAddReals(series, "bondi_time", n, time, "length", "since the first cone"));
+  PetscCall(NcReportAddReals(series, "energy", n, energy, "length", "radiated by then"));
+  for (const NcRecord *record = records; record < records + n; record++) {
+    PetscCall(NcReportAppendReal(series, "bondi_mass", record->cone.outer_mass, "length", "what is left"));
+    PetscCall(NcReportAppendReal(series, "field", record->cone.outer_field, "length",
+                                 "r (phi - phi at infinity); for Yang-Mills w - 1, of unit 1"));
+  }
+  PetscCall(PetscFree2(time, energy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A grid hardly moves the exponents, whose errors are those of their fits. It does move the coefficients. */
+static PetscErrorCode ReportOnOneGrid(NcApp *app, const NcResult *result)
+{
+  PetscReal values[NC_QUANTITIES], errors[NC_QUANTITIES];
+  char      text[NC_ESTIMATE_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  NcRadiationAsQuantities(&result->radiation, values, errors);
+  PetscCall(NcAppSay(app, "Radiation", "%.8g reached infinity, while the Bondi mass fell by %.8g to %.6g", (double)result->radiation.energy,
+                     (double)(result->initial_mass - result->last.cone.outer_mass), (double)result->last.cone.outer_mass));
+  for (PetscInt q = NC_BONDI_TIME; q < NC_QUANTITIES; q++) {
+    const NcLabel *label = &NcQuantityLabels[q];
+
+    if (isnan(values[q])) continue;
+    if (q == NC_TAIL_EXPONENT_CENTRE || q == NC_TAIL_EXPONENT_INFINITY) {
+      PetscCall(NcReportAddEstimate(app->report, label, (NcEstimate){values[q], errors[q]}));
+      (void)NcFormatEstimate((NcEstimate){values[q], errors[q]}, text);
+    } else {
+      PetscCall(NcReportAddReal(app->report, label->name, values[q], label->units, label->description));
+      (void)snprintf(text, sizeof(text), "%.5g", (double)values[q]);
+    }
+    if (q >= NC_TAIL_EXPONENT_CENTRE) PetscCall(NcAppSay(app, "", "%-25s %s", label->name, text));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* With -accuracy the numbers are among those of the refinement already. */
+PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcResult *result)
+{
+  PetscFunctionBegin;
+  if (app->accuracy == 0) PetscCall(ReportOnOneGrid(app, result));
+  const PetscBool shown =
+    (PetscBool)(NcReportHas(app->report, "tail_exponent_centre") && NcReportHas(app->report, "tail_exponent_infinity"));
+
+  if (result->outcome == NC_DISPERSED && !shown)
+    PetscCall(NcAppSay(app, "Tails", "not both follow one power yet; they need a -grid_end_time of some hundred times that of the bounce"));
+  if (app->output[0] && !app->rank) PetscCall(ReportSeries(app->report, evolution));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,75 @@
+/* The history between its records, from polynomials in the central time. */
+#include "evolve/evolveimpl.h"
+
+#define CROWDED 0.25 /* of the widest gap in a stencil: a record nearer than that to the last would magnify their errors */
+
+static PetscBool Extend(const NcRecord history[], PetscInt n, PetscInt direction, PetscInt *end, PetscReal *widest)
+{
+  PetscInt next = *end + direction;
+
+  while (next >= 0 && next < n && !(PetscAbsReal(history[next].time - history[*end].time) > CROWDED * *widest)) next += direction;
+  if (next < 0 || next == n) return PETSC_FALSE;
+  *widest = PetscMax(*widest, PetscAbsReal(history[next].time - history[*end].time));
+  *end    = next;
+  return PETSC_TRUE;
+}
+
+/* The records about the gap between record k and the next. */
+NcStencil NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k)
+{
+  NcStencil stencil = {.n = 2, .records = {&history[k], &history[k + 1]}};
+  PetscInt  ends[2] = {k, k + 1};
+  PetscReal widest[2];
+
+  widest[0] = widest[1] = history[k + 1].time - history[k].time;
+  for (int try = 0; try < 2 * NC_STENCIL_RECORDS && stencil.n < NC_STENCIL_RECORDS; try++) {
+    const int side = try % 2;
+
+    widest[side] /= 2; /* the steps may shorten steadily */
+    if (Extend(history, n, 2 * side - 1, &ends[side], &widest[side])) stencil.records[stencil.n++] = &history[ends[side]];
+  }
+  for (int i = 0; i < stencil.n; i++) stencil.times[i] = stencil.records[i]->time - history[k].time;
+  return stencil;
+}
+
+/* The polynomial through these values on the stencil, and its rate unless that is NULL, at a time after its first record. */
+PetscReal NcStencilEvaluate(const NcStencil *stencil, const PetscReal values[], PetscReal time, PetscReal *rate)
+{
+  PetscReal differences[NC_STENCIL_RECORDS] = {0}, value = 0, slope = 0;
+
+  for (int i = 0; i < stencil->n; i++) differences[i] = values[i];
+  for (int level = 1; level < stencil->n; level++)
+    for (int i = stencil->n - 1; i >= level; i--)
+      differences[i] = (differences[i] - differences[i - 1]) / (stencil->times[i] - stencil->times[i - level]);
+  for (int i = stencil->n - 1; i >= 0; i--) {
+    slope = slope * (time - stencil->times[i]) + value;
+    value = value * (time - stencil->times[i]) + differences[i];
+  }
+  if (rate) *rate = slope;
+  return value;
+}
+
+/* The record at a time between that of record k and the next. Where its peak lies is that of the former. */
+NcRecord NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time)
+{
+  static const size_t members[] = {offsetof(NcRecord, tau),
+                                   offsetof(NcRecord, cone.field),
+                                   offsetof(NcRecord, cone.slope),
+                                   offsetof(NcRecord, cone.outer_radius),
+                                   offsetof(NcRecord, cone.outer_mass),
+                                   offsetof(NcRecord, cone.outer_field),
+                                   offsetof(NcRecord, cone.outer_H),
+                                   offsetof(NcRecord, cone.peak.compactness),
+                                   offsetof(NcRecord, cone.vertex.compactness)};
+  const NcStencil     stencil   = NcHistoryStencil(n, history, k);
+  NcRecord            record    = history[k];
+
+  for (size_t m = 0; m < PETSC_STATIC_ARRAY_LENGTH(members); m++) {
+    PetscReal values[NC_STENCIL_RECORDS] = {0};
+
+    for (int i = 0; i < stencil.n; i++) values[i] = *(const PetscReal *)((const char *)stencil.records[i] + members[m]);
+    *(PetscReal *)((char *)&record + members[m]) = NcStencilEvaluate(&stencil, values, time - history[k].time, NULL);
+  }
+  record.time = time;
+  return record;
+}

@@ -1,0 +1,89 @@
+/*
+  What reaches null infinity. Each cone has measured the Bondi mass and the radiation field Q there. Bondi time u and the
+  energy radiated are integrals over the history, in the central time T:
+
+    du = H(infinity) / H(centre) dT,      dE = luminosity (dQ/du)^2 du
+
+  Neither uses the mass, so the mass lost and the energy radiated check each other.
+*/
+#include <petscdt.h>
+#include "evolve/evolveimpl.h"
+
+enum {
+  GAUSS_POINTS = 4
+};
+
+/*@
+  NcEvolutionGetRadiation - Bondi time, and the energy radiated by then, for each record of the history. Not collective.
+
+  ev           - an evolution to infinity, solved without zoom or shortcuts
+  time, energy - out, with room for all records; both begin at 0
+@*/
+PetscErrorCode NcEvolutionGetRadiation(NcEvolution ev, PetscReal time[], PetscReal energy[])
+{
+  PetscReal nodes[GAUSS_POINTS], weights[GAUSS_POINTS];
+
+  PetscFunctionBegin;
+  PetscCheck(ev->nrecords && ev->model.at_infinity, PETSC_COMM_SELF, PETSC_ERR_ORDER,
+             "Solve an evolution to infinity first, without zoom or shortcuts");
+  PetscCall(PetscDTGaussQuadrature(GAUSS_POINTS, 0, 1, nodes, weights));
+  time[0] = energy[0] = 0;
+  for (PetscInt k = 0; k + 1 < ev->nrecords; k++) {
+    const NcStencil stencil                   = NcHistoryStencil(ev->nrecords, ev->records, k);
+    const PetscReal step                      = stencil.times[1];
+    PetscReal       field[NC_STENCIL_RECORDS] = {0}, log_H[NC_STENCIL_RECORDS] = {0}, rate;
+
+    for (int i = 0; i < stencil.n; i++) {
+      field[i] = stencil.records[i]->cone.outer_field;
+      log_H[i] = PetscLogReal(stencil.records[i]->cone.outer_H);
+    }
+    time[k + 1]   = time[k];
+    energy[k + 1] = energy[k];
+    for (int g = 0; g < GAUSS_POINTS && step > 0; g++) {
+      const PetscReal H = PetscExpReal(NcStencilEvaluate(&stencil, log_H, nodes[g] * step, NULL));
+
+      (void)NcStencilEvaluate(&stencil, field, nodes[g] * step, &rate);
+      time[k + 1] += weights[g] * step * H;
+      energy[k + 1] += weights[g] * step * ev->model.luminosity * PetscSqr(rate) / H;
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The central field dies away toward the value that it has on the outermost ray. */
+static PetscErrorCode FitTails(NcEvolution ev, PetscReal times[], PetscReal values[])
+{
+  NcRadiation       *radiation = &ev->result.radiation;
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; k < ev->nrecords; k++) values[k] = ev->records[k].cone.outer_field;
+  radiation->at_infinity = NcTailFit(ev->nrecords, times, values);
+  PetscCall(VecGetArrayRead(ev->state, &u));
+  for (PetscInt k = 0; k < ev->nrecords; k++) {
+    times[k]  = ev->records[k].time;
+    values[k] = ev->records[k].cone.field - u[NcEvolutionEntry(ev, ev->rays - 1) + 1];
+  }
+  PetscCall(VecRestoreArrayRead(ev->state, &u));
+  radiation->at_centre = NcTailFit(ev->nrecords, times, values);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Fills the result's radiation, once its outcome is known. */
+PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
+{
+  const NcTail none      = {NAN, NAN, NAN, NAN};
+  NcRadiation *radiation = &ev->result.radiation;
+  PetscReal   *time, *energy;
+
+  PetscFunctionBegin;
+  *radiation = (NcRadiation){NAN, NAN, none, none};
+  if (!ev->model.at_infinity) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc2(ev->nrecords, &time, ev->nrecords, &energy));
+  PetscCall(NcEvolutionGetRadiation(ev, time, energy));
+  radiation->energy = energy[ev->nrecords - 1];
+  if (!ev->ended) radiation->time = time[ev->nrecords - 1];
+  if (ev->result.outcome == NC_DISPERSED) PetscCall(FitTails(ev, time, energy));
+  PetscCall(PetscFree2(time, energy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
