@@ -3,6 +3,7 @@
 # the test with what it found. A test starts in an empty folder, with these in its environment:
 #   NULLCONE, MPIEXEC, PYTHON   the program, its launcher, and a Python (with h5py if it "requires: plot")
 #   NC_ROOT, NC_BUILD           the source tree and the build folder
+#   TMPDIR                      a folder of its own, which is removed afterwards
 #   NSIZE                       the ranks that run and refused use: the block's nsize, or NSIZE=3 run ...
 set -eu
 export PETSC_OPTIONS=
@@ -62,13 +63,25 @@ END
 }
 
 # value KEY [FILE]: prints an entry of the summary. Dots descend: extrapolated.mass, bracket.0, defects.-1.
+# Python is slow to start, so it lists all entries of a summary at once, in a file that is named after the contents.
 value() {
-  "$PYTHON" -S -c '
-import json, sys
-entry = json.load(open(sys.argv[2], encoding="utf-8"), parse_constant=lambda word: sys.exit(word + " is not JSON"))
-for key in sys.argv[1].split("."):
-    entry = entry[int(key) if isinstance(entry, list) else key]
-print(entry if isinstance(entry, str) else json.dumps(entry))' "$1" "${2:-summary.json}"
+  local file=${2:-summary.json} list entry
+  list=$TMPDIR/entries-$(cksum <"$file") || return
+  [[ -e $list ]] || "$PYTHON" -S -c '
+import json, os, sys
+def listed(key, entry):
+    yield f"\t{key[1:]}\t{entry if isinstance(entry, str) else json.dumps(entry)}\0"
+    if isinstance(entry, list):
+        entry = {index: entry[index] for index in range(-len(entry), len(entry))}
+    for name, member in entry.items() if isinstance(entry, dict) else ():
+        yield from listed(f"{key}.{name}", member)
+summary = json.load(open(sys.argv[1], encoding="utf-8"), parse_constant=lambda word: sys.exit(word + " is not JSON"))
+partial = f"{sys.argv[2]}.{os.getpid()}"
+with open(partial, "w", encoding="utf-8", errors="surrogateescape") as file:
+    file.writelines(listed("", summary))
+os.replace(partial, sys.argv[2])' "$file" "$list" || return
+  IFS= read -rd '' entry < <(grep -azF -m 1 $'\t'"$1"$'\t' "$list") || { echo "$file has no entry $1" >&2 && return 1; }
+  printf '%s\n' "${entry#$'\t'*$'\t'}"
 }
 
 # holds LABEL CONDITION X [Y [Z]]: an awk condition on the finite numbers x, y and z is true.
@@ -120,7 +133,7 @@ silent() {
   echo "no warning"
 }
 
-# inspect CHECK ARGUMENTS...: one of the checks of an HDF5 file in test/hdf5/checks.py.
+# inspect CHECK ARGUMENTS...: one of the checks of an HDF5 file in test/hdf5/checks.py. Join several with +: h5py is slow to load.
 inspect() {
   "$PYTHON" "$NC_ROOT/test/hdf5/checks.py" "$@"
 }

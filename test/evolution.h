@@ -46,6 +46,18 @@ static inline PetscErrorCode Evolve(MPI_Comm comm, NcEvolutionSettings settings,
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Collective. The first rank evolves by itself, and all get its result. */
+static inline PetscErrorCode EvolveAlone(NcEvolutionSettings settings, const NcPararealSettings *method, NcResult *result)
+{
+  PetscMPIInt rank;
+
+  PetscFunctionBeginUser;
+  PetscCallMPI(MPI_Comm_rank(PETSC_COMM_WORLD, &rank));
+  if (!rank) PetscCall(Evolve(PETSC_COMM_SELF, settings, method, result));
+  PetscCallMPI(MPI_Bcast(result, sizeof(*result), MPI_BYTE, 0, PETSC_COMM_WORLD));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The largest relative difference in the numbers of two results; infinite if the outcomes differ. */
 static inline double Difference(const NcResult *a, const NcResult *b)
 {

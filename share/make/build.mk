@@ -33,10 +33,13 @@ $(OUT)/obj/commands $(OUT)/obj/members: FORCE
 	@mkdir -p $(@D); echo '$(text)' | cmp -s - $@ || echo '$(text)' > $@
 
 $(OUT)/obj/%.o: %.c $(OUT)/obj/commands $(OUT)/stack.mk
-	$(call say,CC) $(COMPILE) $(ROUNDING) -MMD -MP -c $< -o $@
+	$(call say,CC) $(COMPILE) $(OWN_FLAGS) -MMD -MP -c $< -o $@
 
 # A model's sweep is compiled for every vector width, and must round alike on all of them.
-$(OUT)/obj/src/model/%.o: ROUNDING := -ffp-contract=off
+$(OUT)/obj/src/model/%.o: OWN_FLAGS := -ffp-contract=off
+
+# The sanitizers check every access to the kernel's small arrays, which -O2 keeps in registers.
+$(OUT)/obj/src/kernel/%.o: OWN_FLAGS := $(if $(filter sanitize,$(VARIANT)),-O2)
 
 $(LIBRARY): $(LIB_OBJECTS)
 $(APP_LIBRARY): $(APP_OBJECTS)

@@ -75,7 +75,7 @@ parameters)
   narrow=(-grid_length 10 -profile_center 4 -profile_amplitude 0.212012492 -profile_width 1.1 -threshold_parameter width)
   run "${narrow[@]}" -task threshold -accuracy 1e-6
   within critical_value 1 1e-8
-  run "${narrow[@]}" -task scaling -grid_zoom -scaling_samples 4
+  run "${narrow[@]}" -task scaling -grid_zoom -grid_cells 256 -scaling_samples 4
   near gamma 0.374 1e-3
   near gamma_curvature 0.374 1e-3
 

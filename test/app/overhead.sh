@@ -26,7 +26,8 @@ run -solver parareal -parareal_slices 8 -grid_zoom -profile_center 4 -grid_lengt
 holds "with zoom, the defects lie just before the horizon" 'x < y && x > y - 0.1' "$(value defect_tau)" "$(value horizon_tau)"
 
 echo "after a restart, the defect monitor's serial run leaves the converged slices alone"
-run "${small[@]}" -parareal_slices 64 -profile_center 20 -profile_amplitude 0.035 -parareal_rtol 1e-8 -checkpoint saved -checkpoint_interval 0
+run -solver parareal -grid_cells 4096 -grid_buffer 1.25 -parareal_slices 64 -profile_center 20 -profile_amplitude 0.035 -parareal_rtol 1e-8 \
+  -checkpoint saved -checkpoint_interval 0
 mv summary.json whole.json
 run -restart saved -parareal_monitor_defect
 agrees max_compactness whole.json 0

@@ -80,5 +80,6 @@ int main(int argc, char **argv)
 
   test:
     nsize: 2
+    timeoutfactor: 2
 
 TEST*/

@@ -31,7 +31,7 @@ static PetscErrorCode CheckAgainstSerial(PetscInt slices)
     const NcEvolutionSettings settings = Gaussian(CASES[i][0], CASES[i][1], GRID, NC_SOLVER_PARAREAL);
     NcResult                  serial;
 
-    PetscCall(Evolve(PETSC_COMM_SELF, Gaussian(CASES[i][0], CASES[i][1], GRID, NC_SOLVER_SERIAL), NULL, &serial));
+    PetscCall(EvolveAlone(Gaussian(CASES[i][0], CASES[i][1], GRID, NC_SOLVER_SERIAL), NULL, &serial));
     PetscCheck(serial.outcome == (i ? NC_BLACK_HOLE : NC_DISPERSED), PETSC_COMM_SELF, PETSC_ERR_PLIB,
                "Case %d is not what it is meant to be", i);
     for (int variant = 0; variant < 4; variant++) {
@@ -60,7 +60,7 @@ static PetscErrorCode CheckAgainstOneRank(NcGrid grid, PetscInt slices, PetscInt
                                  .iterations = iterations};
     NcResult           alone;
 
-    PetscCall(Evolve(PETSC_COMM_SELF, settings, &method, &alone));
+    PetscCall(EvolveAlone(settings, &method, &alone));
     PetscCall(Compare(PETSC_COMM_WORLD, settings, &method, &alone, &worst));
     method.type = NC_PARAREAL_STANDARD;
     PetscCall(Compare(PETSC_COMM_WORLD, settings, &method, &alone, &worst));
@@ -100,9 +100,9 @@ static PetscErrorCode CheckSpaceAndLevels(void)
                .levels = 2,          .level_ratio = 3};
     NcResult expected;
 
-    PetscCall(Evolve(PETSC_COMM_SELF, settings, &method, &expected));
+    PetscCall(EvolveAlone(settings, &method, &expected));
     PetscCall(CompareWays(settings, &method, &expected, &space));
-    PetscCall(Evolve(PETSC_COMM_SELF, Gaussian(CASES[i / 2][0], CASES[i / 2][1], GRID, NC_SOLVER_SERIAL), NULL, &expected));
+    PetscCall(EvolveAlone(Gaussian(CASES[i / 2][0], CASES[i / 2][1], GRID, NC_SOLVER_SERIAL), NULL, &expected));
     method.levels      = 3 + i / 2 % 2;
     method.space_ranks = i == 2 ? 2 : 1;
     method.iterations  = 0;
@@ -128,7 +128,7 @@ static PetscErrorCode CheckWavefront(void)
 
     if (i == 2) settings.kernel = NcKernelFind("scalar");
     if (i == 3) settings.horizon_compactness = 0.8;
-    PetscCall(Evolve(PETSC_COMM_SELF, settings, NULL, &serial));
+    PetscCall(EvolveAlone(settings, NULL, &serial));
     PetscCall(Compare(PETSC_COMM_WORLD, settings, NULL, &serial, &worst));
     settings.solver = NC_SOLVER_WAVEFRONT;
     PetscCall(Compare(PETSC_COMM_WORLD, settings, NULL, &serial, &worst));

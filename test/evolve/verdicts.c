@@ -11,7 +11,7 @@ static PetscErrorCode FindThreshold(double center, NcGrid grid, double *threshol
     NcResult result;
 
     *threshold = (low + high) / 2;
-    PetscCall(Evolve(PETSC_COMM_SELF, Gaussian(*threshold, center, grid, NC_SOLVER_SERIAL), NULL, &result));
+    PetscCall(EvolveAlone(Gaussian(*threshold, center, grid, NC_SOLVER_SERIAL), NULL, &result));
     *(result.outcome == NC_DISPERSED ? &low : &high) = *threshold;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -22,7 +22,7 @@ static PetscErrorCode Compare(NcEvolutionSettings settings, PetscInt slices, dou
   const NcPararealSettings method = {NC_PARAREAL_MODIFIED, NC_PARAREAL_BALANCE_WORK, NC_PARAREAL_CORRECTION_INCREMENT, .slices = slices};
 
   PetscFunctionBeginUser;
-  PetscCall(Evolve(PETSC_COMM_SELF, settings, NULL, serial));
+  PetscCall(EvolveAlone(settings, NULL, serial));
   settings.solver = NC_SOLVER_PARAREAL;
   PetscCall(Evolve(PETSC_COMM_WORLD, settings, &method, parareal));
   *worst = CheckWorst(*worst, Difference(parareal, serial));

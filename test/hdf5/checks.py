@@ -1,9 +1,10 @@
-"""Checks of output files through h5py alone. Usage: checks.py CHECK ARGUMENTS..."""
+"""Checks of output files through h5py alone. Usage: checks.py CHECK ARGUMENTS... [+ CHECK ARGUMENTS...]..."""
 
 from __future__ import annotations
 
 import json
 import sys
+from itertools import groupby
 from typing import Any
 
 import h5py
@@ -143,4 +144,7 @@ def option(path: str, name: str) -> None:
     print(f"{name}:", ascii(h5py.File(path)["options"][name].asstr()[()]))
 
 
-globals()[sys.argv[1]](*sys.argv[2:])
+for separator, words in groupby(sys.argv[1:], lambda word: word == "+"):
+    if not separator:
+        check, *arguments = words
+        globals()[check](*arguments)

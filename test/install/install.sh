@@ -98,6 +98,6 @@ fi
 # /*TEST
 #   test:
 #     nsize: 2
-#     timeoutfactor: 3
+#     timeoutfactor: 2
 #     requires: !instrumentation
 # TEST*/

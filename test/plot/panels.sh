@@ -21,7 +21,7 @@ else
   compute threshold -task threshold -threshold_rtol 1e-3
   compute width -task threshold -threshold_rtol 1e-3 -threshold_parameter width -profile_amplitude 0.2
   compute scan -task scan -scan_range 0.1,0.3 -scan_samples 3
-  compute scaling -task scaling -grid_zoom -scaling_samples 5
+  compute scaling -task scaling -grid_zoom -grid_cells 256 -scaling_samples 5
 fi
 PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${files[@]}"
 

@@ -1,5 +1,5 @@
 static const char help[] = "The errors that studies state cover the distance to a far finer run, over seeded families of data.\n\
-  -families N   how many\n  -seed S       of the first\n  -converge     test NcStudyConverge() in place of NcStudyRefine()\n\
+  -families N   how many\n  -seed S       of the first\n\
   -verbose      list the errors that fall short\n";
 
 #include <nullcone/study.h>
@@ -106,31 +106,30 @@ static PetscErrorCode Estimate(NcEvolutionSettings settings, PetscReal accuracy,
 }
 
 typedef struct {
-  PetscBool converge, verbose;
-  int       estimates, covered, families, families_covered;
-  double    worst; /* distance over error */
+  const char *method;
+  PetscBool   verbose;
+  int         estimates, covered, families, families_covered;
+  double      worst; /* distance over error */
 } Tally;
 
-/* An estimate counts only where the finer run's own error is well below it, or else the distance shows nothing. */
-static PetscErrorCode TryFamily(PetscInt index, Tally *tally)
+/* The knots of a table favour low orders, so the paper's scheme judges those, whatever the accuracy. */
+static PetscErrorCode SolveFiner(int kind, NcEvolutionSettings settings, PetscReal accuracy, NcEstimate finer[NC_QUANTITIES])
 {
-  const int           kind  = (int)(index % KINDS);
-  const PetscBool     rough = (PetscBool)(kind == ROBERTS || kind == TABLE);
-  uint64_t            seed  = (uint64_t)index << 32;
-  NcEvolutionSettings settings;
-  NcEstimate          stated[NC_QUANTITIES], finer[NC_QUANTITIES];
-  NcAccuracy          reached = {0};
-  int                 counted = 0, covered = 0;
+  NcAccuracy reached;
 
   PetscFunctionBeginUser;
-  PetscCall(DrawFamily(kind, &seed, &settings));
-  const PetscReal accuracy = pow(10, rough ? CheckRandom(&seed, -3, -1.5) : CheckRandom(&seed, -7, -3));
-
-  if (tally->converge && kind == COLLAPSE && index % (2 * KINDS) < KINDS) settings.horizon_compactness = 0.8;
-  PetscCall(Estimate(settings, tally->converge ? 0 : accuracy, stated, &reached));
-  settings.grid.cells *= 8; /* the knots of a table favour low orders, so the paper's scheme judges those */
+  settings.grid.cells *= 8;
   if (kind == ROBERTS) SolveRoberts(settings.profile.width, finer);
-  else PetscCall(Estimate(settings, kind == TABLE ? 0 : tally->converge ? 1e-7 : PetscMin(accuracy, reached.error) / 30, finer, &reached));
+  else PetscCall(Estimate(settings, kind == TABLE ? 0 : accuracy, finer, &reached));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* An estimate counts only where the finer run's own error is well below it, or else the distance shows nothing. */
+static PetscErrorCode Count(PetscInt index, const NcEstimate stated[NC_QUANTITIES], const NcEstimate finer[NC_QUANTITIES], Tally *tally)
+{
+  int counted = 0, covered = 0;
+
+  PetscFunctionBeginUser;
   for (int q = 0; q < NC_QUANTITIES; q++) {
     const double ratio = fabs(stated[q].value - finer[q].value) / stated[q].error;
 
@@ -139,38 +138,77 @@ static PetscErrorCode TryFamily(PetscInt index, Tally *tally)
     covered += ratio <= 1;
     tally->worst = CheckWorst(tally->worst, ratio);
     if (tally->verbose && !(ratio <= 1))
-      PetscCall(PetscPrintf(PETSC_COMM_SELF, "family %" PetscInt_FMT ", %s: quantity %d is %g errors from %.12g +- %g\n", index,
-                            kinds[kind], q, ratio, (double)finer[q].value, (double)finer[q].error));
+      PetscCall(PetscPrintf(PETSC_COMM_SELF, "%s, family %" PetscInt_FMT ", %s: quantity %d is %g errors from %.12g +- %g\n", tally->method,
+                            index, kinds[index % KINDS], q, ratio, (double)finer[q].value, (double)finer[q].error));
   }
   tally->estimates += counted;
   tally->covered += covered;
   tally->families += counted > 0;
   tally->families_covered += counted > 0 && covered == counted;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TryFamily(PetscInt index, Tally *converge, Tally *refine)
+{
+  const int           kind   = (int)(index % KINDS);
+  const PetscBool     rough  = (PetscBool)(kind == ROBERTS || kind == TABLE);
+  const PetscBool     early  = (PetscBool)(kind == COLLAPSE && index % (2 * KINDS) < KINDS);
+  const PetscReal     finest = 1e-7;
+  uint64_t            seed   = (uint64_t)index << 32;
+  NcEvolutionSettings settings;
+  NcEstimate          stated[NC_QUANTITIES], finer[NC_QUANTITIES];
+  NcAccuracy          reached = {0};
+
+  PetscFunctionBeginUser;
+  PetscCall(DrawFamily(kind, &seed, &settings));
+  const PetscReal accuracy = pow(10, rough ? CheckRandom(&seed, -3, -1.5) : CheckRandom(&seed, -7, -3));
+
+  settings.horizon_compactness = early ? 0.8 : 1;
+  PetscCall(Estimate(settings, 0, stated, &reached));
+  PetscCall(SolveFiner(kind, settings, finest, finer));
+  PetscCall(Count(index, stated, finer, converge));
+
+  /* The same finer run serves again, if it is of the same problem and fine enough. */
+  settings.horizon_compactness = 1;
+  PetscCall(Estimate(settings, accuracy, stated, &reached));
+  const PetscReal needed = PetscMin(accuracy, reached.error) / 30;
+  if (early || (!rough && needed < finest)) PetscCall(SolveFiner(kind, settings, needed, finer));
+  PetscCall(Count(index, stated, finer, refine));
   PetscCall(NcProfileDestroyTable(&settings.profile));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckTally(const Tally *tally, PetscInt families)
+{
+  PetscFunctionBeginUser;
+  PetscCall(PetscPrintf(PETSC_COMM_SELF, "%s\n", tally->method));
+  if (tally->verbose)
+    PetscCall(PetscPrintf(PETSC_COMM_SELF, "%d of %d estimates hold, and all in %d of %d families; the worst is %g errors off\n",
+                          tally->covered, tally->estimates, tally->families_covered, tally->families, tally->worst));
+  PetscCall(
+    CheckTrue("the finer runs can judge four estimates a family", tally->estimates >= 4 * families && tally->families >= 0.85 * families));
+  PetscCall(CheckTrue("95 % of the errors cover the distance", tally->covered >= 0.95 * tally->estimates));
+  PetscCall(CheckTrue("none is too small by a factor of 3", tally->worst < 3));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 int main(int argc, char **argv)
 {
-  PetscInt families = 56, first = 0;
-  Tally    tally = {0};
+  PetscInt  families = 56, first = 0;
+  PetscBool verbose = PETSC_FALSE;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-families", &families, NULL));
   PetscCall(PetscOptionsGetInt(NULL, NULL, "-seed", &first, NULL));
-  PetscCall(PetscOptionsGetBool(NULL, NULL, "-converge", &tally.converge, NULL));
-  PetscCall(PetscOptionsGetBool(NULL, NULL, "-verbose", &tally.verbose, NULL));
+  PetscCall(PetscOptionsGetBool(NULL, NULL, "-verbose", &verbose, NULL));
   PetscCall(NcProfileRegister("two", TwoPulses));
   PetscCall(NcProfileRegister("packet", WavePacket));
   PetscCall(NcProfileRegister("roberts", Roberts));
-  for (PetscInt i = first; i < first + families; i++) PetscCall(TryFamily(i, &tally));
-  if (tally.verbose)
-    PetscCall(PetscPrintf(PETSC_COMM_SELF, "%d of %d estimates hold, and all in %d of %d families; the worst is %g errors off\n",
-                          tally.covered, tally.estimates, tally.families_covered, tally.families, tally.worst));
-  PetscCall(
-    CheckTrue("the finer runs can judge four estimates a family", tally.estimates >= 4 * families && tally.families >= 0.85 * families));
-  PetscCall(CheckTrue("95 % of the errors cover the distance", tally.covered >= 0.95 * tally.estimates));
-  PetscCall(CheckTrue("none is too small by a factor of 3", tally.worst < 3));
+  Tally converge = {.method = "NcStudyConverge", .verbose = verbose}, refine = {.method = "NcStudyRefine", .verbose = verbose};
+
+  for (PetscInt i = first; i < first + families; i++) PetscCall(TryFamily(i, &converge, &refine));
+  PetscCall(CheckTally(&converge, families));
+  PetscCall(CheckTally(&refine, families));
   PetscCall(PetscFinalize());
   return 0;
 }
@@ -180,10 +218,11 @@ int main(int argc, char **argv)
   testset:
     output_file: output/coverage_1.out
     requires: !instrumentation !mpich
+    timeoutfactor: 2
     test:
-      args: -seed {{0 56}}
+      args: -seed 0
     test:
-      suffix: converge
-      args: -converge -seed {{0 56}}
+      suffix: 2
+      args: -seed 56
 
 TEST*/

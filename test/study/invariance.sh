@@ -33,7 +33,7 @@ alike 1e-8 'outcome extrapolated.max_compactness' -task converge -grid_cells 256
 alike 1e-7 critical_amplitude -task threshold -grid_cells 1024
 alike 1e-7 critical_amplitude -task threshold -grid_zoom
 near critical_amplitude 1.684 1e-3
-alike 1e-3 'gamma gamma_curvature echo_period' -task scaling -grid_zoom -grid_cells 512 -scaling_range 1e-10,1e-4
+alike 1e-3 'gamma gamma_curvature echo_period' -task scaling -grid_zoom -grid_cells 256 -scaling_range 1e-10,1e-4
 
 # /*TEST
 #   test:

@@ -53,7 +53,7 @@ mode_refusals() {
 }
 
 contraction() {
-  local case=(-profile_center 4 -profile_amplitude 0.1 -grid_length 8 -grid_cells 512 -grid_buffer 0.875 -parareal_slices 16)
+  local case=(-profile_center 4 -profile_amplitude 0.1 -grid_length 8 -grid_cells 256 -grid_coarsening 4 -grid_buffer 0.875 -parareal_slices 16)
 
   run -task contraction "${case[@]}"
   holds 'the increment correction shrinks every error tenfold' 'x < 0.1' "$(value contraction.4.bound)"
