@@ -50,7 +50,7 @@ static PetscReal Rounding(Digits digits, PetscReal x)
 }
 
 /* From the cubic through the four rows about row i. For even rows the distance is 1.39 times the noise of each. */
-static PetscReal Stray(const NcTable *table, PetscInt i)
+static PetscReal DistanceFromCubic(const NcTable *table, PetscInt i)
 {
   const PetscReal *r = table->r + i, *phi = table->phi + i, nodes[] = {r[-2], r[-1], r[1], r[2]};
   PetscReal        w[4];
@@ -79,7 +79,7 @@ PetscReal NcTableRoundingShare(const NcTable *table, PetscReal reach, PetscReal 
     const PetscReal allowed = Rounding(of_phi, phi[i]) + (even ? 0 : PetscAbsReal(slope) * Rounding(of_r, r[i]));
 
     energy += PetscSqr(r[i] * slope) * row;
-    if (allowed > 0) noise += 2 * PetscSqr(r[i] * PetscMin(2 * allowed, Stray(table, i)) / PetscMax(row, cell)) * row;
+    if (allowed > 0) noise += 2 * PetscSqr(r[i] * PetscMin(2 * allowed, DistanceFromCubic(table, i)) / PetscMax(row, cell)) * row;
   }
   return energy > 0 ? PetscMin(noise / energy, 1) : 0;
 }

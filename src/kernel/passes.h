@@ -15,7 +15,7 @@ typedef struct {
   ptrdiff_t tick;  /* the next one */
   Extent    extent;
   Front     front;
-  Summit    summit;
+  RunningPeak    highest;
   Row       ring[RING];
 } Pass;
 
@@ -46,7 +46,7 @@ INLINE void BeginPass(Pass *pass, const NcBlock *block, ptrdiff_t first)
     pass->extent.edge[LaneOf(s)]   = (double)(pass->block.n - 1 + s * SKEW);
   }
   pass->front  = (Front){.grows = ~(Bits){0}};
-  pass->summit = (Summit){.ratio[1] = Splat(1 - FLAT), .row = pass->extent.centre};
+  pass->highest = (RunningPeak){.ratio[1] = Splat(1 - FLAT), .row = pass->extent.centre};
   for (int i = RING - HISTORY; i < RING; i++) pass->ring[i] = (Row){.H = Splat(1), .h = Splat(1)};
 }
 
@@ -69,11 +69,11 @@ INLINE void PassOn(const NcBlock *b, Place at, Points finished)
 }
 
 /* Measures what a stretch of ticks has brought. */
-INLINE void Survey(Pass *pass, NcScheme scheme, Place first, int count)
+INLINE void MeasureStretch(Pass *pass, NcScheme scheme, Place first, int count)
 {
   const int lag = scheme == NC_SCHEME_LWR ? LAG_SWEEP : SKEW;
 
-  SeekSummit(&pass->summit, Move(first, -lag - 1), count); /* a summit needs its outer neighbour */
+  SeekPeak(&pass->highest, Move(first, -lag - 1), count); /* a peak needs its outer neighbour */
   if (!first.ends || first.row >= RAMP) return;
   for (ptrdiff_t s = 0; s < pass->block.steps; s++) {
     const ptrdiff_t due = CentreRow(s) + 3 + LAG_SWEEP - first.row; /* when the third staggered point is known */
@@ -93,7 +93,7 @@ INLINE void March(Pass *pass, NcScheme scheme, bool ends, bool surveyed, ptrdiff
 
     for (const ptrdiff_t end = Min(at.row + STRETCH, stop); at.row < end; at.row++)
       PassOn(&block, at, scheme == NC_SCHEME_LWR ? TickLWR(&front, at) : TickEuler(&front, at));
-    if (surveyed && block.cones) Survey(pass, scheme, first, (int)(at.row - first.row));
+    if (surveyed && block.cones) MeasureStretch(pass, scheme, first, (int)(at.row - first.row));
   }
   pass->front = front;
   pass->tick  = at.row;
@@ -135,7 +135,7 @@ FUNCTION bool EndPass(const Pass *pass)
 
   for (ptrdiff_t s = 0; s < pass->block.steps; s++) {
     sound &= IsSound(&pass->front, LaneOf(s));
-    if (pass->block.cones) RecordOutside(&pass->front, &pass->summit, pass->extent, fraction, LaneOf(s), &pass->block.cones[s]);
+    if (pass->block.cones) RecordOutside(&pass->front, &pass->highest, pass->extent, fraction, LaneOf(s), &pass->block.cones[s]);
   }
   return sound;
 }

@@ -1,8 +1,8 @@
 /*
   The measurements of the tuned kernel, from the rows that a stretch of ticks has left in the ring.
 
-  Climb() finds the peak of compactness, at a division a row. Two cheaper tests spare it nearly all stretches. Their margins exceed
-  the rounding errors, so the result is that of climbing everywhere, wherever the stretches begin.
+  UpdatePeak() finds the peak of compactness, at a division a row. Two cheaper tests spare it nearly all stretches. Their margins exceed
+  the rounding errors, so the result is that of searching every row, wherever the stretches begin.
 */
 #pragma once
 
@@ -14,7 +14,7 @@
 typedef struct {
   Lanes ratio[3], radius[3];
   Lanes row;
-} Summit;
+} RunningPeak;
 
 INLINE Lanes Ratio(const Row *row)
 {
@@ -22,27 +22,27 @@ INLINE Lanes Ratio(const Row *row)
 }
 
 /* Since r, H and r (H - h) all grow outward, the first and the last of some live rows bound the compactness of them all. */
-INLINE bool MayBeHigher(const Summit *summit, Place at, int count)
+INLINE bool MayBeHigher(const RunningPeak *highest, Place at, int count)
 {
   const Row  *first = RowAt(at), *last = RowAt(Move(at, count - 1));
-  const Lanes room = (1 - FLAT / 2) - summit->ratio[1];
+  const Lanes room = (1 - FLAT / 2) - highest->ratio[1];
 
   return AnySign((Bits)Fma(room, first->whole.at.r * first->H, last->whole.at.r * (last->h - last->H)));
 }
 
-/* To hold the summit, one of the rows must beat both the summit so far and the row after them. On a rising flank none does. */
-INLINE bool MayHoldSummit(const Summit *summit, Place at, int count)
+/* To hold the peak, one of the rows must beat both the peak so far and the row after them. On a rising flank none does. */
+INLINE bool MayHoldPeak(const RunningPeak *highest, Place at, int count)
 {
-  const Lanes after = Ratio(RowAt(Move(at, count))) * (1 + 0x1p-50), bound = Select(after < summit->ratio[1], after, summit->ratio[1]);
+  const Lanes after = Ratio(RowAt(Move(at, count))) * (1 + 0x1p-50), bound = Select(after < highest->ratio[1], after, highest->ratio[1]);
   Bits        signs = {0};
 
   for (int i = 0; i < count; i++, at.row++) signs |= (Bits)Fma(-bound, RowAt(at)->H, RowAt(at)->h);
   return AnySign(signs);
 }
 
-INLINE void Climb(Summit *summit, Place at, int count)
+INLINE void UpdatePeak(RunningPeak *highest, Place at, int count)
 {
-  Summit s        = *summit;
+  RunningPeak s        = *highest;
   Lanes  ratio[3] = {Splat(0), Ratio(RowAt(Move(at, -1))), Ratio(RowAt(at))};
 
   for (int i = 0; i < count; i++, at.row++) {
@@ -58,12 +58,12 @@ INLINE void Climb(Summit *summit, Place at, int count)
       s.radius[k] = Select(higher, RowAt(Move(at, k - 1))->whole.at.r, s.radius[k]);
     }
   }
-  *summit = s;
+  *highest = s;
 }
 
-INLINE void SeekSummit(Summit *summit, Place at, int count)
+INLINE void SeekPeak(RunningPeak *highest, Place at, int count)
 {
-  if ((at.ends || MayBeHigher(summit, at, count)) && MayHoldSummit(summit, at, count)) Climb(summit, at, count);
+  if ((at.ends || MayBeHigher(highest, at, count)) && MayHoldPeak(highest, at, count)) UpdatePeak(highest, at, count);
 }
 
 INLINE NcPoint PointOf(const Level *level, int lane)
@@ -89,13 +89,13 @@ INLINE bool IsSound(const Front *f, int lane)
   return f->grows[lane] < 0 && f->whole.H[lane] > 0 && isfinite(f->whole.r_h[lane]);
 }
 
-INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, double fraction, int lane, NcCone *cone)
+INLINE void RecordOutside(const Front *f, const RunningPeak *highest, Extent extent, double fraction, int lane, NcCone *cone)
 {
-  const double ray     = summit->row[lane] - extent.centre[lane];
+  const double ray     = highest->row[lane] - extent.centre[lane];
   NcPeak       peak[3] = {{0}}; /* as at the centre */
 
   for (int k = 0; k < 3; k++)
-    if (ray + k > 1) peak[k] = (NcPeak){1 - summit->ratio[k][lane], ray + k - 1, summit->radius[k][lane]};
+    if (ray + k > 1) peak[k] = (NcPeak){1 - highest->ratio[k][lane], ray + k - 1, highest->radius[k][lane]};
   cone->sound        = IsSound(f, lane);
   cone->outer_radius = f->whole.at.r[lane];
   cone->outer_mass   = 0.5 * cone->outer_radius + 0.25 * f->whole.r_h[lane] / f->whole.H[lane];
@@ -103,5 +103,5 @@ INLINE void RecordOutside(const Front *f, const Summit *summit, Extent extent, d
   cone->outer_H      = f->whole.H[lane] / (fraction * cone->outer_H);
   cone->imbalance    = 0;
   cone->peak = cone->vertex = cone->trap = peak[1];
-  if (ray > 0 && summit->row[lane] < extent.edge[lane]) cone->vertex = PeakVertex(peak[0], peak[1], peak[2]);
+  if (ray > 0 && highest->row[lane] < extent.edge[lane]) cone->vertex = PeakVertex(peak[0], peak[1], peak[2]);
 }

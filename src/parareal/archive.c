@@ -15,14 +15,14 @@ static PetscErrorCode ArchiveVec(NcArchive *archive, NcRange live, Vec v)
 static PetscErrorCode ArchiveSlice(Slice *slice, PetscInt version, NcArchive *archive)
 {
   PetscBool *const flags[] = {&slice->has_start, &slice->has_end, &slice->has_coarse_end, &slice->start_is_final, &slice->converged};
-  PetscInt         fate    = slice->fate;
+  PetscInt         status    = slice->status;
 
   PetscFunctionBegin;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(flags); i++) PetscCall(NcArchiveBool(archive, flags[i]));
-  PetscCall(NcArchiveInt(archive, FATE_NONE, FATE_FAILED, &fate));
-  slice->fate = (Fate)fate;
+  PetscCall(NcArchiveInt(archive, RUN_NONE, RUN_FAILED, &status));
+  slice->status = (RunStatus)status;
   if (archive->loading) slice->stop_time = NAN;
-  if (slice->fate == FATE_STOPPED && version >= 2) {
+  if (slice->status == RUN_STOPPED && version >= 2) {
     PetscCall(NcArchiveReals(archive, 1, &slice->stop_time));
     PetscCall(ArchiveVec(archive, slice->live0.fine, slice->end));
   }

@@ -4,7 +4,7 @@
 /* Hands the fine solution from slice to slice, outside the timed solve. It ends where the fine TS stops. */
 PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
 {
-  Fate fate = FATE_REACHED;
+  RunStatus status = RUN_REACHED;
 
   PetscFunctionBegin;
   PetscCall(VecCopy(initial, pr->propagated));
@@ -15,17 +15,17 @@ PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
     if (owner == pr->time.rank) {
       Slice *slice = &pr->slices[p / pr->time.size];
 
-      if (fate == FATE_REACHED) PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->propagated, &fate));
+      if (status == RUN_REACHED) PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->propagated, &status));
       if (!slice->serial_end) PetscCall(VecDuplicate(initial, &slice->serial_end));
       PetscCall(VecCopy(pr->propagated, slice->serial_end));
-      slice->has_serial_end = (PetscBool)(fate == FATE_REACHED);
+      slice->has_serial_end = (PetscBool)(status == RUN_REACHED);
       if (pr->resuming && slice->converged && slice->has_start) { /* what the TS measures here must come from the slice's own start */
         PetscCall(VecCopy(slice->start, pr->incoming));
-        PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->incoming, &slice->fate));
+        PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->incoming, &slice->status));
       }
     }
     PetscCall(NcPararealGetLive(pr, pr->times[p + 1], &live));
-    PetscCallMPI(MPI_Bcast(&fate, 1, MPIU_ENUM, owner, pr->time.comm));
+    PetscCallMPI(MPI_Bcast(&status, 1, MPIU_ENUM, owner, pr->time.comm));
     PetscCall(NcRangeBroadcast(live.fine, pr->propagated, owner, pr->time.comm));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

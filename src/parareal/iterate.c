@@ -22,7 +22,7 @@
 #include "parareal/pararealimpl.h"
 
 /* Makes pr's work vector the slice's own. */
-static PetscErrorCode Keep(NcParareal pr, NcRange live, Vec *work, Vec *own)
+static PetscErrorCode AdoptWorkVector(NcParareal pr, NcRange live, Vec *work, Vec *own)
 {
   PetscFunctionBegin;
   if (pr->settings.type == NC_PARAREAL_MODIFIED) NcSwapVecs(work, own);
@@ -30,14 +30,14 @@ static PetscErrorCode Keep(NcParareal pr, NcRange live, Vec *work, Vec *own)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Run(NcParareal pr, const Slice *slice, NcPararealStage stage, Vec from, Vec to, Fate *fate)
+static PetscErrorCode Run(NcParareal pr, const Slice *slice, NcPararealStage stage, Vec from, Vec to, RunStatus *status)
 {
   const PetscBool coarse = (PetscBool)(stage != NC_STAGE_FINE);
 
   PetscFunctionBegin;
   PetscCall(NcPararealStageBegin(pr, slice, stage));
   PetscCall(NcRangeCopy(coarse ? slice->live0.coarse : slice->live0.fine, from, to));
-  PetscCall(NcPararealPropagate(pr, slice, coarse, to, fate));
+  PetscCall(NcPararealPropagate(pr, slice, coarse, to, status));
   PetscCall(NcPararealStageEnd(pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -58,24 +58,24 @@ static PetscErrorCode ZeroOldTerms(NcParareal pr, Slice *slice)
 PetscErrorCode NcPararealRunFine(NcParareal pr, Slice *slice)
 {
   PetscFunctionBegin;
-  slice->fate = FATE_NONE;
-  if (slice->has_start) PetscCall(Run(pr, slice, NC_STAGE_FINE, slice->start, pr->propagated, &slice->fate));
+  slice->status = RUN_NONE;
+  if (slice->has_start) PetscCall(Run(pr, slice, NC_STAGE_FINE, slice->start, pr->propagated, &slice->status));
   PetscCall(NcPararealCompleteSend(pr, slice, &slice->sending));
-  if (slice->fate == FATE_NONE) NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, ZeroOldTerms(pr, slice));
-  if (slice->fate == FATE_REACHED) {
+  if (slice->status == RUN_NONE) NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, ZeroOldTerms(pr, slice));
+  if (slice->status == RUN_REACHED) {
     PetscCall(NcPararealStageBegin(pr, slice, NC_STAGE_CORRECTION));
     slice->residual = INFINITY;
     if (slice->has_end) PetscCall(NcPararealMeasureResidual(pr, slice, pr->propagated));
-    PetscCall(Keep(pr, slice->live1.fine, &pr->propagated, &slice->end));
+    PetscCall(AdoptWorkVector(pr, slice->live1.fine, &pr->propagated, &slice->end));
     PetscCall(NcRangeCopy(slice->live1.coarse, slice->coarse_end, pr->coarse_old)); /* into the cache, before the chain needs it */
     PetscCall(NcPararealStageEnd(pr));
     NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t1, slice->end, pr->coarse_out));
   }
-  if (slice->fate == FATE_STOPPED) {
+  if (slice->status == RUN_STOPPED) {
     PetscCall(TSGetTime(pr->fine.ts, &slice->stop_time));
-    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, Keep(pr, slice->live0.fine, &pr->propagated, &slice->end));
+    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, AdoptWorkVector(pr, slice->live0.fine, &pr->propagated, &slice->end));
   }
-  slice->has_end = (PetscBool)(slice->fate == FATE_REACHED);
+  slice->has_end = (PetscBool)(slice->status == RUN_REACHED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -97,31 +97,31 @@ static PetscErrorCode CorrectFromCoarse(NcParareal pr, Slice *slice, PetscBool i
 static PetscErrorCode KeepNewStart(NcParareal pr, Slice *slice)
 {
   PetscFunctionBegin;
-  PetscCall(Keep(pr, slice->live0.fine, &pr->incoming, &slice->start));
+  PetscCall(AdoptWorkVector(pr, slice->live0.fine, &pr->incoming, &slice->start));
   PetscCall(NcRangeCopy(slice->live1.coarse, pr->coarse_new, slice->coarse_end));
   slice->has_start = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Takes in a new start, and passes on the corrected end. */
-static PetscErrorCode Correct(NcParareal pr, Slice *slice, News news)
+static PetscErrorCode Correct(NcParareal pr, Slice *slice, MessageHeader header)
 {
-  Fate coarse_fate;
+  RunStatus coarse_status;
 
   PetscFunctionBegin;
-  PetscCall(Run(pr, slice, pr->its ? NC_STAGE_COARSE : NC_STAGE_PREDICTION, pr->coarse_in, pr->coarse_new, &coarse_fate));
-  const PetscBool has_coarse_terms = (PetscBool)(coarse_fate == FATE_REACHED && slice->has_coarse_end);
-  const PetscBool has_fine_term    = (PetscBool)(slice->has_end || slice->fate == FATE_NONE); /* zero, if F had no start */
+  PetscCall(Run(pr, slice, pr->its ? NC_STAGE_COARSE : NC_STAGE_PREDICTION, pr->coarse_in, pr->coarse_new, &coarse_status));
+  const PetscBool has_coarse_terms = (PetscBool)(coarse_status == RUN_REACHED && slice->has_coarse_end);
+  const PetscBool has_fine_term    = (PetscBool)(slice->has_end || slice->status == RUN_NONE); /* zero, if F had no start */
   /* A converged slice passes on F alone: near a collapse, C may turn a tiny change of its start into a large one. */
   const PetscBool correct   = (PetscBool)(has_coarse_terms && has_fine_term && !slice->converged);
   const PetscBool increment = (PetscBool)(correct && pr->restriction && pr->settings.correction == NC_PARAREAL_CORRECTION_INCREMENT);
 
   if (correct) slice->has_end = PETSC_TRUE;
-  news.has_state = slice->has_end;
+  header.has_state = slice->has_end;
   if (correct)
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION,
                   NcRangeAddDifference(slice->live1.coarse, pr->coarse_out, pr->coarse_new, pr->coarse_old));
-  PetscCall(NcPararealSendCoarse(pr, slice, news, pr->coarse_out));
+  PetscCall(NcPararealSendCoarse(pr, slice, header, pr->coarse_out));
 
   if (correct) PetscCall(CorrectFromCoarse(pr, slice, increment));
   if (slice->has_end && !increment) PetscCall(NcPararealSendFine(pr, slice));
@@ -133,38 +133,38 @@ static PetscErrorCode Correct(NcParareal pr, Slice *slice, News news)
   NcCallInStage(pr, slice, NC_STAGE_CORRECTION, KeepNewStart(pr, slice));
   /* Not the coarse state that came in: it differs by round-off, which the increment correction would multiply by P / k an iteration. */
   NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, slice->start, slice->coarse_start));
-  slice->has_coarse_end = (PetscBool)(coarse_fate == FATE_REACHED);
+  slice->has_coarse_end = (PetscBool)(coarse_status == RUN_REACHED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
 {
   const PetscBool modified = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED);
-  News            heard = {.verified = PETSC_TRUE, .last = PETSC_TRUE}, told = {0};
+  MessageHeader            received = {.verified = PETSC_TRUE, .last = PETSC_TRUE}, sent = {0};
 
   PetscFunctionBegin;
   slice->residual = NO_VALUE;
   if (modified && slice->converged) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealRunFine(pr, slice));
-  if (!slice->start_is_final) PetscCall(NcPararealReceiveCoarse(pr, slice, &heard));
-  slice->start_is_final = heard.last;
-  slice->converged      = (PetscBool)(heard.verified || heard.ended);
+  if (!slice->start_is_final) PetscCall(NcPararealReceiveCoarse(pr, slice, &received));
+  slice->start_is_final = received.last;
+  slice->converged      = (PetscBool)(received.verified || received.ended);
 
   const PetscBool within_tolerance = (PetscBool)(!pr->settings.iterations && slice->has_end && slice->residual <= NcPararealTolerance(pr));
-  const PetscBool ends_here        = (PetscBool)(heard.verified && !slice->has_end);
+  const PetscBool ends_here        = (PetscBool)(received.verified && !slice->has_end);
 
-  told.verified = (PetscBool)(heard.verified && within_tolerance);
-  told.ended    = (PetscBool)(heard.ended || ends_here);
-  told.last     = (PetscBool)(modified && slice->converged);
-  if (heard.has_state) PetscCall(Correct(pr, slice, told));
+  sent.verified = (PetscBool)(received.verified && within_tolerance);
+  sent.ended    = (PetscBool)(received.ended || ends_here);
+  sent.last     = (PetscBool)(modified && slice->converged);
+  if (received.has_state) PetscCall(Correct(pr, slice, sent));
   else {
-    if (!heard.verified) {
+    if (!received.verified) {
       slice->has_start = PETSC_FALSE;
       slice->has_end   = PETSC_FALSE;
     }
-    told.has_state = (PetscBool)(slice->has_end && !told.verified);
-    PetscCall(NcPararealSendCoarse(pr, slice, told, pr->coarse_out));
-    if (told.has_state) PetscCall(NcPararealSendFine(pr, slice));
+    sent.has_state = (PetscBool)(slice->has_end && !sent.verified);
+    PetscCall(NcPararealSendCoarse(pr, slice, sent, pr->coarse_out));
+    if (sent.has_state) PetscCall(NcPararealSendFine(pr, slice));
   }
   /* MPI may move a message only while its sender is in MPI. The next rank is about to receive, unless it has a fine run to do first. */
   if (pr->time.rank < pr->time.size - 1) {
@@ -178,16 +178,16 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
 PetscErrorCode NcPararealAdoptGuess(NcParareal pr, Slice *slice)
 {
   Vec  start = slice->index ? pr->guess[slice->index - 1] : pr->initial;
-  Fate coarse_fate;
+  RunStatus coarse_status;
 
   PetscFunctionBegin;
   NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(start, slice->start));
   NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(pr->guess[slice->index], slice->end));
   NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, slice->start, slice->coarse_start));
-  PetscCall(Run(pr, slice, NC_STAGE_PREDICTION, slice->coarse_start, slice->coarse_end, &coarse_fate));
+  PetscCall(Run(pr, slice, NC_STAGE_PREDICTION, slice->coarse_start, slice->coarse_end, &coarse_status));
   slice->has_start      = PETSC_TRUE;
   slice->has_end        = PETSC_TRUE;
-  slice->has_coarse_end = (PetscBool)(coarse_fate == FATE_REACHED);
+  slice->has_coarse_end = (PetscBool)(coarse_status == RUN_REACHED);
   slice->start_is_final = (PetscBool)(slice->index == 0 && pr->settings.type == NC_PARAREAL_MODIFIED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

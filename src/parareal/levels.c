@@ -87,21 +87,21 @@ static PetscErrorCode Advance(NcParareal pr, const Slice *slice, PetscInt level,
 {
   const PetscReal dt   = pr->coarse.dt;
   Slice           span = *slice;
-  Fate            fate = FATE_NONE;
+  RunStatus            status = RUN_NONE;
 
   PetscFunctionBegin;
   span.t0 = pr->times[FirstSlice(pr, slice, level)];
   if (level && pr->coarser) {
     PetscCall(pr->coarser(level + 2, span.t0, span.t1, value->vec, &value->known, pr->coarser_ctx));
-    fate = value->known ? FATE_REACHED : FATE_STOPPED;
-    PetscCall(NcPararealConfirmFate(pr, slice->live1.coarse, value->vec, &fate));
+    status = value->known ? RUN_REACHED : RUN_STOPPED;
+    PetscCall(NcPararealConfirmStatus(pr, slice->live1.coarse, value->vec, &status));
   } else {
     pr->coarse.dt *= (PetscReal)Width(pr, level);
-    PetscCall(NcPararealPropagate(pr, &span, PETSC_TRUE, value->vec, &fate));
+    PetscCall(NcPararealPropagate(pr, &span, PETSC_TRUE, value->vec, &status));
     pr->coarse.dt = dt;
     PetscCall(TSSetTimeStep(pr->coarse.ts, dt));
   }
-  value->known = (PetscBool)(fate == FATE_REACHED);
+  value->known = (PetscBool)(status == RUN_REACHED);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -182,7 +182,7 @@ static PetscErrorCode FindOldTerms(NcParareal pr, PetscInt level)
 }
 
 /* A slice has converged if no jump before it exceeds the tolerance, or if the solution has ended before any does. */
-static PetscErrorCode Judge(NcParareal pr, PetscBool *converged)
+static PetscErrorCode MarkConverged(NcParareal pr, PetscBool *converged)
 {
   PetscInt first[2] = {pr->nslices, pr->nslices}; /* slice with a jump, and without an end */
 
@@ -266,7 +266,7 @@ PetscErrorCode NcPararealCycle(NcParareal pr)
     PetscCall(NcPararealRunFine(pr, slice));
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION, Copy(&(Value){pr->coarse_out, slice->has_end}, &slice->links[0].base));
   }
-  if (pr->its && !pr->settings.iterations) PetscCall(Judge(pr, &converged));
+  if (pr->its && !pr->settings.iterations) PetscCall(MarkConverged(pr, &converged));
   if (converged) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt level = 0; level < top && pr->its; level++) PetscCall(Sweep(pr, level, SWEEP_UP));
   for (PetscInt level = top; level >= 0; level--) PetscCall(Sweep(pr, level, SWEEP_DOWN));

@@ -45,54 +45,54 @@ static PetscErrorCode Receive(NcParareal pr, const Slice *slice, NcPararealMessa
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, News news, Vec state)
+PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, MessageHeader header, Vec state)
 {
   const NcRange      live            = slice->live1.coarse;
-  const PetscInt     count           = news.has_state ? live.end - live.begin : 0;
-  const PetscScalar  head[NEWS_SIZE] = {news.has_state, news.verified, news.ended, news.last};
+  const PetscInt     count           = header.has_state ? live.end - live.begin : 0;
+  const PetscScalar  flags[HEADER_SIZE] = {header.has_state, header.verified, header.ended, header.last};
   const PetscScalar *u;
 
   PetscFunctionBegin;
   if (slice->index == pr->nslices - 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealCompleteSend(pr, slice, &pr->sending));
   PetscCall(Begin(pr, slice, NC_STAGE_SEND, NC_MESSAGE_COARSE));
-  PetscCall(PetscArraycpy(pr->outbox, head, NEWS_SIZE));
+  PetscCall(PetscArraycpy(pr->outbox, flags, HEADER_SIZE));
   PetscCall(VecGetArrayRead(state, &u));
-  PetscCall(PetscArraycpy(pr->outbox + NEWS_SIZE, u + live.begin, count));
+  PetscCall(PetscArraycpy(pr->outbox + HEADER_SIZE, u + live.begin, count));
   PetscCall(VecRestoreArrayRead(state, &u));
-  PetscCall(Send(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + count, pr->outbox));
-  PetscCall(End(pr, NEWS_SIZE + count));
+  PetscCall(Send(pr, slice, NC_MESSAGE_COARSE, HEADER_SIZE + count, pr->outbox));
+  PetscCall(End(pr, HEADER_SIZE + count));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Receives into pr->coarse_in. The first slice hears of the initial state, which is right from the outset. */
-PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, News *news)
+PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, MessageHeader *header)
 {
   const NcRange live = slice->live0.coarse;
   PetscScalar  *u;
 
   PetscFunctionBegin;
   if (slice->index == 0) {
-    news->has_state = PETSC_TRUE;
-    news->verified  = (PetscBool)(pr->its > 0);
-    news->ended     = PETSC_FALSE;
-    news->last      = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED);
+    header->has_state = PETSC_TRUE;
+    header->verified  = (PetscBool)(pr->its > 0);
+    header->ended     = PETSC_FALSE;
+    header->last      = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED);
     NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, pr->initial, pr->coarse_in));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, NC_MESSAGE_COARSE));
-  PetscCall(Receive(pr, slice, NC_MESSAGE_COARSE, NEWS_SIZE + live.end - live.begin, pr->inbox));
-  news->has_state = (PetscBool)(pr->inbox[0] != 0);
-  news->verified  = (PetscBool)(pr->inbox[1] != 0);
-  news->ended     = (PetscBool)(pr->inbox[2] != 0);
-  news->last      = (PetscBool)(pr->inbox[3] != 0);
+  PetscCall(Receive(pr, slice, NC_MESSAGE_COARSE, HEADER_SIZE + live.end - live.begin, pr->inbox));
+  header->has_state = (PetscBool)(pr->inbox[0] != 0);
+  header->verified  = (PetscBool)(pr->inbox[1] != 0);
+  header->ended     = (PetscBool)(pr->inbox[2] != 0);
+  header->last      = (PetscBool)(pr->inbox[3] != 0);
 
-  const PetscInt count = news->has_state ? live.end - live.begin : 0;
+  const PetscInt count = header->has_state ? live.end - live.begin : 0;
 
   PetscCall(VecGetArray(pr->coarse_in, &u));
-  PetscCall(PetscArraycpy(u + live.begin, pr->inbox + NEWS_SIZE, count));
+  PetscCall(PetscArraycpy(u + live.begin, pr->inbox + HEADER_SIZE, count));
   PetscCall(VecRestoreArray(pr->coarse_in, &u));
-  PetscCall(End(pr, NEWS_SIZE + count));
+  PetscCall(End(pr, HEADER_SIZE + count));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -4,13 +4,13 @@
 #include <nullcone/parareal.h>
 #include "sys/monitors.h"
 
-/* How a propagator fared on a slice. */
+/* How the run of a propagator over a slice has ended. */
 typedef enum {
-  FATE_NONE, /* it had no state to start from */
-  FATE_REACHED,
-  FATE_STOPPED,
-  FATE_FAILED
-} Fate;
+  RUN_NONE, /* it had no state to start from */
+  RUN_REACHED,
+  RUN_STOPPED,
+  RUN_FAILED
+} RunStatus;
 
 /* What a slice tells the next one, ahead of any state. */
 typedef struct {
@@ -18,12 +18,12 @@ typedef struct {
   PetscBool verified;  /* the start that you have is right: no jump up to here exceeds the tolerance */
   PetscBool ended;     /* the converged solution stops before you */
   PetscBool last;      /* no more messages will come */
-} News;
+} MessageHeader;
 
 #define NO_VALUE (-1.0) /* of a residual or a defect */
 
 enum {
-  NEWS_SIZE   = 4,
+  HEADER_SIZE   = 4,
   LINK_VALUES = 5,
   MAX_PARTS   = 2 + NC_PARAREAL_MAX_ADDED
 };
@@ -80,7 +80,7 @@ typedef struct {
   PetscBool has_start, has_end, has_coarse_end;
   PetscBool start_is_final;
   PetscBool converged; /* the fine TS has run from a verified start, or the solution ends earlier */
-  Fate      fate;      /* of the latest fine run */
+  RunStatus      status;      /* of the latest fine run */
   PetscReal stop_time; /* where that stopped; `end` is then the state there */
   PetscReal residual;
   Vec       serial_end; /* of the serial fine solution, for the defect */
@@ -140,7 +140,7 @@ struct _p_NcParareal {
   Slice       *slices;                                                   /* this rank's */
   Vec          initial, propagated, incoming;                            /* fine work vectors */
   Vec          coarse_in, coarse_old, coarse_new, coarse_out, increment; /* coarse ones */
-  PetscScalar *inbox, *outbox;                                           /* news and a coarse state */
+  PetscScalar *inbox, *outbox;                                           /* a header and a coarse state */
   MPI_Request  sending;                                                  /* the outbox */
   PetscReal   *scales;                                                   /* the size of each component of the initial state */
 
@@ -192,8 +192,8 @@ PETSC_INTERN PetscErrorCode NcPararealInterpolateAdd(NcParareal, PetscReal, Vec,
 PETSC_INTERN PetscErrorCode NcPropagatorAdoptStep(Propagator *, PetscBool *changed);
 PETSC_INTERN PetscErrorCode NcPropagatorCheck(const Propagator *, const char role[]);
 PETSC_INTERN PetscErrorCode NcPropagatorIsMultistep(const Propagator *, PetscBool *);
-PETSC_INTERN PetscErrorCode NcPararealConfirmFate(NcParareal, NcRange, Vec, Fate *);
-PETSC_INTERN PetscErrorCode NcPararealPropagate(NcParareal, const Slice *, PetscBool coarse, Vec, Fate *);
+PETSC_INTERN PetscErrorCode NcPararealConfirmStatus(NcParareal, NcRange, Vec, RunStatus *);
+PETSC_INTERN PetscErrorCode NcPararealPropagate(NcParareal, const Slice *, PetscBool coarse, Vec, RunStatus *);
 
 /* residual.c */
 PETSC_INTERN PetscReal      NcPararealTolerance(NcParareal);
@@ -201,9 +201,9 @@ PETSC_INTERN PetscErrorCode NcPararealMeasureScales(NcParareal, Vec);
 PETSC_INTERN PetscErrorCode NcPararealMeasureResidual(NcParareal, Slice *, Vec fine);
 
 /* message.c */
-PETSC_INTERN PetscErrorCode NcPararealSendCoarse(NcParareal, Slice *, News, Vec);
+PETSC_INTERN PetscErrorCode NcPararealSendCoarse(NcParareal, Slice *, MessageHeader, Vec);
 PETSC_INTERN PetscErrorCode NcPararealSendFine(NcParareal, Slice *);
-PETSC_INTERN PetscErrorCode NcPararealReceiveCoarse(NcParareal, Slice *, News *);
+PETSC_INTERN PetscErrorCode NcPararealReceiveCoarse(NcParareal, Slice *, MessageHeader *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveFine(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealSendValue(NcParareal, const Slice *, PetscInt to, NcPararealMessage, const Value *, MPI_Request *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveValue(NcParareal, const Slice *, PetscInt from, NcPararealMessage, Value *);

@@ -10,7 +10,7 @@
 static const PetscReal MAX_STEPS = 1 << 24;
 
 /* Whether every slice can cost `least` or more. total[k] is the cost of the steps before step k. */
-static PetscBool Affordable(PetscInt steps, const PetscReal total[], PetscInt slices, PetscReal least)
+static PetscBool EachCanCost(PetscInt steps, const PetscReal total[], PetscInt slices, PetscReal least)
 {
   PetscInt found = 0;
 
@@ -30,7 +30,7 @@ static void CutByWork(PetscInt steps, const PetscReal total[], PetscInt slices, 
   for (int halving = 0; halving < 100; halving++) {
     const PetscReal middle = (least + too_much) / 2;
 
-    if (Affordable(steps, total, slices, middle)) least = middle;
+    if (EachCanCost(steps, total, slices, middle)) least = middle;
     else too_much = middle;
   }
   /* Forward, the furthest that each cut can lie; backward, the furthest of these that leaves enough for the next slice. */

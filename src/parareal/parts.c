@@ -6,7 +6,7 @@
 #include "parareal/pararealimpl.h"
 
 /* Where the TS and the user expect a part to be. */
-static Vec Home(const Propagator *propagator, PetscInt part, Vec solution)
+static Vec PartVector(const Propagator *propagator, PetscInt part, Vec solution)
 {
   const PetscInt first_added = propagator->nparts - propagator->nadded;
 
@@ -15,7 +15,7 @@ static Vec Home(const Propagator *propagator, PetscInt part, Vec solution)
 }
 
 /* Copies between one part of a state and a vector of that part's size. */
-static PetscErrorCode Move(const Propagator *propagator, PetscInt part, Vec from, Vec to, PetscBool into_state)
+static PetscErrorCode CopyPart(const Propagator *propagator, PetscInt part, Vec from, Vec to, PetscBool into_state)
 {
   const PetscInt     offset = propagator->offsets[part], n = propagator->offsets[part + 1] - offset;
   const PetscScalar *a;
@@ -34,14 +34,14 @@ static PetscErrorCode Move(const Propagator *propagator, PetscInt part, Vec from
 PetscErrorCode NcPropagatorPack(const Propagator *propagator, Vec solution, Vec state)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < propagator->nparts; i++) PetscCall(Move(propagator, i, Home(propagator, i, solution), state, PETSC_TRUE));
+  for (PetscInt i = 0; i < propagator->nparts; i++) PetscCall(CopyPart(propagator, i, PartVector(propagator, i, solution), state, PETSC_TRUE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcPropagatorUnpack(const Propagator *propagator, Vec state, Vec solution)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < propagator->nparts; i++) PetscCall(Move(propagator, i, state, Home(propagator, i, solution), PETSC_FALSE));
+  for (PetscInt i = 0; i < propagator->nparts; i++) PetscCall(CopyPart(propagator, i, state, PartVector(propagator, i, solution), PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -53,7 +53,7 @@ PetscErrorCode NcPropagatorCreateState(Propagator *propagator, Vec *state)
   PetscFunctionBegin;
   propagator->nparts = (ts->vec_dot ? 2 : 1) + propagator->nadded;
   for (PetscInt i = 0; i < propagator->nparts; i++) {
-    Vec      home = Home(propagator, i, ts->vec_sol);
+    Vec      home = PartVector(propagator, i, ts->vec_sol);
     PetscInt n;
 
     PetscCall(VecGetLocalSize(home, &n));
@@ -93,12 +93,12 @@ static PetscErrorCode TransferParts(NcParareal pr, Mat A, const Propagator *from
     PetscBool by_matrix = PETSC_FALSE;
 
     PetscCall(NeedsMatrix(pr, i, &by_matrix));
-    PetscCall(Move(from, i, x, from->work[i], PETSC_FALSE));
-    PetscCall(Move(to, i, y, to->work[i], PETSC_FALSE));
+    PetscCall(CopyPart(from, i, x, from->work[i], PETSC_FALSE));
+    PetscCall(CopyPart(to, i, y, to->work[i], PETSC_FALSE));
     if (!by_matrix) PetscCall(VecAXPY(to->work[i], 1, from->work[i]));
     else if (mode == INSERT_VALUES) PetscCall(MatMult(A, from->work[i], to->work[i]));
     else PetscCall(MatMultAdd(A, from->work[i], to->work[i], to->work[i]));
-    PetscCall(Move(to, i, to->work[i], y, PETSC_TRUE));
+    PetscCall(CopyPart(to, i, to->work[i], y, PETSC_TRUE));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

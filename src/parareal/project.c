@@ -6,12 +6,12 @@
 */
 #include "parareal/pararealimpl.h"
 
-/* Lists of events, one for each slice, that are linked through their indices. */
+/* EventLists of events, one for each slice, that are linked through their indices. */
 typedef struct {
   PetscInt *first, *last, *next;
-} Lists;
+} EventLists;
 
-static PetscErrorCode ListsCreate(PetscInt slices, PetscInt nevents, Lists *lists)
+static PetscErrorCode EventListsCreate(PetscInt slices, PetscInt nevents, EventLists *lists)
 {
   PetscFunctionBegin;
   PetscCall(PetscMalloc3(slices, &lists->first, slices, &lists->last, nevents, &lists->next));
@@ -19,7 +19,7 @@ static PetscErrorCode ListsCreate(PetscInt slices, PetscInt nevents, Lists *list
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void Append(Lists *lists, PetscInt slice, PetscInt event)
+static void Append(EventLists *lists, PetscInt slice, PetscInt event)
 {
   if (lists->first[slice] < 0) lists->first[slice] = event;
   else lists->next[lists->last[slice]] = event;
@@ -28,7 +28,7 @@ static void Append(Lists *lists, PetscInt slice, PetscInt event)
 }
 
 /* Takes the message of a receive from its slice's list, and tells when it was sent. */
-static PetscReal Take(Lists *mail, const NcPararealEvent events[], const NcPararealEvent *receive)
+static PetscReal TakeMessage(EventLists *mail, const NcPararealEvent events[], const NcPararealEvent *receive)
 {
   for (PetscInt *link = &mail->first[receive->slice]; *link >= 0; link = &mail->next[*link]) {
     const NcPararealEvent *send = &events[*link];
@@ -52,12 +52,12 @@ static PetscReal Take(Lists *mail, const NcPararealEvent events[], const NcParar
 PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], PetscReal latency, PetscReal bandwidth, PetscReal *seconds)
 {
   PetscInt slices = 0;
-  Lists    own, mail;
+  EventLists    own, mail;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < nevents; i++) slices = PetscMax(slices, events[i].slice + 1);
-  PetscCall(ListsCreate(slices, nevents, &own));
-  PetscCall(ListsCreate(slices, nevents, &mail));
+  PetscCall(EventListsCreate(slices, nevents, &own));
+  PetscCall(EventListsCreate(slices, nevents, &mail));
   for (PetscInt i = 0; i < nevents; i++)
     if (events[i].slice >= 0) Append(&own, events[i].slice, i);
   *seconds = 0;
@@ -70,7 +70,7 @@ PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], Pet
 
       event->projected_begin = clock;
       if (event->stage == NC_STAGE_RECEIVE) {
-        const PetscReal arrival = Take(&mail, events, event) + latency;
+        const PetscReal arrival = TakeMessage(&mail, events, event) + latency;
 
         clock = PetscMax(clock, arrival) + event->bytes / bandwidth;
       } else if (event->stage != NC_STAGE_SEND || sends) clock += event->cost > 0 ? event->cost : event->end - event->begin;

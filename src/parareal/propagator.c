@@ -183,7 +183,7 @@ static PetscErrorCode SolveWithinSlice(Propagator *propagator, Vec u)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Run(Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, Fate *fate)
+static PetscErrorCode Run(Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, RunStatus *status)
 {
   const TS ts       = propagator->ts;
   Vec      solution = propagator->nparts > 1 ? propagator->work[0] : state;
@@ -196,8 +196,8 @@ static PetscErrorCode Run(Propagator *propagator, PetscReal t0, PetscReal t1, Ve
   PetscCheck(ts->reason && (ts->reason != TS_CONVERGED_TIME || PetscAbsReal(ts->ptime - t1) <= TimeRounding(ts, t0)), PETSC_COMM_SELF,
              NC_ERR_INPUT, "Parareal needs a TS that ends where it is told to, and type %s went to time %g for %g: give another",
              ((PetscObject)ts)->type_name, (double)ts->ptime, (double)t1);
-  if (ts->reason == TS_CONVERGED_TIME) *fate = FATE_REACHED;
-  else *fate = ts->reason < 0 || ts->reason == TS_CONVERGED_ITS ? FATE_FAILED : FATE_STOPPED;
+  if (ts->reason == TS_CONVERGED_TIME) *status = RUN_REACHED;
+  else *status = ts->reason < 0 || ts->reason == TS_CONVERGED_ITS ? RUN_FAILED : RUN_STOPPED;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -212,16 +212,16 @@ static PetscBool IsNumerical(PetscErrorCode code)
   Takes the state from t0 to t1, in place. An error fails the run, and does not end the solve, since other ranks wait for this one.
   Unless it is a numerical one it stays in pr->error, for all ranks to raise when they next meet.
 */
-static PetscErrorCode TryToRun(NcParareal pr, Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, Fate *fate)
+static PetscErrorCode TryToRun(NcParareal pr, Propagator *propagator, PetscReal t0, PetscReal t1, Vec state, RunStatus *status)
 {
   PetscFunctionBegin;
-  *fate = FATE_FAILED;
+  *status = RUN_FAILED;
   if (pr->error) PetscFunctionReturn(PETSC_SUCCESS);
 #if defined(PETSC_USE_DEBUG) && !defined(PETSC_HAVE_THREADSAFETY)
   const int depth = petscstack.currentsize;
 #endif
   PetscCall(NcPushQuietErrorHandler());
-  const PetscErrorCode code = Run(propagator, t0, t1, state, fate);
+  const PetscErrorCode code = Run(propagator, t0, t1, state, status);
 
 #if defined(PETSC_USE_DEBUG) && !defined(PETSC_HAVE_THREADSAFETY)
   petscstack.currentsize = depth; /* an error leaves its functions there */
@@ -232,23 +232,23 @@ static PetscErrorCode TryToRun(NcParareal pr, Propagator *propagator, PetscReal 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A run that ends on values that are not finite has failed. All ranks of the slice find the same fate. */
-PetscErrorCode NcPararealConfirmFate(NcParareal pr, NcRange live, Vec u, Fate *fate)
+/* A run that ends on values that are not finite has failed. All ranks of the slice find the same status. */
+PetscErrorCode NcPararealConfirmStatus(NcParareal pr, NcRange live, Vec u, RunStatus *status)
 {
   PetscBool finite = PETSC_TRUE;
 
   PetscFunctionBegin;
-  if (*fate == FATE_REACHED) PetscCall(NcRangeIsFinite(live, u, &finite));
-  if (!finite) *fate = FATE_FAILED;
-  if (pr->space.size > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, fate, 1, MPI_INT, MPI_MAX, pr->space.comm));
+  if (*status == RUN_REACHED) PetscCall(NcRangeIsFinite(live, u, &finite));
+  if (!finite) *status = RUN_FAILED;
+  if (pr->space.size > 1) PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, status, 1, MPI_INT, MPI_MAX, pr->space.comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Takes u across the slice, in place. */
-PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, Fate *fate)
+PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, RunStatus *status)
 {
   PetscFunctionBegin;
-  PetscCall(TryToRun(pr, coarse ? &pr->coarse : &pr->fine, slice->t0, slice->t1, u, fate));
-  PetscCall(NcPararealConfirmFate(pr, coarse ? slice->live1.coarse : slice->live1.fine, u, fate));
+  PetscCall(TryToRun(pr, coarse ? &pr->coarse : &pr->fine, slice->t0, slice->t1, u, status));
+  PetscCall(NcPararealConfirmStatus(pr, coarse ? slice->live1.coarse : slice->live1.fine, u, status));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

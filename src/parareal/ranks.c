@@ -4,7 +4,7 @@
 */
 #include "parareal/pararealimpl.h"
 
-static PetscErrorCode Describe(MPI_Comm comm, Ranks *ranks)
+static PetscErrorCode SetRanks(MPI_Comm comm, Ranks *ranks)
 {
   PetscFunctionBegin;
   ranks->comm = comm;
@@ -93,25 +93,25 @@ PetscErrorCode NcPararealArrangeRanks(NcParareal pr)
 
   PetscFunctionBegin;
   if (pr->time.size) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Describe(PetscObjectComm((PetscObject)pr->fine.ts), &pr->space));
+  PetscCall(SetRanks(PetscObjectComm((PetscObject)pr->fine.ts), &pr->space));
   PetscCall(NcPararealRequireSame(pr, pr->all.comm, pr->space.size, "Every rank's TS must live on the same number of ranks"));
   pr->distributed = (PetscBool)(pr->space.size > 1);
   if (!pr->distributed) {
     PetscCall(NcPararealGetSpaceComm(pr, &row));
-    PetscCall(Describe(row, &pr->space));
+    PetscCall(SetRanks(row, &pr->space));
   }
   NcCallShared(pr->all.comm, CheckRow(pr));
   if (pr->space.size > 1) {
     PetscCallMPI(MPI_Bcast(&leader, 1, MPI_INT, 0, pr->space.comm));
     PetscCallMPI(MPI_Comm_split(pr->all.comm, pr->space.rank, leader, &column));
   }
-  PetscCall(Describe(column, &pr->time));
+  PetscCall(SetRanks(column, &pr->time));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcPararealCreateRanks(NcParareal pr)
 {
-  return Describe(PetscObjectComm((PetscObject)pr), &pr->all);
+  return SetRanks(PetscObjectComm((PetscObject)pr), &pr->all);
 }
 
 PetscErrorCode NcPararealDestroyRanks(NcParareal pr)

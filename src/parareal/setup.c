@@ -85,7 +85,7 @@ static PetscErrorCode CreateVectors(NcParareal pr)
 
 static PetscErrorCode CreateSlices(NcParareal pr)
 {
-  const PetscInt message = NEWS_SIZE + pr->coarse.offsets[pr->coarse.nparts];
+  const PetscInt message = HEADER_SIZE + pr->coarse.offsets[pr->coarse.nparts];
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc3(message, &pr->inbox, message, &pr->outbox, pr->block_size, &pr->scales));

@@ -12,7 +12,7 @@ static PetscErrorCode Initialise(NcParareal pr)
     slice->has_end        = PETSC_FALSE;
     slice->start_is_final = PETSC_FALSE;
     slice->converged      = PETSC_FALSE;
-    slice->fate           = FATE_NONE;
+    slice->status           = RUN_NONE;
     slice->residual       = NO_VALUE;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -33,7 +33,7 @@ static PetscErrorCode CompleteAllSends(NcParareal pr)
 }
 
 /* Collective: how far the slices have converged and the fine solution reaches, and what follows from that. */
-static PetscErrorCode Survey(NcParareal pr)
+static PetscErrorCode UpdateReason(NcParareal pr)
 {
   enum {
     UNCONVERGED,
@@ -50,9 +50,9 @@ static PetscErrorCode Survey(NcParareal pr)
     const Slice *slice = &pr->slices[i];
 
     if (!slice->converged) first[UNCONVERGED] = slice->index;
-    if (slice->fate != FATE_REACHED) first[UNFINISHED] = slice->index;
-    if (slice->fate == FATE_NONE) first[UNREACHED] = slice->index;
-    if (slice->fate == FATE_FAILED) first[FAILED] = slice->index;
+    if (slice->status != RUN_REACHED) first[UNFINISHED] = slice->index;
+    if (slice->status == RUN_NONE) first[UNREACHED] = slice->index;
+    if (slice->status == RUN_FAILED) first[FAILED] = slice->index;
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, first, COUNT, MPIU_INT, MPI_MIN, PetscObjectComm((PetscObject)pr)));
   pr->converged = first[UNCONVERGED];
@@ -75,7 +75,7 @@ static PetscErrorCode Survey(NcParareal pr)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode AskTest(NcParareal pr)
+static PetscErrorCode CallConvergenceTest(NcParareal pr)
 {
   PetscBool converged = PETSC_FALSE;
 
@@ -113,11 +113,11 @@ static PetscErrorCode Iterate(NcParareal pr)
     PetscCall(NcPararealRecordIteration(pr));
     if (in_step) {
       PetscCall(CompleteAllSends(pr));
-      NcCallInStage(pr, NULL, NC_STAGE_RECEIVE, Survey(pr));
+      NcCallInStage(pr, NULL, NC_STAGE_RECEIVE, UpdateReason(pr));
       PetscCall(NcShareError(pr->all.comm, pr->error));
       PetscCall(NcPararealShareHistory(pr, pr->its));
       PetscCall(NcPararealViewIteration(pr));
-      PetscCall(AskTest(pr));
+      PetscCall(CallConvergenceTest(pr));
       NcMonitorsCall(&pr->monitors, NcPararealMonitorFn, pr, pr->its);
     } else if (to_tolerance) {
       const PetscBool rank_is_done = (PetscBool)(!pr->nlocal || pr->slices[pr->nlocal - 1].converged);
@@ -202,7 +202,7 @@ PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
   pr->wall -= pr->clock_start;
 
   PetscCall(NcShareError(pr->all.comm, pr->error));
-  if (!pr->reason) PetscCall(Survey(pr));
+  if (!pr->reason) PetscCall(UpdateReason(pr));
   PetscCall(NcPararealShareHistory(pr, 0));
   if (pr->completed == pr->nslices) PetscCall(ShareEnd(pr, pr->nslices - 1, pr->t1, u));
   else PetscCall(NcPropagatorUnpack(&pr->fine, pr->initial, u));

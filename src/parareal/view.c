@@ -162,7 +162,7 @@ static PetscErrorCode ViewReason(NcParareal pr, PetscViewer viewer)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Show(NcParareal pr, OutputKind kind, PetscErrorCode (*view)(NcParareal, PetscViewer))
+static PetscErrorCode ViewIfAsked(NcParareal pr, OutputKind kind, PetscErrorCode (*view)(NcParareal, PetscViewer))
 {
   Output *output = &pr->outputs[kind];
 
@@ -199,16 +199,16 @@ PetscErrorCode NcPararealWarnOfRestarts(NcParareal pr)
 PetscErrorCode NcPararealViewIteration(NcParareal pr)
 {
   PetscFunctionBegin;
-  PetscCall(Show(pr, OUTPUT_MONITOR, ViewResidual));
-  PetscCall(Show(pr, OUTPUT_DEFECT, ViewDefect));
+  PetscCall(ViewIfAsked(pr, OUTPUT_MONITOR, ViewResidual));
+  PetscCall(ViewIfAsked(pr, OUTPUT_DEFECT, ViewDefect));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcPararealViewSolve(NcParareal pr)
 {
   PetscFunctionBegin;
-  PetscCall(Show(pr, OUTPUT_REASON, ViewReason));
-  PetscCall(Show(pr, OUTPUT_VIEW, NcPararealView));
-  PetscCall(Show(pr, OUTPUT_OVERHEAD, NcPararealOverheadView));
+  PetscCall(ViewIfAsked(pr, OUTPUT_REASON, ViewReason));
+  PetscCall(ViewIfAsked(pr, OUTPUT_VIEW, NcPararealView));
+  PetscCall(ViewIfAsked(pr, OUTPUT_OVERHEAD, NcPararealOverheadView));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

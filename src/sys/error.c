@@ -4,9 +4,9 @@
 typedef struct {
   char message[2048];
   char origin[256];
-} Kept;
+} KeptError;
 
-static Kept kept;
+static KeptError kept;
 
 static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function, const char *file, PetscErrorCode code, PetscErrorType type,
                                   const char *message, void *ctx)
@@ -68,7 +68,7 @@ PetscErrorCode NcShareError(MPI_Comm comm, PetscErrorCode code)
   if (first == size) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCallMPI(MPI_Bcast(&shared, 1, MPI_INT, first, comm));
   PetscCallMPI(MPI_Bcast(&kept, sizeof(kept), MPI_BYTE, first, comm));
-  const Kept original = kept;
+  const KeptError original = kept;
 
   code = PetscError(comm, __LINE__, PETSC_FUNCTION_NAME, __FILE__, (PetscErrorCode)shared, PETSC_ERROR_INITIAL, "%s", original.message);
   kept = original;

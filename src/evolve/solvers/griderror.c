@@ -126,26 +126,26 @@ static PetscErrorCode EstimateError(NcEvolution ev, PetscInt completed, PetscRea
 }
 
 /* Reads the log up to the slice in which the fine solution ends. */
-static NcCourse Follow(NcEvolution ev, PetscInt completed)
+static NcVerdictBasis ReadBasis(NcEvolution ev, PetscInt completed)
 {
-  NcCourse course = {.end = -1};
+  NcVerdictBasis basis = {.end = -1};
 
   for (PetscInt p = 0; p <= PetscMin(completed, ev->log.nparts - 1); p++) {
     const NcLogPart *part = &ev->log.parts[p];
 
-    for (const NcLogEntry *entry = part->entries; entry < part->entries + part->n && course.end < 0; entry++) {
+    for (const NcLogEntry *entry = part->entries; entry < part->entries + part->n && basis.end < 0; entry++) {
       const NcCone *cone = &entry->measured;
 
-      if (NcConeEndsRun(cone, ev->settings.horizon_compactness)) course.end = entry->cone;
+      if (NcConeEndsRun(cone, ev->settings.horizon_compactness)) basis.end = entry->cone;
       if (!cone->sound) continue;
-      course.compactness = PetscMax(course.compactness, cone->peak.compactness);
-      course.slope       = PetscMax(course.slope, fabs(cone->slope));
-      if (course.cells > 0 || cone->trap.compactness < WELL_COLLAPSED) continue;
-      course.radius = cone->trap.radius;
-      course.cells  = cone->trap.ray;
+      basis.compactness = PetscMax(basis.compactness, cone->peak.compactness);
+      basis.slope       = PetscMax(basis.slope, fabs(cone->slope));
+      if (basis.cells > 0 || cone->trap.compactness < WELL_COLLAPSED) continue;
+      basis.radius = cone->trap.radius;
+      basis.cells  = cone->trap.ray;
     }
   }
-  return course;
+  return basis;
 }
 
 static PetscBool Agree(PetscReal a, PetscReal b)
@@ -153,7 +153,7 @@ static PetscBool Agree(PetscReal a, PetscReal b)
   return (PetscBool)(fabs(a - b) <= AGREEMENT * PetscMin(a, b));
 }
 
-static PetscBool VerdictStands(NcEvolution ev, const NcCourse *before, const NcCourse *now)
+static PetscBool VerdictStands(NcEvolution ev, const NcVerdictBasis *before, const NcVerdictBasis *now)
 {
   if (!(isfinite(before->jumps) && before->jumps > 0 && now->jumps <= CONTRACTION * before->jumps)) return PETSC_FALSE;
   if (before->end < 0 && now->end < 0)
@@ -167,20 +167,20 @@ static PetscBool VerdictStands(NcEvolution ev, const NcCourse *before, const NcC
 PetscErrorCode NcGridErrorTest(NcParareal parareal, PetscInt iteration, PetscBool *converged, void *ctx)
 {
   NcEvolution      ev     = ctx;
-  const NcCourse   before = ev->grid_error.before;
+  const NcVerdictBasis   before = ev->grid_error.before;
   const PetscReal *residuals;
   PetscInt         completed, slices;
   PetscReal        error = 0;
 
   PetscFunctionBegin;
   *converged            = PETSC_FALSE;
-  ev->grid_error.before = (NcCourse){0};
+  ev->grid_error.before = (NcVerdictBasis){0};
   if (!iteration) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
   PetscCall(NcPararealGetCompletedSlices(parareal, &completed));
   PetscCall(NcPararealGetHistory(parareal, &residuals, NULL));
   PetscCall(NcLogShare(&ev->log, ev->turns));
-  NcCourse now = Follow(ev, completed);
+  NcVerdictBasis now = ReadBasis(ev, completed);
 
   for (PetscInt p = 0; p < PetscMin(completed, slices - 1); p++) now.jumps += PetscMax(residuals[iteration * slices + p], 0);
   ev->grid_error.before  = now;
@@ -215,7 +215,7 @@ PetscErrorCode NcGridErrorCheck(NcEvolution ev)
 
 PetscErrorCode NcGridErrorArchive(NcGridError *estimate, NcArchive *archive)
 {
-  NcCourse *c = &estimate->before;
+  NcVerdictBasis *c = &estimate->before;
 
   return NC_ARCHIVE(archive, &c->jumps, &c->compactness, &c->slope, &c->end, &c->radius, &c->cells);
 }

@@ -9,12 +9,12 @@ typedef struct {
   PetscReal compactness, slope; /* the largest, the second at the centre */
   PetscReal end;                /* the cone that ends the run, or -1 */
   PetscReal radius, cells;      /* of the trap where a collapse sets in, or 0 */
-} NcCourse;
+} NcVerdictBasis;
 
 typedef struct {
   TS       rough;      /* the fine scheme on the coarse grid */
   Vec      restricted; /* work */
   PetscInt nslices;
   Vec     *ends; /* of the rough solution, for the slices of this rank that it crosses */
-  NcCourse before;
+  NcVerdictBasis before;
 } NcGridError;

@@ -84,7 +84,7 @@ static PetscErrorCode Iterate(Mat E, Vec error, Vec work)
 }
 
 /* Follows two errors through the iterations: the worst mode, which it uses up, and that of the coarse prediction. */
-static PetscErrorCode Follow(Mat E, Vec worst, NcContraction *result)
+static PetscErrorCode IterateErrors(Mat E, Vec worst, NcContraction *result)
 {
   Vec predicted, work;
 
@@ -121,7 +121,7 @@ static PetscErrorCode Analyse(Mat E, const NcContractionSettings *settings, NcCo
   PetscCall(ReportProgress(settings, 1, result->iterations));
   PetscCall(Decompose(E, 1, &result->count, result->singular_values, worst));
   PetscCall(NcErrorOperatorUnscale(E, worst, result->r, result->Phi));
-  PetscCall(Follow(E, worst, result));
+  PetscCall(IterateErrors(E, worst, result));
   PetscCall(VecDestroy(&worst));
   result->rows[0].bound = (NcEstimate){1, 0};
   result->rows[1].bound = result->singular_values[0];
