@@ -47,7 +47,7 @@ is_whole 'SIGTERM and SIGINT save and stop'
 #       args: -solver serial
 #     test:
 #       suffix: coarse
-#       args: -solver coarse
+#       args: -solver coarse -profile_amplitude 1.5
 #     test:
 #       suffix: wavefront
 #       nsize: 2

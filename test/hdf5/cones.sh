@@ -38,8 +38,8 @@ says 'snapshot_from lies past the end'
 # A prompt collapse.
 tabulate prompt.txt 2001 40 '2 * g(0, 1)'
 for scheme in lwr rk; do
-  run -profile_file prompt.txt -grid_cells 8192 -fine_ts_type $scheme -output $scheme.h5
-  checks+=(+ close_up $scheme.h5)
+  run -profile_file prompt.txt -grid_cells 8192 -fine_ts_type $scheme -output "$scheme.h5"
+  checks+=(+ close_up "$scheme.h5")
 done
 inspect "${checks[@]}"
 

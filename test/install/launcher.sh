@@ -24,8 +24,12 @@ run -grid_cells 256
 equals ranks 1
 export SLURM_STEP_NUM_TASKS=4
 refused 2 "Slurm's srun as 4 separate copies" -grid_cells 256
-SLURM_PROCID=1 refused 2 'SLURM_PROCID=1 marks this process' -grid_cells 256 -summary second.json
-SLURM_PROCID=2 SLURM_PTY_PORT=1 refused 2 'SLURM_PROCID=2 marks this process' -grid_cells 256 -summary second.json
+# Later copies wait some seconds before they speak, so these two run side by side.
+mkdir second third
+(cd second && SLURM_PROCID=1 refused 2 'SLURM_PROCID=1 marks this process' -grid_cells 256 -summary ../second.json) >said &
+(cd third && SLURM_PROCID=2 SLURM_PTY_PORT=1 refused 2 'SLURM_PROCID=2 marks this process' -grid_cells 256 -summary ../second.json) >said_too
+wait $!
+cat said said_too
 [[ ! -e second.json ]] || fail 'a second copy wrote a summary'
 SLURM_PROCID=1 run -grid_cells 256 -single_copy
 equals ranks 1

@@ -4,6 +4,8 @@
 #include <nullcone/parareal.h>
 #include "check.h"
 
+#define FINE_STEP (15. / 16) /* what one fine step makes of u */
+
 static inline PetscErrorCode Decay(TS ts, PetscReal t, Vec x, Vec f, void *ctx)
 {
   const PetscScalar *u;
@@ -59,5 +61,29 @@ static inline PetscErrorCode ProblemDestroy(Problem *problem)
   PetscCall(TSDestroy(&problem->coarse));
   PetscCall(TSDestroy(&problem->fine));
   PetscCall(VecDestroy(&problem->u));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* From u0 and v0. Any other reason than the expected one is an error. */
+static inline PetscErrorCode ProblemSolve(Problem *problem, double u0, double v0, NcPararealConvergedReason expected, double result[2])
+{
+  const PetscInt            both[] = {0, 1};
+  NcPararealConvergedReason reason;
+
+  PetscFunctionBeginUser;
+  PetscCall(VecSetValues(problem->u, 2, both, (PetscScalar[]){u0, v0}, INSERT_VALUES));
+  PetscCall(NcPararealSolve(problem->parareal, problem->u));
+  PetscCall(NcPararealGetConvergedReason(problem->parareal, &reason));
+  PetscCheck(reason == expected, PETSC_COMM_SELF, PETSC_ERR_PLIB, "The reason is %s", NcPararealConvergedReasons[reason]);
+  PetscCall(VecGetValues(problem->u, 2, both, result));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static inline PetscErrorCode ProblemSetRates(Problem *problem, PetscErrorCode (*rates)(TS, PetscReal, Vec, Vec, void *), void *fine,
+                                             void *coarse)
+{
+  PetscFunctionBeginUser;
+  PetscCall(TSSetRHSFunction(problem->fine, NULL, rates, fine));
+  PetscCall(TSSetRHSFunction(problem->coarse, NULL, rates, coarse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

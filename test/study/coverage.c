@@ -150,11 +150,11 @@ static PetscErrorCode Count(PetscInt index, const NcEstimate stated[NC_QUANTITIE
 
 static PetscErrorCode TryFamily(PetscInt index, Tally *converge, Tally *refine)
 {
-  const int           kind   = (int)(index % KINDS);
-  const PetscBool     rough  = (PetscBool)(kind == ROBERTS || kind == TABLE);
-  const PetscBool     early  = (PetscBool)(kind == COLLAPSE && index % (2 * KINDS) < KINDS);
-  const PetscReal     finest = 1e-7;
-  uint64_t            seed   = (uint64_t)index << 32;
+  const int           kind         = (int)(index % KINDS);
+  const PetscBool     rough        = (PetscBool)(kind == ROBERTS || kind == TABLE);
+  const PetscBool     early        = (PetscBool)(kind == COLLAPSE && index % (2 * KINDS) < KINDS);
+  const PetscReal     for_converge = 1e-7; /* the accuracy of the finer run */
+  uint64_t            seed         = (uint64_t)index << 32;
   NcEvolutionSettings settings;
   NcEstimate          stated[NC_QUANTITIES], finer[NC_QUANTITIES];
   NcAccuracy          reached = {0};
@@ -163,17 +163,19 @@ static PetscErrorCode TryFamily(PetscInt index, Tally *converge, Tally *refine)
   PetscCall(DrawFamily(kind, &seed, &settings));
   const PetscReal accuracy = pow(10, rough ? CheckRandom(&seed, -3, -1.5) : CheckRandom(&seed, -7, -3));
 
-  settings.horizon_compactness = early ? 0.8 : 1;
-  PetscCall(Estimate(settings, 0, stated, &reached));
-  PetscCall(SolveFiner(kind, settings, finest, finer));
-  PetscCall(Count(index, stated, finer, converge));
-
-  /* The same finer run serves again, if it is of the same problem and fine enough. */
-  settings.horizon_compactness = 1;
   PetscCall(Estimate(settings, accuracy, stated, &reached));
   const PetscReal needed = PetscMin(accuracy, reached.error) / 30;
-  if (early || (!rough && needed < finest)) PetscCall(SolveFiner(kind, settings, needed, finer));
+
+  PetscCall(SolveFiner(kind, settings, early ? needed : PetscMin(needed, for_converge), finer));
   PetscCall(Count(index, stated, finer, refine));
+
+  /* The same finer run judges again, unless an earlier horizon makes this another problem. */
+  if (early) {
+    settings.horizon_compactness = 0.8;
+    PetscCall(SolveFiner(kind, settings, for_converge, finer));
+  }
+  PetscCall(Estimate(settings, 0, stated, &reached));
+  PetscCall(Count(index, stated, finer, converge));
   PetscCall(NcProfileDestroyTable(&settings.profile));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
