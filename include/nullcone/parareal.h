@@ -53,11 +53,6 @@ PETSC_EXTERN const char *const        NcPararealBalances[];
 PETSC_EXTERN const char *const        NcPararealCorrections[];
 PETSC_EXTERN const char *const *const NcPararealConvergedReasons;
 
-/* The entries begin <= i < end of a vector. */
-typedef struct {
-  PetscInt begin, end;
-} NcRange;
-
 typedef PetscErrorCode NcPararealCostFn(PetscReal t, PetscReal *cost, void *ctx);
 typedef PetscErrorCode NcPararealLiveFn(PetscReal t, NcRange *fine, NcRange *coarse, void *ctx);
 typedef PetscErrorCode NcPararealTransferFn(PetscReal t, Mat restriction, Mat interpolation, void *ctx);

@@ -29,6 +29,11 @@ PETSC_EXTERN PetscBool      NcRanksMeet(MPI_Comm, PetscReal patience);
 /* Frees the context of a monitor, given its address. */
 typedef PetscErrorCode NcContextDestroyFn(void **ctx);
 
+/* The entries begin <= i < end of a vector. */
+typedef struct {
+  PetscInt begin, end;
+} NcRange;
+
 /* How a quantity is called in the summary and the HDF5 file. */
 typedef struct {
   const char *name, *units, *description;

@@ -4,47 +4,7 @@
 */
 #include "io/parse.h"
 
-static const char *const quantities[] = {"r", "phi"};
-static const char        several[]    = "the file holds several times or profiles; keep the one that is to be evolved";
-
-/* How much of a field a message quotes. */
-static int Shown(NcField field)
-{
-  return (int)PetscMin(field.length, 40);
-}
-
-PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal values[2])
-{
-  PetscFunctionBegin;
-  for (int k = 0; k < 2; k++) {
-    const NcField field = row.wanted[k];
-    char          mark;
-
-    CheckLine(
-      p->notes->columns[k], p, line.number,
-      "no header above this row has a name for each column and '%.*s' among them; correct -profile_file_columns, or give it numbers",
-      Shown(p->asked[k]), p->asked[k].text);
-    CheckLine(field.text, p, line.number,
-              "there is no column %" PetscInt_FMT " for %s; give every row both r and phi, separated alike, and begin other lines with #",
-              p->notes->columns[k], quantities[k]);
-    CheckLine(field.length, p, line.number,
-              "column %" PetscInt_FMT ", for %s, is empty; fill it, or choose others with -profile_file_columns", p->notes->columns[k],
-              quantities[k]);
-    CheckLine(NcFieldToReal(field, &values[k], &mark), p, line.number,
-              "'%.*s' is not a number for %s; correct it, or begin the line with # if it is not data", Shown(field), field.text,
-              quantities[k]);
-    CheckLine(!PetscIsInfOrNanReal(values[k]), p, line.number, "%s = %.*s is not finite; correct or remove the row", quantities[k],
-              Shown(field), field.text);
-    if (!p->mark) {
-      p->mark      = mark;
-      p->mark_line = line.number;
-    }
-    CheckLine(!mark || mark == p->mark, p, line.number,
-              "'%.*s' has '%c' where line %" PetscInt_FMT " has '%c'; use one decimal mark, and no thousands separators", Shown(field),
-              field.text, mark, p->mark_line, p->mark);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+static const char several[] = "the file holds several times or profiles; keep the one that is to be evolved";
 
 /* Do single tabs put the same fields in the two columns as runs of blanks do? */
 static PetscBool TabsAgree(const NcParser *p, NcLine line, NcRow row)
@@ -67,14 +27,15 @@ static PetscBool OpensProfile(const NcParser *p, const char line[])
 static PetscErrorCode CheckOrder(const NcParser *p, NcLine line, NcField field, PetscReal r)
 {
   PetscFunctionBegin;
-  CheckLine(
-    r != p->last_r, p, line.number, "r = %.*s is repeated from line %" PetscInt_FMT "; %s", Shown(field), field.text, p->last.number,
-    p->only_commas ? "if the commas are decimal marks, separate two columns by semicolons" : "remove one row, or write r with more digits");
+  CheckLine(r != p->last_r, p, line.number, "r = %.*s is repeated from line %" PetscInt_FMT "; %s", NcFieldQuotedLength(field), field.text,
+            p->last.number,
+            p->only_commas ? "if the commas are decimal marks, separate two columns by semicolons"
+                           : "remove one row, or write r with more digits");
   CheckLine(r != p->first_r, p, line.number, "the radii begin again, so %s", several);
   CheckLine(p->last_r == p->first_r || (r > p->last_r) == (p->last_r > p->first_r), p, line.number,
             "r = %.*s is out of order after line %" PetscInt_FMT
             "; keep one profile, sorted by r, or choose other columns with -profile_file_columns",
-            Shown(field), field.text, p->last.number);
+            NcFieldQuotedLength(field), field.text, p->last.number);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

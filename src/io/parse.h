@@ -34,6 +34,12 @@ typedef struct {
   PetscBool     only_commas; /* no row has shown that its commas are not decimal marks */
 } NcParser;
 
+/* How much of a field a message quotes. */
+static inline int NcFieldQuotedLength(NcField field)
+{
+  return (int)PetscMin(field.length, 40);
+}
+
 PETSC_INTERN PetscErrorCode NcParserReadValues(NcParser *, NcLine, NcRow, PetscReal values[2]);
 PETSC_INTERN void           NcParserReadPreamble(NcParser *, NcLine);
 PETSC_INTERN void           NcParserAddTitle(NcParser *, NcLine);

@@ -11,12 +11,12 @@ enum {
 };
 
 typedef struct {
-  NcBlock   block; /* of at most LANES steps; spare lanes take further steps, which are ignored */
-  ptrdiff_t tick;  /* the next one */
-  Extent    extent;
-  Front     front;
-  RunningPeak    highest;
-  Row       ring[RING];
+  NcBlock     block; /* of at most LANES steps; spare lanes take further steps, which are ignored */
+  ptrdiff_t   tick;  /* the next one */
+  Extent      extent;
+  Front       front;
+  RunningPeak highest;
+  Row         ring[RING];
 } Pass;
 
 _Static_assert(HISTORY + STRETCH <= RING, "the survey needs rows that are gone");
@@ -45,7 +45,7 @@ INLINE void BeginPass(Pass *pass, const NcBlock *block, ptrdiff_t first)
     pass->extent.centre[LaneOf(s)] = (double)CentreRow(s);
     pass->extent.edge[LaneOf(s)]   = (double)(pass->block.n - 1 + s * SKEW);
   }
-  pass->front  = (Front){.grows = ~(Bits){0}};
+  pass->front   = (Front){.grows = ~(Bits){0}};
   pass->highest = (RunningPeak){.ratio[1] = Splat(1 - FLAT), .row = pass->extent.centre};
   for (int i = RING - HISTORY; i < RING; i++) pass->ring[i] = (Row){.H = Splat(1), .h = Splat(1)};
 }

@@ -43,7 +43,7 @@ INLINE bool MayHoldPeak(const RunningPeak *highest, Place at, int count)
 INLINE void UpdatePeak(RunningPeak *highest, Place at, int count)
 {
   RunningPeak s        = *highest;
-  Lanes  ratio[3] = {Splat(0), Ratio(RowAt(Move(at, -1))), Ratio(RowAt(at))};
+  Lanes       ratio[3] = {Splat(0), Ratio(RowAt(Move(at, -1))), Ratio(RowAt(at))};
 
   for (int i = 0; i < count; i++, at.row++) {
     const Bits higher = Fma(-s.ratio[1], RowAt(at)->H, RowAt(at)->h) < 0;

@@ -15,7 +15,7 @@ static PetscErrorCode ArchiveVec(NcArchive *archive, NcRange live, Vec v)
 static PetscErrorCode ArchiveSlice(Slice *slice, PetscInt version, NcArchive *archive)
 {
   PetscBool *const flags[] = {&slice->has_start, &slice->has_end, &slice->has_coarse_end, &slice->start_is_final, &slice->converged};
-  PetscInt         status    = slice->status;
+  PetscInt         status  = slice->status;
 
   PetscFunctionBegin;
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(flags); i++) PetscCall(NcArchiveBool(archive, flags[i]));

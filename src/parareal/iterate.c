@@ -140,7 +140,7 @@ static PetscErrorCode Correct(NcParareal pr, Slice *slice, MessageHeader header)
 PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
 {
   const PetscBool modified = (PetscBool)(pr->settings.type == NC_PARAREAL_MODIFIED);
-  MessageHeader            received = {.verified = PETSC_TRUE, .last = PETSC_TRUE}, sent = {0};
+  MessageHeader   received = {.verified = PETSC_TRUE, .last = PETSC_TRUE}, sent = {0};
 
   PetscFunctionBegin;
   slice->residual = NO_VALUE;
@@ -177,7 +177,7 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
 /* In place of the prediction. */
 PetscErrorCode NcPararealAdoptGuess(NcParareal pr, Slice *slice)
 {
-  Vec  start = slice->index ? pr->guess[slice->index - 1] : pr->initial;
+  Vec       start = slice->index ? pr->guess[slice->index - 1] : pr->initial;
   RunStatus coarse_status;
 
   PetscFunctionBegin;

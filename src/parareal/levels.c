@@ -85,9 +85,9 @@ static PetscErrorCode CompleteSends(NcParareal pr, PetscInt level)
 /* G of a level, in place: the coarse TS, with longer steps above level 0, unless the user has something better. */
 static PetscErrorCode Advance(NcParareal pr, const Slice *slice, PetscInt level, Value *value)
 {
-  const PetscReal dt   = pr->coarse.dt;
-  Slice           span = *slice;
-  RunStatus            status = RUN_NONE;
+  const PetscReal dt     = pr->coarse.dt;
+  Slice           span   = *slice;
+  RunStatus       status = RUN_NONE;
 
   PetscFunctionBegin;
   span.t0 = pr->times[FirstSlice(pr, slice, level)];

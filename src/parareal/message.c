@@ -47,8 +47,8 @@ static PetscErrorCode Receive(NcParareal pr, const Slice *slice, NcPararealMessa
 
 PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, MessageHeader header, Vec state)
 {
-  const NcRange      live            = slice->live1.coarse;
-  const PetscInt     count           = header.has_state ? live.end - live.begin : 0;
+  const NcRange      live               = slice->live1.coarse;
+  const PetscInt     count              = header.has_state ? live.end - live.begin : 0;
   const PetscScalar  flags[HEADER_SIZE] = {header.has_state, header.verified, header.ended, header.last};
   const PetscScalar *u;
 

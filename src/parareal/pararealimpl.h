@@ -3,6 +3,7 @@
 #include <petsc/private/petscimpl.h>
 #include <nullcone/parareal.h>
 #include "sys/monitors.h"
+#include "sys/vec.h"
 
 /* How the run of a propagator over a slice has ended. */
 typedef enum {
@@ -23,7 +24,7 @@ typedef struct {
 #define NO_VALUE (-1.0) /* of a residual or a defect */
 
 enum {
-  HEADER_SIZE   = 4,
+  HEADER_SIZE = 4,
   LINK_VALUES = 5,
   MAX_PARTS   = 2 + NC_PARAREAL_MAX_ADDED
 };
@@ -80,7 +81,7 @@ typedef struct {
   PetscBool has_start, has_end, has_coarse_end;
   PetscBool start_is_final;
   PetscBool converged; /* the fine TS has run from a verified start, or the solution ends earlier */
-  RunStatus      status;      /* of the latest fine run */
+  RunStatus status;    /* of the latest fine run */
   PetscReal stop_time; /* where that stopped; `end` is then the state there */
   PetscReal residual;
   Vec       serial_end; /* of the serial fine solution, for the defect */
@@ -172,15 +173,8 @@ PETSC_INTERN PetscErrorCode NcPararealRequireSame(NcParareal, MPI_Comm, PetscInt
 /* partition.c */
 PETSC_INTERN PetscErrorCode NcPararealPartition(NcParareal);
 
-/* state.c */
-PETSC_INTERN PetscErrorCode NcRangeZero(NcRange, Vec);
-PETSC_INTERN PetscErrorCode NcRangeCopy(NcRange, Vec from, Vec to);
-PETSC_INTERN PetscErrorCode NcRangeAddDifference(NcRange, Vec sum, Vec plus, Vec minus);
-PETSC_INTERN PetscErrorCode NcRangeIsFinite(NcRange, Vec, PetscBool *);
-PETSC_INTERN PetscErrorCode NcRangeBroadcast(NcRange, Vec, PetscMPIInt root, MPI_Comm);
-PETSC_INTERN PetscErrorCode NcPararealGetLive(NcParareal, PetscReal, Live *);
-
 /* parts.c */
+PETSC_INTERN PetscErrorCode NcPararealGetLive(NcParareal, PetscReal, Live *);
 PETSC_INTERN PetscErrorCode NcPropagatorCreateState(Propagator *, Vec *);
 PETSC_INTERN PetscErrorCode NcPropagatorReset(Propagator *);
 PETSC_INTERN PetscErrorCode NcPropagatorPack(const Propagator *, Vec solution, Vec state);

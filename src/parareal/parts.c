@@ -34,14 +34,16 @@ static PetscErrorCode CopyPart(const Propagator *propagator, PetscInt part, Vec 
 PetscErrorCode NcPropagatorPack(const Propagator *propagator, Vec solution, Vec state)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < propagator->nparts; i++) PetscCall(CopyPart(propagator, i, PartVector(propagator, i, solution), state, PETSC_TRUE));
+  for (PetscInt i = 0; i < propagator->nparts; i++)
+    PetscCall(CopyPart(propagator, i, PartVector(propagator, i, solution), state, PETSC_TRUE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcPropagatorUnpack(const Propagator *propagator, Vec state, Vec solution)
 {
   PetscFunctionBegin;
-  for (PetscInt i = 0; i < propagator->nparts; i++) PetscCall(CopyPart(propagator, i, state, PartVector(propagator, i, solution), PETSC_FALSE));
+  for (PetscInt i = 0; i < propagator->nparts; i++)
+    PetscCall(CopyPart(propagator, i, state, PartVector(propagator, i, solution), PETSC_FALSE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -120,5 +122,15 @@ PetscErrorCode NcPararealInterpolateAdd(NcParareal pr, PetscReal t, Vec coarse, 
   if (!pr->interpolation) PetscCall(VecAXPY(fine, 1, coarse));
   else if (pr->fine.nparts == 1) PetscCall(MatMultAdd(pr->interpolation, coarse, fine, fine));
   else PetscCall(TransferParts(pr, pr->interpolation, &pr->coarse, coarse, &pr->fine, fine, ADD_VALUES));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcPararealGetLive(NcParareal pr, PetscReal t, Live *live)
+{
+  PetscFunctionBegin;
+  *live = (Live){{0, 0}, {0, 0}};
+  PetscCall(VecGetLocalSize(pr->initial, &live->fine.end));
+  PetscCall(VecGetLocalSize(pr->coarse_in, &live->coarse.end));
+  if (pr->live) PetscCall(pr->live(t, &live->fine, &live->coarse, pr->live_ctx));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -51,8 +51,8 @@ static PetscReal TakeMessage(EventLists *mail, const NcPararealEvent events[], c
 @*/
 PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], PetscReal latency, PetscReal bandwidth, PetscReal *seconds)
 {
-  PetscInt slices = 0;
-  EventLists    own, mail;
+  PetscInt   slices = 0;
+  EventLists own, mail;
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < nevents; i++) slices = PetscMax(slices, events[i].slice + 1);

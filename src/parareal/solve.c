@@ -12,7 +12,7 @@ static PetscErrorCode Initialise(NcParareal pr)
     slice->has_end        = PETSC_FALSE;
     slice->start_is_final = PETSC_FALSE;
     slice->converged      = PETSC_FALSE;
-    slice->status           = RUN_NONE;
+    slice->status         = RUN_NONE;
     slice->residual       = NO_VALUE;
   }
   PetscFunctionReturn(PETSC_SUCCESS);

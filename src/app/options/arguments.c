@@ -66,7 +66,7 @@ static PetscErrorCode PackOption(const char name[], const char value[])
   PetscCall(PackWord("-", name));
   if (!value || !value[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscOptionsValidKey(value, &like_name));
-  if (like_name && !strcmp(name, "profile_formula")) PetscFunctionReturn(PackWord(" ", value));
+  if (like_name && NcOptionTakesFormula(name)) PetscFunctionReturn(PackWord(" ", value));
   PetscCheck(!like_name, PETSC_COMM_SELF, NC_ERR_INPUT, "The value '%s' of -%s looks like an option: if it is a file, write ./%s", value,
              name, value);
   PetscCall(CheckViewerFile(name, value));

@@ -1,14 +1,14 @@
 /* From the words of the command line and of options files to a PETSc options database. No word is passed over in silence. */
 #include "app/options/words.h"
 #include "app/app.h"
+#include "app/options/yaml.h"
 
 enum {
-  MAX_FILE_BYTES  = 1 << 20,
-  MAX_DEPTH       = 16,
-  MAX_LINE_WORDS  = 256,
-  MAX_YAML_SEARCH = 1000, /* lines */
-  NAME_SIZE       = 256,
-  VALUE_SIZE      = 8192
+  MAX_FILE_BYTES = 1 << 20,
+  MAX_DEPTH      = 16,
+  MAX_LINE_WORDS = 256,
+  NAME_SIZE      = 256,
+  VALUE_SIZE     = 8192
 };
 
 typedef struct {
@@ -52,89 +52,6 @@ static PetscBool Is(const char name[], const char other[])
   return same;
 }
 
-/* YAML takes only UTF-8, but a file's name must keep its bytes. So each byte above 127 passes as the private character U+F700 + byte. */
-static void HideBytes(const char text[], char out[])
-{
-  for (; *text; text++) {
-    const unsigned char byte = (unsigned char)*text;
-
-    if (byte >= 0x80) {
-      *out++ = '\xEF';
-      *out++ = (char)(0x9C | byte >> 6);
-    }
-    *out++ = (char)(byte >= 0x80 ? byte & 0xBF : byte);
-  }
-  *out = '\0';
-}
-
-/* In place. */
-static char *RestoreBytes(char text[])
-{
-  char *out = text;
-
-  for (const char *in = text; in && *in; in++) {
-    if (in[0] == '\xEF' && (in[1] == '\x9E' || in[1] == '\x9F') && in[2]) {
-      *out++ = (char)((in[1] & 1) << 6 | (unsigned char)in[2]);
-      in += 2;
-    } else *out++ = *in;
-  }
-  if (out) *out = '\0';
-  return text;
-}
-
-/* PETSc names no line. It is the one after the longest beginning that is valid. Overwrites the text. */
-static PetscErrorCode RefuseYAML(const Source *source, const char name[], char text[])
-{
-  char reason[256], place[32] = "";
-  int  line = 1;
-
-  PetscFunctionBegin;
-  PetscCall(PetscStrncpy(reason, NcGetErrorMessage(), sizeof(reason)));
-  for (const char *c = text; *c; c++) line += *c == '\n';
-  for (PetscBool valid = (PetscBool)(line > MAX_YAML_SEARCH); !valid; line--) {
-    char        *end = strrchr(text, '\n');
-    PetscOptions trial;
-
-    *(end ? end : text) = '\0';
-    PetscCall(PetscOptionsCreate(&trial));
-    valid = (PetscBool)(!end || !PetscOptionsInsertStringYAML(trial, text));
-    PetscCall(PetscOptionsDestroy(&trial));
-    (void)snprintf(place, sizeof(place), " at line %d", line);
-  }
-  SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT,
-          "%s'%s' is not valid YAML for options%s (%s): write lines such as 'grid_cells: 1024', without tabs", source->place, name, place,
-          reason);
-}
-
-static PetscErrorCode InsertYAML(const Source *source, const char name[], const char text[], int *count)
-{
-  PetscOptions found;
-  PetscInt     n;
-  PetscBool    help;
-  const char  *topic;
-  char        *hidden, **names, **values, key[NAME_SIZE];
-
-  PetscFunctionBegin;
-  PetscCall(PetscMalloc1(3 * strlen(text) + 1, &hidden));
-  HideBytes(text, hidden);
-  PetscCall(PetscOptionsCreate(&found));
-  const PetscErrorCode code = PetscOptionsInsertStringYAML(found, hidden) ? RefuseYAML(source, name, hidden) : PETSC_SUCCESS;
-  PetscCall(PetscFree(hidden));
-  if (code) PetscCall(PetscOptionsDestroy(&found));
-  PetscCall(code);
-  PetscCall(PetscOptionsFindPair(found, NULL, "-help", &topic, &help)); /* it never counts as left */
-  if (help) PetscCall(PetscOptionsSetValue(source->options, "-help", topic));
-  PetscCall(PetscOptionsLeftGet(found, &n, &names, &values));
-  for (PetscInt i = 0; i < n; i++) {
-    (void)snprintf(key, sizeof(key), "-%s", names[i]);
-    PetscCall(PetscOptionsSetValue(source->options, RestoreBytes(key), RestoreBytes(values[i])));
-  }
-  *count = (int)n + (help ? 1 : 0);
-  PetscCall(PetscOptionsLeftRestore(found, &n, &names, &values));
-  PetscCall(PetscOptionsDestroy(&found));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode InsertOption(const Source *source, const char name[], const char value[])
 {
   const PetscBool file = Is(name, "-options_file"), yaml_file = Is(name, "-options_file_yaml");
@@ -147,7 +64,7 @@ static PetscErrorCode InsertOption(const Source *source, const char name[], cons
   Check(!value[0] || !Is(name, "-prefix_pop"), source, "Stray word '%s' after -prefix_pop, which takes no value: remove it", value);
   Check(strlen(value) < sizeof(plain), source, "The value of %s is too long: give less than %zu bytes", name, sizeof(plain));
   if (file || yaml_file) PetscCall(InsertFile(source, value, yaml_file));
-  else if (yaml) PetscCall(InsertYAML(source, name, value, &(int){0}));
+  else if (yaml) PetscCall(NcInsertYAML(source->options, source->place, name, value, &(int){0}));
   else if (push) PetscCall(PetscOptionsPrefixPush(source->options, value));
   else if (Is(name, "-prefix_pop")) PetscCall(PetscOptionsPrefixPop(source->options));
   else {
@@ -172,10 +89,15 @@ static PetscErrorCode RefuseWord(const Source *source, const char previous[], co
           source->file ? ", or begin a comment with #" : ", or -options_file FILE; -help lists the options");
 }
 
-/* A formula may begin with a minus. */
+/* The value of such an option, named without its dash, may begin with a minus and a letter, as a name does. */
+PetscBool NcOptionTakesFormula(const char name[])
+{
+  return Is(name, "profile_formula");
+}
+
 static PetscBool IsFormula(const char name[], const char word[])
 {
-  return (PetscBool)(Is(name, "-profile_formula") && strpbrk(word, "(*^/"));
+  return (PetscBool)(NcOptionTakesFormula(name + 1) && strpbrk(word, "(*^/"));
 }
 
 /* Reads -name, -name value, -name=value and -name = value. */
@@ -303,7 +225,7 @@ static PetscErrorCode InsertFile(const Source *parent, const char name[], PetscB
   PetscCall(Locate(parent, path));
   Check(!NcFileReadText(path, MAX_FILE_BYTES, &text), parent, "%s", NcGetErrorMessage());
   if (!strncmp(text, "---", strlen("---")) || !strncmp(text, "%YAML", strlen("%YAML"))) yaml = PETSC_TRUE;
-  const PetscErrorCode code = yaml ? InsertYAML(parent, path, text, &source.count) : InsertLines(&source, text);
+  const PetscErrorCode code = yaml ? NcInsertYAML(parent->options, parent->place, path, text, &source.count) : InsertLines(&source, text);
   PetscCall(PetscFree(text));
   PetscCall(code);
   if (source.count) PetscFunctionReturn(PETSC_SUCCESS);

@@ -166,11 +166,11 @@ static PetscBool VerdictStands(NcEvolution ev, const NcVerdictBasis *before, con
 /* An NcPararealTestFn. The jumps and the measurements of an iteration are those of the iterate before it. */
 PetscErrorCode NcGridErrorTest(NcParareal parareal, PetscInt iteration, PetscBool *converged, void *ctx)
 {
-  NcEvolution      ev     = ctx;
-  const NcVerdictBasis   before = ev->grid_error.before;
-  const PetscReal *residuals;
-  PetscInt         completed, slices;
-  PetscReal        error = 0;
+  NcEvolution          ev     = ctx;
+  const NcVerdictBasis before = ev->grid_error.before;
+  const PetscReal     *residuals;
+  PetscInt             completed, slices;
+  PetscReal            error = 0;
 
   PetscFunctionBegin;
   *converged            = PETSC_FALSE;

@@ -12,9 +12,9 @@ typedef struct {
 } NcVerdictBasis;
 
 typedef struct {
-  TS       rough;      /* the fine scheme on the coarse grid */
-  Vec      restricted; /* work */
-  PetscInt nslices;
-  Vec     *ends; /* of the rough solution, for the slices of this rank that it crosses */
+  TS             rough;      /* the fine scheme on the coarse grid */
+  Vec            restricted; /* work */
+  PetscInt       nslices;
+  Vec           *ends; /* of the rough solution, for the slices of this rank that it crosses */
   NcVerdictBasis before;
 } NcGridError;

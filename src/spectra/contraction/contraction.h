@@ -14,20 +14,20 @@ typedef struct {
   PetscInt ratio;  /* fine cells in one of its own */
   Vec     *states; /* the serial solution on each boundary */
   Vec      error, work;
-} NcPropagator;
+} NcSlicePropagator;
 
 typedef struct {
-  NcGrid          grid;
-  NcModel         model;
-  const NcKernel *kernel;
-  PetscBool       increment;
-  PetscInt        slices;
-  PetscInt       *cones;       /* of the boundaries, on the fine grid */
-  PetscInt       *offsets;     /* boundary p >= 1 holds the points from offsets[p] to offsets[p + 1] of an error */
-  NcPoint        *mismatch;    /* G - F on the serial solution, laid out as an error */
-  PetscReal       final_radii; /* the 2-norm of r at the final time */
-  NcPropagator    fine, coarse;
-  Mat             restriction, interpolation; /* lent by the evolution, as each TS is */
+  NcGrid            grid;
+  NcModel           model;
+  const NcKernel   *kernel;
+  PetscBool         increment;
+  PetscInt          slices;
+  PetscInt         *cones;       /* of the boundaries, on the fine grid */
+  PetscInt         *offsets;     /* boundary p >= 1 holds the points from offsets[p] to offsets[p + 1] of an error */
+  NcPoint          *mismatch;    /* G - F on the serial solution, laid out as an error */
+  PetscReal         final_radii; /* the 2-norm of r at the final time */
+  NcSlicePropagator fine, coarse;
+  Mat               restriction, interpolation; /* lent by the evolution, as each TS is */
 } NcLinearSlices;
 
 typedef PetscErrorCode NcSliceMap(NcLinearSlices *, PetscInt slice, const NcPoint in[], NcPoint out[]);
@@ -45,4 +45,7 @@ PETSC_INTERN PetscErrorCode NcErrorOperatorPredict(Mat, Vec);
 PETSC_INTERN PetscErrorCode NcErrorOperatorDefect(Mat, Vec, PetscReal *);
 PETSC_INTERN PetscErrorCode NcErrorOperatorUnscale(Mat, Vec, PetscReal r[], PetscReal Phi[]);
 
-PETSC_INTERN PetscErrorCode NcPropagatorAdvance(const NcPropagator *, const NcLinearSlices *, PetscInt slice, Vec, PetscBool *sound);
+PETSC_INTERN PetscErrorCode NcSlicePropagatorCreate(TS, NcScheme, PetscInt ratio, PetscInt slices, NcSlicePropagator *);
+PETSC_INTERN PetscErrorCode NcSlicePropagatorDestroy(PetscInt slices, NcSlicePropagator *);
+PETSC_INTERN PetscErrorCode NcSlicePropagatorAdvance(const NcSlicePropagator *, const NcLinearSlices *, PetscInt slice, Vec,
+                                                     PetscBool *sound);

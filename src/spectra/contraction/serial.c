@@ -1,48 +1,10 @@
 /* The serial solution on the slice boundaries, about which Parareal is linearised. Every rank computes it. */
 #include "spectra/contraction/contraction.h"
 
-PetscErrorCode NcPropagatorAdvance(const NcPropagator *propagator, const NcLinearSlices *linear, PetscInt slice, Vec u, PetscBool *sound)
-{
-  const PetscReal   spacing = NcGridSpacing(&linear->grid);
-  TSConvergedReason reason;
-
-  PetscFunctionBegin;
-  PetscCall(TSSetStepNumber(propagator->ts, 0));
-  PetscCall(TSSetTime(propagator->ts, spacing * (PetscReal)linear->cones[slice]));
-  PetscCall(TSSetMaxTime(propagator->ts, spacing * (PetscReal)linear->cones[slice + 1]));
-  PetscCall(TSSetTimeStep(propagator->ts, spacing * (PetscReal)propagator->ratio));
-  PetscCall(TSSolve(propagator->ts, u));
-  PetscCall(TSGetConvergedReason(propagator->ts, &reason));
-  *sound = reason == TS_CONVERGED_TIME ? PETSC_TRUE : PETSC_FALSE;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode PropagatorCreate(TS ts, NcScheme scheme, PetscInt ratio, PetscInt slices, NcPropagator *propagator)
-{
-  DM dm;
-
-  PetscFunctionBegin;
-  *propagator = (NcPropagator){.ts = ts, .scheme = scheme, .ratio = ratio};
-  PetscCall(TSGetDM(ts, &dm));
-  PetscCall(DMCreateGlobalVector(dm, &propagator->error));
-  PetscCall(VecDuplicate(propagator->error, &propagator->work));
-  PetscCall(VecDuplicateVecs(propagator->error, slices + 1, &propagator->states));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode PropagatorDestroy(PetscInt slices, NcPropagator *propagator)
-{
-  PetscFunctionBegin;
-  PetscCall(VecDestroy(&propagator->error));
-  PetscCall(VecDestroy(&propagator->work));
-  PetscCall(VecDestroyVecs(slices + 1, &propagator->states));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode SolveSerially(const NcEvolutionSettings *s, NcLinearSlices *linear)
 {
-  const NcPropagator *fine    = &linear->fine;
-  const PetscReal     spacing = NcGridSpacing(&linear->grid);
+  const NcSlicePropagator *fine    = &linear->fine;
+  const PetscReal          spacing = NcGridSpacing(&linear->grid);
 
   PetscFunctionBegin;
   PetscCall(NcProfileComputeModelCone(&s->profile, &linear->model, s->rays, spacing, 4, fine->states[0]));
@@ -51,7 +13,7 @@ static PetscErrorCode SolveSerially(const NcEvolutionSettings *s, NcLinearSlices
     PetscBool    sound;
 
     PetscCall(VecCopy(fine->states[p], fine->states[p + 1]));
-    PetscCall(NcPropagatorAdvance(fine, linear, p, fine->states[p + 1], &sound));
+    PetscCall(NcSlicePropagatorAdvance(fine, linear, p, fine->states[p + 1], &sound));
     PetscCheck(sound, PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
                "The solution collapses or breaks down in the slice from tau = %g, so it cannot be linearised: lower -profile_amplitude, or "
                "end the run sooner with -grid_buffer",
@@ -106,8 +68,8 @@ PetscErrorCode NcLinearSlicesCreate(NcEvolution ev, NcLinearSlices *linear)
   PetscCall(NcEvolutionGetModel(ev, &linear->model));
   PetscCall(AdoptSlices(ev, linear));
   PetscCall(NcEvolutionGetOperators(ev, &fine, &coarse, &linear->restriction, &linear->interpolation));
-  PetscCall(PropagatorCreate(fine, s.fine_scheme, 1, linear->slices, &linear->fine));
-  PetscCall(PropagatorCreate(coarse, s.coarse_scheme, s.grid.coarsening, linear->slices, &linear->coarse));
+  PetscCall(NcSlicePropagatorCreate(fine, s.fine_scheme, 1, linear->slices, &linear->fine));
+  PetscCall(NcSlicePropagatorCreate(coarse, s.coarse_scheme, s.grid.coarsening, linear->slices, &linear->coarse));
   PetscCall(PetscMalloc1(linear->offsets[linear->slices + 1], &linear->mismatch));
   PetscCall(SolveSerially(&s, linear));
   PetscCall(MeasureFinalRadii(linear));
@@ -117,8 +79,8 @@ PetscErrorCode NcLinearSlicesCreate(NcEvolution ev, NcLinearSlices *linear)
 PetscErrorCode NcLinearSlicesDestroy(NcLinearSlices *linear)
 {
   PetscFunctionBegin;
-  PetscCall(PropagatorDestroy(linear->slices, &linear->fine));
-  PetscCall(PropagatorDestroy(linear->slices, &linear->coarse));
+  PetscCall(NcSlicePropagatorDestroy(linear->slices, &linear->fine));
+  PetscCall(NcSlicePropagatorDestroy(linear->slices, &linear->coarse));
   PetscCall(PetscFree(linear->mismatch));
   PetscCall(PetscFree2(linear->cones, linear->offsets));
   PetscFunctionReturn(PETSC_SUCCESS);

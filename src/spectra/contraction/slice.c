@@ -75,7 +75,7 @@ static PetscReal Largest(const NcLinearSlices *linear, PetscInt boundary, const 
 }
 
 /* Replaces propagator->error, whose scaled entries reach `size`, by its image. */
-static PetscErrorCode Jacobian(const NcLinearSlices *linear, const NcPropagator *propagator, PetscInt slice, PetscReal size)
+static PetscErrorCode Jacobian(const NcLinearSlices *linear, const NcSlicePropagator *propagator, PetscInt slice, PetscReal size)
 {
   PetscFunctionBegin;
   if (size == 0) PetscFunctionReturn(PETSC_SUCCESS);
@@ -84,15 +84,15 @@ static PetscErrorCode Jacobian(const NcLinearSlices *linear, const NcPropagator 
 
   PetscCall(VecWAXPY(propagator->work, -step, propagator->error, propagator->states[slice]));
   PetscCall(VecAYPX(propagator->error, step, propagator->states[slice]));
-  PetscCall(NcPropagatorAdvance(propagator, linear, slice, propagator->work, &sound[0]));
-  PetscCall(NcPropagatorAdvance(propagator, linear, slice, propagator->error, &sound[1]));
+  PetscCall(NcSlicePropagatorAdvance(propagator, linear, slice, propagator->work, &sound[0]));
+  PetscCall(NcSlicePropagatorAdvance(propagator, linear, slice, propagator->error, &sound[1]));
   PetscCheck(sound[0] && sound[1], PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
              "The solution is too close to collapse in slice %" PetscInt_FMT " to be linearised: lower -profile_amplitude", slice);
   PetscCall(VecAXPBY(propagator->error, -0.5 / step, 0.5 / step, propagator->work));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode JacobianTranspose(const NcLinearSlices *linear, const NcPropagator *propagator, PetscInt slice, PetscReal size)
+static PetscErrorCode JacobianTranspose(const NcLinearSlices *linear, const NcSlicePropagator *propagator, PetscInt slice, PetscReal size)
 {
   const PetscInt first = linear->cones[slice] / propagator->ratio, steps = linear->cones[slice + 1] / propagator->ratio - first;
   const PetscInt n = linear->grid.cells / propagator->ratio + 1 - first;
@@ -136,7 +136,7 @@ static PetscErrorCode Transfer(const NcLinearSlices *linear, Mat transfer, Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-typedef PetscErrorCode CoarseSteps(const NcLinearSlices *, const NcPropagator *, PetscInt slice, PetscReal size);
+typedef PetscErrorCode CoarseSteps(const NcLinearSlices *, const NcSlicePropagator *, PetscInt slice, PetscReal size);
 
 /*
   G = I C R with the state correction, and 1 + I (C - 1) R with the increment correction. Its Jacobian and the transpose of that have the
@@ -144,9 +144,9 @@ typedef PetscErrorCode CoarseSteps(const NcLinearSlices *, const NcPropagator *,
 */
 static PetscErrorCode Coarse(const NcLinearSlices *linear, PetscInt slice, Direction direction, CoarseSteps *steps, PetscReal size)
 {
-  const NcPropagator *fine = &linear->fine, *coarse = &linear->coarse;
-  const PetscBool     forward = direction == FORWARD ? PETSC_TRUE : PETSC_FALSE;
-  const PetscInt      from = forward ? slice : slice + 1, to = forward ? slice + 1 : slice;
+  const NcSlicePropagator *fine = &linear->fine, *coarse = &linear->coarse;
+  const PetscBool          forward = direction == FORWARD ? PETSC_TRUE : PETSC_FALSE;
+  const PetscInt           from = forward ? slice : slice + 1, to = forward ? slice + 1 : slice;
   Mat down = forward ? linear->restriction : linear->interpolation, up = forward ? linear->interpolation : linear->restriction;
 
   PetscFunctionBegin;
@@ -179,14 +179,14 @@ PetscErrorCode NcSliceCoarseTranspose(NcLinearSlices *linear, PetscInt slice, co
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Nonlinear(const NcLinearSlices *linear, const NcPropagator *coarse, PetscInt slice, PetscReal size)
+static PetscErrorCode Nonlinear(const NcLinearSlices *linear, const NcSlicePropagator *coarse, PetscInt slice, PetscReal size)
 {
   PetscBool sound;
 
   PetscFunctionBegin;
   (void)size;
   PetscCall(VecCopy(coarse->error, coarse->states[slice]));
-  PetscCall(NcPropagatorAdvance(coarse, linear, slice, coarse->error, &sound));
+  PetscCall(NcSlicePropagatorAdvance(coarse, linear, slice, coarse->error, &sound));
   PetscCheck(sound, PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
              "The coarse propagator breaks down on the serial solution in slice %" PetscInt_FMT
              ": raise -grid_cells or lower -grid_coarsening",
@@ -197,7 +197,7 @@ static PetscErrorCode Nonlinear(const NcLinearSlices *linear, const NcPropagator
 /* G(U) - F(U) for the serial solution U. Also keeps R U, about which the coarse steps are linearised. */
 PetscErrorCode NcSliceMismatch(NcLinearSlices *linear, PetscInt slice, NcPoint out[])
 {
-  const NcPropagator *fine = &linear->fine;
+  const NcSlicePropagator *fine = &linear->fine;
 
   PetscFunctionBegin;
   PetscCall(VecCopy(fine->states[slice], fine->error));

@@ -1,16 +1,6 @@
-/* Arithmetic on the live part of a state. Ranges count this rank's entries. */
+/* Arithmetic on a part of a vector. Ranges count this rank's entries. */
+#include "sys/vec.h"
 #include <stdint.h>
-#include "parareal/pararealimpl.h"
-
-PetscErrorCode NcPararealGetLive(NcParareal pr, PetscReal t, Live *live)
-{
-  PetscFunctionBegin;
-  *live = (Live){{0, 0}, {0, 0}};
-  PetscCall(VecGetLocalSize(pr->initial, &live->fine.end));
-  PetscCall(VecGetLocalSize(pr->coarse_in, &live->coarse.end));
-  if (pr->live) PetscCall(pr->live(t, &live->fine, &live->coarse, pr->live_ctx));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
 
 PetscErrorCode NcRangeZero(NcRange range, Vec v)
 {
