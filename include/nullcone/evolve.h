@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
   PetscReal time;                   /* Bondi's, on the last cone; NaN at a horizon, which takes for ever */
   PetscReal energy;                 /* radiated by then */
+  PetscReal level;                  /* that the central field dies away toward: its value on the outermost ray of the initial cone */
   NcTail    at_centre, at_infinity; /* of the central field in the central time, and of the radiation in Bondi's */
 } NcRadiation;
 

@@ -87,6 +87,8 @@ typedef struct {
 
 PETSC_EXTERN PetscErrorCode NcTableRead(MPI_Comm, const char path[], const PetscInt columns[2], NcTable *); /* columns count from 1 */
 PETSC_EXTERN PetscErrorCode NcTableReadByName(MPI_Comm, const char path[], const char columns[], NcTable *, NcTableNotes *);
+PETSC_EXTERN PetscErrorCode NcTableReadField(MPI_Comm, const char path[], const char field[], const char columns[], NcTable *,
+                                             NcTableNotes *);
 PETSC_EXTERN PetscErrorCode NcTableDestroy(NcTable *);
 PETSC_EXTERN PetscReal      NcTableRoundingShare(const NcTable *, PetscReal reach, PetscReal cell);
 PETSC_EXTERN PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[]);

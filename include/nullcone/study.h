@@ -191,6 +191,7 @@ typedef struct {
   /* In type I the mass does not fall to zero. Then only the threshold, the accuracy and the following are there. */
   PetscBool    type_one;
   NcEstimate   gap;      /* the mass of the black holes next to the threshold */
+  NcEstimate   lump;     /* that of the critical solution itself; NaN unless the matter radiates to infinity */
   NcScalingLaw lifetime; /* y is the central time at the horizon */
 } NcScaling;
 

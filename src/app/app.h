@@ -93,6 +93,10 @@ PETSC_INTERN PetscErrorCode NcReportAddEstimate(NcReport, const NcLabel *, NcEst
 PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], const char name[], NcEstimate, const char description[]);
 PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, const char worst[]);
 
+/* data.c */
+PETSC_INTERN PetscErrorCode NcAppImplyDataType(NcApp *, const char type[]);
+PETSC_INTERN PetscErrorCode NcAppCheckDataType(NcApp *, const char type[], PetscBool given);
+
 /* profile_file.c */
 PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);

@@ -3,12 +3,11 @@
 
 PetscErrorCode NcAppFormulaSetFromOptions(NcApp *app)
 {
-  NcEvolutionSettings settings;
-
   PetscFunctionBegin;
   PetscOptionsBegin(app->comm, NULL, "Initial data from a formula", NULL);
-  PetscCall(NcOptionsString("-profile_formula", "phi in r, rho = 2 r and A; without A it is multiplied by that", app->formula.text,
-                            sizeof(app->formula.text), NULL));
+  PetscCall(NcOptionsString("-profile_formula",
+                            "phi, or w for Yang-Mills, in r, rho = 2 r and A; without A, phi or w - 1 is multiplied by that",
+                            app->formula.text, sizeof(app->formula.text), NULL));
   PetscCall(NcOptionsString("-profile_parameters", "Further names for it, as in c=2,s=0.5", app->formula.parameters,
                             sizeof(app->formula.parameters), NULL));
   PetscOptionsEnd();
@@ -16,9 +15,7 @@ PetscErrorCode NcAppFormulaSetFromOptions(NcApp *app)
              "-profile_parameters are names for a formula: give one with -profile_formula");
   if (!app->formula.text[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(!app->table.path[0], app->comm, NC_ERR_INPUT, "-profile_formula conflicts with -profile_file: give one of the two");
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  PetscCall(PetscStrncpy(settings.profile.type, NC_PROFILE_FORMULA, sizeof(settings.profile.type)));
-  PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
+  PetscCall(NcAppImplyDataType(app, NC_PROFILE_FORMULA));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -28,16 +25,12 @@ PetscErrorCode NcAppFormulaLoad(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  const PetscBool wanted = (PetscBool)!strcmp(settings.profile.type, NC_PROFILE_FORMULA);
+  PetscCall(NcAppCheckDataType(app, NC_PROFILE_FORMULA, (PetscBool)(app->formula.text[0] != 0)));
+  const PetscBool wanted = (PetscBool)(app->formula.text[0] != 0);
 
-  PetscCheck(app->formula.text[0] || !wanted, app->comm, NC_ERR_INPUT, "-profile_type formula needs one: give it with -profile_formula");
-  PetscCheck(wanted || !app->formula.text[0], app->comm, NC_ERR_INPUT,
-             "-profile_formula conflicts with -profile_type %s: give one of the two", settings.profile.type);
   PetscCheck(wanted || settings.profile.table || NcAppFieldUnit(app) == 1, app->comm, NC_ERR_INPUT,
              "-profile_units describes a table or a formula: give one, or leave it out");
   if (!wanted) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCheck(!NcOptionsFindRecord("-profile_center")->given && !NcOptionsFindRecord("-profile_width")->given, app->comm, NC_ERR_INPUT,
-             "-profile_center and -profile_width do not apply to a formula: give its names with -profile_parameters");
   PetscCall(NcProfileCreateFormula(&settings.profile, app->formula.text, app->formula.parameters, NcAppFieldUnit(app)));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,7 +1,7 @@
 #include "app/app.h"
 
 const char NcHelp[] =
-  "nullcone: gravitational collapse of a scalar field in spherical symmetry, parallel in time.\n"
+  "nullcone: gravitational collapse of a scalar or a Yang-Mills field in spherical symmetry, parallel in time.\n"
   "\n"
   "Units are 4 pi G = c = 1. tau labels outgoing light cones and rho ingoing rays, on 0 <= tau <= L - lambda, tau <= rho <= L.\n"
   "  from cone to cone   dr/dtau = -h / 2                 dPhi/dtau = (H - h) (Phi - phi) / (2 r)\n"
@@ -12,6 +12,7 @@ const char NcHelp[] =
   "    tanh              phi = A tanh((rho - rho0) / delta)\n"
   "  black hole          2m/r = 1 - h / H tends to 1; the paper's mass is r / 2 there\n"
   "  with a potential    W = H (1 - 2 r^2 V) stands for H in d(r h) and in H - h, and dPhi/dtau gains -r H V'(phi) / 2\n"
+  "  Yang-Mills          the data are w, with w = 1 + O(r^2) at the centre; Phi = (r (1 - w))'' / r, and G = e = 1\n"
   "\n"
   "Examples\n"
   "  nullcone -profile_amplitude 0.011 -accuracy 1e-8\n"

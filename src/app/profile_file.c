@@ -16,13 +16,13 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
 {
   static const char *const units[]       = {"4piG", "G", "Units", "UNITS_", NULL};
   static const char *const coordinates[] = {"auto", "r", "rho", "Coordinate", "COORDINATE_", NULL};
-  NcEvolutionSettings      settings;
   PetscBool                columns_given, units_given, general_given;
   PetscEnum                general = (PetscEnum)UNITS_4PIG;
 
   PetscFunctionBegin;
   PetscOptionsBegin(app->comm, NULL, "Tabulated initial data", NULL);
-  PetscCall(NcOptionsString("-profile_file", "A table of r and phi on the initial cone", app->table.path, sizeof(app->table.path), NULL));
+  PetscCall(NcOptionsString("-profile_file", "A table of r and phi, or w for Yang-Mills, on the initial cone", app->table.path,
+                            sizeof(app->table.path), NULL));
   PetscCall(NcOptionsString("-profile_file_columns", "The columns of r and phi, by name or number; unset, as the header says, or 1,2",
                             app->table.columns, sizeof(app->table.columns), &columns_given));
   PetscCall(
@@ -38,9 +38,7 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
              "-profile_units conflicts with -profile_file_units, its older name: give one of the two");
   if (general_given) app->table.units = general;
   if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  PetscCall(PetscStrncpy(settings.profile.type, NC_PROFILE_FILE, sizeof(settings.profile.type)));
-  PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
+  PetscCall(NcAppImplyDataType(app, NC_PROFILE_FILE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -89,18 +87,15 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
 {
   NcEvolutionSettings settings;
   NcTable             table;
+  NcModel             model;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  const PetscBool wanted = (PetscBool)!strcmp(settings.profile.type, NC_PROFILE_FILE);
-
-  PetscCheck(app->table.path[0] || !wanted, app->comm, NC_ERR_INPUT, "-profile_type file needs a table: name one with -profile_file");
-  PetscCheck(wanted || !app->table.path[0], app->comm, NC_ERR_INPUT, "-profile_file conflicts with -profile_type %s: give one of the two",
-             settings.profile.type);
-  if (!wanted) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCheck(!NcOptionsFindRecord("-profile_center")->given && !NcOptionsFindRecord("-profile_width")->given, app->comm, NC_ERR_INPUT,
-             "-profile_center and -profile_width do not apply to a table: leave them out");
-  PetscCall(NcTableReadByName(app->comm, app->table.path, app->table.columns, &table, &app->table.notes));
+  PetscCall(NcAppCheckDataType(app, NC_PROFILE_FILE, (PetscBool)(app->table.path[0] != 0)));
+  if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  PetscCall(NcTableReadField(app->comm, app->table.path, model.vacuum != 0 ? model.derived->name : NULL, app->table.columns, &table,
+                             &app->table.notes));
   PetscCheck(!app->table.notes.rho || (Coordinate)app->table.coordinate != COORDINATE_AUTO, app->comm, NC_ERR_INPUT,
              "%s calls its radius '%s', which is ambiguous: give -profile_file_coordinate rho if that is 2r, as in nullcone, or "
              "-profile_file_coordinate r if it is the areal radius",
@@ -123,9 +118,12 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
 PetscErrorCode NcAppTableDescribe(NcApp *app)
 {
   const NcTableNotes *notes = &app->table.notes;
+  NcModel             model;
 
   PetscFunctionBegin;
-  if (notes->names[0][0] && (notes->columns[0] != 1 || notes->columns[1] != 2 || strcmp(notes->names[1], "phi") != 0))
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (notes->names[0][0] && (notes->columns[0] != 1 || notes->columns[1] != 2 ||
+                             (strcmp(notes->names[1], "phi") != 0 && strcmp(notes->names[1], model.derived->name) != 0)))
     PetscCall(NcAppSay(app, "Table", "the radius is column %" PetscInt_FMT ", '%s', and the field is column %" PetscInt_FMT ", '%s'",
                        notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
   if (notes->skipped)

@@ -1,7 +1,7 @@
 /* What reaches null infinity, on screen and in the report. */
 #include "app/app.h"
 
-static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution)
+static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution, const NcResult *result)
 {
   const NcRecord *records;
   PetscReal      *time, *energy;
@@ -14,6 +14,7 @@ static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution)
   PetscCall(NcEvolutionGetRadiation(evolution, time, energy));
   PetscCall(NcReportAddGroup(report, "radiation", "at null infinity, for every cone of the series", &series));
   PetscCall(NcReportSetBulk(series));
+  PetscCall(NcReportAddReal(series, "level", result->radiation.level, "1", "Phi at infinity, which the central field dies away toward"));
   PetscCall(NcReportAddReals(series, "bondi_time", n, time, "length", "since the first cone"));
   PetscCall(NcReportAddReals(series, "energy", n, energy, "length", "radiated by then"));
   for (const NcRecord *record = records; record < records + n; record++) {
@@ -61,6 +62,6 @@ PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcR
 
   if (result->outcome == NC_DISPERSED && !shown)
     PetscCall(NcAppSay(app, "Tails", "not both follow one power yet; they need a -grid_end_time of some hundred times that of the bounce"));
-  if (app->output[0] && !app->rank) PetscCall(ReportSeries(app->report, evolution));
+  if (app->output[0] && !app->rank) PetscCall(ReportSeries(app->report, evolution, result));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,12 +1,12 @@
 /* These coordinates cannot enter a black hole: the compactness 2m/r tends to 1 and the cone breaks down. The mass is r/2 there. */
 #include "collapse/collapseimpl.h"
 
-/* A peak that the trap stays far below is trapped toward the past, and no horizon. */
+/* A peak that the trap stays far below is held up by a charge or a potential, and no horizon. */
 static PetscBool Reaches(const NcCone *cone, PetscReal compactness)
 {
-  const PetscBool past = (PetscBool)(cone->trap.radius > 0 && 1 - cone->trap.compactness > 8 * (1 - compactness));
+  const PetscBool held = (PetscBool)(cone->trap.radius > 0 && 1 - cone->trap.compactness > 4 * (1 - compactness));
 
-  return (PetscBool)(compactness < 1 && cone->vertex.compactness >= compactness && !past);
+  return (PetscBool)(compactness < 1 && cone->vertex.compactness >= compactness && !held);
 }
 
 /*@

@@ -107,12 +107,11 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   PetscInt   pending_cones[NC_MAX_SNAPSHOTS];
 };
 
-/* between.c, tail.c, radiation.c */
-PETSC_INTERN NcStencil      NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k);
-PETSC_INTERN PetscReal      NcStencilEvaluate(const NcStencil *, const PetscReal values[], PetscReal time, PetscReal *rate);
-PETSC_INTERN NcRecord       NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time);
-PETSC_INTERN NcTail         NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[]);
-PETSC_INTERN PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution);
+/* between.c, tail.c */
+PETSC_INTERN NcStencil NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k);
+PETSC_INTERN PetscReal NcStencilEvaluate(const NcStencil *, const PetscReal values[], PetscReal time, PetscReal *rate);
+PETSC_INTERN NcRecord  NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time);
+PETSC_INTERN NcTail    NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[]);
 
 /* snapshot.c */
 PETSC_INTERN PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution);
@@ -171,7 +170,8 @@ PETSC_INTERN PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution);
 PETSC_INTERN void           NcEvolutionJudgeZoom(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 
-/* result.c */
+/* radiation.c, result.c */
+PETSC_INTERN PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
 /* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c, project.c and archive.c, which are all public */

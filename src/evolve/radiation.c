@@ -50,26 +50,33 @@ PetscErrorCode NcEvolutionGetRadiation(NcEvolution ev, PetscReal time[], PetscRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The central field dies away toward the value that it has on the outermost ray. */
-static PetscErrorCode FitTails(NcEvolution ev, PetscReal times[], PetscReal values[])
+static PetscErrorCode MeasureLevel(NcEvolution ev)
 {
-  NcRadiation       *radiation = &ev->result.radiation;
   const PetscScalar *u;
 
   PetscFunctionBegin;
-  for (PetscInt k = 0; k < ev->nrecords; k++) values[k] = ev->records[k].cone.outer_field;
-  radiation->at_infinity = NcTailFit(ev->nrecords, times, values);
-  PetscCall(VecGetArrayRead(ev->state, &u));
-  for (PetscInt k = 0; k < ev->nrecords; k++) {
-    times[k]  = ev->records[k].time;
-    values[k] = ev->records[k].cone.field - u[NcEvolutionEntry(ev, ev->rays - 1) + 1];
-  }
-  PetscCall(VecRestoreArrayRead(ev->state, &u));
-  radiation->at_centre = NcTailFit(ev->nrecords, times, values);
+  PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
+  PetscCall(VecGetArrayRead(ev->work, &u));
+  ev->result.radiation.level = u[NcEvolutionEntry(ev, ev->rays - 1) + 1];
+  PetscCall(VecRestoreArrayRead(ev->work, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fills the result's radiation, once its outcome is known. */
+/* `times` are Bondi's on entry. Both arrays are used up. */
+static void FitTails(NcEvolution ev, PetscReal times[], PetscReal values[])
+{
+  NcRadiation *radiation = &ev->result.radiation;
+
+  for (PetscInt k = 0; k < ev->nrecords; k++) values[k] = ev->records[k].cone.outer_field;
+  radiation->at_infinity = NcTailFit(ev->nrecords, times, values);
+  for (PetscInt k = 0; k < ev->nrecords; k++) {
+    times[k]  = ev->records[k].time;
+    values[k] = ev->records[k].cone.field - radiation->level;
+  }
+  radiation->at_centre = NcTailFit(ev->nrecords, times, values);
+}
+
+/* Fills the result's radiation, once its outcome is known. It uses up the work vector. */
 PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
 {
   const NcTail none      = {NAN, NAN, NAN, NAN};
@@ -77,13 +84,14 @@ PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
   PetscReal   *time, *energy;
 
   PetscFunctionBegin;
-  *radiation = (NcRadiation){NAN, NAN, none, none};
+  *radiation = (NcRadiation){NAN, NAN, NAN, none, none};
   if (!ev->model.at_infinity) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc2(ev->nrecords, &time, ev->nrecords, &energy));
   PetscCall(NcEvolutionGetRadiation(ev, time, energy));
   radiation->energy = energy[ev->nrecords - 1];
   if (!ev->ended) radiation->time = time[ev->nrecords - 1];
-  if (ev->result.outcome == NC_DISPERSED) PetscCall(FitTails(ev, time, energy));
+  PetscCall(MeasureLevel(ev));
+  if (ev->result.outcome == NC_DISPERSED) FitTails(ev, time, energy);
   PetscCall(PetscFree2(time, energy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

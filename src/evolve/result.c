@@ -44,8 +44,7 @@ static void JudgeEnd(NcEvolution ev)
   const NcRecord *before   = ev->nrecords > 1 ? &ev->records[ev->nrecords - 2] : NULL;
   NcResult       *result   = &ev->result;
   NcRecord        last     = result->last;
-  const PetscBool at_peak  = (PetscBool)(decisive && (last.cone.peak.compactness < 1 ||
-                                                     last.cone.trap.compactness >= last.cone.peak.compactness || ev->model.flat_interior));
+  const PetscBool at_peak  = (PetscBool)(decisive && !ev->model.lingers);
 
   if (!at_peak) last.cone.peak = last.cone.trap;
   result->horizon = NcHorizonLocate(before, &last, ev->settings.horizon_compactness);

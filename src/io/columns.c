@@ -50,11 +50,13 @@ static int Fit(const NcParser *p, int k, NcField name)
 {
   static const char *const usual[2][6] = {{"r", "radius", "areal_radius", "areal radius", NULL},
                                           {"phi", "\u03c6", "\u03d5", "varphi", "field", NULL}};
-  const NcField            wanted = p->numbered[k] ? (NcField){usual[k][0], strlen(usual[k][0])} : p->asked[k], bare = Bare(name);
+  const char              *own         = k ? p->field : usual[0][0];
+  const NcField            wanted = p->numbered[k] ? (NcField){own, strlen(own)} : p->asked[k], bare = Bare(name);
 
   if (Same(name, wanted, PETSC_FALSE)) return 5;
   if (Same(bare, wanted, PETSC_TRUE)) return Same(bare, wanted, PETSC_FALSE) ? 4 : 3;
   if (!p->numbered[k]) return Same(name, wanted, PETSC_TRUE);
+  if (strcmp(own, usual[k][0]) != 0) return 0;
   return NcFieldIsOneOf(bare, usual[k]) ? 2 : k == 0 && NcFieldIsOneOf(bare, rhos);
 }
 
@@ -148,7 +150,7 @@ PetscErrorCode NcParserCheckColumns(NcParser *p)
   CheckLine(columns[0] != columns[1], p, p->header.number,
             "r and phi are both column %" PetscInt_FMT "; give -profile_file_columns two different columns", columns[0]);
   CheckLine(!(guessed && (p->named[0] > 1 || p->named[1] == 1)), p, p->header.number,
-            "the header does not name %s; choose the columns with -profile_file_columns", p->named[0] ? "phi" : "r");
+            "the header does not name %s; choose the columns with -profile_file_columns", p->named[0] ? p->field : "r");
   CheckLine(columns[0] != 1 || columns[1] != 2 || p->named[0] <= 1 || p->notes->rho, p, p->header.number,
             "the header has the radius in column %" PetscInt_FMT
             ", not 1; choose the columns by name with -profile_file_columns, or correct the header",
@@ -156,8 +158,8 @@ PetscErrorCode NcParserCheckColumns(NcParser *p)
   if (guessed && !p->notes->doubt[0])
     (void)snprintf(p->notes->doubt, sizeof(p->notes->doubt),
                    "of %" PetscInt_FMT " columns, %" PetscInt_FMT " and %" PetscInt_FMT
-                   " were taken for r and phi, since no header names both: "
+                   " were taken for r and %s, since no header names both: "
                    "choose them with -profile_file_columns",
-                   p->first_row.fields, columns[0], columns[1]);
+                   p->first_row.fields, columns[0], columns[1], p->field);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

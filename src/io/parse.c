@@ -88,9 +88,9 @@ static void Reverse(NcTable *t)
   *t = (NcTable){t->n, t->r, t->phi, .inner_line = t->outer_line, .outer_line = t->inner_line};
 }
 
-PetscErrorCode NcTableParse(const char name[], char text[], const char columns[], NcTable *table, NcTableNotes *notes)
+PetscErrorCode NcTableParse(const char name[], char text[], const char field[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
-  NcParser p = {.name = name, .table = table, .notes = notes, .lines = 1};
+  NcParser p = {.name = name, .field = field ? field : "phi", .table = table, .notes = notes, .lines = 1};
 
   PetscFunctionBegin;
   *notes = (NcTableNotes){0};

@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
   const char   *name;
+  const char   *field; /* what its second quantity is called */
   NcTable      *table;
   NcTableNotes *notes;
   PetscInt      capacity, lines;
@@ -50,4 +51,5 @@ PETSC_INTERN PetscErrorCode NcParserCheckDoubtful(NcParser *);
 PETSC_INTERN PetscErrorCode NcParserCheckMeaning(const NcParser *);
 
 /* Overwrites the text. The table begins empty, and is to be destroyed even after an error. */
-PETSC_INTERN PetscErrorCode NcTableParse(const char name[], char text[], const char columns[], NcTable *, NcTableNotes *);
+PETSC_INTERN PetscErrorCode NcTableParse(const char name[], char text[], const char field[], const char columns[], NcTable *,
+                                         NcTableNotes *);

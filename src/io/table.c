@@ -2,13 +2,13 @@
 #include "io/file.h"
 #include "io/parse.h"
 
-static PetscErrorCode Read(const char path[], const char columns[], NcTable *table, NcTableNotes *notes)
+static PetscErrorCode Read(const char path[], const char field[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
   char *text;
 
   PetscFunctionBegin;
   PetscCall(NcFileReadText(path, NC_TABLE_MAX_BYTES, &text));
-  const PetscErrorCode code = NcTableParse(path, text, columns, table, notes);
+  const PetscErrorCode code = NcTableParse(path, text, field, columns, table, notes);
   PetscCall(PetscFree(text));
   if (code) PetscCall(NcTableDestroy(table));
   PetscCall(code);
@@ -16,25 +16,27 @@ static PetscErrorCode Read(const char path[], const char columns[], NcTable *tab
 }
 
 /*@
-  NcTableReadByName - Gives every rank two columns of a text file, by ascending r. Collective.
+  NcTableReadField - Gives every rank two columns of a text file, by ascending r. Collective.
 
   comm    - the ranks, of which the first reads
   path    - a file or a pipe
-  columns - those of r and of phi, by name or counted from 1, as in "x,3"; if NULL or empty, the header chooses, or else 1,2
+  field   - the name that a header would give the second quantity; NULL for phi
+  columns - those of r and of the field, by name or counted from 1, as in "x,3"; if NULL or empty, the header chooses, or else 1,2
   table   - out: to be freed with NcTableDestroy()
   notes   - out: how it was read
 
   A bad or ambiguous table raises NC_ERR_INPUT with the line and the cause. share/doc/files.md lists the forms that are
   read.
 @*/
-PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char columns[], NcTable *table, NcTableNotes *notes)
+PetscErrorCode NcTableReadField(MPI_Comm comm, const char path[], const char field[], const char columns[], NcTable *table,
+                                NcTableNotes *notes)
 {
   PetscMPIInt rank;
 
   PetscFunctionBegin;
   *table = (NcTable){0};
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, columns, table, notes));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, field, columns, table, notes));
   PetscCall(NcBroadcastBytes(comm, notes, sizeof(*notes)));
   PetscCall(NcBroadcastBytes(comm, table, sizeof(*table)));
   if (rank) {
@@ -44,6 +46,16 @@ PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char co
   PetscCall(NcBroadcastBytes(comm, table->r, (size_t)table->n * sizeof(PetscReal)));
   PetscCall(NcBroadcastBytes(comm, table->phi, (size_t)table->n * sizeof(PetscReal)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcTableReadByName - NcTableReadField() for phi. Collective.
+
+  comm, path, columns, table, notes - as there
+@*/
+PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char columns[], NcTable *table, NcTableNotes *notes)
+{
+  return NcTableReadField(comm, path, NULL, columns, table, notes);
 }
 
 /*@

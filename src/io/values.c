@@ -1,8 +1,6 @@
 /* The two numbers in a row of a table, or what is wrong with them. */
 #include "io/parse.h"
 
-static const char *const quantities[] = {"r", "phi"};
-
 PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal values[2])
 {
   PetscFunctionBegin;
@@ -16,14 +14,14 @@ PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal
       NcFieldQuotedLength(p->asked[k]), p->asked[k].text);
     CheckLine(field.text, p, line.number,
               "there is no column %" PetscInt_FMT " for %s; give every row both r and phi, separated alike, and begin other lines with #",
-              p->notes->columns[k], quantities[k]);
+              p->notes->columns[k], k ? p->field : "r");
     CheckLine(field.length, p, line.number,
               "column %" PetscInt_FMT ", for %s, is empty; fill it, or choose others with -profile_file_columns", p->notes->columns[k],
-              quantities[k]);
+              k ? p->field : "r");
     CheckLine(NcFieldToReal(field, &values[k], &mark), p, line.number,
               "'%.*s' is not a number for %s; correct it, or begin the line with # if it is not data", NcFieldQuotedLength(field),
-              field.text, quantities[k]);
-    CheckLine(!PetscIsInfOrNanReal(values[k]), p, line.number, "%s = %.*s is not finite; correct or remove the row", quantities[k],
+              field.text, k ? p->field : "r");
+    CheckLine(!PetscIsInfOrNanReal(values[k]), p, line.number, "%s = %.*s is not finite; correct or remove the row", k ? p->field : "r",
               NcFieldQuotedLength(field), field.text);
     if (!p->mark) {
       p->mark      = mark;

@@ -98,15 +98,11 @@ static PetscErrorCode CheckGivenBracket(NcStudy study)
   const PetscBool first = Collapses(NcStudyFind(study, ends[0])), second = Collapses(NcStudyFind(study, ends[1]));
 
   if (!VariesAmplitude(study) || !NcProfileIsLinear(&study->base.profile)) study->side = first && !second ? -1 : 1;
-  PetscCheck(VariesAmplitude(study) || first != second, study->comm, NC_ERR_UNTRUSTED,
-             "-threshold_bracket does not straddle the threshold, since both ends %s: find a bracket with -task scan",
-             first ? "collapse" : "disperse");
-  PetscCall(NcStudyCheckMonotone(study));
-  const PetscBool too_high = IsAbove(study, NcStudyFind(study, ends[0]));
+  const char *remedy = first ? "lower its first value, or leave the option out" : "raise its second value, or leave the option out";
 
-  PetscCheck(!too_high && IsAbove(study, NcStudyFind(study, ends[1])), study->comm, NC_ERR_UNTRUSTED,
-             "-threshold_bracket does not straddle the threshold, since both ends %s: %s, or leave the option out",
-             too_high ? "collapse" : "disperse", too_high ? "lower its first value" : "raise its second value");
+  PetscCheck(first != second, study->comm, NC_ERR_UNTRUSTED, "-threshold_bracket does not straddle the threshold, since both ends %s: %s",
+             first ? "collapse" : "disperse", VariesAmplitude(study) ? remedy : "find a bracket with -task scan");
+  PetscCall(NcStudyCheckMonotone(study));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -5,7 +5,7 @@
   So the period is the shift that makes the rise constant. No harmonics are involved, which matters: the wiggle of the mass has a jump,
   where the horizon moves from one echo to the next, and that of the curvature has a kink. Medians keep both out of the result.
 */
-#include <nullcone/study.h>
+#include "study/studyimpl.h"
 
 #define STENCIL   4    /* points that interpolate between samples */
 #define KEPT      0.7  /* share of the rises that count near the period; the others may straddle a jump or a kink */
@@ -153,22 +153,11 @@ static PetscErrorCode RefinePeriod(Samples s, PetscReal guess, PetscReal reach, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcFitWiggle - Fits a line plus a periodic function of any shape. Not collective.
-
-  n, x, y - at least NC_MIN_FIT_SAMPLES samples, with ascending, evenly spread x, which cover two periods
-  fit     - out; if the samples show no period, that is 0 and the rest is the result of NcFitLine()
-@*/
-PetscErrorCode NcFitWiggle(PetscInt n, const PetscReal x[], const PetscReal y[], NcFit *fit)
+static PetscErrorCode FitShift(Samples all, PetscReal guess, PetscReal spacing, NcFit *fit)
 {
-  const Samples all = {n, x, y};
-  PetscReal     spacing, guess, drift = 0;
+  PetscReal drift = 0;
 
   PetscFunctionBegin;
-  PetscCall(NcFitLine(n, x, y, fit));
-  spacing = (x[n - 1] - x[0]) / (PetscReal)(n - 1);
-  PetscCall(ScanForPeriod(all, spacing, &guess));
-  if (guess == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RefinePeriod(all, guess, spacing, fit));
   for (PetscInt part = 0; part < 2; part++) {
     NcFit other = {0};
@@ -179,5 +168,39 @@ PetscErrorCode NcFitWiggle(PetscInt n, const PetscReal x[], const PetscReal y[],
   }
   fit->slope.error = PetscHypotReal(fit->slope.error, drift);
   PetscCall(Intercept(all, fit));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcFitWiggle - Fits a line plus a periodic function of any shape. Not collective.
+
+  n, x, y - at least NC_MIN_FIT_SAMPLES samples, with ascending, evenly spread x, which cover two periods
+  fit     - out; if the samples show no period, that is 0 and the rest is the result of NcFitLine()
+@*/
+PetscErrorCode NcFitWiggle(PetscInt n, const PetscReal x[], const PetscReal y[], NcFit *fit)
+{
+  const Samples all = {n, x, y};
+  PetscReal     spacing, guess;
+
+  PetscFunctionBegin;
+  PetscCall(NcFitLine(n, x, y, fit));
+  spacing = (x[n - 1] - x[0]) / (PetscReal)(n - 1);
+  PetscCall(ScanForPeriod(all, spacing, &guess));
+  if (guess > 0) PetscCall(FitShift(all, guess, spacing, fit));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Fits again where every second wiggle differs, and the period is roughly known. The shift is the longest even number of
+  periods within half the range; if there is none, the fit stays as it is.
+*/
+PetscErrorCode NcFitWigglePairs(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, NcFit *fit)
+{
+  const PetscReal range = x[n - 1] - x[0], periods = 2 * PetscFloorReal(range / (4 * period));
+
+  PetscFunctionBegin;
+  if (periods == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(FitShift((Samples){n, x, y}, periods * period, range / (PetscReal)(n - 1), fit));
+  fit->period = (NcEstimate){fit->period.value / periods, fit->period.error / periods};
   PetscFunctionReturn(PETSC_SUCCESS);
 }

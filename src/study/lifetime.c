@@ -6,13 +6,14 @@
 */
 #include "study/studyimpl.h"
 
-#define GAP_RATIO   0.7   /* over two decades, in which type II loses more than half the mass */
-#define NEAREST     1e-11 /* sample: further in, the steps' own errors decide */
-#define FURTHEST    1e-2  /* likewise: further out, a run does not stay */
-#define MARGIN      1e-3  /* the bracket's width, as a share of the distance to the nearest sample */
-#define E_FOLDINGS  5     /* of the mode, by which a sample must be short of the longest life that the domain allows */
-#define LINEAR      0.2   /* the largest relative error of a slope that counts as one */
-#define SAMPLE_THIN 4     /* there is no wiggle to resolve */
+#define GAP_RATIO   0.7  /* over two decades, in which type II loses more than half the mass */
+#define NEAREST     1e-9 /* sample: further in, the steps' own errors decide */
+#define FURTHEST    1e-2 /* likewise: further out, a run does not stay */
+#define MARGIN      1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
+#define E_FOLDINGS  5    /* of the mode, by which a sample must be short of the longest life that the domain allows */
+#define LINEAR      0.2  /* the largest relative error of a slope that counts as one */
+#define REST        1.5  /* e-foldings to either side of where the mass rests */
+#define SAMPLE_THIN 4    /* there is no wiggle to resolve */
 
 /* From the black holes at two distances from a threshold that is known to NC_GAP_RTOL. */
 PetscErrorCode NcStudyHasGap(NcStudy study, const NcThreshold *threshold, PetscBool *gap)
@@ -41,7 +42,7 @@ static NcStudySettings Sampling(NcStudy study)
   return s;
 }
 
-/* Fits the samples from `first` on. */
+/* Fits the samples from `first` on. The law holds ever better toward the threshold, so the line is that of the nearer half. */
 static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, PetscInt total, NcScalingLaw *law)
 {
   PetscFunctionBegin;
@@ -49,7 +50,8 @@ static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, Pet
   law->n        = total - first;
   PetscCheck(law->n >= NC_MIN_FIT_SAMPLES, study->comm, NC_ERR_UNTRUSTED,
              "The mass does not fall to zero at the threshold, %.8g, but only %" PetscInt_FMT " of the %" PetscInt_FMT
-             " samples collapse well before the run ends: give %s, or a -scaling_range further out",
+             " samples collapse well before the run ends, after lifetimes that lie on a line: give %s, a finer grid, or a -scaling_range "
+             "further out",
              (double)critical, law->n, total, NcLongerRun(&study->base, 0));
   for (PetscInt i = 0; i < law->n; i++) {
     const NcRun *run = NcStudyFind(study, law->amplitudes[first + i]);
@@ -58,6 +60,7 @@ static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, Pet
     law->y[i] = run->values[NC_LIFETIME];
   }
   PetscCall(NcFitLine(law->n, law->x, law->y, &law->fit));
+  PetscCall(PetscLinearRegression((law->n + 1) / 2, law->x, law->y, &law->fit.slope.value, &law->fit.intercept));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -97,6 +100,39 @@ static PetscErrorCode WeighGap(NcStudy study, NcScaling *s)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscReal OuterMassAt(const NcRecord *record, PetscReal time)
+{
+  while (record[1].time < time) record++;
+  return record->cone.outer_mass +
+         (record[1].cone.outer_mass - record->cone.outer_mass) * (time - record->time) / (record[1].time - record->time);
+}
+
+/*
+  The lump's own mass, of which its collapse radiates a part. The outer mass of the nearest sample falls until the lump has
+  settled, rests, and falls again. This is its value amid the stretch in which it falls least, with that fall as the error.
+*/
+static PetscErrorCode WeighLump(NcStudy study, NcScaling *s)
+{
+  const PetscReal reach = -REST * s->lifetime.fit.slope.value, life = s->lifetime.y[0];
+  const NcRecord *records;
+  PetscInt        n;
+  NcModel         model;
+
+  PetscFunctionBegin;
+  s->lump = (NcEstimate){NAN, NAN};
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  if (!model.radiation) PetscFunctionReturn(PETSC_SUCCESS); /* what the lump sheds is slow, and stays within the outer ray */
+  PetscCall(NcStudyReplay(study, s->lifetime.amplitudes[s->lifetime.left_out]));
+  PetscCall(NcEvolutionGetHistory(study->evolution, &n, &records));
+  for (const NcRecord *record = records; record < records + n && record->time + reach < life; record++) {
+    if (record->time < life + E_FOLDINGS * 2 * s->lifetime.fit.slope.value) continue;
+    const PetscReal fall = OuterMassAt(records, record->time - reach) - OuterMassAt(record, record->time + reach);
+
+    if (!(PetscAbsReal(fall) >= s->lump.error)) s->lump = (NcEstimate){record->cone.outer_mass, PetscAbsReal(fall)};
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* All that the present grid shows. The guess may be 0. */
 static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, NcScaling *s)
 {
@@ -114,17 +150,19 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, N
   study->weighs = PETSC_FALSE;
   PetscCall(FitLifetimes(study, &s->threshold, NcCountSamples(&sampling), &s->lifetime));
   PetscCall(WeighGap(study, s));
+  PetscCall(WeighLump(study, s));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscReal WorstError(const NcScaling *s)
 {
-  return PetscMax(s->gap.error / s->gap.value, -s->lifetime.fit.slope.error / s->lifetime.fit.slope.value);
+  return fmax(fmax(s->gap.error / s->gap.value, s->lump.error / s->lump.value), -s->lifetime.fit.slope.error / s->lifetime.fit.slope.value);
 }
 
 static void WidenAll(NcScaling *s, const NcScaling *rough)
 {
   NcWiden(&s->gap, rough->gap);
+  NcWiden(&s->lump, rough->lump);
   NcWiden(&s->lifetime.fit.slope, rough->lifetime.fit.slope);
 }
 
@@ -158,7 +196,7 @@ static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
     rough = *s;
     PetscCall(NcStudyPrepareLevel(study, settings, level));
     PetscCall(Measure(study, amplitudes[NC_RESOLUTIONS - 1],
-                      level > 1 ? 0.05 * PetscAbsReal(amplitudes[2] / amplitudes[1] - 1) + NEAREST : 1e-6, s));
+                      level > 1 ? 0.05 * PetscAbsReal(amplitudes[2] / amplitudes[1] - 1) + NEAREST / 100 : 1e-6, s));
     PetscCall(PetscArraymove(amplitudes, amplitudes + 1, NC_RESOLUTIONS - 1));
     amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
     if (level == 1) continue;

@@ -88,6 +88,19 @@ static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Equations with a scale tell the two signs of an echo apart, by a share that falls with its size. */
+static PetscErrorCode FitInPairs(NcStudy study, NcScaling *s)
+{
+  NcScalingLaw *const laws[] = {&s->curvature, &s->mass};
+  NcModel             model;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(study->family, &model));
+  for (int i = 0; i < 2 && model.echo_sweep && s->curvature.fit.period.value > 0; i++)
+    PetscCall(NcFitWigglePairs(laws[i]->n, laws[i]->x, laws[i]->y, s->curvature.fit.period.value, &laws[i]->fit));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* On the present grid. The search that follows finds these runs in the table. */
 static PetscErrorCode Classify(NcStudy study, NcScaling *s)
 {
@@ -120,6 +133,7 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, N
   if (!zoom) PetscFunctionReturn(PETSC_SUCCESS);
   NcStudyBeginStage(study, "Curvatures", run * samples);
   PetscCall(Sample(study, s->threshold.amplitude, -1, &s->curvature));
+  PetscCall(FitInPairs(study, s));
   PetscCall(TimeEchoes(study, s));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -87,6 +87,9 @@ PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
 /* echo.c */
 PETSC_INTERN PetscErrorCode NcModelMeasureEchoes(const NcModel *, PetscInt n, const NcRecord history[], NcEchoes *);
 
+/* fit.c */
+PETSC_INTERN PetscErrorCode NcFitWigglePairs(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, NcFit *);
+
 /* estimate.c */
 PETSC_INTERN void      NcWiden(NcEstimate *, NcEstimate other);
 PETSC_INTERN PetscReal NcOvershoot(const NcRun *, PetscInt quantity);

@@ -11,7 +11,7 @@ from typing import NoReturn
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from . import evolution, parareal, spectra, studies
+from . import evolution, parareal, radiation, spectra, studies
 from .results import Refusal, Results
 from .style import DOTS_PER_INCH, new_figure, save
 
@@ -23,6 +23,9 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "snapshots": (evolution.snapshots, "snapshots/0000"),
     "expansion": (evolution.expansion, "series"),
     "centre": (evolution.centre, "series"),
+    "radiation": (radiation.field, "radiation"),
+    "bondi_mass": (radiation.bondi_mass, "radiation"),
+    "tails": (radiation.tails, "radiation"),
     "slices": (parareal.slice_errors, "parareal"),
     "iterations": (parareal.iterations, "parareal"),
     "timeline": (parareal.timeline, "parareal/events/stage"),
@@ -31,6 +34,8 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "scaling": (studies.scaling, "mass_scaling"),
     "wiggle": (studies.wiggle, "mass_scaling"),
     "echoes": (studies.echoes, "echoes"),
+    "lifetime": (studies.lifetime, "lifetime_scaling"),
+    "gap": (studies.gap, "lifetime_scaling"),
     "search": (studies.search, "threshold"),
     "compactness": (studies.compactness, "threshold"),
     "outcomes": (studies.outcomes, "scan"),
@@ -91,15 +96,15 @@ def heading(results: Results) -> str:
     else:
         parts = [options["profile_type"], rf"$\rho_0$ = {options['profile_center']}", rf"$\delta$ = {options['profile_width']}"]
     scanned = results["task"] == "scan" and options["scan_parameter"] in ("amplitude", "A")
-    if "critical_amplitude" not in results and "growth_rate" not in results and not scanned:
+    if "critical_amplitude" not in results and results["task"] != "mode" and not scanned:
         parts.append(f"$A$ = {options['profile_amplitude']}")
     parts += [
-        f"{name.removeprefix('model_')} {value}"
+        value if name == "model_type" else f"{name.removeprefix('model_')} {value}"
         for name, value in options.items()
         if name.startswith("model_") and value not in ("0", "scalar")
     ]
-    parts.append(f"$L$ = {options['grid_length']}")
-    if "growth_rate" in results:
+    parts.append(f"$L$ = {options['grid_length']}" + (" and on to infinity" if options.get("grid_infinity") == "true" else ""))
+    if results["task"] == "mode":
         return f"{results['resolutions/cells'][-1]} cells, seeded from {', '.join(parts)}"
     zoom = " with zoom" if options.get("grid_zoom") == "true" else ""
     grid = f"accuracy {results['accuracy']:.1g}" if "accuracy" in results else f"{options['grid_cells']} cells{zoom}"

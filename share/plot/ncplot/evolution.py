@@ -24,6 +24,13 @@ def _cones(results: Results, most: int | None = None) -> list[str]:
     return [f"{group}/{names[i]}" for i in picks]
 
 
+def _reach(results: Results) -> float:
+    """The last ray worth showing. Those to infinity go on far beyond the pulse and the run."""
+    if "radiation" not in results:
+        return np.inf
+    return max(float(results["options/grid_length"]), 1.5 * float(results["series/tau"][-1]))
+
+
 def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Array]:
     """r, (tau + rho)/2 and 2m/r where the rays cross a cone. Those that miss it stand at its nearer end."""
     rho, r, m = (results[f"{cone}/{name}"] for name in ("rho", "r", "m"))
@@ -42,7 +49,7 @@ def spacetime(axes: Axes, results: Results) -> None:
     """Light runs at 45 degrees where spacetime is flat; near a horizon the outgoing cones turn upright."""
     cones = _cones(results)
     first = results[f"{cones[0]}/rho"]
-    rays = np.linspace(first[0], first[-1], RAYS)
+    rays = np.linspace(first[0], min(first[-1], _reach(results)), RAYS)
     r, t, compactness = np.stack([_on_rays(results, cone, rays) for cone in cones], axis=1)
     norm = PowerNorm(0.5, 0, max(results["max_compactness"], np.finfo(float).tiny))
     mesh = axes.pcolormesh(r, t, compactness.clip(0), shading="gouraud", cmap="YlOrRd", norm=norm, rasterized=True)
@@ -65,10 +72,13 @@ def spacetime(axes: Axes, results: Results) -> None:
 
 def snapshots(axes: Axes, results: Results) -> None:
     cones = _cones(results, CONES_AS_CURVES)
+    name, label = ("w", "Yang\N{EN DASH}Mills potential $w$") if results.yang_mills else ("phi", r"scalar field $\phi$")
     for cone, colour in zip(cones, shades(len(cones))):
-        axes.plot(results[f"{cone}/rho"], results[f"{cone}/phi"], color=colour, label=rf"$\tau$ = {results[f'{cone}/tau']:.4g}")
+        rho = results[f"{cone}/rho"]
+        shown = rho <= _reach(results)
+        axes.plot(rho[shown], results[f"{cone}/{name}"][shown], color=colour, label=rf"$\tau$ = {results[f'{cone}/tau']:.4g}")
     _frame_the_field(axes)
-    axes.set(xlabel=r"ingoing ray $\rho$", ylabel=r"scalar field $\phi$", title="The field on outgoing cones")
+    axes.set(xlabel=r"ingoing ray $\rho$", ylabel=label, title="The field on outgoing cones")
     axes.legend()
 
 
@@ -96,4 +106,4 @@ def centre(axes: Axes, results: Results) -> None:
     moved = np.flatnonzero(abs(field - field[0]) >= 1e-4 * np.ptp(field))
     shown = slice(max(moved[0] - 1, 0), moved[-1] + 1)
     axes.plot(time[shown], field[shown])
-    axes.set(xlabel="central proper time $T$", ylabel=r"$\phi$ at $r = 0$", title="The field at the centre")
+    axes.set(xlabel="central proper time $T$", ylabel=results.central_field, title="The field at the centre")

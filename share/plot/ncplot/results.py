@@ -53,6 +53,15 @@ class Results:
             return list(entry)
         return entry.asstr()[()] if h5py.check_string_dtype(entry.dtype) else entry[()]
 
+    @property
+    def yang_mills(self) -> bool:
+        return "options/model_type" in self and self["options/model_type"] == "yang-mills"
+
+    @property
+    def central_field(self) -> str:
+        """The label of the field at the centre."""
+        return r"$\Phi$ at $r = 0$" if self.yang_mills else r"$\phi$ at $r = 0$"
+
     def estimate(self, name: str) -> str:
         """An entry with its error, both to the error's second digit."""
         error = self[f"{name}_error"]

@@ -13,8 +13,14 @@ KINDS = {"growing": ("o", RED), "time_shift": ("s", BLUE), "phase": ("x", GREEN)
 
 
 def critical_solution(axes: Axes, results: Results) -> None:
-    for name, label in (("phi", r"$\phi$"), ("Phi", r"$\Phi = \partial_r(r\phi)$"), ("compactness", "$2m/r$")):
-        axes.plot(results["critical_solution/r"], results[f"critical_solution/{name}"], label=label)
+    r, state = results["critical_solution/r"], results["critical_solution/Phi"]
+    if results.yang_mills:  # the combinations that have no scale
+        axes.plot(r[1:], (1 - results["critical_solution/w"][1:]) / r[1:], label="$(1 - w)/r$")
+        axes.plot(r, r * state, label=r"$r\,\Phi$")
+    else:
+        axes.plot(r, results["critical_solution/phi"], label=r"$\phi$")
+        axes.plot(r, state, label=r"$\Phi = \partial_r(r\phi)$")
+    axes.plot(r, results["critical_solution/compactness"], label="$2m/r$")
     axes.set(
         xlabel="areal radius $r$", ylabel="value on one cone", title=rf"The critical solution: $\Delta$ = {results.estimate('echo_period')}"
     )

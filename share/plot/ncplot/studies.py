@@ -10,10 +10,13 @@ from .style import BLUE, GREY, RED, positive, whole_ticks
 
 # The group of each scaling law: the entry of its exponent, what its y is, and its colour.
 LAWS = {
-    "mass_scaling": ("gamma", r"$\ln M$ above $A^*$", RED),
-    "curvature_scaling": ("gamma_curvature", r"$-\frac{1}{2}\ln\,\max|R|$ below $A^*$", BLUE),
+    "mass_scaling": ("gamma", r"$\ln M$ of black holes", RED),
+    "curvature_scaling": ("gamma_curvature", r"$-\frac{1}{2}\ln\,\max|R|$ of dispersals", BLUE),
 }
-DISTANCE = r"$\ln|A - A^*|$"
+
+
+def _distance(results: Results) -> str:
+    return r"$\ln|A - A^*|$" if "critical_amplitude" in results else r"$\ln|p - p^*|$"
 
 
 def convergence(axes: Axes, results: Results) -> None:
@@ -96,7 +99,7 @@ def scaling(axes: Axes, results: Results) -> None:
             x, y = results[f"{law}/samples/x"], results[f"{law}/samples/y"]
             axes.plot(x, results[f"{law}/intercept"] + results[f"{law}/slope"] * x, color="black", linewidth=0.6)
             axes.plot(x, y, ".", color=colour, label=rf"{meaning}:  $\gamma$ = {results.estimate(exponent)}")
-    axes.set(xlabel=DISTANCE, ylabel="logarithm of the length scale", title="The scaling law")
+    axes.set(xlabel=_distance(results), ylabel="logarithm of the length scale", title="The scaling law")
     _leave_room_for_legend(axes)
     axes.legend(loc="upper left", handlelength=0.8)
 
@@ -107,14 +110,35 @@ def wiggle(axes: Axes, results: Results) -> None:
             axes.plot(results[f"{law}/samples/x"], results[f"{law}/samples/residual"], ".-", color=colour, linewidth=0.6, label=meaning)
     axes.axhline(0, color="black", linewidth=0.6)
     title = f"The wiggle, of period {results.estimate('wiggle_period')}" if "wiggle_period" in results else "Residuals of the scaling law"
-    axes.set(xlabel=DISTANCE, ylabel="difference from the straight line", title=title)
+    axes.set(xlabel=_distance(results), ylabel="difference from the straight line", title=title)
     _leave_room_for_legend(axes)
     axes.legend(loc="upper center", ncol=2, handlelength=1, columnspacing=1)
 
 
 def echoes(axes: Axes, results: Results) -> None:
     left = results["accumulation_time"] - results["echoes/central_time"]
-    axes.plot(-np.log(left[left > 0]), results["echoes/central_field"][left > 0])
-    axes.set(
-        xlabel=r"$-\ln(T^* - T)$", ylabel=r"$\phi$ at $r = 0$", title=rf"Echoes, of period $\Delta$ = {results.estimate('echo_period')}"
-    )
+    field, label = results["echoes/central_field"], results.central_field
+    if results.yang_mills:  # it grows as the scale shrinks
+        field, label = field * left, "$(T^* - T)$ " + label
+    axes.plot(-np.log(left[left > 0]), field[left > 0])
+    axes.set(xlabel=r"$-\ln(T^* - T)$", ylabel=label, title=rf"Echoes, of period $\Delta$ = {results.estimate('echo_period')}")
+
+
+def lifetime(axes: Axes, results: Results) -> None:
+    x = results["lifetime_scaling/samples/x"]
+    axes.plot(x, results["lifetime_scaling/intercept"] + results["lifetime_scaling/slope"] * x, color="black", linewidth=0.6)
+    axes.plot(x, results["lifetime_scaling/samples/y"], "o", color=RED)
+    axes.set(xlabel=_distance(results), ylabel="central time to the horizon")
+    axes.set_title(f"The lifetime, of slope {results.estimate('lifetime_slope')}")
+
+
+def gap(axes: Axes, results: Results) -> None:
+    values, mass = results["runs/value"], results["runs/black_hole_mass"]
+    samples = results["lifetime_scaling/samples"]
+    fitted = np.isin(values, results["lifetime_scaling/samples/" + ("value" if "value" in samples else "amplitude")]) & np.isfinite(mass)
+    axes.plot(np.log(abs(values[fitted] - results["critical_value"])), mass[fitted], "s", color=RED, label="black holes")
+    if "critical_mass" in results:
+        axes.axhline(results["critical_mass"], color=BLUE, label=f"the soliton, {results.estimate('critical_mass')}")
+    axes.set(xlabel=_distance(results), ylabel="mass", title=f"The gap, {results.estimate('mass_gap')}")
+    axes.margins(y=0.3)
+    axes.legend()

@@ -103,6 +103,8 @@ static PetscErrorCode ReportTypeOne(NcApp *app, const NcScaling *s)
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Type", "I: the mass does not fall to zero, so there is no gamma"));
   PetscCall(NcAppReportEstimate(app, "Gap", "mass_gap", s->gap, "is the mass of the black holes next to the threshold"));
+  if (!isnan(s->lump.value))
+    PetscCall(NcAppReportEstimate(app, "Soliton", "critical_mass", s->lump, "is the mass that rests, before the collapse radiates a part"));
   PetscCall(
     NcAppReportEstimate(app, "Lifetime", "lifetime_slope", slope, "is the slope of the central time to the horizon, over ln|A - A*|"));
   PetscCall(ReportLaw(app, &s->lifetime, "lifetime_scaling", "the central time to the horizon"));
