@@ -22,7 +22,7 @@ typedef enum {
   NC_BLACK_HOLE,
   NC_UNRESOLVED, /* the cone broke down at a compactness too low for a black hole, or the zoom fell behind */
   NC_LOST,       /* what the zoom followed has dispersed, but what it dropped may collapse */
-  NC_UNDECIDED   /* the run has ended on a lump of matter, which may yet collapse */
+  NC_UNDECIDED   /* the run has ended on a lump of matter, or at its end time on a strong field, which may yet collapse */
 } NcOutcome;
 
 PETSC_EXTERN const char *const NcSolvers[]; /* of the library's own, as are the schemes */

@@ -61,7 +61,9 @@ PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcR
     (PetscBool)(NcReportHas(app->report, "tail_exponent_centre") && NcReportHas(app->report, "tail_exponent_infinity"));
 
   if (result->outcome == NC_DISPERSED && !shown)
-    PetscCall(NcAppSay(app, "Tails", "not both follow one power yet; they need a -grid_end_time of some hundred times that of the bounce"));
+    PetscCall(
+      NcAppSay(app, "Tails",
+               "not both show a power; that takes a -grid_end_time of some hundred times that of the bounce, and a tail above round-off"));
   if (app->output[0] && !app->rank) PetscCall(ReportSeries(app->report, evolution, result));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

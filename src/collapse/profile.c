@@ -182,20 +182,22 @@ static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shap
   const char     *name    = model->derived->name;
   PetscReal       largest = 0;
   PetscInt        j       = 1;
+  char            vacuum[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
+  (void)snprintf(vacuum, sizeof(vacuum), "%g", (double)model->vacuum);
   for (PetscInt i = 0; i < data->n; i++) largest = PetscMax(largest, PetscAbsReal(data->shape[i]));
   while (j < data->n - 1 && PetscAbsReal(data->shape[j]) < largest / 2) j++;
   const PetscReal step = share * data->r[j], centre = data->shape[0];
   const PetscReal rise = (4 * Sample(profile, shape, model, 2 * step) - Sample(profile, shape, model, 4 * step) - 3 * centre) / 2;
 
   PetscCheck(PetscAbsReal(centre) <= tolerance * largest + rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
-             "The data are not regular at the centre: %s is %.10g there, and must be %g. Give %s = %g + r^2 f(r), with a smooth f", name,
-             (double)(model->vacuum + data->amplitude * centre), (double)model->vacuum, name, (double)model->vacuum);
+             "The data are not regular at the centre: %s is %.10g there, and must be %s. Give %s = %s + r^2 f(r), with a smooth f", name,
+             (double)(model->vacuum + data->amplitude * centre), vacuum, name, vacuum);
   PetscCheck(
     PetscAbsReal(rise) <= 30 * tolerance * share * largest + 4 * rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
-    "The data are not regular at the centre: %s has the slope %.3g there, and must have none. Give %s = %g + r^2 f(r), with a smooth f",
-    name, (double)(data->amplitude * rise / step), name, (double)model->vacuum);
+    "The data are not regular at the centre: %s has the slope %.3g there, and must have none. Give %s = %s + r^2 f(r), with a smooth f",
+    name, (double)(data->amplitude * rise / step), name, vacuum);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

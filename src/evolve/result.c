@@ -59,12 +59,12 @@ static void JudgeEnd(NcEvolution ev)
 }
 
 /* The last cones are too narrow to show how much matter is left about the centre. */
-static PetscBool IsUndecided(NcEvolution ev)
+static PetscBool IsUndecided(NcEvolution ev, PetscBool timed_out)
 {
   const NcRecord *last = &ev->records[ev->nrecords - 1], *wide = last;
 
+  if (ev->model.quietradius && !ev->result.quiet && (ev->model.lingers || timed_out)) return PETSC_TRUE;
   if (!ev->model.lingers) return PETSC_FALSE;
-  if (ev->model.quietradius && !ev->result.quiet) return PETSC_TRUE;
   while (wide > ev->records && wide->cone.outer_radius < ev->settings.grid.length / 8) wide--;
   return ev->model.lingers(&ev->model, &wide->cone, &last->cone);
 }
@@ -188,7 +188,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   result->last    = ev->records[ev->nrecords - 1];
   result->outcome = NC_DISPERSED;
   if (ev->ended) JudgeEnd(ev);
-  else if (IsUndecided(ev)) result->outcome = NC_UNDECIDED;
+  else if (IsUndecided(ev, timed_out)) result->outcome = NC_UNDECIDED;
   FindMaxima(ev);
   if (!ev->settings.shortcuts && !ev->order) FindMaximaBetween(ev);
   if (!ev->settings.shortcuts) CheckResolution(ev);

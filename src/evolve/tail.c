@@ -3,6 +3,7 @@
 
   The origin t0 would spoil a plain slope by p t0 / t, so it is fitted too: p is the power for which f^(1/p) is a straight
   line through the samples at t / 4, t / 2 and t. What is left falls at least as 1 / t, and shows in the same fit at t / 2.
+  A tail may sink into round-off before the run ends, so t is the time, of all halvings of the last, with the least error.
 */
 #include "evolve/evolveimpl.h"
 
@@ -10,7 +11,7 @@
 #define MARGIN  2   /* on the change since t / 2, which an error in ln(t) / t nearly equals */
 
 enum {
-  SAMPLES = 4
+  SAMPLES = 5
 };
 
 static PetscReal Exponent(const PetscReal t[3], const PetscReal f[3])
@@ -28,6 +29,14 @@ static PetscReal Exponent(const PetscReal t[3], const PetscReal f[3])
   return low > -20 && high < -0.2 ? low : NAN;
 }
 
+/* Of the last of three fits. The last change may be small by chance, and the one before it is about four times as large. */
+static PetscReal Error(const PetscReal fits[3])
+{
+  const PetscReal before = PetscAbsReal(fits[1] - fits[0]), last = PetscAbsReal(fits[2] - fits[1]);
+
+  return MARGIN * (isnan(last) || last > before / 4 ? last : before / 4);
+}
+
 /* From two samples, given the power. */
 static PetscReal Coefficient(const PetscReal t[2], const PetscReal f[2], PetscReal p)
 {
@@ -36,10 +45,10 @@ static PetscReal Coefficient(const PetscReal t[2], const PetscReal f[2], PetscRe
   return copysign(PetscPowReal(slope, p), f[1]);
 }
 
-/* All NaN unless the last seven eighths of n ascending times follow one power. */
-NcTail NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[])
+/* All NaN unless the last 15/16 of n ascending times follow one power. */
+static NcTail FitUpTo(PetscInt n, const PetscReal times[], const PetscReal values[])
 {
-  PetscReal t[SAMPLES], f[SAMPLES];
+  PetscReal t[SAMPLES], f[SAMPLES], p[SAMPLES - 2];
   NcTail    tail = {NAN, NAN, NAN, NAN};
   PetscInt  k    = n - 1;
 
@@ -49,13 +58,32 @@ NcTail NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[])
     t[i] = times[k];
     f[i] = values[k];
   }
-  const PetscReal p = Exponent(t + 1, f + 1), error = MARGIN * PetscAbsReal(p - Exponent(t, f)), whole = round(p);
+  for (int i = 0; i < SAMPLES - 2; i++) p[i] = Exponent(t + i, f + i);
+  const PetscReal error = Error(p), whole = round(p[2]);
 
   if (!(error < SETTLED)) return tail;
-  tail.exponent       = p;
+  tail.exponent       = p[2];
   tail.exponent_error = error;
-  if (PetscAbsReal(p - whole) > PetscMax(error, SETTLED / 10) || whole == 0) return tail;
-  tail.coefficient       = Coefficient(t + 2, f + 2, whole);
-  tail.coefficient_error = MARGIN * PetscAbsReal(tail.coefficient - Coefficient(t + 1, f + 1, whole));
+  if (PetscAbsReal(p[2] - whole) > PetscMax(error, SETTLED / 10) || whole == 0) return tail;
+  const PetscReal c[] = {Coefficient(t + 1, f + 1, whole), Coefficient(t + 2, f + 2, whole), Coefficient(t + 3, f + 3, whole)};
+
+  tail.coefficient       = c[2];
+  tail.coefficient_error = Error(c);
   return tail;
+}
+
+/* From n values at ascending times. What they do not show is NaN. */
+NcTail NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[])
+{
+  NcTail best = {NAN, NAN, NAN, NAN};
+
+  while (n > SAMPLES) {
+    const NcTail    tail = FitUpTo(n, times, values);
+    const PetscReal half = times[n - 1] / 2;
+
+    if (!isnan(tail.exponent) && !(tail.exponent_error >= best.exponent_error)) best = tail;
+    do n--;
+    while (n > 1 && times[n - 1] > half);
+  }
+  return best;
 }

@@ -189,8 +189,8 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(NcReportResult(app->report, &result, &run.hole));
   if (app->accuracy > 0) PetscCall(NcAppSayRefinement(app, &run, &result));
   else PetscCall(NcAppSayOutcome(app, run.evolution, &result, &run.hole));
-  if (!isnan(result.radiation.energy)) PetscCall(NcAppReportRadiation(app, run.evolution, &result));
-  if (result.outcome == NC_BLACK_HOLE) result.pulse.not_bounced = 0; /* what falls in later cannot undo it */
+  if (!isnan(result.radiation.energy) && result.last.tau > 0) PetscCall(NcAppReportRadiation(app, run.evolution, &result));
+  if (result.outcome != NC_DISPERSED) result.pulse.not_bounced = 0; /* what falls in later changes no other outcome */
   PetscCall(NcAppWarnOfData(app, run.evolution, &result.pulse));
   if (app->accuracy > 0) PetscCall(NcAppStudyReportRuns(app));
   if (result.iterations) PetscCall(ReportParareal(app, &result));

@@ -24,12 +24,14 @@ static PetscErrorCode SetDefaults(NcApp *app)
 static PetscErrorCode SetFromOptions(NcApp *app)
 {
   PetscInt order;
+  NcModel  model;
 
   PetscFunctionBegin;
   settings          = NC_MODE_DEFAULT;
   settings.accuracy = app->accuracy;
   PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
-  if (order > 2) settings.cells /= 4;
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (order > 2) settings.cells /= model.field_dimension ? 2 : 4;
   PetscCall(NcModeSetFromOptions(app->comm, &settings));
   PetscOptionsBegin(app->comm, NULL, "Output of -task mode", NULL);
   PetscCall(
@@ -50,6 +52,19 @@ static PetscErrorCode CheckTablePath(const NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Short echoes are strongly redshifted, and accumulate on a ray far outside the pulse. */
+static PetscErrorCode Lengthen(NcApp *app, NcEvolutionSettings *s)
+{
+  char number[NC_REAL_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  if (s->profile.table) PetscFunctionReturn(PETSC_SUCCESS);
+  s->grid.length *= 1.5;
+  PetscCall(NcEvolutionSetSettings(app->evolution, s));
+  PetscCall(NcAppPinOption(app, "-grid_length", NcFormatReal(s->grid.length, number)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SetUp(NcApp *app)
 {
   NcModel             model;
@@ -61,6 +76,7 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscCall(NcModeSetUp(app->comm));
   PetscCall(NcModeCheckModel(app->evolution));
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (model.echo_sweep && !NcOptionsFindRecord("-grid_length")->given) PetscCall(Lengthen(app, &s));
   PetscCheck(!table_path[0] || !model.echo_sweep, app->comm, NC_ERR_INPUT,
              "The critical solution of this matter solves its equations only in the limit of small scales, so it makes no table of data: "
              "leave out -mode_table, and give -output");

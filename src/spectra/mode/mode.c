@@ -202,7 +202,7 @@ static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *set
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(stepper, &model));
-  if (settings->accuracy > 0 && model.field_dimension) cells *= 2; /* its echo is steeper */
+  if (settings->accuracy > 0 && model.field_dimension) cells *= 4; /* its echo is steeper */
   for (PetscInt j = 0; j < seed->n; j++)                           /* only about 0 does half a period change the sign */
     seed->u[j].Phi = (seed->u[j].Phi - seed->level) * PetscPowRealInt(radius, model.field_dimension);
   for (int i = 0;; i++, cells *= 2) {
