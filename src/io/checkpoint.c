@@ -33,9 +33,10 @@ uint64_t NcHashByte(uint64_t hash, unsigned char byte)
   return (hash ^ byte) * 0x100000001B3;
 }
 
-static uint64_t Checksum(const char bytes[], size_t size)
+/* From version 3 on the version counts too, since one flipped bit would turn it into an earlier one. */
+static uint64_t Checksum(uint64_t version, const char bytes[], size_t size)
 {
-  uint64_t hash = NC_HASH_START;
+  uint64_t hash = version < 3 ? NC_HASH_START : NcHashByte(NC_HASH_START, (unsigned char)version);
 
   for (size_t i = 0; i < size; i++) hash = NcHashByte(hash, (unsigned char)bytes[i]);
   return hash;
@@ -109,7 +110,7 @@ static PetscErrorCode Encode(NcReport report, const char omitted[], Writer *out)
   StoreWord(out->bytes, LoadWord(MAGIC));
   StoreWord(out->bytes + VERSION_AT, NC_FORMAT_VERSION);
   StoreWord(out->bytes + LENGTH_AT, out->size);
-  StoreWord(out->bytes + CHECKSUM_AT, Checksum(out->bytes + HEADER_SIZE, out->size - HEADER_SIZE));
+  StoreWord(out->bytes + CHECKSUM_AT, Checksum(NC_FORMAT_VERSION, out->bytes + HEADER_SIZE, out->size - HEADER_SIZE));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -221,7 +222,7 @@ static PetscErrorCode Decode(const char path[], const char bytes[], size_t size,
 
   Reader in = {bytes + HEADER_SIZE, bytes + size, PETSC_FALSE};
   in.wrong  = (PetscBool)(LoadWord(bytes + VERSION_AT) == 0 || LoadWord(bytes + LENGTH_AT) != size ||
-                         LoadWord(bytes + CHECKSUM_AT) != Checksum(in.next, size - HEADER_SIZE));
+                         LoadWord(bytes + CHECKSUM_AT) != Checksum(LoadWord(bytes + VERSION_AT), in.next, size - HEADER_SIZE));
   PetscCall(GetChildren(&in, report, 0));
   PetscCheck(!in.wrong && in.next == in.end, PETSC_COMM_SELF, NC_ERR_INPUT, "Checkpoint '%s' is damaged: copy it again, or start afresh",
              path);
