@@ -7,7 +7,7 @@
   ev    - the evolution
   n     - how many, up to NC_MAX_SNAPSHOTS
   times - they are copied. With NULL they are evenly spaced from the initial cone to the final one, and a run that ends
-          early adds its last sound cone
+          early adds its last sound cone. With rays to infinity their spacing grows as that of the rays does
 @*/
 PetscErrorCode NcEvolutionSetSnapshots(NcEvolution ev, PetscInt n, const PetscReal times[])
 {
@@ -64,9 +64,12 @@ PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionDropSnapshots(ev, 0));
-  ev->next_wanted = 0;
+  ev->next_wanted        = 0;
+  NcRays          spread = ev->settings.infinity ? ev->settings.rays : NULL; /* or all would lie in the tail */
+  const PetscReal first = NcRaysLabel(spread, begin), last = NcRaysLabel(spread, end);
+
   for (PetscInt i = 0; i < ev->nwanted && ev->evenly_spaced; i++)
-    ev->wanted[i] = begin + (end - begin) * (PetscReal)i / (PetscReal)PetscMax(ev->nwanted - 1, 1);
+    ev->wanted[i] = NcRaysRho(spread, first + (last - first) * (PetscReal)i / (PetscReal)PetscMax(ev->nwanted - 1, 1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -11,7 +11,7 @@
 #define FURTHEST    1e-2 /* likewise: further out, a run does not stay */
 #define MARGIN      1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
 #define E_FOLDINGS  5    /* of the mode, by which a sample must be short of the longest life that the domain allows */
-#define LINEAR      0.2  /* the largest relative error of a slope that counts as one */
+#define LINEAR      0.5  /* the largest relative error of a slope that counts as one */
 #define REST        1.5  /* e-foldings to either side of where the mass rests */
 #define SAMPLE_THIN 4    /* there is no wiggle to resolve */
 
@@ -50,7 +50,7 @@ static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, Pet
   law->n        = total - first;
   PetscCheck(law->n >= NC_MIN_FIT_SAMPLES, study->comm, NC_ERR_UNTRUSTED,
              "The mass does not fall to zero at the threshold, %.8g, but only %" PetscInt_FMT " of the %" PetscInt_FMT
-             " samples collapse well before the run ends, after lifetimes that lie on a line: give %s, a finer grid, or a -scaling_range "
+             " samples collapse well before the run ends: give %s, a finer grid, or a -scaling_range "
              "further out",
              (double)critical, law->n, total, NcLongerRun(&study->base, 0));
   for (PetscInt i = 0; i < law->n; i++) {
@@ -76,7 +76,11 @@ static PetscErrorCode FitLifetimes(NcStudy study, const NcThreshold *threshold, 
   PetscFunctionBegin;
   while (first > 0 && NcStudyFind(study, law->amplitudes[first - 1])->outcome == NC_BLACK_HOLE) first--;
   do PetscCall(Fit(study, threshold->amplitude, first++, total, law));
-  while (!(law->y[0] < longest + E_FOLDINGS * law->fit.slope.value && law->fit.slope.error < -LINEAR * law->fit.slope.value));
+  while (!(law->y[0] < longest + E_FOLDINGS * law->fit.slope.value));
+  PetscCheck(law->fit.slope.error < -LINEAR * law->fit.slope.value, study->comm, NC_ERR_UNTRUSTED,
+             "The mass does not fall to zero at the threshold, %.8g, but on %" PetscInt_FMT
+             " cells the lifetimes follow no law: give -accuracy, or more -grid_cells",
+             (double)threshold->amplitude, study->cells);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

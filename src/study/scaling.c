@@ -96,8 +96,12 @@ static PetscErrorCode FitInPairs(NcStudy study, NcScaling *s)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(study->family, &model));
-  for (int i = 0; i < 2 && model.echo_sweep && s->curvature.fit.period.value > 0; i++)
-    PetscCall(NcFitWigglePairs(laws[i]->n, laws[i]->x, laws[i]->y, s->curvature.fit.period.value, &laws[i]->fit));
+  if (!model.echo_sweep || s->curvature.fit.period.value == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  for (int i = 0; i < 2; i++) PetscCall(NcFitWigglePairs(laws[i]->n, laws[i]->x, laws[i]->y, s->curvature.fit.period.value, &laws[i]->fit));
+  /* What the scale leaves in a slope changes too slowly for one law to show, but differs between the two. */
+  const PetscReal apart = PetscAbsReal(s->mass.fit.slope.value - s->curvature.fit.slope.value);
+
+  for (int i = 0; i < 2; i++) laws[i]->fit.slope.error = PetscMax(laws[i]->fit.slope.error, apart);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

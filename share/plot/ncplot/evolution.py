@@ -16,19 +16,23 @@ EXPANSION = r"least $r\Theta^+$ on the cone"
 STAR = {"marker": "*", "linestyle": "none", "color": "white", "markeredgecolor": "black", "markersize": 12, "clip_on": False, "zorder": 5}
 
 
+def _reach(results: Results) -> float:
+    """The last ray worth showing. A run to infinity goes on long after the pulse has left."""
+    if "radiation" not in results:
+        return np.inf
+    tau, energy = results["series/tau"], results["radiation/energy"]
+    gone = tau[-1] if "mass" in results else tau[np.searchsorted(energy, (1 - 1e-4) * energy[-1])]
+    return max(float(results["options/grid_length"]), 2 * float(gone))
+
+
 def _cones(results: Results, most: int | None = None) -> list[str]:
     """The groups of the close-up, or else of the snapshots, evenly thinned out with the first and the last kept."""
     group = "collapse" if "collapse" in results and len(results["collapse"]) > 1 else "snapshots"
     names = results[group]
+    reach = _reach(results)
+    names = names[: max(2, sum(results[f"{group}/{name}/tau"] < reach for name in names))]
     picks = np.linspace(0, len(names) - 1, min(most or len(names), len(names))).round().astype(int)
     return [f"{group}/{names[i]}" for i in picks]
-
-
-def _reach(results: Results) -> float:
-    """The last ray worth showing. Those to infinity go on far beyond the pulse and the run."""
-    if "radiation" not in results:
-        return np.inf
-    return max(float(results["options/grid_length"]), 1.5 * float(results["series/tau"][-1]))
 
 
 def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Array]:
@@ -49,7 +53,7 @@ def spacetime(axes: Axes, results: Results) -> None:
     """Light runs at 45 degrees where spacetime is flat; near a horizon the outgoing cones turn upright."""
     cones = _cones(results)
     first = results[f"{cones[0]}/rho"]
-    rays = np.linspace(first[0], min(first[-1], _reach(results)), RAYS)
+    rays = np.linspace(first[0], min(first[-1], max(_reach(results), 2 * results[f"{cones[-1]}/tau"])), RAYS)
     r, t, compactness = np.stack([_on_rays(results, cone, rays) for cone in cones], axis=1)
     norm = PowerNorm(0.5, 0, max(results["max_compactness"], np.finfo(float).tiny))
     mesh = axes.pcolormesh(r, t, compactness.clip(0), shading="gouraud", cmap="YlOrRd", norm=norm, rasterized=True)
@@ -75,7 +79,7 @@ def snapshots(axes: Axes, results: Results) -> None:
     name, label = ("w", "Yang\N{EN DASH}Mills potential $w$") if results.yang_mills else ("phi", r"scalar field $\phi$")
     for cone, colour in zip(cones, shades(len(cones))):
         rho = results[f"{cone}/rho"]
-        shown = rho <= _reach(results)
+        shown = rho <= max(_reach(results), 2 * rho[0])
         axes.plot(rho[shown], results[f"{cone}/{name}"][shown], color=colour, label=rf"$\tau$ = {results[f'{cone}/tau']:.4g}")
     _frame_the_field(axes)
     axes.set(xlabel=r"ingoing ray $\rho$", ylabel=label, title="The field on outgoing cones")

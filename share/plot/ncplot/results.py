@@ -65,5 +65,5 @@ class Results:
     def estimate(self, name: str) -> str:
         """An entry with its error, both to the error's second digit."""
         error = self[f"{name}_error"]
-        decimals = int(np.clip(1 - np.floor(np.log10(max(error, 1e-10))), 1, 8))
+        decimals = int(np.clip(1 - np.floor(np.log10(max(error, 1e-10))), 1, 10))
         return f"{self[name]:.{decimals}f} ± {error:.{decimals}f}"

@@ -187,8 +187,9 @@ static PetscErrorCode Prepare(TS ts, NcRK *rk)
   const PetscReal cone  = ConeNow(ts, rk);
   const PetscInt  clock = NcFirstLiveRay(&rk->model, cone) - 1;
   const PetscBool fresh = (PetscBool)(ts->ptime != rk->continues || ts->steprestart || ts->steprollback);
-  const PetscBool stuck = (PetscBool)(ts->time_step < 1e-7 * rk->spacing && rk->now.measured.trap.compactness < NC_COLLAPSE_COMPACTNESS);
-  PetscScalar    *u;
+  const PetscBool stuck =
+    (PetscBool)(ts->time_step < 1e-7 * rk->spacing && rk->now.measured.trap.compactness < NcWatchCollapse(rk->stepping.watch));
+  PetscScalar *u;
 
   PetscFunctionBegin;
   rk->crawl     = fresh || clock != rk->clock ? 0 : rk->crawl + (stuck ? STUCK : 1);

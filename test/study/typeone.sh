@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Type I: -task scaling finds the gap by itself. test/model/soliton.c has the soliton's mass and the rate of its mode.
+. "$NC_ROOT/test/check.sh"
+
+shell=(-model_type yang-mills -profile_formula '1 + A * r^2 * (exp(-((r - 6) / 2)^2) + exp(-((r + 6) / 2)^2))' -grid_cells 1024 -fine_ts_rtol 1e-6)
+lump=(-model_mass 1 -profile_formula 'cos(r) * exp(-(r / 5)^2)' -fine_ts_type rk -fine_ts_rtol 1e-5 -grid_buffer 8)
+
+soliton() {
+  run "${shell[@]}" -profile_amplitude 0.03 -task scaling -grid_infinity -scaling_range 1e-8,1e-4
+  equals critical_type I
+  ! grep -q '"gamma"' summary.json || fail 'a gamma'
+  near critical_amplitude 0.03426306 2e-8
+  within critical_mass 0.828647 1e-6
+  holds 'to four digits' 'x < 1e-4' "$(value critical_mass_error)"
+  holds 'the gap is the soliton, less up to 1 % that its collapse radiates' 'x < y && x > 0.99 * y' "$(value mass_gap)" 0.828647
+  within growth_rate 1.812 1e-3
+  near lifetime_slope -0.552 0.005
+  silent
+
+  # A domain that ends while the soliton stands.
+  run "${shell[@]}" -profile_amplitude 0.03426306 -fine_ts_type rk -grid_length 45
+  equals outcome undecided
+  says 'neither collapsed nor dispersed: give -grid_infinity'
+  refused 3 'domain ends before the critical solution does: give -grid_infinity' "${shell[@]}" -profile_amplitude 0.03 -task scaling -fine_ts_type rk -grid_length 30
+  refused 3 'mass does not fall to zero.*give a later -grid_end_time' "${shell[@]}" -profile_amplitude 0.03 -task scaling -grid_infinity -grid_end_time 18 -scaling_range 1e-8,1e-5
+}
+
+# The values are a separate solver's.
+oscillaton() {
+  run "${lump[@]}" -grid_length 400 -grid_cells 1536 -task scaling -threshold_bracket 0.2523,0.2524 -scaling_range 1e-4,1e-2
+  equals critical_type I
+  near critical_amplitude 0.25234 1e-5
+  near mass_gap 0.59 0.005
+  near lifetime_scaling.samples.0.y 217 1
+  near lifetime_scaling.samples.-1.y 153 1
+  holds 'the slope lies near that between these' 'x < 0 && abs(x / y - 1) < 0.3' "$(value lifetime_slope)" -13.9
+  says 'other is still undecided at its end'
+
+  run "${lump[@]}" -profile_amplitude 0.25 -grid_length 100 -grid_cells 512
+  equals outcome undecided
+  says 'neither collapsed nor dispersed: give a greater -grid_length'
+  run "${lump[@]}" -profile_amplitude 0.05 -grid_length 100 -grid_cells 512
+  equals outcome dispersed
+}
+
+"$1"
+
+# /*TEST
+#   testset:
+#     requires: muparser !instrumentation
+#     test:
+#       suffix: soliton
+#       args: soliton
+#     test:
+#       suffix: oscillaton
+#       args: oscillaton
+# TEST*/
