@@ -33,18 +33,6 @@ static PetscErrorCode ReadTaskAndFiles(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Whether the name begins with one of the words, which are separated by spaces. */
-PetscBool NcOptionBeginsWith(const char name[], const char beginnings[])
-{
-  for (const char *word = beginnings; word && *word; word += strspn(word, " ")) {
-    const size_t length = strcspn(word, " ");
-
-    if (!strncmp(name, word, length)) return PETSC_TRUE;
-    word += length;
-  }
-  return PETSC_FALSE;
-}
-
 /* A task that has no use for -accuracy or -threshold_parameter runs as it would without, and warns. */
 static PetscErrorCode ReadAccuracy(NcApp *app)
 {
@@ -79,15 +67,6 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   PetscCall(ReadAccuracy(app));
   for (int i = 0; i < TASK_COUNT; i++)
     if (tasks[i]->setfromoptions) PetscCall(tasks[i]->setfromoptions(app));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Records the value that an option has come to have, as if it had been given: in the report, and for a restart on other ranks. */
-PetscErrorCode NcAppPinOption(NcApp *app, const char name[], const char value[])
-{
-  PetscFunctionBegin;
-  PetscCall(NcReportAddText(app->options, name + 1, value, NULL));
-  PetscCall(NcReportAddText(app->checkpoint.pinned, name + 1, value, NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -178,8 +157,8 @@ static PetscErrorCode RefuseZoomToInfinity(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  PetscCheck(!s.zoom || !s.infinity || NcOptionBeginsWith("-threshold_", app->task->options) || app->task == &NcTaskMode, app->comm,
-             NC_ERR_INPUT, "-grid_zoom drops the rays that -grid_infinity is for: give one of the two, and -accuracy for small scales");
+  PetscCheck(!s.zoom || !s.infinity || app->task->searches, app->comm, NC_ERR_INPUT,
+             "-grid_zoom drops the rays that -grid_infinity is for: give one of the two, and -accuracy for small scales");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -200,15 +179,6 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCall(NcAppPinOption(app, "-solver", NcEvolutionSolverOps(app->evolution)->name));
   PetscCall(NcAppCheckpointSetUp(app));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcAppNoteWrite(NcApp *app, PetscErrorCode code)
-{
-  const size_t used = strlen(app->unwritten);
-
-  if (code != NC_ERR_WRITE) return code;
-  (void)snprintf(app->unwritten + used, sizeof(app->unwritten) - used, "%s%s", used ? ". " : "", NcGetErrorMessage());
-  return PETSC_SUCCESS;
 }
 
 static PetscErrorCode WriteFiles(NcApp *app)

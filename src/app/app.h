@@ -19,9 +19,15 @@ typedef struct {
   PetscErrorCode (*report)(NcApp *);               /* prints, and fills the report */
   PetscErrorCode (*destroy)(NcApp *);
   PetscBool exact_end; /* its runs end at L - lambda on any grid */
+  PetscBool searches;  /* for a threshold */
 } NcTask;
 
 typedef char NcPath[PETSC_MAX_PATH_LEN];
+
+typedef enum {
+  NC_UNITS_4PIG,
+  NC_UNITS_G
+} NcUnits;
 
 struct NcApp {
   MPI_Comm      comm;
@@ -69,6 +75,8 @@ PETSC_INTERN PetscErrorCode NcAppSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppSetUp(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppRun(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppDestroy(NcApp *);
+
+/* notes.c */
 PETSC_INTERN PetscErrorCode NcAppPinOption(NcApp *, const char name[], const char value[]);
 PETSC_INTERN PetscBool      NcOptionBeginsWith(const char name[], const char beginnings[]);
 
@@ -94,6 +102,7 @@ PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], con
 PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, const char worst[]);
 
 /* data.c */
+PETSC_INTERN PetscReal      NcAppFieldUnit(const NcApp *);
 PETSC_INTERN PetscErrorCode NcAppImplyDataType(NcApp *, const char type[]);
 PETSC_INTERN PetscErrorCode NcAppCheckDataType(NcApp *, const char type[], PetscBool given);
 
@@ -102,7 +111,6 @@ PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableDescribe(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfEmptyFiles(NcApp *);
-PETSC_INTERN PetscReal      NcAppFieldUnit(const NcApp *);
 
 /* formula.c */
 PETSC_INTERN PetscErrorCode NcAppFormulaSetFromOptions(NcApp *);

@@ -1,5 +1,11 @@
-/* What a table and a formula share: each implies its -profile_type, and rules out the options of the built-in pulses. */
+/* What a table and a formula share: their units, and that each implies its -profile_type, and rules out the options of the built-in pulses. */
 #include "app/app.h"
+
+/* What the user's field is multiplied by. */
+PetscReal NcAppFieldUnit(const NcApp *app)
+{
+  return (NcUnits)app->table.units == NC_UNITS_G ? PetscSqrtReal(4 * PETSC_PI) : 1;
+}
 
 /* Before the evolution reads its options. */
 PetscErrorCode NcAppImplyDataType(NcApp *app, const char type[])

@@ -2,11 +2,6 @@
 #include "app/app.h"
 
 typedef enum {
-  UNITS_4PIG,
-  UNITS_G
-} Units;
-
-typedef enum {
   COORDINATE_AUTO,
   COORDINATE_R,
   COORDINATE_RHO
@@ -17,7 +12,7 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
   static const char *const units[]       = {"4piG", "G", "Units", "UNITS_", NULL};
   static const char *const coordinates[] = {"auto", "r", "rho", "Coordinate", "COORDINATE_", NULL};
   PetscBool                columns_given, units_given, general_given;
-  PetscEnum                general = (PetscEnum)UNITS_4PIG;
+  PetscEnum                general = (PetscEnum)NC_UNITS_4PIG;
 
   PetscFunctionBegin;
   PetscOptionsBegin(app->comm, NULL, "Tabulated initial data", NULL);
@@ -75,12 +70,6 @@ static PetscReal Checksum(const NcTable *table)
     for (int shift = 0; shift < 64; shift += 8) hash = NcHashByte(hash, (unsigned char)(bits >> shift));
   }
   return (PetscReal)(hash >> 11);
-}
-
-/* What the user's field is multiplied by. */
-PetscReal NcAppFieldUnit(const NcApp *app)
-{
-  return (Units)app->table.units == UNITS_G ? PetscSqrtReal(4 * PETSC_PI) : 1;
 }
 
 PetscErrorCode NcAppTableLoad(NcApp *app)

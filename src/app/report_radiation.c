@@ -1,6 +1,8 @@
 /* What reaches null infinity, on screen and in the report. */
 #include "app/app.h"
 
+#define ROUGH_BALANCE 1e-3
+
 static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution, const NcResult *result)
 {
   const NcRecord *records;
@@ -36,6 +38,9 @@ static PetscErrorCode ReportOnOneGrid(NcApp *app, const NcResult *result)
   NcRadiationAsQuantities(&result->radiation, values, errors);
   PetscCall(NcAppSay(app, "Radiation", "%.8g reached infinity, while the Bondi mass fell by %.8g to %.6g", (double)result->radiation.energy,
                      (double)(result->initial_mass - result->last.cone.outer_mass), (double)result->last.cone.outer_mass));
+  if (PetscAbsReal(result->initial_mass - result->last.cone.outer_mass - result->radiation.energy) > ROUGH_BALANCE * result->initial_mass)
+    PetscCall(
+      NcAppWarn(app, "the mass lost and the energy radiated disagree, so the radiation is rough: give -accuracy, or more -grid_cells"));
   for (PetscInt q = NC_BONDI_TIME; q < NC_QUANTITIES; q++) {
     const NcLabel *label = &NcQuantityLabels[q];
 

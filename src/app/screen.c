@@ -66,8 +66,7 @@ static PetscErrorCode DescribeGrid(NcApp *app, const NcEvolutionSettings *s)
   if (PetscAbsReal(end - asked) > 1e-12 * s->grid.length)
     (void)snprintf(rounded, sizeof(rounded), " (rounded from %.10g to whole coarse steps)", (double)asked);
   if (!isinf(NcEndTime(s))) (void)snprintf(time, sizeof(time), "the central time %.10g", (double)NcEndTime(s));
-  if (s->infinity && s->end_time == 0 && (NcOptionBeginsWith("-threshold_", app->task->options) || app->task == &NcTaskMode))
-    (void)snprintf(time, sizeof(time), "each run is decided");
+  if (s->infinity && s->end_time == 0 && app->task->searches) (void)snprintf(time, sizeof(time), "each run is decided");
   if (s->infinity) (void)snprintf(until, sizeof(until), " and on to infinity, until %s", time);
   else (void)snprintf(until, sizeof(until), ", until tau = %.10g%s%s%s", (double)end, rounded, time[0] ? " or " : "", time);
   PetscCall(NcAppSay(app, "Grid", "%s, L = %g%s", cells, (double)s->grid.length, until));
@@ -86,7 +85,7 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
   PetscCall(NcStudyGetSettings(app->study, &study));
   const PetscBool searched = (PetscBool)(NcOptionBeginsWith("-threshold_", app->task->options) && NcParameterIsAmplitude(study.parameter));
-  const PetscBool scanned  = (PetscBool)(app->task == &NcTaskScan && NcParameterIsAmplitude(study.parameter));
+  const PetscBool scanned  = (PetscBool)(NcOptionBeginsWith("-scan_", app->task->options) && NcParameterIsAmplitude(study.parameter));
 
   if (NcOptionBeginsWith("-profile_amplitude", app->task->options) && !scanned)
     (void)snprintf(amplitude, sizeof(amplitude), ", %sA = %s", searched ? "starting from " : "", NcFormatReal(s.profile.amplitude, number));

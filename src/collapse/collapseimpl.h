@@ -14,7 +14,8 @@ PETSC_INTERN void           NcSplineGetPoints(NcSpline, PetscInt *n, const Petsc
 PETSC_INTERN PetscErrorCode NcSplineDestroy(NcSpline *);
 
 /* rays.c */
-PETSC_INTERN void NcRaysSetLastLabel(NcRays, PetscReal);
+PETSC_INTERN void      NcRaysSetLastLabel(NcRays, PetscReal);
+PETSC_INTERN PetscBool NcRaysReachInfinity(NcRays);
 
 /* profile.c */
 PETSC_INTERN PetscErrorCode NcProfileRegisterAll(void);

@@ -1,5 +1,6 @@
 /* The triangle 0 <= tau <= L - lambda, tau <= rho <= L, with Delta tau = Delta rho. */
 #include "collapse/collapseimpl.h"
+#include "sys/vec.h"
 
 /*@
   NcGridSetFromPrefixedOptions - Reads -grid_cells, _length, _buffer, _coarsening and _interpolation_order. Collective.
@@ -208,16 +209,10 @@ PetscErrorCode NcStateGetLayout(Vec state, PetscInt *rays, PetscInt *nfields)
 /* Copies the live part of a state. */
 PetscErrorCode NcConeCopy(PetscInt cone, Vec from, Vec to)
 {
-  const PetscScalar *a;
-  PetscScalar       *b;
-  PetscInt           rays, nfields;
+  PetscInt rays, nfields;
 
   PetscFunctionBegin;
   PetscCall(NcStateGetLayout(from, &rays, &nfields));
-  PetscCall(VecGetArrayRead(from, &a));
-  PetscCall(VecGetArray(to, &b));
-  PetscCall(PetscArraycpy(b + cone * nfields, a + cone * nfields, (rays - cone) * nfields));
-  PetscCall(VecRestoreArray(to, &b));
-  PetscCall(VecRestoreArrayRead(from, &a));
+  PetscCall(NcRangeCopy((NcRange){cone * nfields, rays * nfields}, from, to));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

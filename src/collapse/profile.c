@@ -24,19 +24,22 @@ static PetscReal Tanh(const NcProfile *profile, PetscReal rho)
   return PetscTanhReal((rho - profile->center) / profile->width);
 }
 
-/* The spline reaches half a row past the last. From there on the field is a + b / r, which in every model sends nothing in. */
 static PetscReal Table(const NcProfile *profile, PetscReal rho)
+{
+  return NcSplineEvaluate(profile->table, rho / 2);
+}
+
+/* For rays to infinity. From its last row on the field is a + b / r, which in every model sends nothing in. */
+static PetscReal ContinuedTable(const NcProfile *profile, PetscReal rho)
 {
   const PetscReal *rows;
   PetscInt         n;
 
   NcSplineGetPoints(profile->table, &n, &rows);
-  const PetscReal r = rho / 2, row = rows[n - 1] - rows[n - 2], end = rows[n - 1] + 0.52 * row;
+  const PetscReal end = 2 * rows[n - 1], step = (rows[n - 1] - rows[n - 2]) / 32;
 
-  if (r <= end) return NcSplineEvaluate(profile->table, r);
-  const PetscReal slope = (NcSplineEvaluate(profile->table, end + row / 64) - NcSplineEvaluate(profile->table, end - row / 64)) * 32 / row;
-
-  return NcSplineEvaluate(profile->table, end) + slope * end * (1 - end / r);
+  if (rho <= end) return Table(profile, rho);
+  return Table(profile, end) + (Table(profile, end + step) - Table(profile, end - step)) / (2 * step) * end * (1 - end / rho);
 }
 
 static PetscErrorCode Finalize(void)
@@ -237,6 +240,7 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
 
   PetscFunctionBegin;
   PetscCall(FindShape(&own, &shape));
+  if (shape == Table && NcRaysReachInfinity(rays)) shape = ContinuedTable;
   PetscCall(VecGetSize(state, &n));
   n /= model->nfields;
   PetscCall(PetscMalloc3(n, &r, n, &values, n, &cells));

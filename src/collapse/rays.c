@@ -54,6 +54,11 @@ void NcRaysSetLastLabel(NcRays rays, PetscReal label)
   rays->last_label = label;
 }
 
+PetscBool NcRaysReachInfinity(NcRays rays)
+{
+  return (PetscBool)(rays && rays->last_label < rays->points[rays->pieces]);
+}
+
 static PetscReal Point(NcRays rays, PetscInt k)
 {
   const PetscInt last = rays->pieces;

@@ -76,6 +76,15 @@ static void FitTails(NcEvolution ev, PetscReal times[], PetscReal values[])
   radiation->at_centre = NcTailFit(ev->nrecords, times, values);
 }
 
+/* Steps of one cell may give the cone before their breakdown any mass, but Bondi's cannot grow. */
+static void BoundLastMass(NcEvolution ev)
+{
+  NcRecord *last = &ev->records[ev->nrecords - 1];
+
+  if (!ev->ended || ev->order || ev->nrecords < 2) return;
+  ev->result.last.cone.outer_mass = last->cone.outer_mass = PetscMin(last->cone.outer_mass, last[-1].cone.outer_mass);
+}
+
 /* Fills the result's radiation, once its outcome is known. It uses up the work vector. */
 PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
 {
@@ -86,6 +95,7 @@ PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
   PetscFunctionBegin;
   *radiation = (NcRadiation){NAN, NAN, NAN, none, none};
   if (!ev->model.at_infinity) PetscFunctionReturn(PETSC_SUCCESS);
+  BoundLastMass(ev);
   PetscCall(PetscMalloc2(ev->nrecords, &time, ev->nrecords, &energy));
   PetscCall(NcEvolutionGetRadiation(ev, time, energy));
   radiation->energy = energy[ev->nrecords - 1];

@@ -101,7 +101,7 @@ static char FindHeader(NcParser *p, NcRow row, char row_separator)
 {
   char found = 0;
 
-  p->header   = (NcLine){0};
+  p->header   = (NcTextLine){0};
   p->named[0] = p->named[1] = 0;
   for (int i = 0; row.numbers && row.fields > 1 && i < NC_TITLES && p->titles[i].text; i++)
     for (const char *separator = ";,\t| "; *separator; separator++) {

@@ -26,7 +26,7 @@ static char BestSeparator(NcParser *p, const char line[], int *numbers)
 }
 
 /* Radii along a line are in order, and outnumber the lines. A label may stand before them. */
-static void NoteIfTransposed(const NcParser *p, NcLine line, char separator)
+static void NoteIfTransposed(const NcParser *p, NcTextLine line, char separator)
 {
   PetscInt  n = 0, rises = 0, falls = 0;
   PetscReal value, before = 0;
@@ -45,7 +45,7 @@ static void NoteIfTransposed(const NcParser *p, NcLine line, char separator)
                    "the table seems to be transposed, with r along line %" PetscInt_FMT ": write one row for each radius", line.number);
 }
 
-void NcParserAddTitle(NcParser *p, NcLine line)
+void NcParserAddTitle(NcParser *p, NcTextLine line)
 {
   memmove(p->titles + 1, p->titles, sizeof(p->titles) - sizeof(p->titles[0]));
   p->titles[0] = line;
@@ -70,7 +70,7 @@ static PetscBool LacksOnlyRadius(const NcParser *p, const char line[])
 }
 
 /* Sorts a line above the data into title, doubtful, or the first row. */
-void NcParserReadPreamble(NcParser *p, NcLine line)
+void NcParserReadPreamble(NcParser *p, NcTextLine line)
 {
   const char *start     = line.text + strspn(line.text, " \t,;|\"");
   int         numbers   = 0;
@@ -86,17 +86,17 @@ void NcParserReadPreamble(NcParser *p, NcLine line)
     if (!p->doubtful.text) p->doubtful = line;
   } else {
     NcParserAddTitle(p, line);
-    p->doubtful = (NcLine){0};
+    p->doubtful = (NcTextLine){0};
   }
 }
 
 /* A damaged first row must not pass for a title. A line that holds just the number of rows is a Fortran habit, and may. */
 PetscErrorCode NcParserCheckDoubtful(NcParser *p)
 {
-  const NcLine line = p->doubtful;
-  PetscReal    values[2];
-  char        *end;
-  int          numbers;
+  const NcTextLine line = p->doubtful;
+  PetscReal        values[2];
+  char            *end;
+  int              numbers;
 
   PetscFunctionBegin;
   if (!line.text) PetscFunctionReturn(PETSC_SUCCESS);

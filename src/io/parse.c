@@ -7,7 +7,7 @@
 static const char several[] = "the file holds several times or profiles; keep the one that is to be evolved";
 
 /* Do single tabs put the same fields in the two columns as runs of blanks do? */
-static PetscBool TabsAgree(const NcParser *p, NcLine line, NcRow row)
+static PetscBool TabsAgree(const NcParser *p, NcTextLine line, NcRow row)
 {
   const NcRow tabbed = NcRowSplit(line.text, '\t', p->notes->columns);
 
@@ -24,7 +24,7 @@ static PetscBool OpensProfile(const NcParser *p, const char line[])
   return (PetscBool)(NcFieldIsOneOf((NcField){word, strcspn(word, " \t=:,;")}, times) || (p->header.text && !strcmp(line, p->header.text)));
 }
 
-static PetscErrorCode CheckOrder(const NcParser *p, NcLine line, NcField field, PetscReal r)
+static PetscErrorCode CheckOrder(const NcParser *p, NcTextLine line, NcField field, PetscReal r)
 {
   PetscFunctionBegin;
   CheckLine(r != p->last_r, p, line.number, "r = %.*s is repeated from line %" PetscInt_FMT "; %s", NcFieldQuotedLength(field), field.text,
@@ -39,7 +39,7 @@ static PetscErrorCode CheckOrder(const NcParser *p, NcLine line, NcField field, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode ReadRow(NcParser *p, NcLine line)
+static PetscErrorCode ReadRow(NcParser *p, NcTextLine line)
 {
   const NcRow row = NcRowSplit(line.text, p->separator, p->notes->columns);
   NcTable    *t   = p->table;
@@ -100,9 +100,9 @@ PetscErrorCode NcTableParse(const char name[], char text[], const char field[], 
     char *end = strchr(text, '\n'), *comment;
 
     if (end) *end++ = '\0';
-    const NcLine line = {NcRowTidy(text, &comment), number};
+    const NcTextLine line = {NcRowTidy(text, &comment), number};
     if (!p.separator && line.text) NcParserReadPreamble(&p, line);
-    else if (!p.separator && comment) NcParserAddTitle(&p, (NcLine){comment, number});
+    else if (!p.separator && comment) NcParserAddTitle(&p, (NcTextLine){comment, number});
     if (number == p.first.number) PetscCall(NcParserCheckColumns(&p));
     if (p.separator && line.text) PetscCall(ReadRow(&p, line));
     text = end;

@@ -12,7 +12,7 @@
 typedef struct {
   const char *text;
   PetscInt    number;
-} NcLine;
+} NcTextLine;
 
 typedef struct {
   const char   *name;
@@ -22,11 +22,11 @@ typedef struct {
   PetscInt      capacity, lines;
   NcField       asked[2];          /* the user's words for the columns, if any */
   PetscInt      numbered[2];       /* the columns that they count, 0 for a name; unasked, 1 and 2 */
-  NcLine        titles[NC_TITLES]; /* text and comments above the data, the nearest first */
-  NcLine        header;            /* the title that has a name for each column */
+  NcTextLine    titles[NC_TITLES]; /* text and comments above the data, the nearest first */
+  NcTextLine    header;            /* the title that has a name for each column */
   PetscInt      named[2];          /* where it has r and phi, or the names asked for; or 0 */
-  NcLine        doubtful;          /* above the data and below all titles, this begins like data */
-  NcLine        first, last;       /* of the data so far */
+  NcTextLine    doubtful;          /* above the data and below all titles, this begins like data */
+  NcTextLine    first, last;       /* of the data so far */
   NcRow         first_row;
   PetscReal     first_r, last_r;
   char          separator; /* 0 above the data */
@@ -41,9 +41,9 @@ static inline int NcFieldQuotedLength(NcField field)
   return (int)PetscMin(field.length, 40);
 }
 
-PETSC_INTERN PetscErrorCode NcParserReadValues(NcParser *, NcLine, NcRow, PetscReal values[2]);
-PETSC_INTERN void           NcParserReadPreamble(NcParser *, NcLine);
-PETSC_INTERN void           NcParserAddTitle(NcParser *, NcLine);
+PETSC_INTERN PetscErrorCode NcParserReadValues(NcParser *, NcTextLine, NcRow, PetscReal values[2]);
+PETSC_INTERN void           NcParserReadPreamble(NcParser *, NcTextLine);
+PETSC_INTERN void           NcParserAddTitle(NcParser *, NcTextLine);
 PETSC_INTERN PetscErrorCode NcParserAskColumns(NcParser *, const char columns[]);
 PETSC_INTERN void           NcParserChooseColumns(NcParser *, NcRow, char separator);
 PETSC_INTERN PetscErrorCode NcParserCheckColumns(NcParser *);

@@ -1,7 +1,7 @@
 /* The two numbers in a row of a table, or what is wrong with them. */
 #include "io/parse.h"
 
-PetscErrorCode NcParserReadValues(NcParser *p, NcLine line, NcRow row, PetscReal values[2])
+PetscErrorCode NcParserReadValues(NcParser *p, NcTextLine line, NcRow row, PetscReal values[2])
 {
   PetscFunctionBegin;
   for (int k = 0; k < 2; k++) {

@@ -62,7 +62,7 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
                                        (isnan(scatter) ? 0 : scatter)};
   for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += PARABOLA * PetscAbsReal(c->runs[i].corrections[q]);
   if (jumps) limit->error = PetscMax(3 * limit->error, NcOvershoot(&c->runs[NC_RESOLUTIONS - 1], q));
-  limit->error += NcQuantityIsTail(q) ? c->runs[NC_RESOLUTIONS - 1].fit_errors[q] : 0;
+  if (study->base.infinity && NcQuantityIsFar(q)) limit->error += NC_LAST_RAY * size + c->runs[NC_RESOLUTIONS - 1].fit_errors[q];
   if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 

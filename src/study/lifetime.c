@@ -225,6 +225,10 @@ PetscErrorCode NcStudyMeasureLifetimes(NcStudy study, NcScaling *scaling)
 {
   PetscFunctionBegin;
   study->base.zoom = PETSC_FALSE;
+  /* Runs from an early archive have no lifetime, and are made again. */
+  study->nruns -= study->unmarked;
+  PetscCall(PetscArraymove(study->runs, study->runs + study->unmarked, study->nruns));
+  study->unmarked = 0;
   PetscCall((study->settings.accuracy > 0 ? MeasureOnLadder : MeasureOnTwoGrids)(study, scaling));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -3,7 +3,6 @@
 
 #define ROUNDING   2e-13 /* the least relative error that is claimed */
 #define JUMP_WIDTH 3e-8  /* likewise if a field jumps, since the rays close in on that no further */
-#define LAST_RAY   1e-11 /* and by which the last ray may differ from infinity */
 
 /* The size that a quantity's error counts against. */
 static PetscReal Scale(const NcRun *run, PetscInt q)
@@ -31,8 +30,7 @@ static PetscReal Floor(NcStudy study, const NcRun *run, PetscInt q)
 
   if (Scale(run, q) == 0) return 0;
   if (study->ladder.jumps && NcOvershoot(run, q) > 0) return NcOvershoot(run, q);
-  if (NcQuantityIsTail(q)) return own + run->fit_errors[q];
-  if (study->base.infinity && (q == NC_INITIAL_MASS || q == NC_OUTER_MASS || q >= NC_BONDI_TIME)) return own + LAST_RAY * Scale(run, q);
+  if (study->base.infinity && NcQuantityIsFar(q)) return own + NC_LAST_RAY * Scale(run, q) + run->fit_errors[q];
   if (q == NC_BLACK_HOLE_MASS) return own + NcBlackHoleUnsettled(&run->hole);
   if (q == NC_MAX_COMPACTNESS) return own + 4 * PETSC_MACHINE_EPSILON;
   if (q == NC_INITIAL_MASS) return own + 4 * PETSC_MACHINE_EPSILON * study->base.grid.length;

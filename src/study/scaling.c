@@ -210,10 +210,6 @@ static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
   PetscCall(NcStudyPrepareLevel(study, settings, 1));
   PetscCall(Classify(study, s));
   if (s->type_one) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCheck(study->base.zoom, study->comm, NC_ERR_UNTRUSTED,
-             "The mass falls toward zero at the threshold, %.7g, and with this matter no zoom can follow it: leave out -accuracy, for the "
-             "plain line of a fixed grid",
-             (double)s->threshold.amplitude);
   NcStudyBeginStage(study, "Threshold", 0.01);
   PetscCall(NcStudyNarrow(study, 0, 0, 1e-8, &s->threshold));
   amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
@@ -243,6 +239,22 @@ static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
     s->accuracy = accuracy;
     PetscFunctionReturn(PETSC_SUCCESS);
   }
+}
+
+/* Without a zoom, the ladder can serve type I alone. */
+static PetscErrorCode RequireGap(NcStudy study, NcScaling *s)
+{
+  NcEvolutionSettings settings;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyFitRaysToThreshold(study, NC_GAP_RTOL, &settings, &s->threshold));
+  PetscCall(NcStudyHasGap(study, &s->threshold, &s->type_one));
+  PetscCheck(
+    s->type_one, study->comm, NC_ERR_UNTRUSTED,
+    "The masses show no gap at the threshold, %.7g, and with this matter no zoom can follow them to zero: leave out -accuracy, for "
+    "the plain line of a fixed grid",
+    (double)s->threshold.amplitude);
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
@@ -288,8 +300,9 @@ PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
   PetscCheck(n >= NC_MIN_FIT_SAMPLES && n <= NC_MAX_SAMPLES, study->comm, NC_ERR_INPUT,
              "-scaling_range and -scaling_samples make %" PetscInt_FMT " samples, and a fit takes %d to %d: change either", n,
              NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
-  if (study->settings.accuracy > 0) {
-    study->base.zoom = (PetscBool)(model.quietradius != NULL);
+  if (study->settings.accuracy > 0 && !model.quietradius) PetscCall(RequireGap(study, scaling));
+  else if (study->settings.accuracy > 0) {
+    study->base.zoom = PETSC_TRUE;
     PetscCall(MeasureOnLadder(study, scaling));
   } else if (study->base.zoom) PetscCall(MeasureOnTwoGrids(study, scaling));
   else {

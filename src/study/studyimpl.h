@@ -6,7 +6,8 @@
 #include "collapse/density.h"
 #include "sys/monitors.h"
 
-#define NC_GAP_RTOL            1e-7 /* of a threshold that tells type I from type II */
+#define NC_GAP_RTOL            1e-7  /* of a threshold that tells type I from type II */
+#define NC_LAST_RAY            1e-11 /* the share by which the last ray may differ from infinity */
 #define NC_LEVELS              7
 #define NC_NOISE               1e-9  /* a relative error that round-off may well explain */
 #define NC_THRESHOLD_ROUND_OFF 1e-13 /* closer to the threshold than this, relatively, it decides the outcome */
@@ -63,6 +64,12 @@ static inline PetscBool NcRunIsResolved(const NcRun *run)
 static inline PetscBool NcStudyIsOnGrid(NcStudy study, const NcRun *run)
 {
   return (PetscBool)(run->cells == study->cells && (run->zoom == study->zoom || run < study->runs + study->unmarked));
+}
+
+/* Whether a run to infinity takes it from there, or from late times. */
+static inline PetscBool NcQuantityIsFar(PetscInt q)
+{
+  return (PetscBool)(q == NC_INITIAL_MASS || q == NC_OUTER_MASS || q >= NC_BONDI_TIME);
 }
 
 static inline PetscBool NcQuantityIsTail(PetscInt q)

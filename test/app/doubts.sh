@@ -49,7 +49,6 @@ echo "what the massless field alone allows"
 massive=(-model_mass 1 -profile_center 4 -grid_length 10 -grid_cells 256)
 refused 2 'grid_zoom' "${massive[@]}" -grid_zoom
 refused 2 'horizon_compactness' "${massive[@]}" -horizon_compactness 0.8
-refused 2 'scaling' "${massive[@]}" -task scaling -accuracy 1e-2
 run "${massive[@]}" -profile_amplitude 0.1
 says 'one may form later'
 

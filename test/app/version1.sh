@@ -18,6 +18,10 @@ resumes parareal.chk central_time -solver parareal -parareal_slices 4 -parareal_
 
 resumes adaptive2.chk central_time -fine_ts_type rk -model_mass 1
 resumes parareal2.chk central_time -solver parareal -parareal_slices 4 -parareal_iterations 2
+resumes zoom2.chk critical_amplitude -task threshold -threshold_rtol 1e-3 -profile_amplitude 0.2 -grid_zoom
+
+resumes infinity3.chk radiated_energy -profile_amplitude 0.1 -grid_infinity -grid_end_time 6
+resumes threshold3.chk critical_amplitude -task threshold -threshold_rtol 1e-3 -profile_amplitude 0.2
 
 # /*TEST
 #   test:

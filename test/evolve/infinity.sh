@@ -44,6 +44,8 @@ run "${pulse[@]}" -profile_amplitude 0.22 -grid_infinity -accuracy 1e-4
 within black_hole_mass 0.132926 1e-6
 within central_time 4.2317481 1e-7
 balances 1e-4
+run "${pulse[@]}" -profile_amplitude 0.22 -grid_infinity -fine_ts_type lwr
+near outer_mass 0.133 0.01
 
 # A weak r phi = F(tau + 2r) - F(tau) with F = A / (1 + rho) radiates the integral of F'^2, which is A^2 / 3.
 run -profile_formula '-2 / (1 + 2 * r)' -profile_amplitude 1e-5 -grid_length 8 -grid_infinity -grid_end_time 1000 -grid_cells 1024

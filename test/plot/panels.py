@@ -24,7 +24,7 @@ def spacetime(axes: Any, results: Results) -> None:
     r, t = curve(axes, "outgoing")
     if results["max_compactness"] == 0:
         assert_allclose(t - t[0], r, atol=1e-12)
-    else:
+    elif "mass" in results:
         last_peak = axes.lines[-3].get_xydata()[-1]
         assert_allclose(curve(axes, "horizon")[:, 0], last_peak)
         assert_allclose(last_peak[0], 2 * results["mass"])
@@ -77,7 +77,33 @@ def contraction(axes: Any, results: Results) -> None:
     assert_allclose(curve(axes, "any error")[1, :2], [1, results["singular_values"][0]], rtol=1e-3)
 
 
-CHECKS = {check.__name__: check for check in (spacetime, timeline, iterations, convergence, search, scaling, echoes, rates, contraction)}
+def snapshots(axes: Any, results: Results) -> None:
+    """Yang-Mills shows w, which is 1 at the centre."""
+    if results.yang_mills:
+        assert_allclose([line.get_ydata()[0] for line in axes.lines], 1)
+
+
+def bondi_mass(axes: Any, results: Results) -> None:
+    assert_allclose(curve(axes, "their sum")[1], results["initial_mass"], rtol=1e-4)
+
+
+def tails(axes: Any, results: Results) -> None:
+    for line, power in zip(axes.lines, (-3, -2)):
+        x, y = np.log(line.get_xydata()[-5:].T)
+        assert_allclose(np.polyfit(x, y, 1)[0], power, atol=0.03)
+
+
+def lifetime(axes: Any, results: Results) -> None:
+    assert_allclose(np.polyfit(*axes.lines[1].get_data(), 1)[0], -1 / 1.812, rtol=0.01)
+
+
+def gap(axes: Any, results: Results) -> None:
+    assert_allclose(curve(axes, "the soliton")[1], 0.828647, atol=1e-3)
+    assert_allclose(curve(axes, "black holes")[1], 0.828647, rtol=0.01)
+
+
+EVOLUTIONS = (spacetime, snapshots, timeline, iterations, bondi_mass, tails)
+CHECKS = {check.__name__: check for check in (*EVOLUTIONS, convergence, search, scaling, echoes, lifetime, gap, rates, contraction)}
 
 warnings.simplefilter("error", UserWarning)
 warnings.simplefilter("error", RuntimeWarning)

@@ -22,6 +22,8 @@ else
   compute width -task threshold -threshold_rtol 1e-3 -threshold_parameter width -profile_amplitude 0.2
   compute scan -task scan -scan_range 0.1,0.3 -scan_samples 3
   compute scaling -task scaling -grid_zoom -grid_cells 256 -scaling_samples 5
+  compute infinity -profile_amplitude 0.15 -grid_infinity -grid_end_time 1000
+  compute yang-mills -model_type yang-mills -profile_amplitude 0.05 -grid_length 20 -fine_ts_type rk -grid_buffer 1
 fi
 PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${files[@]}"
 

@@ -6,7 +6,8 @@ shell=(-model_type yang-mills -profile_formula '1 + A * r^2 * (exp(-((r - 6) / 2
 lump=(-model_mass 1 -profile_formula 'cos(r) * exp(-(r / 5)^2)' -fine_ts_type rk -fine_ts_rtol 1e-5 -grid_buffer 8)
 
 soliton() {
-  run "${shell[@]}" -profile_amplitude 0.03 -task scaling -grid_infinity -scaling_range 1e-8,1e-4
+  run "${shell[@]}" -profile_amplitude 0.03 -task scaling -grid_infinity -scaling_range 1e-8,1e-4 -output soliton.h5
+  PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" soliton.h5
   equals critical_type I
   ! grep -q '"gamma"' summary.json || fail 'a gamma'
   near critical_amplitude 0.03426306 2e-8
@@ -41,17 +42,22 @@ oscillaton() {
   says 'neither collapsed nor dispersed: give a greater -grid_length'
   run "${lump[@]}" -profile_amplitude 0.05 -grid_length 100 -grid_cells 512
   equals outcome dispersed
+
+  # A narrow pulse is of type II, which needs a zoom for its digits.
+  refused 3 'masses show no gap' -model_mass 1 -profile_center 4 -grid_length 10 -profile_amplitude 0.2 -task scaling -accuracy 1e-2
 }
 
 "$1"
 
 # /*TEST
-#   testset:
+#   test:
+#     suffix: soliton
+#     requires: muparser hdf5 plot !instrumentation
+#     args: soliton
+#     timeoutfactor: 2
+#   test:
+#     suffix: oscillaton
 #     requires: muparser !instrumentation
-#     test:
-#       suffix: soliton
-#       args: soliton
-#     test:
-#       suffix: oscillaton
-#       args: oscillaton
+#     args: oscillaton
+#     timeoutfactor: 2
 # TEST*/

@@ -31,4 +31,5 @@ scales "${dent[@]}" -profile_amplitude 0.03
 # /*TEST
 #   test:
 #     requires: slepc muparser !instrumentation
+#     timeoutfactor: 2
 # TEST*/

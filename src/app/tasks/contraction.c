@@ -146,5 +146,11 @@ static PetscErrorCode Destroy(NcApp *app)
   return NcContractionDestroy(&result);
 }
 
-const NcTask NcTaskContraction = {
-  "contraction", "-profile_amplitude -contraction_", SetDefaults, SetFromOptions, SetUp, NULL, Solve, Report, Destroy, PETSC_FALSE};
+const NcTask NcTaskContraction = {.name           = "contraction",
+                                  .options        = "-profile_amplitude -contraction_",
+                                  .setdefaults    = SetDefaults,
+                                  .setfromoptions = SetFromOptions,
+                                  .setup          = SetUp,
+                                  .solve          = Solve,
+                                  .report         = Report,
+                                  .destroy        = Destroy};

@@ -199,4 +199,5 @@ const NcTask NcTaskMode = {.name           = "mode",
                            .setup          = SetUp,
                            .solve          = Solve,
                            .report         = Report,
-                           .destroy        = Destroy};
+                           .destroy        = Destroy,
+                           .searches       = PETSC_TRUE};

@@ -98,7 +98,7 @@ static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
     PetscCall(NcAppWarn(app, "by the central time %.6g the field has neither collapsed nor dispersed: give %s", (double)result->last.time,
                         NcLongerRun(&settings, result->last.time)));
   else if (!model.quietradius)
-    PetscCall(NcAppSay(app, "", "that is, what is left about the centre is too light to collapse; what has gone out is not followed"));
+    PetscCall(NcAppSay(app, "", "that is, too little is left about the centre for a black hole; if more comes back, one may form later"));
   if (!isinf(NcEndTime(&settings)) && result->last.time < NcEndTime(&settings) && !result->cropped)
     PetscCall(NcAppWarn(app, "the domain ended at the central time %.6g, before -grid_end_time: give %s", (double)result->last.time,
                         NcLongerRun(&settings, result->last.time)));

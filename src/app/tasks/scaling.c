@@ -135,9 +135,10 @@ static PetscErrorCode Report(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const NcTask NcTaskScaling = {.name    = "scaling",
-                              .options = "-accuracy -profile_amplitude -study_ -threshold_ -scaling_",
-                              .setup   = SetUp,
-                              .archive = NcAppStudyArchive,
-                              .solve   = Solve,
-                              .report  = Report};
+const NcTask NcTaskScaling = {.name     = "scaling",
+                              .options  = "-accuracy -profile_amplitude -study_ -threshold_ -scaling_",
+                              .setup    = SetUp,
+                              .archive  = NcAppStudyArchive,
+                              .solve    = Solve,
+                              .report   = Report,
+                              .searches = PETSC_TRUE};

@@ -74,9 +74,10 @@ static PetscErrorCode Report(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const NcTask NcTaskThreshold = {.name    = "threshold",
-                                .options = "-accuracy -profile_amplitude -study_ -threshold_",
-                                .setup   = NcAppStudySetUp,
-                                .archive = NcAppStudyArchive,
-                                .solve   = Solve,
-                                .report  = Report};
+const NcTask NcTaskThreshold = {.name     = "threshold",
+                                .options  = "-accuracy -profile_amplitude -study_ -threshold_",
+                                .setup    = NcAppStudySetUp,
+                                .archive  = NcAppStudyArchive,
+                                .solve    = Solve,
+                                .report   = Report,
+                                .searches = PETSC_TRUE};

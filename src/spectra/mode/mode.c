@@ -1,33 +1,12 @@
 /* The critical solution and its modes on three grids, each twice as fine as the last, and their continuum limit. */
 #include "spectra/mode/mode.h"
 
-const char *const NcModeKinds[] = {"growing", "time_shift", "phase", "constant", "decaying"};
-
-#if defined(NC_HAVE_SLEPC)
-static const PetscBool have_slepc = PETSC_TRUE;
-#else
-static const PetscBool have_slepc = PETSC_FALSE;
-#endif
-
 enum {
   CELL_MULTIPLE = NC_ECHO_PHASE_DIVISOR << (NC_RESOLUTIONS - 1),
   COLUMNS       = 4 + NC_MODE_NAMED,
   FIRST_CELLS   = 128, /* to an accuracy, ... */
   MAX_CELLS     = 2048 /* ... where round-off has long taken over */
 };
-
-/*@
-  NcSpectraCheckAvailable - Raises NC_ERR_INPUT in a build without SLEPc. Collective.
-
-  comm - the ranks that raise it
-@*/
-PetscErrorCode NcSpectraCheckAvailable(MPI_Comm comm)
-{
-  PetscFunctionBegin;
-  PetscCheck(have_slepc, comm, NC_ERR_INPUT,
-             "This build has no SLEPc, which spectra need: install it, or set SLEPC_DIR, and run make again");
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
 
 /*@
   NcModeSetFromOptions - Reads -mode_cells. Collective.

@@ -10,6 +10,8 @@
 */
 #include "spectra/mode/mode.h"
 
+const char *const NcModeKinds[] = {"growing", "time_shift", "phase", "constant", "decaying"};
+
 #if defined(NC_HAVE_SLEPC)
   #include <slepceps.h>
 
