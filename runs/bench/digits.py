@@ -8,8 +8,6 @@ from pathlib import Path
 from program import CELLS, Summary, fastest, run, show, show_speedup
 
 RADIUS = 0.2354407975  # the late bounce's outer_radius in the continuum, from a separate solver
-ECHO_PERIOD = 3.44545240222782  # Reiterer and Trubowitz, arXiv:1203.3766
-NEAR_CENTRE = "-profile_center 4 -grid_length 10"
 
 
 def adaptive(order: int, cells: int, tolerance: float) -> str:
@@ -20,8 +18,7 @@ def error(summary: Summary) -> float:
     return abs(float(summary["outer_radius"]) - RADIUS)
 
 
-def late_bounce() -> float:
-    """Returns the time of the default run."""
+def late_bounce() -> None:
     print("\nThe late bounce, on one core; errors are those of outer_radius")
     commands = ["", adaptive(6, 1024, 1e-6), adaptive(8, 1152, 1e-7), "-accuracy 1e-8"]
     default, sixth, eighth, asked = fastest([(1, options) for options in commands])
@@ -37,17 +34,6 @@ def late_bounce() -> float:
     show("adaptive run at 10 times the cells: time", f"{many['seconds'] / few['seconds']:.1f}x", f"{many['seconds']:.2f} s")
     grown = many["megabytes"] - few["megabytes"]
     show("  and memory for each further cell", f"{grown * 2**20 / (20480 - 2048):.0f} B", f"{grown:.0f} MB more")
-    return float(default["seconds"])
-
-
-def critical(default_seconds: float) -> None:
-    print("\nCentre 4, width 1, L = 10, in the continuum; one run each")
-    found = run(1, f"-task threshold -accuracy 1e-9 {NEAR_CENTRE}")
-    amplitude = f"A* = {found['critical_amplitude']:.11f} +- {found['critical_amplitude_error']:.1e}"
-    show("the threshold to 1e-9, in default runs", f"{found['seconds'] / default_seconds:.1f}", f"{found['seconds']:.1f} s; {amplitude}")
-    mode = run(1, f"-task mode -accuracy 5e-9 {NEAR_CENTRE}")
-    show("-task mode: echo period less the proven one", f"{mode['echo_period'] - ECHO_PERIOD:.1e}", f"{mode['seconds']:.1f} s")
-    show("  error of gamma", f"{mode['gamma_error']:.1e}", f"gamma = {mode['gamma']:.10f}")
 
 
 def draw_work(path: Path) -> None:
@@ -74,7 +60,7 @@ def draw_work(path: Path) -> None:
 
 
 def main() -> None:
-    critical(late_bounce())
+    late_bounce()
     try:
         draw_work(Path(os.environ["OUTPUT"]) / "work.png")
     except ImportError:

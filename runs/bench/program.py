@@ -138,13 +138,6 @@ def many_cores(latency: float, bandwidth: float) -> None:
             projection(seconds, bandwidth, cells, rounds)
 
 
-def studies() -> None:
-    print("\nStudies of centre 4, width 1, L = 10, on one core")
-    for task in ("-task scaling -grid_zoom", "-task mode"):
-        summary = run(1, f"{task} -profile_center 4 -grid_length 10")
-        show(task, f"{summary['seconds']:.1f} s", f"gamma = {summary['gamma']:.6f}")
-
-
 def main() -> None:
     print(f"\nThe program's own `seconds`: wall time of the solve, best of {ROUNDS} unless said, on the default case.")
     one_core()
@@ -153,7 +146,6 @@ def main() -> None:
     else:
         print("\nThere is one core here, so two ranks are not timed, and the network is assumed.")
         many_cores(3e-7, 1e10)
-    studies()
 
 
 if __name__ == "__main__":
