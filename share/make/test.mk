@@ -1,6 +1,8 @@
 # The tests. share/make/harness runs them, and calls back here to build those that were picked.
+# Alone, make test builds on all cores.
 .PHONY: test coverage
-test: all
+test: $(if $(filter-out test,$(MAKECMDGOALS)),all)
+	+@$(MAKE) $(if $(filter -j%,$(MAKEFLAGS)),,--jobs $$(nproc)) all
 	+@$(RUN_ENV) MAKE='$(MAKE)' OUT=$(OUT) NC_PETSC_DIR='$(STACK_PETSC_DIR)' NC_PETSC_ARCH='$(STACK_PETSC_ARCH)' \
 	  share/make/harness $(if $(REPLACE),--replace) $(foreach word,$(search),'$(word)')
 

@@ -23,12 +23,26 @@ static PetscErrorCode CreateBlocks(TS ts)
   for (int i = 0; i < schemes.n; i++) {
     PetscBool same;
 
-    PetscCall(PetscObjectTypeCompare((PetscObject)ts, schemes.ops[i].type, &same));
+    PetscCall(PetscObjectTypeCompareAny((PetscObject)ts, &same, schemes.ops[i].type, schemes.ops[i].name, ""));
     if (!same) continue;
     PetscCall(TSCreate_Cone(ts, (NcScheme)i, schemes.ops[i].step));
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   SETERRQ(PETSC_COMM_SELF, PETSC_ERR_PLIB, "No scheme has this type of TS");
+}
+
+/* PETSc reads -ts_type too, so it must know the name as well as the type. A name that it has a type of its own for stays that. */
+static PetscErrorCode Add(const NcSchemeOps *ops)
+{
+  PetscErrorCode (*known)(TS);
+
+  PetscFunctionBegin;
+  schemes.ops[schemes.n++] = *ops;
+  if (!ops->step) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(TSRegister(ops->type, CreateBlocks));
+  PetscCall(PetscFunctionListFind(TSList, ops->name, &known));
+  if (!known) PetscCall(TSRegister(ops->name, CreateBlocks));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
@@ -45,10 +59,7 @@ PetscErrorCode NcCollapseInitializePackage(void)
   if (schemes.n) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcProfileRegisterAll());
   PetscCall(NcCollapseRegisterEvents());
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(own); i++) {
-    schemes.ops[schemes.n++] = *own[i];
-    if (own[i]->step) PetscCall(TSRegister(own[i]->type, CreateBlocks));
-  }
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(own); i++) PetscCall(Add(own[i]));
   PetscCall(PetscRegisterFinalize(FinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -66,9 +77,8 @@ PetscErrorCode NcSchemeRegister(const NcSchemeOps *ops, NcScheme *scheme)
   PetscCheck(schemes.n < MAX_SCHEMES, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "There is room for %d schemes", MAX_SCHEMES);
   PetscCheck(ops->name && ops->type && !ops->step != !ops->setup, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
              "A scheme needs a name, a type, and either a step or a set-up");
-  if (ops->step) PetscCall(TSRegister(ops->type, CreateBlocks));
   if (scheme) *scheme = (NcScheme)schemes.n;
-  schemes.ops[schemes.n++] = *ops;
+  PetscCall(Add(ops));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

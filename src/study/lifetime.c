@@ -140,7 +140,7 @@ static PetscErrorCode WeighLump(NcStudy study, NcScaling *s)
 /* All that the present grid shows. The guess may be 0. */
 static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, NcScaling *s)
 {
-  const NcStudySettings sampling = Sampling(study);
+  NcStudySettings sampling = Sampling(study);
 
   PetscFunctionBegin;
   PetscCall(PetscMemzero(s, sizeof(*s)));
@@ -148,6 +148,8 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, N
   NcStudyBeginOpenStage(study, "Threshold");
   PetscCall(NcStudyNarrow(study, guess, reach, MARGIN * sampling.range[0], &s->threshold));
   PetscCall(NcStudyConclude(study, &s->threshold));
+  if (s->threshold.below.outcome == NC_UNDECIDED)
+    sampling.range[1] = PetscMax(sampling.range[1], FURTHEST); /* the nearest will not count */
   NcStudyBeginOpenStage(study, "Lifetimes");
   study->weighs = PETSC_TRUE;
   PetscCall(NcStudySample(study, &sampling, s->threshold.amplitude, 1, s->lifetime.amplitudes));

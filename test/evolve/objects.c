@@ -32,7 +32,7 @@ static NcEvolutionSettings Small(NcSolver solver)
 
 static PetscErrorCode CheckRegistration(void)
 {
-  static const NcSchemeOps scheme   = {.name = "counted", .type = "counted", .order = 1, .step = CountedStep};
+  static const NcSchemeOps scheme   = {.name = "counted", .type = "conecounted", .order = 1, .step = CountedStep};
   static const NcSolverOps solver   = {.name = "mine", .stretch = CountedStretch};
   NcEvolutionSettings      settings = Small(NC_SOLVER_SERIAL);
   NcEvolution              ev;

@@ -37,7 +37,7 @@ touch test/tiny/output/hang_1.out
 # PETSc 3.18 reports a test that it skips, and later releases leave it out.
 verdicts() {
   local status=0
-  make test "$@" >stdout 2>stderr || status=$?
+  JOBS=1 make test "$@" >stdout 2>stderr || status=$?
   grep -oE '^((ok|FAILED) +tiny-[a-z_0-9]+|[0-9]+ passed, [0-9]+ failed)' stdout || true
   echo "make test $*: status $status"
 }

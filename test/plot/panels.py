@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from ncplot.command import choose_panels, draw, heading
+from ncplot.picture import choose_panels, draw, heading
 from ncplot.results import Results
 from numpy.testing import assert_allclose
 

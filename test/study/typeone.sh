@@ -23,7 +23,7 @@ soliton() {
   equals outcome undecided
   says 'neither collapsed nor dispersed: give -grid_infinity'
   refused 3 'domain ends before the critical solution does: give -grid_infinity' "${shell[@]}" -profile_amplitude 0.03 -task scaling -fine_ts_type rk -grid_length 30
-  refused 3 'mass does not fall to zero.*give a later -grid_end_time' "${shell[@]}" -profile_amplitude 0.03 -task scaling -grid_infinity -grid_end_time 18 -scaling_range 1e-8,1e-5
+  refused 3 'mass does not fall to zero.*give a later -grid_end_time' "${shell[@]}" -profile_amplitude 0.03 -task scaling -grid_infinity -grid_end_time 16.5 -grid_cells 512 -scaling_range 1e-8,1e-5
 }
 
 # The values are a separate solver's.

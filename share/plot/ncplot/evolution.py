@@ -74,9 +74,17 @@ def spacetime(axes: Axes, results: Results) -> None:
     axes.legend(loc="lower right")
 
 
+def _field(results: Results, cone: str) -> tuple[str, str]:
+    """The dataset to show, and its label. A model from outside has names of its own."""
+    known = {"phi": r"scalar field $\phi$", "w": "Yang\N{EN DASH}Mills potential $w$"}
+    names = [name for name in results[cone] if name not in ("tau", "rho", "r", "H", "h", "m")]
+    name = next((name for name in names if name in known), names[-1])
+    return name, known.get(name, name)
+
+
 def snapshots(axes: Axes, results: Results) -> None:
     cones = _cones(results, CONES_AS_CURVES)
-    name, label = ("w", "Yang\N{EN DASH}Mills potential $w$") if results.yang_mills else ("phi", r"scalar field $\phi$")
+    name, label = _field(results, cones[0])
     for cone, colour in zip(cones, shades(len(cones))):
         rho = results[f"{cone}/rho"]
         shown = rho <= max(_reach(results), 2 * rho[0])
@@ -97,7 +105,7 @@ def _frame_the_field(axes: Axes) -> None:
 
 def expansion(axes: Axes, results: Results) -> None:
     tau, least = results["series/tau"], results["series/min_expansion"]
-    axes.plot(tau, least, color=RED)
+    axes.plot(tau[tau <= _reach(results)], least[tau <= _reach(results)], color=RED)
     if "mass" in results:
         axes.plot(tau[-1], least[-1], **STAR)
         axes.annotate("horizon", (tau[-1], least[-1]), (-8, 4), textcoords="offset points", horizontalalignment="right")

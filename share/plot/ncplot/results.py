@@ -14,6 +14,11 @@ FORMAT_VERSION = 1
 Array = NDArray[np.float64]
 
 
+def printable(text: str) -> str:
+    """One line, whatever a file name within it holds."""
+    return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
+
+
 class Refusal(Exception):
     """A failure that the user can mend. The text names the cause and the remedy."""
 
