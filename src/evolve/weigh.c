@@ -122,7 +122,7 @@ static PetscErrorCode MeasureInfall(const Approach *a, PetscReal *infalling)
   *infalling     = 0;
   PetscReal wave = 0;
 
-  for (PetscInt j = line->n - 1; j >= (PetscInt)a->last.trap.ray + 2; j--) {
+  for (ptrdiff_t j = line->n - 1; j >= (ptrdiff_t)a->last.trap.ray + 2; j--) {
     const PetscReal redshift = line->h[j] / line->H[j], steepness = line->r[j] * line->focusing[j];
     PetscReal       incoming = 0;
 

@@ -8,6 +8,7 @@
 #include "evolve/evolveimpl.h"
 
 #define MAX_FIELD_STEP 0.5 /* a change of the central field in one cell that shows the zoom has fallen behind */
+#define CRITICAL_FIELD 10  /* about what an echoing field with a dimension reaches, with the radius of the peak as the unit */
 
 enum {
   MIN_CELLS        = 64, /* on the grid that is stepped */
@@ -128,7 +129,8 @@ void NcEvolutionJudgeZoom(NcEvolution ev)
   for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
     const PetscReal cells = ev->order ? PetscMax(1, (record->tau - record[-1].tau) / record[-1].spacing) : 1;
 
-    const PetscReal unit = PetscPowRealInt(record[-1].cone.peak.radius, -ev->model.field_dimension) * (ev->model.field_dimension ? 10 : 1);
+    const PetscReal unit =
+      ev->model.field_dimension ? CRITICAL_FIELD / PetscPowRealInt(record[-1].cone.peak.radius, ev->model.field_dimension) : 1;
 
     if (PetscAbsReal(record->cone.field - record[-1].cone.field) > MAX_FIELD_STEP * unit * cells) ev->result.outcome = NC_UNRESOLVED;
   }

@@ -25,7 +25,12 @@ PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcEvolu
   settings->shortcuts = study->settings.shortcuts;
   PetscCall(NcStudyBeginLadder(study, PETSC_TRUE));
   NcStudyBeginStage(study, "Placing the rays", 0.3);
-  PetscCall(NcStudyPrepareLevel(study, *settings, 0));
+  /* On rays that suit the data alone, the ends of a given bracket may be misjudged. */
+  for (PetscBool refitted = PETSC_TRUE; refitted;) {
+    refitted = PETSC_FALSE;
+    PetscCall(NcStudyPrepareLevel(study, *settings, 0));
+    if (study->settings.bracket[1] > 0) PetscCall(NcStudyFitRays(study, 2, study->settings.bracket, &refitted));
+  }
   PetscCall(NcStudyNarrow(study, 0, 0, present, threshold));
   for (PetscBool refitted = PETSC_FALSE;;) {
     const PetscReal ends[] = {threshold->below.amplitude, threshold->above.amplitude};

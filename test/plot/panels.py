@@ -94,7 +94,8 @@ def tails(axes: Any, results: Results) -> None:
 
 
 def lifetime(axes: Any, results: Results) -> None:
-    assert_allclose(np.polyfit(*axes.lines[1].get_data(), 1)[0], -1 / 1.812, rtol=0.01)
+    x, time = axes.lines[1].get_data()
+    assert_allclose(np.polyfit(x, time, 1)[0], -1 / 1.812, rtol=0.01)
 
 
 def gap(axes: Any, results: Results) -> None:

@@ -49,13 +49,12 @@ const char *NcAppStudyParameter(const NcApp *app)
 /* After the work, whose last evolution is lost, for one value of the parameter. */
 PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
 {
-  const char *parameter = NcAppStudyParameter(app);
   NcPulse     pulse;
   NcEvolution evolution;
 
   PetscFunctionBegin;
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
-  PetscCall(NcEvolutionSetParameter(evolution, parameter ? parameter : "", value));
+  PetscCall(NcEvolutionSetParameter(evolution, app->parameter, value));
   PetscCall(NcEvolutionMeasurePulse(evolution, &pulse));
   PetscCall(NcAppWarnOfData(app, evolution, &pulse));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -68,7 +67,7 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
   NcEvolution evolution;
 
   PetscFunctionBegin;
-  if (NcAppStudyParameter(app)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!NcParameterIsAmplitude(app->parameter)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcStudyMeasurePulse(app->study, &pulse));
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
   PetscCall(NcAppWarnOfData(app, evolution, &pulse));

@@ -183,6 +183,8 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
   PetscCall(CheckTranspose(ev, &settings));
   PetscCheck(NcEvolutionSolverOps(ev)->iterates, comm, NC_ERR_INPUT, "Only Parareal has an iteration to contract: leave out -solver");
   PetscCheck(!settings.zoom, comm, NC_ERR_INPUT, "The iteration is linearised on a fixed grid: leave out -grid_zoom");
+  PetscCheck(isinf(NcEndTime(&settings)), comm, NC_ERR_INPUT,
+             "Parareal is linearised over the whole triangle: leave out -grid_infinity and -grid_end_time, and end sooner by -grid_buffer");
   PetscCheck(settings.grid.coarsening > 1 || settings.coarse_scheme != settings.fine_scheme, comm, NC_ERR_INPUT,
              "The coarse propagator is the fine one, so no error is left to contract: change -grid_coarsening or -coarse_ts_type");
   PetscCall(NcEvolutionSetUp(ev));
