@@ -4,7 +4,7 @@
 #include <nullcone/compat.h>
 #include <petscviewer.h>
 
-#define NC_VERSION        "1.1.0"
+#define NC_VERSION        "1.2.0"
 #define NC_FORMAT_VERSION 3 /* of checkpoints and archives; all earlier ones are read too */
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */
