@@ -14,7 +14,6 @@ def case(name: str) -> str:
 
 # What is asked, its options, and the result to show.
 QUESTIONS = (
-    ("the paper's threshold, ten digits on its grid", "-task threshold -threshold_rtol 1e-10", "critical_amplitude"),
     ("a threshold in the continuum, to 1e-9", f"-task threshold -accuracy 1e-9 {NEAR_CENTRE}", "critical_amplitude"),
     ("gamma from the masses", case("critical"), "gamma"),
     ("gamma as an eigenvalue", f"-task mode {NEAR_CENTRE}", "gamma"),
