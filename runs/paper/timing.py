@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import platform
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -38,7 +39,10 @@ def _model(experiments: Experiments, slices: int) -> float:
 
 
 def _speedup(experiments: Experiments, case: str, run: Results) -> float:
-    return float(experiments[f"timed/{case}-serial"]["seconds"] / _seconds(run))
+    """A projection is set against its own fine pass, which met the same speed of the machine."""
+    if run["ranks"] == 1:
+        return float(run["overhead/projection/speedup"])
+    return float(experiments[f"timed/{case}-serial"]["seconds"] / run["seconds"])
 
 
 def _mean_overhead(run: Results) -> float:
@@ -109,7 +113,8 @@ def speedups_table(experiments: Experiments) -> Table:
 def peaks_table(experiments: Experiments) -> Table:
     table = [["The best speedup, LB2", "Paper", "Here"]]
     for (case, title), paper in zip(CASES.items(), ("on 256 cores", "almost 30 on 128 cores")):
-        best = min((experiments.most_real(f"{case}-work-{n}", n) for n in experiments.slices), key=_seconds)
+        runs = [experiments.most_real(f"{case}-work-{n}", n) for n in experiments.slices]
+        best = max(runs, key=partial(_speedup, experiments, case))
         table.append([title.lower(), paper, _cell(best, f"{_speedup(experiments, case, best):.3g} on {best['slices']} cores")])
     return table
 
