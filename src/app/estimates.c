@@ -1,7 +1,7 @@
 /* Results with their errors: on screen with the digits that hold, and in the report as KEY and KEY_error. */
 #include "app/app.h"
 
-/* The last digit shown is no smaller than the error. */
+/* The last digit shown is no smaller than the error. If none is, a value that exceeds its error is still shown, to as many digits. */
 const char *NcFormatEstimate(NcEstimate estimate, char text[NC_ESTIMATE_TEXT_SIZE])
 {
   const int last    = estimate.error > 0 ? (int)PetscCeilReal(PetscLog10Real(estimate.error)) : 0;
@@ -9,6 +9,8 @@ const char *NcFormatEstimate(NcEstimate estimate, char text[NC_ESTIMATE_TEXT_SIZ
   const int digits  = PetscMin(leading - last + 1, 16);
 
   if (!(estimate.error > 0)) (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.15g", (double)estimate.value);
+  else if (digits < 1 && PetscAbsReal(estimate.value) > estimate.error)
+    (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.1e +- %.1e", (double)estimate.value, (double)estimate.error);
   else if (digits < 1) (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "0 +- %.1e", (double)(estimate.error + PetscAbsReal(estimate.value)));
   else if (last >= 0 || leading < -4)
     (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.*e +- %.1e", digits - 1, (double)estimate.value, (double)estimate.error);
