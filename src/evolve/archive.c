@@ -19,7 +19,7 @@ static PetscErrorCode ArchivePresent(NcEvolution ev, PetscInt version, NcArchive
   if (version >= 2) {
     PetscCall(NcArchiveInt(archive, ev->model.nfields, ev->model.nfields, &ev->model.nfields));
     PetscCall(NcArchiveReals(archive, 1, &ev->next_step));
-    PetscCall(NcHandoverArchive(&ev->handover, ev->rays, ev->model.nfields, archive));
+    PetscCall(NcOnsetArchive(&ev->onset, ev->rays, ev->model.nfields, archive));
   }
   if (version >= 3) PetscCall(NC_ARCHIVE(archive, &ev->watch.scales.radius, &ev->watch.scales.field, &ev->watch.scales.slope));
   PetscCall(VecGetArray(ev->state, &u));

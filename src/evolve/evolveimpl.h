@@ -10,7 +10,7 @@
 
 #include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
-#include "evolve/log.h"
+#include "evolve/history/log.h"
 #include "evolve/solvers/griderror.h"
 #include "sys/monitors.h"
 
@@ -95,7 +95,7 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   PetscInt   last_sound; /* the last whole cone, in the present layout, that is not past the last record */
   NcResult   result;
   NcPanel    panel;
-  NcHandover handover;
+  NcOnset    onset;
   PetscReal *roughness; /* lent, or NULL */
 
   PetscInt   nwanted, next_wanted; /* snapshots at ascending times, and the first not yet reached */

@@ -1,5 +1,5 @@
 /* Projects a Parareal solve on one rank a slice onto more: each run of a propagator becomes a wavefront. */
-#include "collapse/project.h"
+#include "collapse/schemes/project.h"
 #include "evolve/evolveimpl.h"
 
 static PetscErrorCode ProjectRun(NcEvolution ev, const NcPararealAccount *account, PetscInt ranks, NcPararealEvent *event)

@@ -1,5 +1,5 @@
 /* Builds the PETSc objects of an evolution. Whatever is wrong with the settings is found here, before any work. */
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 #include "evolve/evolveimpl.h"
 
 #define LATEST_END 1e8 /* in units of L */
@@ -17,8 +17,8 @@ static PetscErrorCode Collapsing(void *ctx, PetscReal cone, PetscInt steps, Vec 
   NcLogPart  *part = &ev->log.parts[NcLogFindPart(&ev->log, cone)];
 
   /* A slice that is run again begins on the same cone. */
-  if (ev->handover.size || (part->handover.size && part->handover.cone < cone)) return PETSC_SUCCESS;
-  return NcHandoverKeep(&part->handover, cone, steps, state);
+  if (ev->onset.size || (part->onset.size && part->onset.cone < cone)) return PETSC_SUCCESS;
+  return NcOnsetKeep(&part->onset, cone, steps, state);
 }
 
 static PetscErrorCode PostStep(TS ts)
@@ -285,7 +285,7 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscCall(VecDestroy(&ev->state));
   PetscCall(VecDestroy(&ev->work));
   PetscCall(NcLogDestroy(&ev->log));
-  PetscCall(NcHandoverClear(&ev->handover));
+  PetscCall(NcOnsetClear(&ev->onset));
   PetscCall(PetscFree(ev->records));
   if (ev->own_rays) {
     ev->settings.rays        = NULL;

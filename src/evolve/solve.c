@@ -1,5 +1,5 @@
 /* The course of an evolution. */
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 #include "evolve/evolveimpl.h"
 
 /*@

@@ -1,5 +1,5 @@
 /* The state of an evolution on its present cone. */
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
@@ -79,7 +79,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev)
   ev->leg_end   = 0;
   ev->nrecords  = 0;
   ev->result    = (NcResult){0};
-  PetscCall(NcHandoverClear(&ev->handover));
+  PetscCall(NcOnsetClear(&ev->onset));
   PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
   if (ev->order || !ev->settings.shortcuts) PetscCall(NcEvolutionMeasureScales(ev));
   if (!ev->settings.shortcuts) PetscCall(NcEvolutionSweep(ev, &initial));

@@ -3,7 +3,7 @@
 
 #include <petsc/private/petscimpl.h>
 #include <nullcone/study.h>
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 #include "sys/monitors.h"
 
 #define NC_GAP_RTOL            1e-7  /* of a threshold that tells type I from type II */

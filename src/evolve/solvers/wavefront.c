@@ -1,4 +1,4 @@
-/* All ranks take each step of the fine TS together, as the wavefront of collapse/wavefront.c. */
+/* All ranks take each step of the fine TS together, as the wavefront of collapse/schemes/wavefront.c. */
 #include "evolve/evolveimpl.h"
 
 static PetscErrorCode SetUp(NcEvolution ev, TS ts)

@@ -1,5 +1,5 @@
 /* From the length that the pieces may have, to smooth rays. */
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 
 #define GRADING  0.25 /* by which a piece may be longer than its neighbour */
 #define FAINTEST 5e-8 /* sixth power of a roughness, which is 0.06 and above what round-off makes */

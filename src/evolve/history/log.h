@@ -8,7 +8,7 @@
 
 #include <nullcone/archive.h>
 #include <nullcone/kernel.h>
-#include "evolve/handover.h"
+#include "evolve/history/onset.h"
 
 typedef struct {
   PetscReal cone; /* where the centre lies, in cells */
@@ -19,7 +19,7 @@ typedef struct {
   PetscInt    end; /* the cone that the next part begins with */
   PetscInt    n, capacity;
   NcLogEntry *entries;
-  NcHandover  handover; /* the first of this part */
+  NcOnset     onset; /* the first of this part */
 } NcLogPart;
 
 typedef struct {

@@ -7,8 +7,8 @@
 */
 #include <petsc/private/tsimpl.h>
 #include "collapse/collapseimpl.h"
-#include "collapse/project.h"
-#include "collapse/wavefront.h"
+#include "collapse/schemes/project.h"
+#include "collapse/schemes/wavefront.h"
 
 enum {
   BLOCK_STEPS = 256

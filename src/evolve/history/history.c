@@ -30,9 +30,9 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
   PetscFunctionBegin;
   for (NcLogPart *part = ev->log.parts; part < ev->log.parts + ev->log.nparts && !ev->ended; part++) {
     PetscCall(NcEvolutionReserveRecords(ev, ev->nrecords + part->n));
-    if (!ev->handover.size) {
-      ev->handover   = part->handover;
-      part->handover = (NcHandover){0};
+    if (!ev->onset.size) {
+      ev->onset   = part->onset;
+      part->onset = (NcOnset){0};
     }
     for (PetscInt k = 0; k < part->n && part->entries[k].cone < (PetscReal)last && !ev->ended; k++) {
       const PetscReal cone     = part->entries[k].cone;

@@ -1,6 +1,6 @@
 /* A look at the initial data on far more rays than a run has, for what might lie between those. */
 #include "collapse/collapseimpl.h"
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 
 #define KNOTS 1e-4 /* the sixth power of a roughness that a spline's own knots stay below, in a table with enough rows */
 

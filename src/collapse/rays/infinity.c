@@ -5,7 +5,7 @@
   ray lies so far out that it stands for infinity: what is measured there is off by the square of the time over its radius.
 */
 #include "collapse/collapseimpl.h"
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 
 #define REDSHIFT 16  /* by which tau may run ahead of the central time; about the Yang-Mills soliton it is 8 */
 #define FAR      1e5 /* the last ray, over the last cone */

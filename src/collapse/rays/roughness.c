@@ -1,5 +1,5 @@
 /* How well its rays resolve a cone, ray by ray. */
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 
 #define NOISE 4096 /* roundings of r, in a difference of this order */
 

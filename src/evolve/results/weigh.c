@@ -6,7 +6,7 @@
   compact point runs outward, and its Misner-Sharp mass settles as 2m/r tends to 1. The mass at the outer edge bounds what
   the hole can reach within the domain.
 */
-#include "collapse/density.h"
+#include "collapse/rays/density.h"
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
@@ -153,14 +153,14 @@ static PetscErrorCode Conclude(const Approach *a, NcBlackHole *hole)
 /* Adaptive steps go on with the rays that they have. */
 static PetscErrorCode GoOn(NcEvolution ev, NcBlackHole *hole)
 {
-  const NcHandover *from = &ev->handover;
-  Approach          a;
-  Vec               state;
+  const NcOnset *from = &ev->onset;
+  Approach       a;
+  Vec            state;
 
   PetscFunctionBegin;
   PetscCall(CreateApproach(ev, ev->rays, &a));
   PetscCall(TSGetSolution(a.ts, &state));
-  PetscCall(NcHandoverRestore(from, state));
+  PetscCall(NcOnsetRestore(from, state));
   PetscCall(TSSetTime(a.ts, from->cone));
   PetscCall(TSSolve(a.ts, state));
   PetscCall(Conclude(&a, hole));
@@ -220,15 +220,15 @@ static PetscErrorCode Refit(NcEvolution ev, PetscInt n, const PetscReal u[], NcB
 /* The block that the cone to hand over lies in is taken again, up to that cone. */
 static PetscErrorCode HandOver(NcEvolution ev, NcBlackHole *hole)
 {
-  const NcHandover *from  = &ev->handover;
-  const PetscInt    first = (PetscInt)from->cone, last = first + from->steps;
-  PetscScalar      *u;
-  Mat               step;
-  DM                dm;
+  const NcOnset *from  = &ev->onset;
+  const PetscInt first = (PetscInt)from->cone, last = first + from->steps;
+  PetscScalar   *u;
+  Mat            step;
+  DM             dm;
 
   PetscFunctionBegin;
   if (ev->rays - last <= NC_MAX_SWEEP_ORDER + 1) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcHandoverRestore(from, ev->work));
+  PetscCall(NcOnsetRestore(from, ev->work));
   PetscCall(VecGetArray(ev->work, &u));
   if (from->steps) {
     PetscCall(TSGetDM(ev->ts, &dm));
@@ -255,7 +255,7 @@ PetscErrorCode NcEvolutionWeigh(NcEvolution ev, NcBlackHole *hole)
   PetscFunctionBegin;
   PetscCheck(ev->nrecords, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first");
   *hole = (NcBlackHole){NAN, NAN, NAN, NAN};
-  if (ev->result.outcome != NC_BLACK_HOLE || !ev->handover.size) PetscFunctionReturn(PETSC_SUCCESS);
+  if (ev->result.outcome != NC_BLACK_HOLE || !ev->onset.size) PetscFunctionReturn(PETSC_SUCCESS);
   NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : (ev->order ? GoOn : HandOver)(ev, hole));
   PetscCallMPI(MPI_Bcast(hole, sizeof(*hole), MPI_BYTE, 0, ev->comm));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,4 +1,4 @@
-#include "evolve/log.h"
+#include "evolve/history/log.h"
 
 /* Empties the log, and gives it parts that end on these ascending cones. */
 PetscErrorCode NcLogBegin(NcLog *log, PetscInt nparts, const PetscInt ends[])
@@ -13,7 +13,7 @@ PetscErrorCode NcLogBegin(NcLog *log, PetscInt nparts, const PetscInt ends[])
   for (PetscInt p = 0; p < nparts; p++) {
     log->parts[p].end = ends[p];
     log->parts[p].n   = 0;
-    PetscCall(NcHandoverClear(&log->parts[p].handover));
+    PetscCall(NcOnsetClear(&log->parts[p].onset));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -48,7 +48,7 @@ PetscErrorCode NcLogAdd(NcLog *log, PetscReal first, PetscInt n, const NcCone co
 
   PetscFunctionBegin;
   while (part->n && part->entries[part->n - 1].cone >= first) part->n--;
-  if (!part->n) PetscCall(NcHandoverClear(&part->handover));
+  if (!part->n) PetscCall(NcOnsetClear(&part->onset));
   PetscCall(Reserve(part, part->n + n));
   for (PetscInt k = 0; k < n; k++) part->entries[part->n++] = (NcLogEntry){first + (PetscReal)k, cones[k]};
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -65,11 +65,11 @@ PetscErrorCode NcLogShare(NcLog *log, MPI_Comm comm)
   PetscCallMPI(MPI_Comm_size(comm, &size));
   if (size == 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscCalloc1(log->nparts + 1, &lengths));
-  PetscInt *earliest = &lengths[log->nparts]; /* the first part with a handover, counted from the end */
+  PetscInt *earliest = &lengths[log->nparts]; /* the first part with an onset, counted from the end */
 
   for (PetscInt p = rank; p < log->nparts; p += size) {
     lengths[p] = log->parts[p].n;
-    if (log->parts[p].handover.size) *earliest = PetscMax(*earliest, log->nparts - p);
+    if (log->parts[p].onset.size) *earliest = PetscMax(*earliest, log->nparts - p);
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, lengths, (PetscMPIInt)log->nparts + 1, MPIU_INT, MPI_MAX, comm));
   for (PetscInt p = 0; p < log->nparts; p++) {
@@ -79,8 +79,8 @@ PetscErrorCode NcLogShare(NcLog *log, MPI_Comm comm)
     PetscCall(Reserve(part, part->n));
     PetscCall(PetscMPIIntCast(part->n * (PetscInt)(sizeof(NcLogEntry) / sizeof(uint64_t)), &count));
     if (count) PetscCallMPI(MPI_Bcast(part->entries, count, MPI_UINT64_T, (PetscMPIInt)(p % size), comm));
-    if (p == log->nparts - *earliest) PetscCall(NcHandoverShare(&part->handover, (PetscMPIInt)(p % size), comm));
-    else if (p % size != rank) PetscCall(NcHandoverClear(&part->handover));
+    if (p == log->nparts - *earliest) PetscCall(NcOnsetShare(&part->onset, (PetscMPIInt)(p % size), comm));
+    else if (p % size != rank) PetscCall(NcOnsetClear(&part->onset));
   }
   PetscCall(PetscFree(lengths));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -126,7 +126,7 @@ PetscErrorCode NcLogArchive(NcLog *log, PetscInt version, PetscInt first, PetscI
       else PetscCall(NcArchiveReals(archive, 1, &part->entries[k].cone));
       PetscCall(NcArchiveCone(archive, version, &part->entries[k].measured));
     }
-    if (version >= 2) PetscCall(NcHandoverArchive(&part->handover, rays, nfields, archive));
+    if (version >= 2) PetscCall(NcOnsetArchive(&part->onset, rays, nfields, archive));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -136,7 +136,7 @@ PetscErrorCode NcLogDestroy(NcLog *log)
   PetscFunctionBegin;
   for (PetscInt p = 0; p < log->capacity; p++) {
     PetscCall(PetscFree(log->parts[p].entries));
-    PetscCall(NcHandoverClear(&log->parts[p].handover));
+    PetscCall(NcOnsetClear(&log->parts[p].onset));
   }
   PetscCall(PetscFree(log->parts));
   *log = (NcLog){0};
