@@ -33,13 +33,15 @@ PETSC_EXTERN PetscReal      NcRaysLabel(NcRays, PetscReal rho);
 typedef struct _n_NcSpline  *NcSpline;
 typedef struct _n_NcFormula *NcFormula;
 
-typedef struct {
+typedef struct NcProfile {
   char      type[64];
   PetscReal amplitude, center, width;
   NcSpline  table;   /* of phi over r, for NC_PROFILE_FILE */
   NcFormula formula; /* for NC_PROFILE_FORMULA, with the values of its further names */
   PetscReal parameters[NC_MAX_PROFILE_PARAMETERS];
   void     *ctx; /* for a registered shape; if it is NULL, the shape finds the one that it was registered with */
+  const struct NcProfile
+    *next; /* lent: the next function of a model that takes several, or NULL for zero; it shares the amplitude and the parameters */
 } NcProfile;
 
 typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);
@@ -122,9 +124,10 @@ PETSC_EXTERN PetscErrorCode NcRestrictionCreate(const NcGrid *, Mat *);
 PETSC_EXTERN PetscErrorCode NcInterpolationCreate(const NcGrid *, const NcKernel *, Mat *);
 PETSC_EXTERN PetscErrorCode NcTransferSetCone(Mat, PetscInt coarse_cone);
 
-/* The TS types of the paper's schemes, which step a block of cones at a time. scheme.h has the rest. */
+/* The TS types: the paper's two, which step a block of cones at a time, and the adaptive one. scheme.h has the rest. */
 #define TSCONELWR   "lwr"
 #define TSCONEEULER "coneeuler"
+#define TSCONERK    "conerk"
 
 PETSC_EXTERN PetscErrorCode TSConeSetKernel(TS, const NcKernel *);
 PETSC_EXTERN PetscErrorCode TSConeSetMeasurements(TS, NcCone[], PetscReal compactness);
@@ -155,6 +158,7 @@ typedef struct {
   PetscBool crossed; /* interpolated to the compactness asked for, rather than taken on the last sound cone */
 } NcHorizon;
 
+PETSC_EXTERN NcEnding       NcConeEnding(const NcCone *, PetscReal compactness);
 PETSC_EXTERN PetscBool      NcConeEndsRun(const NcCone *, PetscReal compactness);
 PETSC_EXTERN NcHorizon      NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscReal compactness);
 PETSC_EXTERN PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint[], NcCone *);

@@ -20,10 +20,22 @@ typedef enum {
 typedef enum {
   NC_DISPERSED,
   NC_BLACK_HOLE,
-  NC_UNRESOLVED, /* the cone broke down at a compactness too low for a black hole, or the zoom fell behind */
+  NC_UNRESOLVED, /* the cone broke down at a compactness too low for a black hole, the zoom fell behind, or the steps failed */
   NC_LOST,       /* what the zoom followed has dispersed, but what it dropped may collapse */
   NC_UNDECIDED   /* the run has ended on a lump of matter, or at its end time on a strong field, which may yet collapse */
 } NcOutcome;
+
+/* Which side of a threshold a run counts on. One that is not resolved has not dispersed; one that is lost or undecided has not collapsed. */
+static inline PetscBool NcOutcomeCollapses(NcOutcome outcome)
+{
+  return (PetscBool)(outcome == NC_BLACK_HOLE || outcome == NC_UNRESOLVED);
+}
+
+/* Whether the run was followed to its end or to a horizon. */
+static inline PetscBool NcOutcomeIsResolved(NcOutcome outcome)
+{
+  return (PetscBool)(outcome != NC_UNRESOLVED && outcome != NC_LOST);
+}
 
 PETSC_EXTERN const char *const NcSolvers[]; /* of the library's own, as are the schemes */
 PETSC_EXTERN const char *const NcSchemes[];
@@ -45,8 +57,9 @@ typedef struct {
   PetscReal       fine_rtol, coarse_rtol; /* likewise: NC_DEFAULT_RTOL */
   NcRays          rays;                   /* lent: even ones. The grid's buffer is then in their labels; all results are in rho and tau */
   PetscBool       stop_at_grid_error;     /* Parareal ends once it is off by less than the fine grid, and the verdict stands */
-  PetscBool infinity; /* the rays go on beyond L, to null infinity, where the outer mass is Bondi's and the outer field the radiation */
-  PetscReal end_time; /* the central time to end at, unless the domain ends first: none, or with `infinity` L - lambda */
+  PetscBool infinity;     /* the rays go on beyond L, to null infinity, where the outer mass is Bondi's and the outer field the radiation */
+  PetscReal end_time;     /* the central time to end at, unless the domain ends first: none, or with `infinity` L - lambda */
+  PetscReal zoom_horizon; /* the horizon_compactness that -grid_zoom has implied, which does not hold where zoom is dropped */
 } NcEvolutionSettings;
 
 /* A late power law. What the run is too short to show is NaN. */
@@ -80,15 +93,20 @@ typedef struct {
   /* What max_compactness and max_central_field gain on a parabola between the rays and cones, for steps of one cell. */
   PetscReal   compactness_between, field_between;
   NcRadiation radiation;
+  NcEnding    ending;
+  PetscReal   initial_own[NC_MAX_MODEL_RESULTS]; /* as in NcCone, on the initial one */
 } NcResult;
 
 /* The Misner-Sharp mass that the horizon settles to. */
 typedef struct {
   PetscReal mass;
-  PetscReal bound;     /* the mass at the outer edge by then, which the hole cannot exceed within the domain */
-  PetscReal infalling; /* an estimate of how much of the difference is on its way in; the rest is leaving */
-  PetscReal drift;     /* by how much the mass changed while 1 - 2m/r fell by its last factor of 10 to 100 */
+  PetscReal bound;                     /* the mass at the outer edge by then, which the hole cannot exceed within the domain */
+  PetscReal infalling;                 /* an estimate of how much of the difference is on its way in; the rest is leaving */
+  PetscReal drift;                     /* by how much the mass changed while 1 - 2m/r fell by its last factor of 10 to 100 */
+  PetscReal own[NC_MAX_MODEL_RESULTS]; /* as in NcCone */
 } NcBlackHole;
+
+#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}})
 
 /* A whole cone, from its centre. */
 typedef struct {
@@ -116,6 +134,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionSetOptionsPrefix(NcEvolution, const char[
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFromOptions(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetUp(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSolve(NcEvolution);
+PETSC_EXTERN PetscErrorCode NcEvolutionCheckSteps(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionWeigh(NcEvolution, NcBlackHole *);
 PETSC_EXTERN PetscErrorCode NcEvolutionView(NcEvolution, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcEvolutionDestroy(NcEvolution *);

@@ -1,7 +1,6 @@
 /* Files in and out. Functions that take a communicator are collective; all others are serial, and go well in NcCallShared(). */
 #pragma once
 
-#include <stdint.h>
 #include <nullcone/sys.h>
 
 /*
@@ -62,9 +61,6 @@ PETSC_EXTERN PetscErrorCode NcFileReadText(const char path[], size_t max_bytes, 
 
 PETSC_EXTERN size_t NcTextMatchBlank(const char[]);
 PETSC_EXTERN size_t NcTextMatchDash(const char[]);
-
-#define NC_HASH_START UINT64_C(0xCBF29CE484222325)
-PETSC_EXTERN uint64_t NcHashByte(uint64_t hash, unsigned char);
 
 /* NcTable - a field on the initial cone, as read from a text file. */
 #define NC_TABLE_MAX_BYTES ((size_t)1 << 30)

@@ -13,6 +13,7 @@
 
 #define NC_MIN_CONE_POINTS         4 /* that a sweep or a step needs */
 #define NC_MAX_INTERPOLATION_ORDER 7
+#define NC_MAX_MODEL_RESULTS       4
 
 typedef struct {
   double r, Phi;
@@ -28,6 +29,19 @@ typedef struct {
   double radius;
 } NcPeak;
 
+/* Why a run has ended. */
+typedef enum {
+  NC_END_NONE,        /* it has reached its last cone, or nothing is left to collapse */
+  NC_END_TIME,        /* at its end time */
+  NC_END_COMPACTNESS, /* at the 2m/r that was asked for */
+  NC_END_HORIZON,     /* adaptive steps have come as close to one as they go */
+  NC_END_BREAKDOWN,   /* a cone is not sound, or changes faster than any step can follow */
+  /* The rest are failures of adaptive steps under their options, and say nothing of the spacetime. */
+  NC_END_REJECTED,
+  NC_END_STEPS_TOO_SHORT,
+  NC_END_STEP_TOO_LONG
+} NcEnding;
+
 /* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing; nor does the place of a peak below 1e-13. */
 typedef struct {
   bool   sound; /* r grows outward, and every value is finite */
@@ -39,9 +53,12 @@ typedef struct {
   NcPeak vertex; /* the same between grid points, from a parabola through three of them */
   /* Where the lesser of 2m/r and s / (1 + s) is largest, with s = d ln H / d ln r. The two meet at a peak of the
      massless field, but a region that is trapped toward the past raises 2m/r alone. The fused kernels give the peak. */
-  NcPeak trap;
-  double outer_field, outer_H; /* at the outer edge: the model's first derived quantity, and H over its central value */
-  double imbalance; /* from adaptive steps: the change of the outer mass, up to the next cone, that the matter does not explain */
+  NcPeak   trap;
+  double   outer_field, outer_H; /* at the outer edge: the model's first derived quantity, and H over its central value */
+  double   imbalance;      /* from adaptive steps: the change of the outer mass, up to the next cone, that the matter does not explain */
+  NcEnding ending;         /* on a cone that is not sound, from adaptive steps; else 0 */
+  double   trapped_excess; /* the model's mass less m, at the trap */
+  double   own[NC_MAX_MODEL_RESULTS]; /* the model's results */
 } NcCone;
 
 /* The kernels know the first two. NcSchemeRegister() gives out further numbers. */

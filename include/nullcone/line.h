@@ -37,6 +37,7 @@ struct NcLine {
   ptrdiff_t             stride;
   const NcArrayKernels *arrays;
   void (*sum)(const NcLine *, NcLineSum, const double g[], double out[]);
+  int ncomponents; /* as in NcModel */
 };
 
 /* A field of the state. Field 0 is r. */

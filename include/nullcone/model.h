@@ -18,6 +18,7 @@
 typedef struct {
   char      type[64];
   PetscReal parameters[NC_MAX_MODEL_PARAMETERS];
+  void     *ctx; /* lent: what the model needs beyond numbers */
 } NcModelSettings;
 
 /* A parameter is 0 unless its option is given. */
@@ -30,10 +31,32 @@ typedef struct {
 typedef struct {
   PetscInt         n;
   PetscReal        amplitude;
-  const PetscReal *r, *shape;
-  PetscInt         order; /* of the differences, 4 or 8 */
-  const PetscReal *cells; /* r over its change in a cell */
+  const PetscReal *r, *shape; /* function k is at shape + k n */
+  PetscInt         order;     /* of the differences, 4 or 8 */
+  const PetscReal *cells;     /* r over its change in a cell */
 } NcData;
+
+/* Matter with the Lagrangian -K |D phi|^2 / 2 - U on the plane of tau and rho, where U = K V. */
+typedef struct {
+  PetscReal K, V;
+} NcLagrangian;
+
+/* Where in a run a result is read. */
+typedef enum {
+  NC_ON_HORIZON,
+  NC_ON_FIRST_CONE,
+  NC_ON_ALL_CONES,
+  NC_ON_LAST_CONE,
+  NC_AT_INFINITY,
+  NC_IN_TAIL
+} NcPlace;
+
+/* A derived quantity, on the settled horizon or at the outer edge of the first or the last cone. */
+typedef struct {
+  NcLabel  label;
+  PetscInt column;
+  NcPlace  place;
+} NcModelResult;
 
 typedef struct NcModel NcModel;
 
@@ -55,7 +78,8 @@ struct NcModel {
 
   /* The Ricci scalar at the centre, or another curvature if that vanishes. Without it no curvature is reported. */
   PetscReal (*curvature)(const NcModel *, const NcCone *);
-  /* The change of the outer mass that the matter accounts for, between two cones that are `cells` apart and close. */
+  /* The change of the outer mass that the matter accounts for, between two cones that are `cells` apart and close.
+     It follows from `lagrangian`, unless it is given. */
   PetscReal (*massflow)(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
   /* The radius beyond which a cone of n points is too weak ever to collapse; 0 if all of it is. Zoom and all shortcuts need it. */
   PetscReal (*quietradius)(const NcModel *, PetscInt n, const PetscReal u[]);
@@ -64,9 +88,10 @@ struct NcModel {
   /* Weak rays outside the field stay weak, since the mass grows outward and only radiation carries it. They can be dropped. */
   PetscBool mass_grows_outward;
   /* Above `collapse`, 2m/r alone shows that a broken cone was collapsing; `horizon` is a good value to end a run at.
-     With zeros a run goes on to the breakdown, which NcCone.trap judges. */
+     With zeros a run goes on to the breakdown, which NcCone.trap judges. A run that stays below `dispersal` is far from
+     the threshold. When the trap reaches `formed`, a hole is there but has not yet begun to grow. */
   struct {
-    PetscReal collapse, horizon;
+    PetscReal collapse, horizon, dispersal, formed;
   } compactness;
   /* The equations, or those of `echo_sweep`, have two fields and no scale. Half an echo multiplies field 1 by this sign.
      Unless that has a dimension, a constant may be added to it. With 0 there is no -task mode. */
@@ -91,6 +116,18 @@ struct NcModel {
   PetscReal luminosity; /* the Bondi mass falls at this times the square of the radiation's rate in Bondi time */
 
   PetscBool at_infinity; /* not the model's to set: the outer edge stands for null infinity */
+
+  NcLagrangian (*lagrangian)(const NcModel *, PetscReal r_squared, PetscReal phi);
+  PetscInt             nfunctions;  /* that the data consist of; 0 for 1 */
+  PetscInt             ncomponents; /* so many fields after r, and derived quantities, form one field, whose size is reported */
+  PetscInt             mass_excess; /* the derived quantity that, added to m, gives the conserved mass; 0 if m is that */
+  PetscInt             nresults;
+  const NcModelResult *results;
+
+  /* What an echo needs, if it is steeper than the scalar field's. */
+  PetscInt  echo_cells; /* on the coarsest grid of order 8 */
+  PetscReal echo_reach; /* times the default domain */
+  PetscReal echo_field; /* the size that field 1 reaches, with the radius of the peak as the unit of length */
 };
 
 /* Fills in a model whose settings are there, and whose other members are zero. */
@@ -105,6 +142,7 @@ PETSC_EXTERN PetscErrorCode NcModelCreateLine(const NcModel *, const NcKernel *,
 PETSC_EXTERN PetscErrorCode NcModelSweepCone(const NcModel *, PetscInt order, PetscInt n, const PetscReal u[], NcLine **);
 PETSC_EXTERN PetscErrorCode NcLineDestroy(NcLine **);
 
+PETSC_EXTERN void      NcModelMeasure(const NcModel *, const NcLine *, NcCone *);
 PETSC_EXTERN PetscReal NcModelImbalance(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
 PETSC_EXTERN PetscReal NcLineIntegrateToInfinity(const NcLine *, const double g[], double work[]);
 PETSC_EXTERN PetscReal NcDataSlope(const NcData *, const PetscReal f[], PetscInt j);

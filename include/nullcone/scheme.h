@@ -2,13 +2,15 @@
   Schemes: the ways to step from cone to cone. Each makes a TS on the DM of NcGridCreateModelDM(), for any model.
 
   Time is tau: on rays `spacing` apart, the centre lies on ray k at the time k spacing, which is "cone k". A TS ends with
-  TS_CONVERGED_EVENT at a horizon or a broken cone, and its solution then means nothing.
+  TS_CONVERGED_EVENT at a horizon or a broken cone, and its solution then means nothing. If adaptive steps fail, the
+  reason is TS_DIVERGED_STEP_REJECTED.
 */
 #pragma once
 
 #include <nullcone/collapse.h>
 
 #define NC_DEFAULT_RTOL 1e-8
+#define NC_LEAST_STEP   (1024 * PETSC_MACHINE_EPSILON) /* as a share of tau; shorter steps are lost in its rounding */
 
 /* The sizes of a cone, mostly the initial one. */
 typedef struct {

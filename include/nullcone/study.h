@@ -1,8 +1,8 @@
 /*
   NcStudy - questions that take many evolutions of one family: convergence, the threshold of collapse, and the scaling near it.
 
-  The ranks form groups, each of which runs one evolution at a time. Every evolution enters a table that all ranks hold, and none is run
-  twice, so the table is all that a checkpoint needs. Results do not depend on the number of groups.
+  The ranks form groups, each of which runs one evolution at a time. Every evolution enters a table that all ranks hold, and no question
+  runs one twice, so the table is all that a checkpoint needs. Results depend neither on the number of groups, nor on what was asked before.
 */
 #pragma once
 
@@ -16,7 +16,7 @@ typedef struct {
   PetscReal value, error;
 } NcEstimate;
 
-/* What a study keeps of an evolution. NcStudyConverge() extrapolates all but NC_MAX_CURVATURE, NC_HORIZON_CELLS and NC_LIFETIME. */
+/* What a study keeps of an evolution. NcEvolutionFindQuantity() gives the numbers of further results, such as those of a model. */
 typedef enum {
   NC_MAX_COMPACTNESS,
   NC_MAX_CENTRAL_FIELD,
@@ -32,13 +32,13 @@ typedef enum {
   NC_OUTER_MASS,
   NC_BLACK_HOLE_MASS, /* where the study needs more than a verdict */
   NC_LIFETIME,        /* of a run that collapses: its last central time */
-  NC_BONDI_TIME,      /* this and all that follow, from a run to infinity */
+  NC_BONDI_TIME,      /* this and the next five, from a run to infinity */
   NC_RADIATED_ENERGY,
   NC_TAIL_EXPONENT_CENTRE,
   NC_TAIL_EXPONENT_INFINITY,
   NC_TAIL_COEFFICIENT_CENTRE,
   NC_TAIL_COEFFICIENT_INFINITY,
-  NC_QUANTITIES
+  NC_QUANTITIES = 40 /* that there is room for */
 } NcQuantity;
 
 typedef struct {
@@ -51,8 +51,10 @@ typedef struct {
   NcBlackHole hole;
   PetscReal   fit_errors[NC_QUANTITIES]; /* of the tails, which only a longer run lowers */
   PetscBool   zoom;
+  PetscReal   question; /* the same for all runs that serve one */
 } NcRun;
 
+PETSC_EXTERN PetscErrorCode NcEvolutionFindQuantity(NcEvolution, const char key[], NcQuantity *);
 PETSC_EXTERN void NcRadiationAsQuantities(const NcRadiation *, PetscReal values[NC_QUANTITIES], PetscReal fit_errors[NC_QUANTITIES]);
 
 /* Progress is reported often, by each rank for itself. A pause is collective: then, and only then, the study can be archived. */

@@ -3,9 +3,10 @@
 
 #include <nullcone/compat.h>
 #include <petscviewer.h>
+#include <stdint.h>
 
-#define NC_VERSION        "1.2.0"
-#define NC_FORMAT_VERSION 3 /* of checkpoints and archives; all earlier ones are read too */
+#define NC_VERSION        "1.3.0"
+#define NC_FORMAT_VERSION 4 /* of checkpoints and archives; all earlier ones are read too */
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */
 #define NC_ERR_UNTRUSTED PETSC_ERR_NOT_CONVERGED /* no trustworthy answer: exit status 3 */
@@ -26,6 +27,14 @@ PETSC_EXTERN PetscBool      NcRanksMeet(MPI_Comm, PetscReal patience);
     PetscCall(NcShareError(comm, nc_local_error)); \
   } while (0)
 
+/* PetscCall() of both, even if the first fails. */
+#define NcCallFinally(call, cleanup) \
+  do { \
+    const PetscErrorCode nc_first_error = call; \
+    PetscCall(cleanup); \
+    PetscCall(nc_first_error); \
+  } while (0)
+
 /* Frees the context of a monitor, given its address. */
 typedef PetscErrorCode NcContextDestroyFn(void **ctx);
 
@@ -38,6 +47,9 @@ typedef struct {
 typedef struct {
   const char *name, *units, *description;
 } NcLabel;
+
+#define NC_HASH_START UINT64_C(0xCBF29CE484222325)
+PETSC_EXTERN uint64_t NcHashByte(uint64_t hash, unsigned char);
 
 #define NC_REAL_TEXT_SIZE 32
 PETSC_EXTERN const char *NcFormatReal(PetscReal, char[NC_REAL_TEXT_SIZE]);

@@ -4,7 +4,7 @@
 
 /* What -accuracy chooses for itself. Options of the steps would spoil its errors, and the others are left unused. */
 static const char *const STEP_OPTIONS = "-fine_ts_ -sweep_order";
-static const char *const GRID_OPTIONS = "-grid_cells -grid_coarsening -grid_interpolation_order -coarse_ts_ -threshold_rtol";
+static const char *const GRID_OPTIONS = "-grid_zoom -grid_cells -grid_coarsening -grid_interpolation_order -coarse_ts_ -threshold_rtol";
 
 static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge,    &NcTaskThreshold, &NcTaskScaling,
                                       &NcTaskScan,   &NcTaskContraction, &NcTaskMode};
@@ -62,6 +62,7 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   PetscCall(NcAppTableSetFromOptions(app));
   PetscCall(NcAppFormulaSetFromOptions(app));
   PetscCall(NcEvolutionSetFromOptions(app->evolution));
+  PetscCall(NcEvolutionGetQuantities(app->evolution, &app->quantities));
   PetscCall(NcStudyCreate(app->evolution, &app->study));
   PetscCall(NcStudySetFromOptions(app->study));
   PetscCall(ReadAccuracy(app));

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <nullcone/io.h>
-#include <nullcone/study.h>
 #include "app/progress.h"
+#include "study/quantities.h"
 
 typedef struct NcApp NcApp;
 
@@ -30,19 +30,20 @@ typedef enum {
 } NcUnits;
 
 struct NcApp {
-  MPI_Comm      comm;
-  PetscMPIInt   rank, size;
-  const NcTask *task;
-  NcEvolution   evolution;
-  NcStudy       study;            /* of its family, for the tasks that take many evolutions */
-  PetscReal     accuracy;         /* that the task is to reach, or 0 */
-  char          parameter[64];    /* that its study varies; empty for the amplitude */
-  PetscReal     weighing_seconds; /* within the solve, which do not count as its own */
-  NcReport      report;
-  NcReport      options; /* within the report: every option in force, by its name without the dash */
-  NcProgress    progress;
-  NcPath        summary, output, trace;
-  char          unwritten[2048]; /* on rank 0: why result files could not be written */
+  MPI_Comm        comm;
+  PetscMPIInt     rank, size;
+  const NcTask   *task;
+  NcEvolution     evolution;
+  NcStudy         study; /* of its family, for the tasks that take many evolutions */
+  NcQuantityTable quantities;
+  PetscReal       accuracy;         /* that the task is to reach, or 0 */
+  char            parameter[64];    /* that its study varies; empty for the amplitude */
+  PetscReal       weighing_seconds; /* within the solve, which do not count as its own */
+  NcReport        report;
+  NcReport        options; /* within the report: every option in force, by its name without the dash */
+  NcProgress      progress;
+  NcPath          summary, output, trace;
+  char            unwritten[2048]; /* on rank 0: why result files could not be written */
 
   struct {
     NcPath       path;
@@ -90,7 +91,8 @@ PETSC_INTERN PetscErrorCode NcAppWarn(NcApp *, const char format[], ...) __attri
 PETSC_INTERN PetscErrorCode NcAppDescribeCase(NcApp *);
 
 /* doubts.c */
-PETSC_INTERN PetscErrorCode NcAppWarnOfData(NcApp *, NcEvolution, const NcPulse *);
+PETSC_INTERN PetscErrorCode NcAppInspectData(NcApp *, NcEvolution, NcDetail *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfData(NcApp *, NcEvolution, const NcPulse *, const NcDetail *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfInfall(NcApp *, const NcBlackHole *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfHorizon(NcApp *, PetscReal inside, PetscReal outside);
 
@@ -126,13 +128,11 @@ PETSC_INTERN void           NcAppCheckpointEnd(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppAdaptPetscOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfTraps(NcApp *);
 
-PETSC_INTERN const NcLabel NcQuantityLabels[NC_QUANTITIES];
-
 /* report_radiation.c */
-PETSC_INTERN PetscErrorCode NcAppReportRadiation(NcApp *, NcEvolution, const NcResult *);
+PETSC_INTERN PetscErrorCode NcAppReportRadiation(NcApp *, NcEvolution, const NcResult *, const NcRun *);
 
 /* report_evolution.c, report_parareal.c */
-PETSC_INTERN PetscErrorCode NcReportResult(NcReport, const NcResult *, const NcBlackHole *);
+PETSC_INTERN PetscErrorCode NcAppReportRun(NcApp *, const NcRun *);
 PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportCloseUp(NcReport, NcEvolution, PetscReal last_rho);

@@ -42,11 +42,19 @@ static PetscErrorCode WarnOfCells(NcApp *app, const NcEvolutionSettings *s, cons
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Collective. The first rank looks between the rays, where the data may have no value. -accuracy takes a look of its own. */
+PetscErrorCode NcAppInspectData(NcApp *app, NcEvolution evolution, NcDetail *detail)
+{
+  PetscFunctionBegin;
+  *detail = (NcDetail){.cells = INFINITY};
+  NcCallShared(app->comm, app->rank || app->accuracy > 0 ? PETSC_SUCCESS : NcEvolutionInspectData(evolution, detail));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* `evolution` is set to the grid and the amplitude that the pulse was measured with. */
-PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse *pulse)
+PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse *pulse, const NcDetail *detail)
 {
   NcEvolutionSettings s, measured;
-  NcDetail            detail = {.cells = INFINITY};
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
@@ -60,10 +68,7 @@ PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse 
                         "%s has too few digits for rows so close: their rounding adds about %.2g %% to the energy, so even the outcome "
                         "may be wrong, on any grid: write it with more digits, as by %%.15g",
                         app->table.path, 100 * (double)app->table.rounding));
-  else if (app->accuracy == 0) {
-    if (!app->rank) PetscCall(NcEvolutionInspectData(evolution, &detail));
-    PetscCall(WarnOfCells(app, &s, pulse, &detail));
-  }
+  else if (app->accuracy == 0) PetscCall(WarnOfCells(app, &s, pulse, detail));
   if (pulse->at_edge > NOTICEABLE) PetscCall(NcAppWarn(app, "part of the pulse lies outside the domain: give a greater -grid_length"));
   if (pulse->not_bounced > NOTICEABLE)
     PetscCall(NcAppWarn(app,
@@ -73,6 +78,7 @@ PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse 
                         isinf(NcEndTime(&s)) ? "a greater -grid_length or a smaller -grid_buffer" : "a later -grid_end_time"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
 /* From the cells between a horizon and the centre, and between it and the outer edge. */
 PetscErrorCode NcAppWarnOfHorizon(NcApp *app, PetscReal inside, PetscReal outside)
 {

@@ -1,54 +1,18 @@
-/* An evolution in the report. With 4 pi G = c = 1, times and masses are lengths. */
+/* An evolution in the report. */
 #include "app/app.h"
 
-const NcLabel NcQuantityLabels[NC_QUANTITIES] = {
-  [NC_MAX_COMPACTNESS]           = {"max_compactness", "1", "the largest 2m/r"},
-  [NC_MAX_CENTRAL_FIELD]         = {"max_central_field", "1", "the largest |Phi| at the centre, where the scalar field has Phi = phi"},
-  [NC_CENTRAL_TIME]              = {"central_time", "length", "proper time at the centre of the last cone"},
-  [NC_CENTRAL_FIELD]             = {"central_field", "1", "Phi at the centre of the last cone"},
-  [NC_OUTER_RADIUS]              = {"outer_radius", "length", "r at the outer edge of the last cone"},
-  [NC_MASS]                      = {"mass", "length", "the paper's measure of the black hole: r/2 where the run ends"},
-  [NC_HORIZON_TAU]               = {"horizon_tau", "length", "the cone of the horizon"},
-  [NC_HORIZON_RHO]               = {"horizon_rho", "length", "the ray of the horizon"},
-  [NC_MAX_CURVATURE]             = {"max_central_curvature", "1/length^2",
-                                    "the largest |Ricci scalar| at the centre; for Yang-Mills, 8 pi times the density"},
-  [NC_HORIZON_CELLS]             = {"horizon_cells", "1", "cells between the centre and the horizon"},
-  [NC_INITIAL_MASS]              = {"initial_mass", "length", "the Misner-Sharp mass at the outer edge of the first cone"},
-  [NC_OUTER_MASS]                = {"outer_mass", "length", "the Misner-Sharp mass at the outer edge of the last cone"},
-  [NC_BLACK_HOLE_MASS]           = {"black_hole_mass", "length", "the Misner-Sharp mass that the horizon settles to"},
-  [NC_LIFETIME]                  = {"lifetime", "length", "proper time at the centre until a run collapses"},
-  [NC_BONDI_TIME]                = {"bondi_time", "length", "at null infinity, from the first cone to the last"},
-  [NC_RADIATED_ENERGY]           = {"radiated_energy", "length", "the flux through null infinity, integrated over Bondi time"},
-  [NC_TAIL_EXPONENT_CENTRE]      = {"tail_exponent_centre", "1", "the late power of the central field, in the central time"},
-  [NC_TAIL_EXPONENT_INFINITY]    = {"tail_exponent_infinity", "1", "the late power of the radiation, in Bondi time"},
-  [NC_TAIL_COEFFICIENT_CENTRE]   = {"tail_coefficient_centre", "length^-exponent", "of the nearest whole power, at the centre"},
-  [NC_TAIL_COEFFICIENT_INFINITY] = {"tail_coefficient_infinity", "length^-exponent", "of the nearest whole power, at infinity"},
-};
-
-static PetscErrorCode AddQuantity(NcReport report, NcQuantity quantity, PetscReal value)
-{
-  const NcLabel *label = &NcQuantityLabels[quantity];
-
-  return isnan(value) ? PETSC_SUCCESS : NcReportAddReal(report, label->name, value, label->units, label->description);
-}
-
-PetscErrorCode NcReportResult(NcReport report, const NcResult *result, const NcBlackHole *hole)
+PetscErrorCode NcAppReportRun(NcApp *app, const NcRun *run)
 {
   PetscFunctionBegin;
-  PetscCall(NcReportAddText(report, "outcome", NcOutcomes[result->outcome], "dispersed, black_hole or undecided"));
-  PetscCall(AddQuantity(report, NC_MAX_COMPACTNESS, result->max_compactness));
-  PetscCall(AddQuantity(report, NC_MAX_CENTRAL_FIELD, result->max_central_field));
-  PetscCall(AddQuantity(report, NC_MAX_CURVATURE, result->max_central_curvature));
-  PetscCall(AddQuantity(report, NC_CENTRAL_TIME, result->last.time));
-  PetscCall(AddQuantity(report, NC_CENTRAL_FIELD, result->last.cone.field));
-  if (!result->cropped && isnan(result->radiation.energy)) PetscCall(AddQuantity(report, NC_OUTER_RADIUS, result->last.cone.outer_radius));
-  PetscCall(AddQuantity(report, NC_INITIAL_MASS, result->initial_mass));
-  if (!result->cropped) PetscCall(AddQuantity(report, NC_OUTER_MASS, result->last.cone.outer_mass));
-  if (result->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(AddQuantity(report, NC_BLACK_HOLE_MASS, hole->mass));
-  PetscCall(AddQuantity(report, NC_MASS, result->horizon.mass));
-  PetscCall(AddQuantity(report, NC_HORIZON_TAU, result->horizon.tau));
-  PetscCall(AddQuantity(report, NC_HORIZON_RHO, result->horizon.rho));
+  PetscCall(NcReportAddText(app->report, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole or undecided"));
+  for (PetscInt q = 0; q < app->quantities.n; q++) {
+    const NcQuantityRow *row = &app->quantities.rows[q];
+
+    /* To an accuracy, a tail counts only if all grids show it. */
+    if (isnan(run->values[q]) || row->role == NC_BOOKKEEPING || (row->place == NC_IN_TAIL && app->accuracy > 0)) continue;
+    if (row->grid_free) PetscCall(NcReportAddEstimate(app->report, &row->label, (NcEstimate){run->values[q], run->fit_errors[q]}));
+    else PetscCall(NcReportAddReal(app->report, row->label.name, run->values[q], row->label.units, row->label.description));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

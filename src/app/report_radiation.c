@@ -28,40 +28,32 @@ static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution, const
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A grid hardly moves the exponents, whose errors are those of their fits. It does move the coefficients. */
-static PetscErrorCode ReportOnOneGrid(NcApp *app, const NcResult *result)
+static PetscErrorCode SayOfOneGrid(NcApp *app, const NcResult *result, const NcRun *run)
 {
-  PetscReal values[NC_QUANTITIES], errors[NC_QUANTITIES];
-  char      text[NC_ESTIMATE_TEXT_SIZE];
+  char text[NC_ESTIMATE_TEXT_SIZE];
 
   PetscFunctionBegin;
-  NcRadiationAsQuantities(&result->radiation, values, errors);
   PetscCall(NcAppSay(app, "Radiation", "%.8g reached infinity, while the Bondi mass fell by %.8g to %.6g", (double)result->radiation.energy,
                      (double)(result->initial_mass - result->last.cone.outer_mass), (double)result->last.cone.outer_mass));
   if (PetscAbsReal(result->initial_mass - result->last.cone.outer_mass - result->radiation.energy) > ROUGH_BALANCE * result->initial_mass)
     PetscCall(
       NcAppWarn(app, "the mass lost and the energy radiated disagree, so the radiation is rough: give -accuracy, or more -grid_cells"));
-  for (PetscInt q = NC_BONDI_TIME; q < NC_QUANTITIES; q++) {
-    const NcLabel *label = &NcQuantityLabels[q];
+  for (PetscInt q = 0; q < app->quantities.n; q++) {
+    const NcQuantityRow *row = &app->quantities.rows[q];
 
-    if (isnan(values[q])) continue;
-    if (q == NC_TAIL_EXPONENT_CENTRE || q == NC_TAIL_EXPONENT_INFINITY) {
-      PetscCall(NcReportAddEstimate(app->report, label, (NcEstimate){values[q], errors[q]}));
-      (void)NcFormatEstimate((NcEstimate){values[q], errors[q]}, text);
-    } else {
-      PetscCall(NcReportAddReal(app->report, label->name, values[q], label->units, label->description));
-      (void)snprintf(text, sizeof(text), "%.5g", (double)values[q]);
-    }
-    if (q >= NC_TAIL_EXPONENT_CENTRE) PetscCall(NcAppSay(app, "", "%-25s %s", label->name, text));
+    if (row->place != NC_IN_TAIL || isnan(run->values[q])) continue;
+    if (row->grid_free) (void)NcFormatEstimate((NcEstimate){run->values[q], run->fit_errors[q]}, text);
+    else (void)snprintf(text, sizeof(text), "%.5g", (double)run->values[q]);
+    PetscCall(NcAppSay(app, "", "%-25s %s", row->label.name, text));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* With -accuracy the numbers are among those of the refinement already. */
-PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcResult *result)
+PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcResult *result, const NcRun *run)
 {
   PetscFunctionBegin;
-  if (app->accuracy == 0) PetscCall(ReportOnOneGrid(app, result));
+  if (app->accuracy == 0) PetscCall(SayOfOneGrid(app, result, run));
   const PetscBool shown =
     (PetscBool)(NcReportHas(app->report, "tail_exponent_centre") && NcReportHas(app->report, "tail_exponent_infinity"));
 

@@ -67,8 +67,11 @@ typedef struct {
 PETSC_INTERN PetscInt       NcWavefrontSteps(const NcWavefront *, PetscInt cone);
 PETSC_INTERN PetscErrorCode NcWavefrontRun(const NcWavefront *, PetscInt first, PetscInt *last, Vec, Vec work, NcCone[], PetscBool *ends);
 
-/* blocks.c */
-PETSC_INTERN PetscErrorCode TSCreate_Cone(TS, NcScheme, NcStepFn *);
-
-/* schemes/ */
+/* options.c; then the schemes, blocks.c and list.c */
+PETSC_INTERN PetscErrorCode    NcRefuseStepOptions(const char prefix[], PetscBool adaptive);
+PETSC_INTERN PetscErrorCode    NcTSSetTypeAndOptions(TS, TSType);
+PETSC_INTERN PetscErrorCode    TSCreate_ConeRK(TS);
+PETSC_INTERN PetscErrorCode    TSCreate_Cone(TS, NcScheme, NcStepFn *);
 PETSC_INTERN const NcSchemeOps NcSchemeLWR, NcSchemeEuler, NcSchemeRK;
+
+PETSC_INTERN PetscErrorCode TSConeRKGetStepping(TS, NcStepping **);

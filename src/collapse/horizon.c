@@ -10,14 +10,25 @@ static PetscBool Reaches(const NcCone *cone, PetscReal compactness)
 }
 
 /*@
-  NcConeEndsRun - Whether a cone has broken down, or has reached the compactness that stands for a horizon.
+  NcConeEnding - Why a run ends on a cone, or NC_END_NONE.
 
   cone        - its measurements
-  compactness - that ends a run; with 1 only a breakdown does
+  compactness - that ends a run; 1 for none
+@*/
+NcEnding NcConeEnding(const NcCone *cone, PetscReal compactness)
+{
+  if (!cone->sound) return cone->ending ? cone->ending : NC_END_BREAKDOWN;
+  return Reaches(cone, compactness) ? NC_END_COMPACTNESS : NC_END_NONE;
+}
+
+/*@
+  NcConeEndsRun - Whether it does.
+
+  cone, compactness - as for NcConeEnding()
 @*/
 PetscBool NcConeEndsRun(const NcCone *cone, PetscReal compactness)
 {
-  return (PetscBool)(!cone->sound || Reaches(cone, compactness));
+  return (PetscBool)(NcConeEnding(cone, compactness) != NC_END_NONE);
 }
 
 static NcHorizon HorizonAt(const NcRecord *record, NcPeak peak)

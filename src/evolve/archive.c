@@ -3,12 +3,12 @@
 
 static PetscErrorCode ArchivePresent(NcEvolution ev, PetscInt version, NcArchive *archive)
 {
-  const PetscInt last  = ev->rays - NC_MIN_CONE_POINTS;
+  const PetscInt last  = ev->plan.nrays - NC_MIN_CONE_POINTS;
   NcPulse       *pulse = &ev->result.pulse;
   PetscScalar   *u;
 
   PetscFunctionBegin;
-  PetscCall(NcArchiveInt(archive, ev->rays, ev->rays, &ev->rays));
+  PetscCall(NcArchiveInt(archive, ev->plan.nrays, ev->plan.nrays, &ev->plan.nrays));
   PetscCall(NcArchiveInt(archive, 0, last, &ev->cone));
   PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &ev->result.iterations));
   PetscCall(NcArchiveInt(archive, 0, last, &ev->zoom_leg));
@@ -19,11 +19,11 @@ static PetscErrorCode ArchivePresent(NcEvolution ev, PetscInt version, NcArchive
   if (version >= 2) {
     PetscCall(NcArchiveInt(archive, ev->model.nfields, ev->model.nfields, &ev->model.nfields));
     PetscCall(NcArchiveReals(archive, 1, &ev->next_step));
-    PetscCall(NcOnsetArchive(&ev->onset, ev->rays, ev->model.nfields, archive));
+    PetscCall(NcOnsetArchive(&ev->onset, ev->plan.nrays, ev->model.nfields, archive));
   }
   if (version >= 3) PetscCall(NC_ARCHIVE(archive, &ev->watch.scales.radius, &ev->watch.scales.field, &ev->watch.scales.slope));
   PetscCall(VecGetArray(ev->state, &u));
-  PetscCall(NcArchiveReals(archive, NcEvolutionEntry(ev, ev->rays - ev->cone), u + NcEvolutionEntry(ev, ev->cone)));
+  PetscCall(NcArchiveReals(archive, NcEvolutionEntry(ev, ev->plan.nrays - ev->cone), u + NcEvolutionEntry(ev, ev->cone)));
   PetscCall(VecRestoreArray(ev->state, &u));
   if (archive->loading) ev->last_sound = ev->cone - 1;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -55,13 +55,13 @@ static PetscErrorCode ArchiveSnapshots(NcEvolution ev, NcArchive *archive)
   PetscCall(NcArchiveInt(archive, 0, NC_MAX_SNAPSHOTS, &ev->nsnapshots));
   for (NcSnapshot *snapshot = ev->snapshots; snapshot < ev->snapshots + ev->nsnapshots; snapshot++) {
     PetscCall(NC_ARCHIVE(archive, &snapshot->label, &snapshot->label_spacing));
-    PetscCall(NcArchiveInt(archive, NC_MIN_CONE_POINTS, ev->rays, &snapshot->n));
+    PetscCall(NcArchiveInt(archive, NC_MIN_CONE_POINTS, ev->plan.nrays, &snapshot->n));
     if (archive->loading) PetscCall(PetscMalloc1(NcEvolutionEntry(ev, snapshot->n), &snapshot->state));
     PetscCall(NcArchiveReals(archive, NcEvolutionEntry(ev, snapshot->n), snapshot->state));
     NcEvolutionPlaceSnapshot(ev, snapshot);
   }
   PetscCall(NcArchiveInt(archive, 0, ev->nsnapshots, pending));
-  for (PetscInt i = 0; i < *pending; i++) ev->pending_cones[i] = ev->rays - ev->snapshots[ev->nsnapshots - *pending + i].n;
+  for (PetscInt i = 0; i < *pending; i++) ev->pending_cones[i] = ev->plan.nrays - ev->snapshots[ev->nsnapshots - *pending + i].n;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -79,12 +79,12 @@ PetscErrorCode NcEvolutionArchive(NcEvolution ev, NcArchive *archive)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionSetUp(ev));
-  if (archive->loading) PetscCall(NcEvolutionBegin(ev));
+  if (archive->loading) PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
   PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(ArchivePresent(ev, version, archive));
   PetscCall(ArchiveHistory(ev, version, archive));
   PetscCall(ArchiveSnapshots(ev, archive));
-  PetscCall(NcArchiveInt(archive, 0, ev->solver->archive ? ev->rays - NC_MIN_CONE_POINTS : 0, &ev->leg_end));
+  PetscCall(NcArchiveInt(archive, 0, ev->solver->archive ? ev->plan.nrays - NC_MIN_CONE_POINTS : 0, &ev->leg_end));
   if (ev->leg_end && ev->solver->archive) PetscCall(ev->solver->archive(ev, version, archive));
   ev->resuming = archive->loading;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -112,10 +112,6 @@ PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *setti
 {
   PetscFunctionBegin;
   *settings = ev->settings;
-  if (ev->own_rays) {
-    settings->rays        = NULL;
-    settings->grid.buffer = ev->given_buffer;
-  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -131,6 +127,7 @@ PetscErrorCode NcEvolutionSetSettings(NcEvolution ev, const NcEvolutionSettings 
   PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
   PetscCall(NcEvolutionReset(ev));
   ev->settings = *settings;
+  PetscCall(PetscObjectStateIncrease((PetscObject)ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -144,6 +141,7 @@ PetscErrorCode NcEvolutionSetAmplitude(NcEvolution ev, PetscReal amplitude)
 {
   PetscFunctionBegin;
   ev->settings.profile.amplitude = amplitude;
+  PetscCall(PetscObjectStateIncrease((PetscObject)ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -194,7 +192,7 @@ PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 PetscErrorCode NcEvolutionGetRays(NcEvolution ev, NcRays *rays)
 {
   PetscFunctionBegin;
-  *rays = ev->settings.rays;
+  *rays = ev->ts ? ev->plan.rays : ev->settings.rays;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -4,13 +4,14 @@
   go on counting time in cones of the original grid, while `tau` and `spacing` say what the cones stand for. With uneven rays these two
   are labels, which become tau as they enter the history.
 
-  Each file of this folder uses only those that are listed before it here.
+  Each file uses only those that are listed before it here.
 */
 #pragma once
 
 #include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
 #include "evolve/history/log.h"
+#include "evolve/margins.h"
 #include "evolve/solvers/griderror.h"
 #include "sys/monitors.h"
 
@@ -43,6 +44,30 @@ typedef struct {
   PetscReal       times[NC_STENCIL_RECORDS];
 } NcStencil;
 
+typedef enum {
+  NC_COURSE_WHOLE, /* the whole triangle */
+  NC_COURSE_SHORTCUTS,
+  NC_COURSE_ZOOM
+} NcCourse;
+
+/* What the settings come to. Set-up derives it, and leaves them as they are. */
+typedef struct {
+  NcCourse  course;
+  NcGrid    grid;
+  NcRays    rays;     /* the settings', or else far_rays */
+  NcRays    far_rays; /* made to reach infinity */
+  PetscReal end_time; /* or infinity */
+  PetscBool thorough; /* it measures what a search has no use for */
+
+  PetscInt  nrays, last_cone; /* on the grid that the solver steps */
+  PetscReal dt;               /* its spacing */
+  PetscInt  order;            /* of its sweep if the steps are adaptive, else 0 */
+  PetscBool every_cell;       /* no step is longer than a cell */
+  PetscInt  longest_stretch;  /* in cones */
+  PetscReal near_radius;      /* beyond it, r is too far from the centre for its rounding to matter */
+  NcRays    snapshot_rays;    /* snapshots are evenly spaced in their labels */
+} NcPlan;
+
 struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ordered by meaning */
   PETSCHEADER(int);
   MPI_Comm            comm;
@@ -59,15 +84,10 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   MPI_Comm           turns;        /* the ranks that take the parts of the log in turn: all, or one of each group that shares a slice */
   PetscMPIInt        turn, nturns; /* this rank among them, and their number */
   NcModel            model;
-  PetscReal          end_time;     /* or infinity */
-  NcRays             own_rays;     /* to infinity. They, and the buffer that goes with them, stand in the settings in place of none ... */
-  PetscReal          given_buffer; /* ... and of this */
+  NcPlan             plan;
   TS                 fine, coarse;
-  TS                 ts;              /* the one of the two that the state belongs to */
-  PetscInt           rays, last_cone; /* on its grid */
-  PetscReal          dt;              /* its spacing */
-  PetscInt           order;           /* of its sweep if it is adaptive, else 0 */
-  NcWatch            watch;           /* on it */
+  TS                 ts; /* the one of the two that the state belongs to */
+  NcWatch            watch;
   Mat                restriction, interpolation, sweep;
   Vec                state, work;
   NcCoarser          coarser[NC_PARAREAL_MAX_LEVELS - 2];
@@ -77,8 +97,9 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   PetscInt  cone;
   PetscReal tau, spacing, time;
   PetscReal next_step; /* that the TS would take from here */
-  PetscBool ended;     /* at a horizon or an unsound cone; the state then means nothing */
+  NcEnding  ending;    /* unless it is 0, the steps have ended early, and the state means nothing */
   PetscBool resuming;  /* from an archive */
+  PetscBool replaying; /* cones of a finished run, for their snapshots alone */
   PetscInt  zoom_leg;  /* the last cone of the present leg of a zoom */
   PetscBool lossy;     /* the zoom has dropped rays that may matter */
   NcLog     log;       /* of the present leg */
@@ -107,13 +128,17 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   PetscInt   pending_cones[NC_MAX_SNAPSHOTS];
 };
 
-/* between.c, tail.c */
+/* plan.c, which needs only the list of solvers */
+PETSC_INTERN PetscErrorCode NcEvolutionMakePlan(NcEvolution);
+PETSC_INTERN PetscErrorCode NcGetSweepOrder(const NcEvolutionSettings *, PetscBool coarse, PetscInt *order);
+
+/* history/between.c, results/tail.c */
 PETSC_INTERN NcStencil NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k);
 PETSC_INTERN PetscReal NcStencilEvaluate(const NcStencil *, const PetscReal values[], PetscReal time, PetscReal *rate);
 PETSC_INTERN NcRecord  NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time);
 PETSC_INTERN NcTail    NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[]);
 
-/* snapshot.c */
+/* history/snapshot.c */
 PETSC_INTERN PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshot(NcEvolution, PetscInt cone);
 PETSC_INTERN PetscErrorCode NcEvolutionReserveSnapshots(NcEvolution, PetscInt last);
@@ -122,18 +147,22 @@ PETSC_INTERN PetscErrorCode NcEvolutionShareSnapshots(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionDropSnapshots(NcEvolution, PetscInt kept);
 PETSC_INTERN void           NcEvolutionPlaceSnapshot(NcEvolution, NcSnapshot *);
 
-/* history.c */
+/* history/history.c */
 PETSC_INTERN PetscErrorCode NcEvolutionReserveRecords(NcEvolution, PetscInt);
 PETSC_INTERN PetscErrorCode NcEvolutionAbsorb(NcEvolution, PetscInt last);
 
 /* state.c */
 PETSC_INTERN PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution, Vec);
 PETSC_INTERN PetscErrorCode NcEvolutionMeasureScales(NcEvolution);
-PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcEvolutionSweep(NcEvolution, NcCone *);
 PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionAddRoughness(NcEvolution, TS, PetscReal spacing, const NcCone *recent, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
+
+/* results/judge.c */
+PETSC_INTERN PetscErrorCode NcCheckEnding(MPI_Comm, TS, NcEnding);
+PETSC_INTERN void           NcEvolutionJudge(NcEvolution);
 
 /* solvers/coarser.c */
 PETSC_INTERN PetscErrorCode      NcCoarserCreate(NcEvolution, PetscInt levels);
@@ -151,36 +180,36 @@ PETSC_INTERN PetscErrorCode    NcEvolutionStepOnFirstRank(NcEvolution, TS, Vec);
 PETSC_INTERN const NcSolverOps NcSolverSerial, NcSolverCoarse, NcSolverParareal, NcSolverWavefront;
 PETSC_INTERN PetscErrorCode    NcOptionsSolver(NcOptionItems, NcSolver *);
 
-/* advance.c */
+/* courses/advance.c */
 PETSC_INTERN PetscErrorCode NcEvolutionRunSolver(NcEvolution, PetscInt first, PetscInt last, Vec);
 PETSC_INTERN PetscErrorCode NcEvolutionAdvance(NcEvolution, PetscInt last);
 
-/* replay.c */
+/* history/replay.c */
 PETSC_INTERN PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution, PetscBool early);
 PETSC_INTERN PetscErrorCode NcEvolutionReplaySnapshots(NcEvolution, PetscInt n, PetscReal tau);
 
-/* panel.c */
+/* courses/panel.c */
 PETSC_INTERN PetscReal      NcPanelNode(const NcPanel *, PetscInt);
 PETSC_INTERN PetscErrorCode NcEvolutionAddToPanel(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionBeginFromPanel(NcEvolution);
 
-/* zoom.c, shortcut.c */
-PETSC_INTERN PetscErrorCode NcEvolutionCheckZoom(NcEvolution);
+/* courses/zoom.c, shortcut.c */
+
 PETSC_INTERN PetscErrorCode NcEvolutionAdvanceZoomed(NcEvolution);
-PETSC_INTERN void           NcEvolutionJudgeZoom(NcEvolution);
+
 PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 
-/* radiation.c, result.c */
+/* results/radiation.c, result.c */
 PETSC_INTERN PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
-/* setup.c; then view.c, basic.c, options.c, solve.c, weigh.c, project.c and archive.c, which are all public */
+/* setup.c; then view.c, basic.c, options.c, solve.c, results/weigh.c, project.c and archive.c, which are all public */
 PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
 
 /* The steps go on a little past the end time; NcEvolutionConclude() takes that back. */
 static inline PetscBool NcEvolutionIsOver(NcEvolution ev)
 {
-  return (PetscBool)(ev->ended || ev->time > ev->end_time);
+  return (PetscBool)(ev->ending || ev->time > ev->plan.end_time);
 }
 
 /* The tau of cone 0 in the present layout. */
@@ -192,15 +221,21 @@ static inline PetscReal NcEvolutionOrigin(NcEvolution ev)
 /* The grid points that the steps from cone `first` to cone `last` start from. */
 static inline PetscReal NcEvolutionPoints(NcEvolution ev, PetscInt first, PetscInt last)
 {
-  return (PetscReal)(last - first) * ((PetscReal)ev->rays - 0.5 * (PetscReal)(first + last - 1));
+  return (PetscReal)(last - first) * ((PetscReal)ev->plan.nrays - 0.5 * (PetscReal)(first + last - 1));
 }
 
 /* Rounds steps down to whole coarse ones, for every solver, so that all of them take the same legs. */
 static inline PetscInt NcEvolutionWholeSteps(NcEvolution ev, PetscReal most)
 {
-  const PetscInt unit = ev->solver->coarse ? 1 : ev->settings.grid.coarsening;
+  const PetscInt unit = ev->solver->coarse ? 1 : ev->plan.grid.coarsening;
 
   return unit * (PetscInt)(most / (PetscReal)unit + PETSC_SMALL);
+}
+
+/* The length of the step that has led to a record, in cells, but at least 1. */
+static inline PetscReal NcEvolutionCellsBefore(NcEvolution ev, const NcRecord *record)
+{
+  return ev->plan.order ? PetscMax(1, (record->tau - record[-1].tau) / record[-1].spacing) : 1;
 }
 
 /* The entry of a state that a ray begins at. */

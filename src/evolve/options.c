@@ -47,7 +47,8 @@ static PetscErrorCode ZoomSetFromOptions(NcEvolution ev)
   if (!s->zoom || before) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetModel(ev, &model));
   s->grid.cells = PetscMin(s->grid.cells, 1024);
-  if (model.compactness.horizon > 0) s->horizon_compactness = PetscMin(s->horizon_compactness, model.compactness.horizon);
+  if (model.compactness.horizon == 0 || s->horizon_compactness <= model.compactness.horizon) PetscFunctionReturn(PETSC_SUCCESS);
+  s->horizon_compactness = s->zoom_horizon = model.compactness.horizon;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -131,11 +132,12 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   NcEvolutionSettings *s          = &ev->settings;
   const char          *prefix     = ((PetscObject)ev)->prefix;
   char                 kernel[32] = "auto";
-  PetscBool            named;
+  PetscBool            named, ended;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
   PetscCall(NcEvolutionReset(ev));
+  PetscCall(PetscObjectStateIncrease((PetscObject)ev));
   PetscCall(ModelSetFromOptions(ev));
   PetscCall(NcProfileSetFromPrefixedOptions(ev->comm, prefix, &s->profile));
   PetscCall(ZoomSetFromOptions(ev));
@@ -144,9 +146,10 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   PetscOptionsBegin(ev->comm, prefix, "Evolution", NULL);
   PetscCall(NcOptionsSolver(PetscOptionsObject, &s->solver));
   PetscCall(NcOptionsReal("-horizon_compactness", "The 2m/r that ends a run; 1 runs to the last cone", NC_COLLAPSE_COMPACTNESS, 1,
-                          &s->horizon_compactness, NULL));
+                          &s->horizon_compactness, &ended));
   PetscCall(NcOptionsString("-kernel", "auto, scalar, portable, avx2 or avx512", kernel, sizeof(kernel), &named));
   PetscOptionsEnd();
+  if (ended) s->zoom_horizon = 0;
   if (named) NcCallShared(ev->comm, FindKernel(kernel, &s->kernel));
   PetscCall(SchemesSetFromOptions(ev));
   PetscCall(NcPararealSetFromOptions(ev->parareal));

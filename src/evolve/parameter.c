@@ -10,12 +10,13 @@ typedef struct {
 static PetscErrorCode Find(NcEvolution ev, const char name[], Parameter *found)
 {
   NcProfile      *profile     = &ev->settings.profile;
-  const PetscInt  index       = profile->formula ? NcFormulaFindParameter(profile->formula, name) : -1;
+  PetscInt        index       = -1;
   const PetscBool pulse       = (PetscBool)(!profile->formula && !profile->table);
   char            others[256] = "";
   NcModel         model;
 
   PetscFunctionBegin;
+  for (const NcProfile *f = profile; f && index < 0; f = f->next) index = f->formula ? NcFormulaFindParameter(f->formula, name) : -1;
   *found = (Parameter){NULL, -INFINITY, INFINITY, PETSC_FALSE};
   if (NcParameterIsAmplitude(name)) found->value = &profile->amplitude;
   else if (index >= 0) found->value = &profile->parameters[index];
@@ -80,5 +81,6 @@ PetscErrorCode NcEvolutionSetParameter(NcEvolution ev, const char name[], PetscR
   if (parameter.of_model) PetscCall(NcEvolutionReset(ev));
   if (!NcParameterIsAmplitude(name)) PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
   *parameter.value = value;
+  PetscCall(PetscObjectStateIncrease((PetscObject)ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -38,7 +38,8 @@ PetscErrorCode NcEvolutionProject(NcEvolution ev, PetscInt ranks, PetscReal *com
   PetscCall(NcSchemeGetOps(ev->settings.coarse_scheme, &coarse));
   *combination = NAN;
   *wavefront   = NAN;
-  if (ev->order || !coarse->step || !ev->model.fused || method.space_ranks > 1 || method.levels > 2) PetscFunctionReturn(PETSC_SUCCESS);
+  if (ev->plan.order || !coarse->step || !ev->model.fused || method.space_ranks > 1 || method.levels > 2)
+    PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc1(account->nevents, &events));
   PetscCall(PetscArraycpy(events, account->events, account->nevents));
   for (NcPararealEvent *event = events; event < events + account->nevents; event++)

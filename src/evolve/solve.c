@@ -12,7 +12,7 @@ PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
 {
   PetscFunctionBegin;
   PetscCall(NcEvolutionSetUp(ev));
-  PetscCall(NcEvolutionBegin(ev));
+  PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
   *pulse = ev->result.pulse;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -22,18 +22,18 @@ PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
 
   ev - the evolution
 
-  NC_UNRESOLVED and NC_LOST are outcomes, not errors. Parareal without an answer raises NC_ERR_UNTRUSTED.
+  NC_UNRESOLVED and NC_LOST are outcomes, not errors; see NcEvolutionCheckSteps(). Parareal without an answer raises NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcEvolutionSolve(NcEvolution ev)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(ev, NC_EVOLUTION_CLASSID, 1);
   PetscCall(NcEvolutionSetUp(ev));
-  if (!ev->resuming) PetscCall(NcEvolutionBegin(ev));
+  if (!ev->resuming) PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
   ev->resuming = PETSC_FALSE;
-  if (ev->settings.zoom) PetscCall(NcEvolutionAdvanceZoomed(ev));
-  else if (ev->settings.shortcuts && ev->model.quietradius && !ev->solver->iterates) PetscCall(NcEvolutionAdvanceByShortcuts(ev));
-  else PetscCall(NcEvolutionAdvance(ev, ev->last_cone));
+  if (ev->plan.course == NC_COURSE_ZOOM) PetscCall(NcEvolutionAdvanceZoomed(ev));
+  else if (ev->plan.course == NC_COURSE_SHORTCUTS) PetscCall(NcEvolutionAdvanceByShortcuts(ev));
+  else PetscCall(NcEvolutionAdvance(ev, ev->plan.last_cone));
   PetscCall(NcEvolutionConclude(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -46,12 +46,12 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
 @*/
 PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
 {
-  const NcEvolutionSettings *s = &ev->settings;
+  const NcPlan *plan = &ev->plan;
 
   PetscFunctionBegin;
   PetscCheck(ev->ts, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSetUp() first");
-  PetscCall(
-    NcProfileFindDetail(&s->profile, &ev->model, s->grid.length, s->rays, ev->rays - 1, ev->order ? NC_MAX_SWEEP_ORDER : 4, detail));
+  PetscCall(NcProfileFindDetail(&ev->settings.profile, &ev->model, plan->grid.length, plan->rays, plan->nrays - 1,
+                                plan->order ? NC_MAX_SWEEP_ORDER : 4, detail));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -71,9 +71,9 @@ PetscErrorCode NcEvolutionRetakeSnapshots(NcEvolution ev, PetscInt n, PetscReal 
   PetscReal  times[NC_MAX_SNAPSHOTS];
 
   PetscFunctionBegin;
-  PetscCheck(ev->nrecords && !ev->settings.shortcuts, ev->comm, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first, without shortcuts");
+  PetscCheck(ev->nrecords && ev->plan.thorough, ev->comm, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first, without shortcuts");
   PetscCheck(n > 0 && n <= NC_MAX_SNAPSHOTS, ev->comm, PETSC_ERR_ARG_OUTOFRANGE, "Ask for 1 to %d snapshots", NC_MAX_SNAPSHOTS);
-  if (!ev->settings.zoom) PetscFunctionReturn(NcEvolutionReplaySnapshots(ev, n, tau));
+  if (ev->plan.course != NC_COURSE_ZOOM) PetscFunctionReturn(NcEvolutionReplaySnapshots(ev, n, tau));
   for (PetscInt i = 0; i < n; i++) times[i] = tau + (ev->result.last.tau - tau) * (PetscReal)i / (PetscReal)PetscMax(n - 1, 1);
   PetscCall(NcEvolutionSetSnapshots(ev, n, times));
   ev->pause = NULL;

@@ -6,21 +6,28 @@
 PetscClassId NC_EVOLUTION_CLASSID;
 
 /* A solver on the coarse grid starts where Parareal's prediction does. */
-PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution ev, Vec state)
+static PetscErrorCode ComputeCone(NcEvolution ev, const NcProfile *profile, Vec state)
 {
-  const NcEvolutionSettings *s    = &ev->settings;
-  Vec                        fine = state;
-  DM                         dm;
+  const NcPlan *plan = &ev->plan;
+  Vec           fine = state;
+  DM            dm;
 
   PetscFunctionBegin;
   PetscCall(TSGetDM(ev->fine, &dm));
   if (ev->solver->coarse) PetscCall(DMGetGlobalVector(dm, &fine));
-  PetscCall(NcProfileComputeModelCone(&s->profile, &ev->model, s->rays, NcGridSpacing(&s->grid), ev->order ? NC_MAX_SWEEP_ORDER : 4, fine));
-  if (!ev->solver->coarse) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscErrorCode code =
+    NcProfileComputeModelCone(profile, &ev->model, plan->rays, NcGridSpacing(&plan->grid), plan->order ? NC_MAX_SWEEP_ORDER : 4, fine);
+
+  if (!ev->solver->coarse) PetscFunctionReturn(code);
   PetscCall(NcTransferSetCone(ev->restriction, 0));
-  PetscCall(MatMult(ev->restriction, fine, state));
+  if (!code) code = MatMult(ev->restriction, fine, state);
   PetscCall(DMRestoreGlobalVector(dm, &fine));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  PetscFunctionReturn(code);
+}
+
+PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution ev, Vec state)
+{
+  return ComputeCone(ev, &ev->settings.profile, state);
 }
 
 /* Measures the present cone, by the rule of the scheme. It uses up the work vector. */
@@ -39,8 +46,7 @@ PetscErrorCode NcEvolutionMeasureScales(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcScalesMeasure(ev->state, &ev->watch.scales));
   ev->watch.scales.dimensional = (PetscBool)(ev->model.field_dimension != 0);
-  /* It is for the rounding of r, which matters near the centre alone. */
-  if (ev->settings.infinity) ev->watch.scales.radius = PetscMin(ev->watch.scales.radius, ev->settings.grid.length / 2);
+  ev->watch.scales.radius      = PetscMin(ev->watch.scales.radius, ev->plan.near_radius);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -62,29 +68,33 @@ static PetscErrorCode CheckFallOff(NcEvolution ev, const NcCone *cone)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcEvolutionBegin(NcEvolution ev)
+PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
 {
-  NcCone initial = {0};
+  NcProfile profile = ev->settings.profile;
+  NcCone    initial = {0};
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionComputeInitialCone(ev, ev->state));
+  profile.amplitude = amplitude;
+  PetscCall(ComputeCone(ev, &profile, ev->state));
   ev->cone      = 0;
   ev->tau       = 0;
   ev->time      = 0;
-  ev->spacing   = ev->dt;
-  ev->next_step = ev->dt;
-  ev->ended     = PETSC_FALSE;
+  ev->spacing   = ev->plan.dt;
+  ev->next_step = ev->plan.dt;
+  ev->ending    = NC_END_NONE;
   ev->lossy     = PETSC_FALSE;
+  ev->replaying = PETSC_FALSE;
   ev->zoom_leg  = 0;
   ev->leg_end   = 0;
   ev->nrecords  = 0;
   ev->result    = (NcResult){0};
   PetscCall(NcOnsetClear(&ev->onset));
-  PetscCall(NcPulseMeasure(ev->state, ev->last_cone, &ev->result.pulse));
-  if (ev->order || !ev->settings.shortcuts) PetscCall(NcEvolutionMeasureScales(ev));
-  if (!ev->settings.shortcuts) PetscCall(NcEvolutionSweep(ev, &initial));
+  PetscCall(NcPulseMeasure(ev->state, ev->plan.last_cone, &ev->result.pulse));
+  if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
+  if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));
   if (ev->model.at_infinity && isfinite(initial.outer_mass)) PetscCall(CheckFallOff(ev, &initial));
   ev->result.initial_mass = initial.sound ? initial.outer_mass : NAN;
+  for (int i = 0; i < NC_MAX_MODEL_RESULTS; i++) ev->result.initial_own[i] = initial.sound ? initial.own[i] : NAN;
   PetscCall(NcEvolutionPlanSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -95,7 +105,7 @@ PetscErrorCode NcEvolutionIsQuiet(NcEvolution ev, PetscBool *quiet)
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayRead(ev->state, &u));
-  *quiet = (PetscBool)(!ev->ended && NcModelIsQuiet(&ev->model, ev->rays - ev->cone, u + NcEvolutionEntry(ev, ev->cone)));
+  *quiet = (PetscBool)(!ev->ending && NcModelIsQuiet(&ev->model, ev->plan.nrays - ev->cone, u + NcEvolutionEntry(ev, ev->cone)));
   PetscCall(VecRestoreArrayRead(ev->state, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -20,19 +20,6 @@ typedef union {
   double   real;
 } Bits;
 
-/*@
-  NcHashByte - Returns a 64-bit FNV-1a hash after one more byte. Not collective.
-
-  hash - that of the bytes so far, or NC_HASH_START
-  byte - the next one
-
-  Each step is one-to-one, so no change within one byte goes unseen.
-@*/
-uint64_t NcHashByte(uint64_t hash, unsigned char byte)
-{
-  return (hash ^ byte) * 0x100000001B3;
-}
-
 /* From version 3 on the version counts too, since one flipped bit would turn it into an earlier one. */
 static uint64_t Checksum(uint64_t version, const char bytes[], size_t size)
 {

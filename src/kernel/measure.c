@@ -20,11 +20,18 @@ static NcPeak TrapAt(const NcLine *line, ptrdiff_t j)
   return (NcPeak){odds / (1 + odds), RayOf(line, j), line->r[j]};
 }
 
+static double SlopeOf(const NcLine *line, int field)
+{
+  const double *r = line->r, *u = NcLineField(line, field);
+
+  if (!line->order) return CentralSlope(u[0], u[1], u[2], MeasuredLapse(r[1], r[2], r[3]));
+  const Polynomial inner = PolynomialThrough(line->order, u + 1);
+
+  return PolynomialAt(&inner, -line->gap).slope / line->lapse;
+}
+
 static void MeasureOnRays(const NcLine *line, ptrdiff_t top, NcCone *cone)
 {
-  const double *r = line->r, *u = NcLineField(line, 1);
-
-  cone->slope = CentralSlope(u[0], u[1], u[2], MeasuredLapse(r[1], r[2], r[3]));
   cone->peak = cone->vertex = PeakAt(line, top);
   if (top > 0 && top < line->n - 1) cone->vertex = PeakVertex(PeakAt(line, top - 1), cone->peak, PeakAt(line, top + 1));
 }
@@ -85,9 +92,6 @@ static void RefineTrap(const NcLine *line, ptrdiff_t peak, ptrdiff_t j, NcCone *
 
 static void MeasureBetweenRays(const NcLine *line, ptrdiff_t peak, ptrdiff_t trap, NcCone *cone)
 {
-  const Polynomial inner = PolynomialThrough(line->order, NcLineField(line, 1) + 1);
-
-  cone->slope = PolynomialAt(&inner, -line->gap).slope / line->lapse;
   cone->peak = cone->vertex = peak ? Refine(line, peak) : PeakAt(line, 0);
   if (cone->trap.compactness > 0.5) RefineTrap(line, peak, trap, cone);
 }
@@ -107,6 +111,7 @@ void NcLineMeasure(const NcLine *line, NcCone *cone)
   *cone = (NcCone){.sound        = NcLineIsSound(line),
                    .lapse        = line->lapse,
                    .field        = NcLineField(line, 1)[0],
+                   .slope        = SlopeOf(line, 1),
                    .outer_radius = line->r[edge],
                    .outer_mass   = 0.5 * line->r[edge] * PeakAt(line, edge).compactness,
                    .outer_field  = NcLineColumn(line, 0)[edge],
@@ -114,4 +119,9 @@ void NcLineMeasure(const NcLine *line, NcCone *cone)
                    .trap         = TrapAt(line, trap)};
   if (line->order) MeasureBetweenRays(line, peak, trap, cone);
   else MeasureOnRays(line, peak, cone);
+  for (int k = 1; k < line->ncomponents; k++) {
+    cone->field       = hypot(cone->field, NcLineField(line, 1 + k)[0]);
+    cone->slope       = hypot(cone->slope, SlopeOf(line, 1 + k));
+    cone->outer_field = hypot(cone->outer_field, NcLineColumn(line, k)[edge]);
+  }
 }

@@ -32,6 +32,16 @@ PetscErrorCode NcModelRegister(const char name[], NcModelCreateFn *create)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* dm/dtau = U dr/dtau - K (dphi/dtau)^2 / H on the outer ray, by the midpoint rule */
+static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
+{
+  const PetscReal    H   = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse;
+  const PetscReal    phi = 0.5 * (before->outer_field + after->outer_field), change = after->outer_field - before->outer_field;
+  const NcLagrangian matter = model->lagrangian(model, before->outer_radius * after->outer_radius, phi);
+
+  return matter.K * (matter.V * (after->outer_radius - before->outer_radius) - PetscSqr(change) / (H * cells));
+}
+
 /*@
   NcModelSetUp - Makes the table of a model. Not collective. There is nothing to free.
 
@@ -55,9 +65,12 @@ PetscErrorCode NcModelSetUp(const NcModelSettings *settings, NcModel *model)
   PetscCheck(model->nfields >= 2 && model->fields && model->nderived >= 1 && model->derived && model->initial && model->sweep,
              PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG, "The model %s needs r and a field, a derived quantity, an initial cone and a sweep",
              type);
-  PetscCheck(model->nparameters <= NC_MAX_MODEL_PARAMETERS, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
-             "The model %s has more than %d parameters", type, NC_MAX_MODEL_PARAMETERS);
+  PetscCheck(model->nparameters <= NC_MAX_MODEL_PARAMETERS && model->nresults <= NC_MAX_MODEL_RESULTS, PETSC_COMM_SELF,
+             PETSC_ERR_ARG_OUTOFRANGE, "The model %s has more than %d parameters or %d results", type, NC_MAX_MODEL_PARAMETERS,
+             NC_MAX_MODEL_RESULTS);
   if (model->gap == 0) model->gap = 0.01;
+  if (model->compactness.formed == 0) model->compactness.formed = 1;
+  if (model->lagrangian && !model->massflow) model->massflow = MassFlow;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -127,6 +140,7 @@ PetscErrorCode NcModelCreateLine(const NcModel *model, const NcKernel *kernel, P
   PetscCall(PetscCalloc1(sizeof(NcLine) + size, &bytes));
   *line = (NcLine *)bytes;
   NcLineInitialize(*line, kernel, rays, (int)model->nfields, *line + 1);
+  (*line)->ncomponents = (int)model->ncomponents;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -158,6 +172,38 @@ PetscErrorCode NcLineDestroy(NcLine **line)
   PetscFunctionBegin;
   PetscCall(PetscFree(*line));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscReal ColumnAt(const NcLine *line, PetscInt column, PetscReal ray)
+{
+  const double *values = NcLineColumn(line, (int)column);
+
+  return line->order ? NcLineInterpolate(line, values, ray) : values[(ptrdiff_t)ray];
+}
+
+/*@
+  NcModelMeasure - NcLineMeasure(), with the model's own mass, results and radiation.
+
+  model - the model
+  line  - which it has swept
+  cone  - out
+@*/
+void NcModelMeasure(const NcModel *model, const NcLine *line, NcCone *cone)
+{
+  const ptrdiff_t edge = line->n - 1;
+
+  NcLineMeasure(line, cone);
+  if (model->mass_excess) {
+    cone->outer_mass += NcLineColumn(line, (int)model->mass_excess)[edge];
+    cone->trapped_excess = ColumnAt(line, model->mass_excess, cone->trap.ray);
+  }
+  for (PetscInt i = 0; i < model->nresults; i++) {
+    const NcModelResult *result = &model->results[i];
+
+    cone->own[i] =
+      result->place == NC_ON_HORIZON ? ColumnAt(line, result->column, cone->trap.ray) : NcLineColumn(line, (int)result->column)[edge];
+  }
+  if (model->at_infinity) model->radiation(model, line, cone);
 }
 
 /* By the midpoint rule, as a model's massflow. */

@@ -81,15 +81,9 @@ static PetscReal Curvature(const NcModel *model, const NcCone *cone)
   return -(2 * PetscSqr(cone->slope) - 8 * V(PotentialOf(model), cone->field));
 }
 
-/* dm/dtau = -r^2 (dphi/dtau)^2 / H + r^2 V dr/dtau, by the midpoint rule */
-static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
+static NcLagrangian Lagrangian(const NcModel *model, PetscReal r_squared, PetscReal phi)
 {
-  const PetscReal area   = before->outer_radius * after->outer_radius;
-  const PetscReal H      = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse;
-  const PetscReal phi    = 0.5 * (before->outer_field + after->outer_field);
-  const PetscReal change = after->outer_field - before->outer_field;
-
-  return area * (V(PotentialOf(model), phi) * (after->outer_radius - before->outer_radius) - PetscSqr(change) / (H * cells));
+  return (NcLagrangian){.K = r_squared, .V = V(PotentialOf(model), phi)};
 }
 
 /* Beyond this radius Phi keeps close to its value at the edge, so that nothing comes in from there. */
@@ -150,17 +144,19 @@ PetscErrorCode NcModelCreate_Scalar(NcModel *model)
   const Potential p = PotentialOf(model);
 
   PetscFunctionBegin;
-  model->nparameters = 2;
-  model->parameters  = parameters;
-  model->nfields     = 2;
-  model->fields      = fields;
-  model->nderived    = 1;
-  model->derived     = derived;
-  model->nwork       = 2;
-  model->initial     = Initial;
-  model->sweep       = Sweep;
-  model->curvature   = Curvature;
-  model->massflow    = MassFlow;
+  model->nparameters           = 2;
+  model->parameters            = parameters;
+  model->nfields               = 2;
+  model->fields                = fields;
+  model->nderived              = 1;
+  model->derived               = derived;
+  model->nwork                 = 2;
+  model->initial               = Initial;
+  model->sweep                 = Sweep;
+  model->curvature             = Curvature;
+  model->lagrangian            = Lagrangian;
+  model->compactness.dispersal = 0.45; /* the critical solution peaks near 0.53 */
+  model->compactness.formed    = 0.8;
   /* With a potential a constant field is not flat space, a weak one may collapse later, and 2m/r may pass 1 harmlessly. */
   if (p.mass_squared != 0 || p.quartic != 0) {
     model->lingers = Lingers;
@@ -169,7 +165,7 @@ PetscErrorCode NcModelCreate_Scalar(NcModel *model)
   model->quietradius          = QuietRadius;
   model->flat_interior        = PETSC_TRUE;
   model->mass_grows_outward   = PETSC_TRUE;
-  model->compactness.collapse = 0.6; /* the critical solution peaks near 0.53 */
+  model->compactness.collapse = 0.6;
   model->compactness.horizon  = 0.8;
   model->echo_sign            = -1;
   model->transpose            = NcScalarTranspose;

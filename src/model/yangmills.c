@@ -121,15 +121,9 @@ static PetscReal Curvature(const NcModel *model, const NcCone *cone)
   return PetscSqr(cone->field) / 3;
 }
 
-/* dm/dtau = -2 (dw/dtau)^2 / H + E (dr/dtau) / 2, by the midpoint rule */
-static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
+static NcLagrangian Lagrangian(const NcModel *model, PetscReal r_squared, PetscReal w)
 {
-  const PetscReal H      = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse;
-  const PetscReal w      = 0.5 * (before->outer_field + after->outer_field);
-  const PetscReal E      = PetscSqr(1 - w * w) / (before->outer_radius * after->outer_radius);
-  const PetscReal change = after->outer_field - before->outer_field;
-
-  return 0.5 * E * (after->outer_radius - before->outer_radius) - 2 * PetscSqr(change) / (H * cells);
+  return (NcLagrangian){.K = 2, .V = PetscSqr(1 - w * w) / (4 * r_squared)};
 }
 
 /* The integral of Phi from the edge inward is the v' that the incoming wave will have as it nears the centre. */
@@ -171,26 +165,31 @@ PetscErrorCode NcModelCreate_YangMills(NcModel *model)
   static const NcLabel derived[] = {{"w", "1", "the Yang-Mills potential"}};
 
   PetscFunctionBegin;
-  model->nfields              = 2;
-  model->fields               = fields;
-  model->nderived             = 1;
-  model->derived              = derived;
-  model->nwork                = COLUMNS - 1;
-  model->gap                  = 0.5;
-  model->initial              = Initial;
-  model->sweep                = Sweep;
-  model->curvature            = Curvature;
-  model->massflow             = MassFlow;
-  model->quietradius          = QuietRadius;
-  model->lingers              = Lingers;
-  model->mass_grows_outward   = PETSC_TRUE;
-  model->compactness.collapse = 0.9; /* the soliton has 0.76, and pulses that pass 0.82 may still disperse */
-  model->compactness.horizon  = 0.98;
-  model->echo_sign            = -1;
-  model->echo_sweep           = SweepWithoutScale;
-  model->field_dimension      = 1;
-  model->vacuum               = 1;
-  model->radiation            = Radiation;
-  model->luminosity           = 2;
+  model->nfields               = 2;
+  model->fields                = fields;
+  model->nderived              = 1;
+  model->derived               = derived;
+  model->nwork                 = COLUMNS - 1;
+  model->gap                   = 0.5;
+  model->initial               = Initial;
+  model->sweep                 = Sweep;
+  model->curvature             = Curvature;
+  model->lagrangian            = Lagrangian;
+  model->quietradius           = QuietRadius;
+  model->lingers               = Lingers;
+  model->mass_grows_outward    = PETSC_TRUE;
+  model->compactness.collapse  = 0.9; /* the soliton has 0.76, and pulses that pass 0.82 may still disperse */
+  model->compactness.horizon   = 0.98;
+  model->compactness.formed    = 0.98;
+  model->compactness.dispersal = 0.45; /* the echoes peak near XXX */
+  model->echo_cells            = 512;
+  model->echo_reach            = 1.5; /* short echoes are strongly redshifted, and accumulate far outside the pulse */
+  model->echo_field            = 10;
+  model->echo_sign             = -1;
+  model->echo_sweep            = SweepWithoutScale;
+  model->field_dimension       = 1;
+  model->vacuum                = 1;
+  model->radiation             = Radiation;
+  model->luminosity            = 2;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

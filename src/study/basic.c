@@ -45,6 +45,7 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
                                       .samples           = 12,
                                       .min_horizon_cells = NC_MIN_HORIZON_CELLS,
                                       .parameter         = "amplitude"};
+  PetscCall(NcEvolutionGetQuantities(family, &study->quantities));
   if (study->base.zoom) ZoomRange(&study->settings);
   *created = study;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -60,7 +61,7 @@ PetscErrorCode NcStudyDestroy(NcStudy *study)
   PetscFunctionBegin;
   if (*study && --((PetscObject)*study)->refct == 0) {
     PetscCall(NcStudyReset(*study));
-    PetscCall(NcLadderReset(&(*study)->ladder));
+    PetscCall(NcRayFitReset(&(*study)->ladder.fit));
     PetscCall(NcEvolutionDestroy(&(*study)->family));
     PetscCall(NcMonitorsClear(&(*study)->monitors));
     PetscCall(PetscFree((*study)->runs));
@@ -234,11 +235,11 @@ PetscErrorCode NcStudyMonitorCancel(NcStudy study)
 PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudySetUp(study));
+  PetscCall(NcStudyBegin(study, NULL, PETSC_FALSE));
   if (study->settings.accuracy > 0) {
-    PetscCall(NcStudyBeginLadder(study, PETSC_FALSE));
-    PetscCall(NcStudyPrepareLevel(study, study->base, 2));
-  } else PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
+    PetscCall(NcStudyBeginLadder(study));
+    PetscCall(NcStudyPrepareLevel(study, 2));
+  } else PetscCall(NcStudyPrepare(study, study->base.grid.cells));
   if (NcProfileIsLinear(&study->base.profile)) PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
   PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
   PetscFunctionReturn(PETSC_SUCCESS);

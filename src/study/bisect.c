@@ -23,7 +23,7 @@ typedef struct {
 
 static PetscBool Collapses(const NcRun *run)
 {
-  return (PetscBool)(run->outcome == NC_BLACK_HOLE || run->outcome == NC_UNRESOLVED);
+  return NcOutcomeCollapses(run->outcome);
 }
 
 static PetscBool IsAbove(NcStudy study, const NcRun *run)
@@ -84,8 +84,7 @@ static PetscErrorCode RunAhead(NcStudy study, Bracket b, PetscReal width, PetscR
     queue[queued++] = (Bracket){amplitude, node.high};
     queue[queued++] = (Bracket){node.low, amplitude};
   }
-  PetscCall(NcStudyEvolve(study, n, amplitudes, known / bits, (known + 1) / bits));
-  PetscCall(PetscFree2(queue, amplitudes));
+  NcCallFinally(NcStudyEvolve(study, n, amplitudes, known / bits, (known + 1) / bits), PetscFree2(queue, amplitudes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -174,7 +173,7 @@ PetscErrorCode NcStudyConclude(NcStudy study, NcThreshold *threshold)
   threshold->dispersed = side * dispersed;
   threshold->holed     = side * holed;
   /* With zoom, a run that is not resolved may lie on either side. */
-  PetscCheck(holed - high <= (study->base.zoom ? 0 : MAX_UNRESOLVED * side * high), study->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(holed - high <= (study->zoom ? 0 : MAX_UNRESOLVED * side * high), study->comm, NC_ERR_UNTRUSTED,
              "On %" PetscInt_FMT
              " cells the runs just above %.10g are not resolved, so this is no threshold of black holes: give more -grid_cells, or a "
              "smaller -grid_length",
@@ -231,14 +230,5 @@ PetscErrorCode NcStudyNarrow(NcStudy study, PetscReal guess, PetscReal reach, Pe
   *threshold = (NcThreshold){.amplitude = 0.5 * (b.low + b.high),
                              .below     = *NcStudyFind(study, study->side > 0 ? b.low : b.high),
                              .above     = *NcStudyFind(study, study->side > 0 ? b.high : b.low)};
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The whole search on the present grid, as one stage. */
-PetscErrorCode NcStudyBisect(NcStudy study, PetscReal rtol, NcThreshold *threshold)
-{
-  PetscFunctionBegin;
-  PetscCall(NcStudyNarrow(study, 0, 0, rtol, threshold));
-  PetscCall(NcStudyConclude(study, threshold));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

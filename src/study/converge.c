@@ -8,8 +8,6 @@
 
 #define ORDER_TOLERANCE 0.3
 #define NOISE           1e-12 /* a relative difference this small is round-off, and shows no order */
-#define LUCK            0.1   /* of the last change: the two limits may agree better than that by chance */
-#define PARABOLA        0.01  /* of what a maximum gains between the cones: the error of that, which does not fall evenly */
 #define JUMP_CELLS      8     /* a feature that is narrower on the finest grid is a jump to all three, and any order is chance */
 
 /*@
@@ -23,26 +21,14 @@ PetscBool NcOrderIsNear(PetscReal observed, PetscReal expected)
   return (PetscBool)(PetscAbsReal(observed - expected) <= ORDER_TOLERANCE);
 }
 
-/*
-  What steps of one cell read off the cone before a breakdown scatters with the grid, so any order that it shows is luck. It
-  tends to the horizon that the final approach finds, and this is at least how far it is from there. NaN if it does not scatter.
-*/
-static PetscReal Scatter(NcStudy study, const NcRun *finest, PetscInt q)
-{
-  const PetscReal *values = finest->values, cell = study->base.grid.length / (PetscReal)finest->cells;
-
-  if (finest->outcome != NC_BLACK_HOLE || study->base.horizon_compactness < 1) return NAN;
-  if (q == NC_MAX_COMPACTNESS) return 1 - values[q];
-  if (q == NC_MASS) return isnan(values[NC_BLACK_HOLE_MASS]) ? 0 : PetscAbsReal(values[q] - values[NC_BLACK_HOLE_MASS]);
-  if (q == NC_MAX_CENTRAL_FIELD && finest->corrections[q] == 0) return 0; /* it is still growing */
-  if (q == NC_HORIZON_TAU) return 2 * cell;
-  return q == NC_HORIZON_RHO ? PetscAbsReal(study->base.grid.length - values[q]) : NAN;
-}
-
+/* What steps of one cell read off the cone before a breakdown scatters with the grid, so any order that it shows is luck. */
 static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool adaptive, PetscBool jumps)
 {
-  const PetscReal scatter = adaptive ? NAN : Scatter(study, &c->runs[NC_RESOLUTIONS - 1], q);
-  PetscReal       values[NC_RESOLUTIONS];
+  const NcQuantityRow *row     = &study->quantities.rows[q];
+  const NcRun         *finest  = &c->runs[NC_RESOLUTIONS - 1];
+  const PetscBool      broken  = (PetscBool)(!adaptive && finest->outcome == NC_BLACK_HOLE && study->plan.horizon_compactness == 1);
+  const PetscReal      scatter = broken && row->scatter ? row->scatter(finest, study->plan.grid.length) : NAN;
+  PetscReal            values[NC_RESOLUTIONS];
 
   for (int i = 0; i < NC_RESOLUTIONS; i++) values[i] = c->runs[i].values[q] + (isnan(scatter) ? c->runs[i].corrections[q] : 0);
   const PetscReal first = PetscAbsReal(values[1] - values[0]), second = PetscAbsReal(values[2] - values[1]), size = PetscAbsReal(values[2]);
@@ -52,29 +38,28 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
   if (steady && isnan(scatter) && !jumps) c->orders[q] = PetscLog2Real(first / second);
   if (adaptive) *limit = NcBoundError(values, 0);
   else if (NcOrderIsNear(c->orders[q], c->expected_order)) {
-    /* A crossing is placed by straight lines, whose error does not fall evenly. */
-    const PetscBool placed = (PetscBool)(c->runs->outcome == NC_BLACK_HOLE && q != NC_INITIAL_MASS);
+    const PetscBool crossing = (PetscBool)(finest->outcome == NC_BLACK_HOLE && row->place != NC_ON_FIRST_CONE);
 
     *limit       = NcExtrapolate(values, c->expected_order);
-    limit->error = PetscMax(limit->error, (placed ? 3 : 1) * LUCK * second);
+    limit->error = PetscMax(limit->error, (crossing ? NC_CROSSING_MARGIN : 1) * NC_LUCK * second);
   } else
     *limit = (NcEstimate){values[2], (steady ? PetscMax(first + second, NcBoundError(values, 0).error) : first + second) +
                                        (isnan(scatter) ? 0 : scatter)};
-  for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += PARABOLA * PetscAbsReal(c->runs[i].corrections[q]);
-  if (jumps) limit->error = PetscMax(3 * limit->error, NcOvershoot(&c->runs[NC_RESOLUTIONS - 1], q));
-  if (study->base.infinity && NcQuantityIsFar(q)) limit->error += NC_LAST_RAY * size + c->runs[NC_RESOLUTIONS - 1].fit_errors[q];
+  for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += NC_PARABOLA_SHARE * PetscAbsReal(c->runs[i].corrections[q]);
+  if (jumps) limit->error = PetscMax(NC_JUMP_MARGIN * limit->error, NcOvershoot(row, finest, finest->values[q]));
+  limit->error += fmax(NcFarError(study, finest, q, size), 0) + NcUnsettledError(row, finest, values[2]);
   if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 
 /* Differences that change sign count as order 0, so that a few lucky quantities cannot speak for the rest. */
-static PetscErrorCode MedianOrder(NcConvergence *c)
+static PetscErrorCode MedianOrder(const NcQuantityTable *table, NcConvergence *c)
 {
   PetscReal orders[NC_QUANTITIES];
   PetscInt  n = 0;
 
   PetscFunctionBegin;
-  for (PetscInt q = 0; q < NC_MAX_CURVATURE; q++) {
-    if (q == NC_MAX_COMPACTNESS && c->runs->outcome == NC_BLACK_HOLE) continue; /* it is what ends the run */
+  for (PetscInt q = 0; q < table->n; q++) {
+    if (!table->rows[q].sets_order || (table->rows[q].role == NC_PHYSICS_UNLESS_HOLE && c->runs->outcome == NC_BLACK_HOLE)) continue;
     if (!isnan(c->orders[q])) orders[n++] = c->orders[q];
     else if (c->extrapolated[q].error > NOISE * PetscAbsReal(c->extrapolated[q].value)) orders[n++] = 0;
   }
@@ -87,7 +72,7 @@ static PetscErrorCode CheckOutcomes(NcStudy study, const NcRun runs[])
 {
   PetscFunctionBegin;
   for (const NcRun *run = runs; run < runs + NC_RESOLUTIONS; run++) {
-    PetscCheck(NcRunIsResolved(run), study->comm, NC_ERR_UNTRUSTED,
+    PetscCheck(NcOutcomeIsResolved(run->outcome), study->comm, NC_ERR_UNTRUSTED,
                "The run on %" PetscInt_FMT " cells is %s: give more -grid_cells, or a smaller -grid_length", run->cells,
                NcOutcomes[run->outcome]);
     PetscCheck(run->outcome == runs->outcome, study->comm, NC_ERR_UNTRUSTED,
@@ -101,15 +86,16 @@ static PetscErrorCode CheckOutcomes(NcStudy study, const NcRun runs[])
 /* All three grids end at exactly L - lambda, on rays that are moved a little if need be. Adaptive steps keep pace with the rays. */
 static PetscErrorCode RunGrids(NcStudy study, PetscInt sweep_order, NcConvergence *c)
 {
-  NcEvolutionSettings s    = study->base;
+  NcEvolutionSettings s    = study->plan;
   PetscReal          *rtol = NcEvolutionSolverOps(study->family)->coarse ? &s.coarse_rtol : &s.fine_rtol;
 
   PetscFunctionBegin;
-  s.shortcuts = PETSC_FALSE;
   if (!s.zoom && !s.infinity) {
-    PetscCall(NcLadderReset(&study->ladder));
-    if (!s.rays) PetscCall(NcRaysCreateForEnd(&s.grid, &study->ladder.layout.rays));
-    if (!s.rays) s.rays = study->ladder.layout.rays;
+    NcRays *moved = &study->ladder.fit.layout.rays;
+
+    PetscCall(NcRaysDestroy(moved));
+    if (!s.rays) PetscCall(NcRaysCreateForEnd(&s.grid, moved));
+    if (!s.rays) s.rays = *moved;
     s.grid.buffer = (PetscReal)(s.grid.cells - NcGridLastCone(&s.grid)) * NcGridSpacing(&s.grid);
   }
   if (*rtol == 0) *rtol = NC_DEFAULT_RTOL;
@@ -135,14 +121,15 @@ static PetscErrorCode RunGrids(NcStudy study, PetscInt sweep_order, NcConvergenc
 @*/
 PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
 {
-  const NcSchemeOps *scheme;
-  PetscInt           sweep_order;
-  NcDetail           detail;
+  const NcQuantityTable *table = &study->quantities;
+  const NcSchemeOps     *scheme;
+  PetscInt               sweep_order;
+  NcDetail               detail;
 
   PetscFunctionBegin;
   PetscCheck(study->settings.accuracy == 0, study->comm, PETSC_ERR_ORDER,
              "A study with an accuracy chooses its own grids: call NcStudyRefine()");
-  PetscCall(NcStudySetUp(study));
+  PetscCall(NcStudyBegin(study, "converge", PETSC_FALSE));
   PetscCheck(study->base.grid.cells <= NC_MAX_CELLS / 4, study->comm, NC_ERR_INPUT,
              "-grid_cells %" PetscInt_FMT " cannot be doubled twice within the limit of %d cells: give fewer", study->base.grid.cells,
              NC_MAX_CELLS);
@@ -154,10 +141,9 @@ PetscErrorCode NcStudyConverge(NcStudy study, NcConvergence *c)
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
     c->orders[q]       = NAN;
     c->extrapolated[q] = (NcEstimate){NAN, NAN};
-    if (q != NC_MAX_CURVATURE && q != NC_HORIZON_CELLS && q != NC_LIFETIME)
+    if (q < table->n && !table->rows[q].orderless && table->rows[q].role != NC_BOOKKEEPING)
       Extrapolate(study, c, q, (PetscBool)(sweep_order > 0), (PetscBool)(detail.cells < JUMP_CELLS));
   }
-  c->extrapolated[NC_BLACK_HOLE_MASS].error += NcBlackHoleUnsettled(&c->runs[NC_RESOLUTIONS - 1].hole);
-  PetscCall(MedianOrder(c));
+  PetscCall(MedianOrder(table, c));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -20,25 +20,34 @@ typedef struct {
   PetscReal time, tau;
 } Moment;
 
-static PetscInt FindExtrema(PetscInt n, const NcRecord history[], PetscInt extrema[])
+static void Append(PetscInt record, PetscInt *count, PetscInt extrema[])
 {
-  PetscReal low = PETSC_MAX_REAL, high = PETSC_MIN_REAL, direction = 0;
-  PetscInt  count = 0, turn = 0;
+  if (*count == MAX_EXTREMA) memmove(extrema, extrema + 1, (size_t)-- * count * sizeof(PetscInt));
+  extrema[(*count)++] = record;
+}
+
+/* A field that grows has a swing wherever it changes sign, and the last is its widest. */
+static PetscInt FindExtrema(PetscBool grows, PetscInt n, const NcRecord history[], PetscInt extrema[])
+{
+  PetscReal low = PETSC_MAX_REAL, high = PETSC_MIN_REAL, direction = grows && n ? PetscSignReal(history->cone.field) : 0;
+  PetscInt  count = 0, turn = 0, widest = 0;
 
   for (PetscInt k = 0; k < n; k++) {
     low  = PetscMin(low, history[k].cone.field);
     high = PetscMax(high, history[k].cone.field);
+    if (PetscAbsReal(history[k].cone.field) > PetscAbsReal(history[widest].cone.field)) widest = k;
   }
-  for (PetscInt k = 1; k < n && count < MAX_EXTREMA; k++) {
-    const PetscReal change = history[k].cone.field - history[turn].cone.field;
+  for (PetscInt k = 1; k < (grows ? widest + 1 : n); k++) {
+    const PetscReal field = history[k].cone.field, change = field - history[turn].cone.field;
 
     if (change * direction > 0) turn = k;
-    else if (PetscAbsReal(change) > SWING * (high - low)) {
-      if (direction != 0) extrema[count++] = turn;
+    else if (grows ? field != 0 && field * direction <= 0 : PetscAbsReal(change) > SWING * (high - low)) {
+      if (direction != 0) Append(turn, &count, extrema);
       direction = PetscSignReal(change);
       turn      = k;
     }
   }
+  if (grows) Append(widest, &count, extrema);
   return count;
 }
 
@@ -74,121 +83,88 @@ static Moment Passing(const NcRecord *from, PetscReal level)
   return (Moment){a[0].time + t * (a[1].time - a[0].time), a[0].tau + t * (a[1].tau - a[0].tau)};
 }
 
-static PetscReal Period(const Moment m[])
-{
-  return 2 * PetscLogReal((m[1].time - m[0].time) / (m[2].time - m[1].time));
-}
-
 /* The limit of a geometric sequence. */
 static PetscReal Limit(PetscReal a, PetscReal b, PetscReal c)
 {
   return c + PetscSqr(c - b) / ((b - a) - (c - b));
 }
 
+typedef struct {
+  PetscReal period;
+  Moment    limit;
+} Window;
+
+/* From three moments that are `stride` swings apart, averaged over the first `stride` of them. */
+static Window LookThrough(const Moment first[], int stride)
+{
+  Window w = {0};
+
+  for (const Moment *a = first; a < first + stride; a++) {
+    const Moment *b = a + stride, *c = b + stride;
+
+    w.period += 2.0 / (stride * stride) * PetscLogReal((b->time - a->time) / (c->time - b->time));
+    w.limit.time += Limit(a->time, b->time, c->time) / stride;
+    w.limit.tau += Limit(a->tau, b->tau, c->tau) / stride;
+  }
+  return w;
+}
+
+/* The largest change from one of n windows to the next. */
+static Window Spread(int n, const Window w[])
+{
+  Window most = {0};
+
+  for (int k = 1; k < n; k++) {
+    most.period     = PetscMax(most.period, PetscAbsReal(w[k].period - w[k - 1].period));
+    most.limit.time = PetscMax(most.limit.time, PetscAbsReal(w[k].limit.time - w[k - 1].limit.time));
+    most.limit.tau  = PetscMax(most.limit.tau, PetscAbsReal(w[k].limit.tau - w[k - 1].limit.tau));
+  }
+  return most;
+}
+
+/* NcEchoesMeasure() for any model. */
+PetscErrorCode NcModelMeasureEchoes(const NcModel *model, PetscInt n, const NcRecord history[], NcEchoes *echoes)
+{
+  const PetscBool grows                = (PetscBool)(model->field_dimension != 0);
+  const int       stride               = grows ? 2 : 1;
+  const PetscReal agreement            = grows ? 100 : 10; /* a period that changes by less than its inverse is one */
+  PetscInt        extrema[MAX_EXTREMA] = {0};
+  PetscReal       levels[MAX_EXTREMA]  = {0};
+  Moment          moments[MAX_EXTREMA] = {{0}};
+
+  PetscFunctionBegin;
+  *echoes = (NcEchoes){.extrema = FindExtrema(grows, n, history, extrema)};
+  for (PetscInt i = 0; i + 1 < echoes->extrema; i++) {
+    if (!grows) levels[i] = 0.5 * (history[extrema[i]].cone.field + history[extrema[i + 1]].cone.field);
+    moments[i] = Passing(history + extrema[i], levels[i]);
+  }
+  for (PetscInt i = 0; i + 4 * stride < echoes->extrema; i++) {
+    Window w[3];
+
+    for (int k = 0; k <= stride; k++) w[k] = LookThrough(moments + i + k, stride);
+    const Window error = Spread(stride + 1, w);
+
+    if (!(agreement * error.period < w[stride - 1].period)) continue;
+    /* Only close to rho* is tau proportional to the scale, and there little is left to extrapolate: the latest echoes give it. */
+    echoes->ray       = w[1].limit.tau;
+    echoes->ray_error = (grows ? NC_RAY_MARGIN : 1) * error.limit.tau;
+    if (echoes->period.value > 0 && error.period >= echoes->period.error) continue;
+    echoes->period     = (NcEstimate){0.5 * (w[stride - 1].period + w[1].period), error.period};
+    echoes->time       = w[1].limit.time;
+    echoes->time_error = error.limit.time;
+    echoes->cone       = extrema[i + 2 * stride];
+    echoes->level      = levels[i + 2 * stride];
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
-  NcEchoesMeasure - Measures the echoes of a run. Not collective.
+  NcEchoesMeasure - Measures the echoes of a run of the scalar field. Not collective.
 
   n, history - its sound cones
   echoes     - out; the period is 0 unless at least five extrema come ever faster
 @*/
 PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *echoes)
 {
-  PetscInt  extrema[MAX_EXTREMA] = {0};
-  Moment    moments[MAX_EXTREMA] = {{0}};
-  PetscReal best                 = PETSC_MAX_REAL;
-
-  PetscFunctionBegin;
-  *echoes = (NcEchoes){.extrema = FindExtrema(n, history, extrema)};
-  for (PetscInt i = 0; i + 1 < echoes->extrema; i++)
-    moments[i] = Passing(history + extrema[i], 0.5 * (history[extrema[i]].cone.field + history[extrema[i + 1]].cone.field));
-  for (PetscInt i = 0; i + 4 < echoes->extrema; i++) {
-    const Moment   *m     = moments + i;
-    const PetscReal early = Period(m), late = Period(m + 1), change = PetscAbsReal(late - early);
-
-    if (10 * change >= early) continue;
-    /* Only close to rho* is tau proportional to the scale, and there little is left to extrapolate: the latest echoes give it. */
-    echoes->ray       = Limit(m[1].tau, m[2].tau, m[3].tau);
-    echoes->ray_error = PetscAbsReal(echoes->ray - Limit(m[0].tau, m[1].tau, m[2].tau));
-    if (change >= best) continue;
-    best               = change;
-    echoes->period     = (NcEstimate){0.5 * (early + late), change};
-    echoes->time       = Limit(m[1].time, m[2].time, m[3].time);
-    echoes->time_error = PetscAbsReal(echoes->time - Limit(m[0].time, m[1].time, m[2].time));
-    echoes->cone       = extrema[i + 2];
-    echoes->level      = 0.5 * (history[extrema[i + 2]].cone.field + history[extrema[i + 3]].cone.field);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The extrema of a field that swings about 0, up to the widest. */
-static PetscInt FindGrowingExtrema(PetscInt n, const NcRecord history[], PetscInt extrema[])
-{
-  PetscInt widest = 0, count = 0;
-
-  for (PetscInt k = 1; k < n; k++)
-    if (PetscAbsReal(history[k].cone.field) > PetscAbsReal(history[widest].cone.field)) widest = k;
-  extrema[0] = widest;
-  for (PetscInt k = widest; k >= 0; k--) {
-    const PetscReal field = history[k].cone.field, extreme = history[extrema[count]].cone.field;
-
-    if (field * extreme < 0 && count == MAX_EXTREMA - 1) break;
-    if (field * extreme < 0) extrema[++count] = k;
-    else if (field / extreme > 1) extrema[count] = k;
-  }
-  for (PetscInt i = 0; i < count - i; i++) {
-    const PetscInt later = extrema[i];
-
-    extrema[i]         = extrema[count - i];
-    extrema[count - i] = later;
-  }
-  return count + 1;
-}
-
-/* What six zeros give, as the mean over the even ones and the odd ones. */
-typedef struct {
-  PetscReal period;
-  Moment    limit;
-} Window;
-
-static Window LookThrough(const Moment zeros[])
-{
-  Window w = {0};
-
-  for (const Moment *m = zeros; m < zeros + 2; m++) {
-    w.period += 0.5 * PetscLogReal((m[2].time - m[0].time) / (m[4].time - m[2].time));
-    w.limit.time += 0.5 * Limit(m[0].time, m[2].time, m[4].time);
-    w.limit.tau += 0.5 * Limit(m[0].tau, m[2].tau, m[4].tau);
-  }
-  return w;
-}
-
-static PetscReal Spread(PetscReal before, PetscReal value, PetscReal after)
-{
-  return PetscMax(PetscAbsReal(value - before), PetscAbsReal(value - after));
-}
-
-/* NcEchoesMeasure() for any model. */
-PetscErrorCode NcModelMeasureEchoes(const NcModel *model, PetscInt n, const NcRecord history[], NcEchoes *echoes)
-{
-  PetscInt extrema[MAX_EXTREMA] = {0};
-  Moment   zeros[MAX_EXTREMA]   = {{0}};
-
-  PetscFunctionBegin;
-  if (!model->field_dimension) PetscFunctionReturn(NcEchoesMeasure(n, history, echoes));
-  *echoes = (NcEchoes){.extrema = FindGrowingExtrema(n, history, extrema)};
-  for (PetscInt i = 0; i + 1 < echoes->extrema; i++) zeros[i] = Passing(history + extrema[i], 0);
-  for (PetscInt i = 1; i + 7 < echoes->extrema; i++) {
-    const Window    before = LookThrough(zeros + i - 1), w = LookThrough(zeros + i), after = LookThrough(zeros + i + 1);
-    const PetscReal error = Spread(before.period, w.period, after.period);
-
-    if (!(100 * error < w.period)) continue;
-    echoes->ray       = w.limit.tau;
-    echoes->ray_error = 3 * Spread(before.limit.tau, w.limit.tau, after.limit.tau); /* the windows close in slowly */
-    if (echoes->period.value > 0 && error >= echoes->period.error) continue;
-    echoes->period     = (NcEstimate){w.period, error};
-    echoes->time       = w.limit.time;
-    echoes->time_error = Spread(before.limit.time, w.limit.time, after.limit.time);
-    echoes->cone       = extrema[i + 3];
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return NcModelMeasureEchoes(&(NcModel){.field_dimension = 0}, n, history, echoes);
 }

@@ -6,7 +6,6 @@
 */
 #include "study/studyimpl.h"
 
-#define GAP_RATIO   0.7  /* over two decades, in which type II loses more than half the mass */
 #define NEAREST     1e-9 /* sample: further in, the steps' own errors decide */
 #define FURTHEST    1e-2 /* likewise: further out, a run does not stay */
 #define MARGIN      1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
@@ -14,18 +13,6 @@
 #define LINEAR      0.5  /* the largest relative error of a slope that counts as one */
 #define REST        1.5  /* e-foldings to either side of where the mass rests */
 #define SAMPLE_THIN 4    /* there is no wiggle to resolve */
-
-/* From the black holes at two distances from a threshold that is known to NC_GAP_RTOL. */
-PetscErrorCode NcStudyHasGap(NcStudy study, const NcThreshold *threshold, PetscBool *gap)
-{
-  const PetscReal critical = threshold->amplitude, far = 1e4 * NC_GAP_RTOL * study->side;
-  const PetscReal amplitudes[] = {critical * (1 + far / 100), critical * (1 + far)};
-
-  PetscFunctionBegin;
-  PetscCall(NcStudyEvolve(study, 2, amplitudes, 0, 0));
-  *gap = (PetscBool)(NcStudyFind(study, amplitudes[0])->values[NC_MASS] > GAP_RATIO * NcStudyFind(study, amplitudes[1])->values[NC_MASS]);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
 
 /* The settings' range, as far as it suits. */
 static NcStudySettings Sampling(NcStudy study)
@@ -52,7 +39,7 @@ static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, Pet
              "The mass does not fall to zero at the threshold, %.8g, but only %" PetscInt_FMT " of the %" PetscInt_FMT
              " samples collapse well before the run ends: give %s, a finer grid, or a -scaling_range "
              "further out",
-             (double)critical, law->n, total, NcLongerRun(&study->base, 0));
+             (double)critical, law->n, total, NcLongerRun(&study->plan, 0));
   for (PetscInt i = 0; i < law->n; i++) {
     const NcRun *run = NcStudyFind(study, law->amplitudes[first + i]);
 
@@ -120,12 +107,10 @@ static PetscErrorCode WeighLump(NcStudy study, NcScaling *s)
   const PetscReal reach = -REST * s->lifetime.fit.slope.value, life = s->lifetime.y[0];
   const NcRecord *records;
   PetscInt        n;
-  NcModel         model;
 
   PetscFunctionBegin;
   s->lump = (NcEstimate){NAN, NAN};
-  PetscCall(NcEvolutionGetModel(study->family, &model));
-  if (!model.radiation) PetscFunctionReturn(PETSC_SUCCESS); /* what the lump sheds is slow, and stays within the outer ray */
+  if (!study->model.radiation) PetscFunctionReturn(PETSC_SUCCESS); /* what the lump sheds is slow, and stays within the outer ray */
   PetscCall(NcStudyReplay(study, s->lifetime.amplitudes[s->lifetime.left_out]));
   PetscCall(NcEvolutionGetHistory(study->evolution, &n, &records));
   for (const NcRecord *record = records; record < records + n && record->time + reach < life; record++) {
@@ -160,77 +145,42 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, N
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscReal WorstError(const NcScaling *s)
+/* Without an accuracy the levels are half the family's grid, and all of it. That has been searched already, and so gives the guess. */
+static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 {
-  return fmax(fmax(s->gap.error / s->gap.value, s->lump.error / s->lump.value), -s->lifetime.fit.slope.error / s->lifetime.fit.slope.value);
-}
-
-static void WidenAll(NcScaling *s, const NcScaling *rough)
-{
-  NcWiden(&s->gap, rough->gap);
-  NcWiden(&s->lump, rough->lump);
-  NcWiden(&s->lifetime.fit.slope, rough->lifetime.fit.slope);
-}
-
-static PetscErrorCode MeasureOnTwoGrids(NcStudy study, NcScaling *s)
-{
-  const NcGrid *grid = &study->base.grid;
-  NcScaling     rough;
+  NcStudy         study = ((NcScalingStudy *)ctx)->study;
+  NcScaling      *s     = ((NcScalingStudy *)ctx)->result;
+  const PetscReal width = MARGIN * Sampling(study).range[0];
 
   PetscFunctionBegin;
-  PetscCall(NcStudyPrepare(study, grid->cells, study->settings.shortcuts));
-  PetscCall(Measure(study, 0, 0, s));
-  PetscCall(NcStudyPrepare(study, grid->coarsening * (grid->cells / grid->coarsening / 2), study->settings.shortcuts));
-  PetscCall(Measure(study, s->threshold.amplitude, 1e-5, &rough));
-  WidenAll(s, &rough);
+  if (study->settings.accuracy == 0) {
+    PetscCall(NcStudyPrepare(study, index ? study->base.grid.cells : NcStudyHalfCells(study)));
+    PetscCall(Measure(study, index ? 0 : s->threshold.amplitude, 1e-5, s));
+  } else {
+    if (index) PetscCall(NcStudyPrepareLevel(study, index));
+    if (index) PetscCall(Measure(study, study->ladder.threshold, NcStudyReach(study, 10 * width), s));
+    NcStudyAddThreshold(study, &s->threshold);
+    if (!index) PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  NcLevelAddFit(level, &s->gap.value, &s->gap.error, NC_LIMIT_LIFETIME);
+  NcLevelAddFit(level, &s->lump.value, &s->lump.error, NC_LIMIT_LIFETIME);
+  NcLevelAddFit(level, &s->lifetime.fit.slope.value, &s->lifetime.fit.slope.error, NC_LIMIT_LIFETIME);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MeasureOnLadder(NcStudy study, NcScaling *s)
+PetscErrorCode NcStudyMeasureLifetimes(NcStudy study, NcScaling *s)
 {
-  NcAccuracy          accuracy                   = {.error = INFINITY};
-  PetscReal           amplitudes[NC_RESOLUTIONS] = {0};
-  NcScaling           rough                      = {0};
-  NcEvolutionSettings settings;
+  const PetscReal width = MARGIN * Sampling(study).range[0];
 
   PetscFunctionBegin;
-  PetscCall(NcStudyFitRaysToThreshold(study, MARGIN * Sampling(study).range[0], &settings, &s->threshold));
-  amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
-  for (PetscInt level = 1;; level++) {
-    PetscReal contraction = 0;
-
-    rough = *s;
-    PetscCall(NcStudyPrepareLevel(study, settings, level));
-    PetscCall(Measure(study, amplitudes[NC_RESOLUTIONS - 1],
-                      level > 1 ? 0.05 * PetscAbsReal(amplitudes[2] / amplitudes[1] - 1) + NEAREST / 100 : 1e-6, s));
-    PetscCall(PetscArraymove(amplitudes, amplitudes + 1, NC_RESOLUTIONS - 1));
-    amplitudes[NC_RESOLUTIONS - 1] = s->threshold.amplitude;
-    if (level == 1) continue;
-    const PetscReal of_fits = WorstError(s);
-    NcScaling       widened = *s;
-
-    WidenAll(&widened, &rough);
-    widened.threshold.error = NcThresholdEstimate(amplitudes, &s->threshold, &contraction).error;
-    const PetscReal error   = PetscMax(WorstError(&widened), widened.threshold.error / s->threshold.amplitude);
-    const PetscBool fit     = (PetscBool)(of_fits > study->settings.accuracy && error < 2 * of_fits);
-
-    if (!NcStudyJudgeLevel(study, error, contraction, &accuracy) && !fit) continue;
-    if (fit) accuracy.limit = NC_LIMIT_LIFETIME;
-    *s          = widened;
-    s->accuracy = accuracy;
-    PetscFunctionReturn(PETSC_SUCCESS);
+  study->plan.zoom = PETSC_FALSE; /* the lump needs the rays that it would drop */
+  for (; study->unmarked; study->unmarked--) study->runs[study->unmarked - 1].question = -1; /* they have no lifetime */
+  if (study->settings.accuracy > 0) PetscCall(NcStudyFitRaysToThreshold(study, width, &s->threshold));
+  else {
+    PetscCall(NcStudyPrepare(study, study->base.grid.cells));
+    NcStudyBeginOpenStage(study, "Threshold");
+    PetscCall(NcStudyNarrow(study, 0, 0, width, &s->threshold));
   }
-}
-
-/* The lump needs the rays that a zoom would drop. */
-PetscErrorCode NcStudyMeasureLifetimes(NcStudy study, NcScaling *scaling)
-{
-  PetscFunctionBegin;
-  study->base.zoom = PETSC_FALSE;
-  /* Runs from an early archive have no lifetime, and are made again. */
-  study->nruns -= study->unmarked;
-  PetscCall(PetscArraymove(study->runs, study->runs + study->unmarked, study->nruns));
-  study->unmarked = 0;
-  PetscCall((study->settings.accuracy > 0 ? MeasureOnLadder : MeasureOnTwoGrids)(study, scaling));
+  PetscCall(NcStudyClimb(study, MeasureLevel, &(NcScalingStudy){study, s}, &s->accuracy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

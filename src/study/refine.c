@@ -1,109 +1,42 @@
 /* One evolution to a given accuracy: up the ladder of grids, until the last three agree well enough. */
 #include "study/studyimpl.h"
 
-#define ROUNDING   2e-13 /* the least relative error that is claimed */
-#define JUMP_WIDTH 3e-8  /* likewise if a field jumps, since the rays close in on that no further */
+typedef struct {
+  NcStudy       study;
+  NcRefinement *result;
+  NcRun         run; /* on the latest level */
+} Refinement;
 
-/* The size that a quantity's error counts against. */
-static PetscReal Scale(const NcRun *run, PetscInt q)
+/* The error that no grid lowers. */
+static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEstimate *estimate)
 {
-  if (q == NC_CENTRAL_FIELD) return run->values[NC_MAX_CENTRAL_FIELD];
-  if (q == NC_OUTER_MASS || q == NC_RADIATED_ENERGY) return PetscMax(run->values[q], run->values[NC_INITIAL_MASS]);
-  if (q == NC_HORIZON_TAU) return PetscMax(run->values[q], run->values[NC_MASS]);
-  return PetscAbsReal(run->values[q]);
+  const NcQuantityRow *row   = &study->quantities.rows[q];
+  const PetscBool      jumps = study->ladder.level.jumps;
+  const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), row->against ? run->values[row->against] : 0);
+  const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(row, run, value);
+
+  *estimate = (NcEstimate){value, (jumps ? NC_JUMP_WIDTH : NC_ROUNDING) * scale + unsettled};
+  if (jumps && NcOvershoot(row, run, value) > 0) estimate->error = NcOvershoot(row, run, value);
+  else if (!isnan(far)) estimate->error += far;
+  else if (row->rounding && scale > 0) estimate->error += row->rounding(run, study->plan.grid.length);
+  return (NcLevelResult){&estimate->value, &estimate->error, unsettled > 0 ? NC_LIMIT_INFALL : NC_LIMIT_ROUND_OFF, scale,
+                         .incidental = (PetscBool)(row->place == NC_IN_TAIL || row->role == NC_BOOKKEEPING)};
 }
 
-static PetscReal Relative(const NcRun *run, PetscInt q, PetscReal error)
+static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 {
-  return error > 0 ? error / Scale(run, q) : 0;
-}
-
-static PetscBool Converges(const NcRun *run, PetscInt q)
-{
-  return (PetscBool)(q != NC_HORIZON_CELLS && q != NC_LIFETIME && !isnan(run->values[q]));
-}
-
-/* The error that no grid lowers. 2m/r is worked out as a difference from 1, and a mass as r times that. */
-static PetscReal Floor(NcStudy study, const NcRun *run, PetscInt q)
-{
-  const PetscReal own = (study->ladder.jumps ? JUMP_WIDTH : ROUNDING) * Scale(run, q);
-
-  if (Scale(run, q) == 0) return 0;
-  if (study->ladder.jumps && NcOvershoot(run, q) > 0) return NcOvershoot(run, q);
-  if (study->base.infinity && NcQuantityIsFar(q)) return own + NC_LAST_RAY * Scale(run, q) + run->fit_errors[q];
-  if (q == NC_BLACK_HOLE_MASS) return own + NcBlackHoleUnsettled(&run->hole);
-  if (q == NC_MAX_COMPACTNESS) return own + 4 * PETSC_MACHINE_EPSILON;
-  if (q == NC_INITIAL_MASS) return own + 4 * PETSC_MACHINE_EPSILON * study->base.grid.length;
-  if (q == NC_OUTER_MASS) return own + 8 * PETSC_MACHINE_EPSILON * run->values[NC_OUTER_RADIUS];
-  return own + (q == NC_OUTER_RADIUS ? 8 * PETSC_MACHINE_EPSILON * study->base.grid.length : 0);
-}
-
-/* The share of the change before it that the last change was, in the upper quartile of the results. A few may be noise. */
-static PetscErrorCode Contraction(NcStudy study, const NcRun runs[NC_RESOLUTIONS], PetscReal *contraction)
-{
-  PetscReal shares[NC_QUANTITIES];
-  PetscInt  n = 0;
+  Refinement     *r      = ctx;
+  NcStudy         study  = r->study;
+  const NcOutcome before = r->run.outcome;
 
   PetscFunctionBegin;
-  for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
-    const PetscReal before = PetscAbsReal(runs[1].values[q] - runs[0].values[q]),
-                    last   = PetscAbsReal(runs[2].values[q] - runs[1].values[q]);
-
-    if (Converges(&runs[2], q) && !NcQuantityIsTail(q) && before > 10 * Floor(study, &runs[2], q)) shares[n++] = last / before;
-  }
-  PetscCall(PetscSortReal(n, shares));
-  *contraction = n ? shares[3 * (n - 1) / 4] : 0;
+  NcStudyBeginOpenStage(study, "Refining");
+  PetscCall(NcStudyFitRays(study, index, 1, &study->start, NULL, NULL));
+  PetscCall(NcStudyEnterReplay(study, &r->run));
+  PetscCall(PetscInfo(study, "Outcome %s, central time %.15g\n", NcOutcomes[r->run.outcome], (double)r->run.values[NC_CENTRAL_TIME]));
+  if (r->run.outcome != before || !NcOutcomeIsResolved(r->run.outcome)) level->unlike = PETSC_TRUE;
+  for (PetscInt q = 0; q < study->quantities.n; q++) NcLevelAdd(level, WithFloor(study, &r->run, q, &r->result->values[q]));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Returns the largest relative error that a finer grid might lower. If the level before has errors too, these bound the new ones. */
-static PetscReal Estimate(NcStudy study, const NcRun runs[NC_RESOLUTIONS], PetscReal contraction, PetscBool bounded, NcRefinement *result)
-{
-  const NcRun *finest = &runs[NC_RESOLUTIONS - 1];
-  PetscReal    worst  = 0;
-
-  for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
-    const PetscReal values[] = {runs[0].values[q], runs[1].values[q], runs[2].values[q]};
-    NcEstimate     *estimate = &result->values[q];
-    const PetscReal bound    = bounded && !isnan(estimate->error) ? estimate->error + PetscAbsReal(values[2] - values[1]) : INFINITY;
-
-    *estimate = (NcEstimate){finest->values[q], NAN};
-    if (!Converges(finest, q)) continue;
-    if (isnan(values[0] + values[1])) { /* a tail that the coarser grids do not show */
-      estimate->value = NAN;
-      continue;
-    }
-    const PetscReal floor = Floor(study, finest, q);
-
-    estimate->error = PetscMin(NcBoundError(values, contraction).error + floor, bound);
-    if (estimate->error > 4 * floor) worst = PetscMax(worst, Relative(finest, q, estimate->error));
-  }
-  return worst;
-}
-
-static PetscBool IsLike(const NcRun *run, const NcRun *other)
-{
-  for (PetscInt q = 0; q < NC_QUANTITIES; q++)
-    if (!NcQuantityIsTail(q) && isnan(run->values[q]) != isnan(other->values[q])) return PETSC_FALSE;
-  return (PetscBool)(run->outcome == other->outcome && NcRunIsResolved(run));
-}
-
-static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
-{
-  NcAccuracy *accuracy = &result->accuracy;
-
-  result->outcome = finest->outcome;
-  result->hole    = finest->hole;
-  accuracy->error = 0;
-  for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
-    if (!Converges(finest, q) || NcQuantityIsTail(q) || Relative(finest, q, result->values[q].error) <= accuracy->error) continue;
-    accuracy->error = Relative(finest, q, result->values[q].error);
-    result->worst   = (NcQuantity)q;
-  }
-  if (accuracy->error <= study->settings.accuracy) accuracy->limit = NC_LIMIT_NONE;
-  else if (study->ladder.jumps) accuracy->limit = NC_LIMIT_SMOOTHNESS;
-  else if (result->values[result->worst].error <= 4 * Floor(study, finest, result->worst))
-    accuracy->limit = result->worst == NC_BLACK_HOLE_MASS ? NC_LIMIT_INFALL : NC_LIMIT_ROUND_OFF;
 }
 
 /*@
@@ -116,47 +49,19 @@ static void Conclude(NcStudy study, const NcRun *finest, NcRefinement *result)
 @*/
 PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
 {
-  NcEvolutionSettings settings;
-  NcRun               runs[NC_RESOLUTIONS] = {{0}};
-  PetscInt            alike                = 0;
-  PetscBool           done                 = PETSC_FALSE;
+  Refinement r = {.study = study, .result = result};
 
   PetscFunctionBegin;
   PetscCheck(study->settings.accuracy > 0, study->comm, PETSC_ERR_ORDER, "Give the study an accuracy first");
-  PetscCall(NcStudySetUp(study));
-  PetscCall(NcStudyBeginLadder(study, PETSC_FALSE));
-  settings      = study->base;
-  settings.zoom = PETSC_FALSE;
-  *result       = (NcRefinement){.accuracy.error = INFINITY, .evolution = study->evolution};
-  for (PetscInt level = 0; !done && NcStudyHasLevel(study, level); level++) {
-    PetscBool refitted = PETSC_FALSE;
-
-    NcStudyBeginOpenStage(study, "Refining");
-    PetscCall(NcStudyPrepareLevel(study, settings, level));
-    PetscCall(NcStudyFitRays(study, 1, &study->start, &refitted));
-    if (refitted) { /* the same level again; the estimate then begins with it */
-      level--;
-      alike                  = 0;
-      result->accuracy.error = INFINITY;
-      continue;
-    }
-    PetscCall(PetscArraymove(runs, runs + 1, NC_RESOLUTIONS - 1));
-    PetscCall(NcStudyEnterReplay(study, &runs[NC_RESOLUTIONS - 1]));
-    PetscCall(PetscInfo(study, "Outcome %s, central time %.15g\n", NcOutcomes[runs[2].outcome], (double)runs[2].values[NC_CENTRAL_TIME]));
-    alike = alike && IsLike(&runs[1], &runs[2]) ? alike + 1 : 1;
-    if (alike < NC_RESOLUTIONS) continue;
-    PetscReal contraction = 0;
-
-    PetscCall(Contraction(study, runs, &contraction));
-    const PetscReal error = Estimate(study, runs, contraction, (PetscBool)(alike > NC_RESOLUTIONS), result);
-
-    done = NcStudyJudgeLevel(study, error, contraction, &result->accuracy);
-  }
-  PetscCheck(done, study->comm, NC_ERR_UNTRUSTED,
-             "Up to %" PetscInt_FMT
-             " rays no three grids in a row agree on the outcome, so the data are too rough or too close to a threshold: "
-             "give smoother data, or find the threshold with -task threshold",
-             study->cells + 1);
-  Conclude(study, &runs[NC_RESOLUTIONS - 1], result);
+  PetscCall(NcStudyBegin(study, "refine", PETSC_FALSE));
+  PetscCall(NcStudyBeginLadder(study));
+  PetscCall(NcStudyClimb(study, MeasureLevel, &r, &result->accuracy));
+  for (PetscInt q = 0; q < NC_QUANTITIES; q++)
+    if (q >= study->quantities.n || study->quantities.rows[q].role == NC_BOOKKEEPING)
+      result->values[q] = (NcEstimate){r.run.values[q], NAN};
+  result->outcome   = r.run.outcome;
+  result->worst     = (NcQuantity)study->ladder.level.worst;
+  result->hole      = r.run.hole;
+  result->evolution = study->evolution;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -14,13 +14,12 @@ PetscErrorCode NcStudyScan(NcStudy study, PetscReal low, PetscReal high, PetscIn
   PetscFunctionBegin;
   PetscCheck(samples >= 2 && low < high && study->settings.accuracy == 0, study->comm, PETSC_ERR_ARG_OUTOFRANGE,
              "A scan takes two or more samples of a range, and no accuracy");
-  PetscCall(NcStudySetUp(study));
-  PetscCall(NcStudyPrepare(study, study->base.grid.cells, PETSC_FALSE));
+  PetscCall(NcStudyBegin(study, "scan", PETSC_FALSE));
+  PetscCall(NcStudyPrepare(study, study->base.grid.cells));
   study->weighs = PETSC_TRUE;
   PetscCall(PetscMalloc1(samples, &values));
   for (PetscInt i = 0; i < samples; i++) values[i] = i < samples - 1 ? low + (high - low) * (PetscReal)i / (PetscReal)(samples - 1) : high;
   NcStudyBeginStage(study, "Scanning", 1);
-  PetscCall(NcStudyEvolve(study, samples, values, 0, 1));
-  PetscCall(PetscFree(values));
+  NcCallFinally(NcStudyEvolve(study, samples, values, 0, 1), PetscFree(values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,6 +9,18 @@ PetscErrorCode NcStudyReset(NcStudy study)
   PetscCall(NcEvolutionDestroy(&study->evolution));
   if (study->groups) PetscCallMPI(MPI_Comm_free(&study->meeting));
   PetscCall(PetscSubcommDestroy(&study->groups));
+  PetscCall(PetscFree(study->round));
+  study->ready = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A rank that fails alone leaves its group waiting for it, so it cannot wait for them: its error is then its own. */
+PetscErrorCode NcStudyShareError(NcStudy study, PetscErrorCode code)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscPopErrorHandler());
+  if (!NcRanksMeet(study->meeting, code ? 2 : INFINITY)) PetscCall(code);
+  PetscCall(NcShareError(study->comm, code));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -56,17 +68,30 @@ static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *gr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A model may be another kind of matter with a parameter at 0, so the family must not stay there. */
-static PetscErrorCode FindStart(NcStudy study)
+/* Runs that were made for a family which has since changed serve no further question. */
+static PetscErrorCode RetireRunsIfChanged(NcStudy study)
+{
+  PetscObjectState state;
+
+  PetscFunctionBegin;
+  PetscCall(PetscObjectStateGet((PetscObject)study->family, &state));
+  for (PetscInt i = 0; i < study->nruns && study->family_state && state != study->family_state; i++) study->runs[i].question = -1;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A model may be another kind of matter with a parameter at 0, so the base must not stay there. */
+static PetscErrorCode FindBase(NcStudy study)
 {
   const NcStudySettings *s = &study->settings;
 
   PetscFunctionBegin;
-  study->side = 1;
-  PetscCall(NcEvolutionGetParameter(study->family, s->parameter, &study->start));
-  if (NcParameterIsAmplitude(s->parameter) || (study->start != 0 && s->bracket[1] == 0)) PetscFunctionReturn(PETSC_SUCCESS);
-  study->start = s->bracket[1] > 0 ? 0.5 * (s->bracket[0] + s->bracket[1]) : 1;
-  PetscCall(NcEvolutionSetParameter(study->family, s->parameter, study->start));
+  PetscCall(NcEvolutionGetParameter(study->evolution, s->parameter, &study->start));
+  if (!NcParameterIsAmplitude(s->parameter) && (study->start == 0 || s->bracket[1] > 0))
+    study->start = s->bracket[1] > 0 ? 0.5 * (s->bracket[0] + s->bracket[1]) : 1;
+  PetscCall(NcEvolutionSetParameter(study->evolution, s->parameter, study->start));
+  PetscCall(NcEvolutionGetSettings(study->evolution, &study->base));
+  PetscCall(NcEvolutionGetModel(study->evolution, &study->model));
+  PetscCall(NcEvolutionGetQuantities(study->evolution, &study->quantities));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -85,6 +110,8 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
   PetscCheck(base->grid.buffer >= 1e-6 * base->grid.length, study->comm, NC_ERR_INPUT,
              "-grid_buffer %g leaves too few digits of r on the last cone: give %g or more", (double)base->grid.buffer,
              1e-6 * (double)base->grid.length);
+  if (base->zoom && base->horizon_compactness == base->zoom_horizon) base->horizon_compactness = 1;
+  base->zoom                = PETSC_FALSE;
   base->fine_scheme         = NC_SCHEME_RK;
   base->sweep_order         = NC_MAX_SWEEP_ORDER;
   base->fine_rtol           = 0;
@@ -110,22 +137,24 @@ PetscErrorCode NcStudySetUp(NcStudy study)
   PetscMPIInt size;
 
   PetscFunctionBegin;
-  study->done = study->stage_begin = study->stage_share = 0;
-  study->weighs                                         = PETSC_FALSE;
-  if (study->groups) PetscFunctionReturn(PETSC_SUCCESS);
+  if (study->ready) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcStudyReset(study));
   PetscCallMPI(MPI_Comm_size(study->comm, &size));
   PetscCheck(groups <= size, study->comm, NC_ERR_INPUT,
              "-study_groups %" PetscInt_FMT " is more than the number of ranks, %d: give fewer groups or start more ranks", groups, size);
-  PetscCall(FindStart(study));
+  PetscCall(RetireRunsIfChanged(study));
   PetscCall(SettleSolver(study, size, &groups));
+  PetscCall(PetscObjectStateGet((PetscObject)study->family, &study->family_state));
+  PetscCall(PetscCalloc1(groups, &study->round));
   PetscCall(PetscSubcommCreate(study->comm, &study->groups));
   PetscCall(PetscSubcommSetNumber(study->groups, groups));
   PetscCall(PetscSubcommSetType(study->groups, PETSC_SUBCOMM_CONTIGUOUS));
   PetscCallMPI(MPI_Comm_split(PetscSubcommChild(study->groups), 0, 0, &study->meeting));
   PetscCall(NcEvolutionDuplicate(study->family, PetscSubcommChild(study->groups), &study->evolution));
   PetscCall(NcEvolutionSetHooks(study->evolution, PassProgressOn, NULL, study));
-  if (study->settings.accuracy > 0) PetscCall(SetUpForAccuracy(study));
-  else NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
+  PetscCall(FindBase(study));
+  PetscCall(study->settings.accuracy > 0 ? SetUpForAccuracy(study) : NcStudyAdopt(study, &study->base));
+  study->ready = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -137,7 +166,7 @@ PetscErrorCode NcStudyAdopt(NcStudy study, const NcEvolutionSettings *settings)
   study->cells = settings->grid.cells;
   study->zoom  = settings->zoom;
   PetscCall(NcEvolutionSetSettings(study->evolution, settings));
-  NcCallShared(study->comm, NcEvolutionSetUp(study->evolution));
+  NcCallInGroups(study, NcEvolutionSetUp(study->evolution));
   PetscCall(NcEvolutionGetScheme(study->evolution, NULL, &order));
   /* Adaptive steps change with the amplitude now and then, and their error with them. */
   const PetscReal rtol = NcEvolutionSolverOps(study->evolution)->coarse ? settings->coarse_rtol : settings->fine_rtol;
@@ -155,26 +184,58 @@ PetscErrorCode NcStudyAdopt(NcStudy study, const NcEvolutionSettings *settings)
 PetscErrorCode NcStudyGetEvolution(NcStudy study, NcEvolution *evolution)
 {
   PetscFunctionBegin;
-  if (!study->groups) PetscCall(NcStudySetUp(study));
+  PetscCall(NcStudySetUp(study));
   *evolution = study->evolution;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */
-void NcStudyAllowTime(NcStudy study)
+static uint64_t Hash(uint64_t hash, const void *bytes, size_t size)
 {
-  if (study->base.infinity && study->base.end_time == 0) study->base.end_time = PATIENCE * study->base.grid.length;
+  for (size_t i = 0; i < size; i++) hash = NcHashByte(hash, ((const unsigned char *)bytes)[i]);
+  return hash;
+}
+
+/* A positive number that is the same in every run of the program. */
+static PetscReal Identify(const char question[], const NcStudySettings *s)
+{
+  const PetscReal numbers[] = {s->accuracy, s->bracket[0], s->bracket[1], s->range[0], s->range[1], (PetscReal)s->samples, s->shortcuts};
+  uint64_t        hash      = Hash(Hash(NC_HASH_START, numbers, sizeof(numbers)), question, strlen(question));
+
+  if (!NcParameterIsAmplitude(s->parameter)) hash = Hash(hash, s->parameter, strlen(s->parameter));
+  return (PetscReal)(1 + (hash >> 12));
+}
+
+/* Every question begins here, with nothing left of the last. It takes over the runs of an archive that names no questions. */
+PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool searches)
+{
+  NcEvolutionSettings *plan = &study->plan;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudySetUp(study));
+  study->done = study->stage_begin = study->stage_share = 0;
+  study->weighs                                         = PETSC_FALSE;
+  study->side                                           = 1;
+  *plan                                                 = study->base;
+  plan->shortcuts                                       = (PetscBool)(searches && study->settings.shortcuts);
+  /* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */
+  if (searches && plan->infinity && plan->end_time == 0) plan->end_time = PATIENCE * plan->grid.length;
+  if (searches && study->settings.accuracy > 0 && study->model.compactness.horizon > 0)
+    plan->horizon_compactness = PetscMin(plan->horizon_compactness, study->model.compactness.horizon);
+  if (!question) PetscFunctionReturn(PETSC_SUCCESS);
+  study->question = Identify(question, &study->settings);
+  for (NcRun *run = study->runs; run < study->runs + study->nruns; run++)
+    if (run->question == 0) run->question = study->question;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Moves the study to the family's grid, with so many cells. */
-PetscErrorCode NcStudyPrepare(NcStudy study, PetscInt cells, PetscBool shortcuts)
+PetscErrorCode NcStudyPrepare(NcStudy study, PetscInt cells)
 {
-  const NcGrid       *given    = &study->base.grid;
-  NcEvolutionSettings settings = study->base;
+  const NcGrid       *given    = &study->plan.grid;
+  NcEvolutionSettings settings = study->plan;
 
   PetscFunctionBegin;
   settings.grid.cells = cells;
-  settings.shortcuts  = shortcuts;
   /* Every grid ends on the cone that the given one does, however the buffer was rounded there. */
   if (!settings.zoom && !settings.infinity) settings.grid.buffer = (PetscReal)(given->cells - NcGridLastCone(given)) * NcGridSpacing(given);
   PetscCall(NcStudyAdopt(study, &settings));

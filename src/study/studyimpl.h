@@ -1,50 +1,51 @@
-/* Each file of this folder uses only those that are listed before it here. */
+/* Each file of this folder uses only those that are listed before it here, after quantities.c and refinement.c. */
 #pragma once
 
 #include <petsc/private/petscimpl.h>
-#include <nullcone/study.h>
 #include "collapse/rays/density.h"
+#include "study/quantities.h"
+#include "study/refinement.h"
 #include "sys/monitors.h"
-
-#define NC_GAP_RTOL            1e-7  /* of a threshold that tells type I from type II */
-#define NC_LAST_RAY            1e-11 /* the share by which the last ray may differ from infinity */
-#define NC_LEVELS              7
-#define NC_NOISE               1e-9  /* a relative error that round-off may well explain */
-#define NC_THRESHOLD_ROUND_OFF 1e-13 /* closer to the threshold than this, relatively, it decides the outcome */
 
 /* The grids of a study to a given accuracy. */
 typedef struct {
-  NcDensity density;
-  NcLayout  layout;
-  PetscInt  level, fits;
-  PetscBool searches; /* its runs take shortcuts */
-  PetscBool misfit;   /* the latest runs that were looked at were too rough for the rays */
-  PetscBool jumps;    /* so much so that a field jumps, as where the data have a kink */
+  NcRayFit  fit;
+  NcLevel   level;
+  PetscReal threshold, shift; /* on the latest level, and its relative change since the one before; NaN until they are known */
 } NcLadder;
 
 struct _p_NcStudy {
   PETSCHEADER(int);
-  MPI_Comm            comm;
-  NcEvolution         family; /* the settings that every evolution starts from */
-  NcEvolutionSettings base;   /* a copy of them */
-  NcStudySettings     settings;
-  NcStudyProgressFn  *progress;
-  NcStudyPauseFn     *pause;
-  void               *hook_ctx;
-  NcMonitors          monitors;
+  MPI_Comm           comm;
+  NcEvolution        family;
+  NcStudySettings    settings;
+  NcStudyProgressFn *progress;
+  NcStudyPauseFn    *pause;
+  void              *hook_ctx;
+  NcMonitors         monitors;
 
   /* from NcStudySetUp() */
-  PetscSubcomm groups;
-  MPI_Comm     meeting;   /* of this rank's group, after each evolution */
-  NcEvolution  evolution; /* of this rank's group */
-  PetscInt     cells;     /* its present grid */
-  PetscBool    zoom;      /* on it */
-  PetscReal    start;     /* the family's own value of the parameter */
-  PetscReal    side;      /* of the threshold that collapses: 1 or -1 */
-  PetscReal    noise;     /* of the threshold there, relatively */
-  PetscBool    weighs;    /* its black holes */
-  PetscReal    weighing_seconds;
-  NcLadder     ladder;
+  PetscBool           ready;
+  PetscObjectState    family_state; /* then */
+  NcEvolutionSettings base;         /* the family's, as far as the study's own settings leave them */
+  NcModel             model;
+  NcQuantityTable     quantities;
+  PetscReal           start; /* the value of the parameter to begin with */
+  PetscSubcomm        groups;
+  MPI_Comm            meeting;   /* of this rank's group, after each evolution */
+  NcEvolution         evolution; /* of this rank's group */
+  NcRun              *round;     /* a run for each group */
+
+  /* from NcStudyBegin(), for one question */
+  PetscReal           question;
+  NcEvolutionSettings plan; /* the base, as that question needs it */
+  NcLadder            ladder;
+  PetscInt            cells;  /* of the present grid */
+  PetscBool           zoom;   /* on it */
+  PetscReal           noise;  /* of the threshold there, relatively */
+  PetscReal           side;   /* of the threshold that collapses: 1 or -1 */
+  PetscBool           weighs; /* its black holes */
+  PetscReal           weighing_seconds;
 
   const char *stage;
   PetscReal   done, stage_begin, stage_share; /* of the whole study */
@@ -55,74 +56,82 @@ struct _p_NcStudy {
   NcRun   *runs;
 };
 
-/* Whether a run has reached its end or a horizon, on a grid that could follow it. */
-static inline PetscBool NcRunIsResolved(const NcRun *run)
-{
-  return (PetscBool)(run->outcome != NC_UNRESOLVED && run->outcome != NC_LOST);
-}
-
+/* Whether a run serves the present question, on the present grid. */
 static inline PetscBool NcStudyIsOnGrid(NcStudy study, const NcRun *run)
 {
-  return (PetscBool)(run->cells == study->cells && (run->zoom == study->zoom || run < study->runs + study->unmarked));
+  return (PetscBool)(run->question == study->question && run->cells == study->cells &&
+                     (run->zoom == study->zoom || run < study->runs + study->unmarked));
 }
 
-/* Whether a run to infinity takes it from there, or from late times. */
-static inline PetscBool NcQuantityIsFar(PetscInt q)
-{
-  return (PetscBool)(q == NC_INITIAL_MASS || q == NC_OUTER_MASS || q >= NC_BONDI_TIME);
-}
+/* NcCallShared() for a call that is collective on each group. */
+#define NcCallInGroups(study, ...) \
+  do { \
+    PetscCall(NcPushQuietErrorHandler()); \
+    PetscCall(NcStudyShareError(study, __VA_ARGS__)); \
+  } while (0)
 
-static inline PetscBool NcQuantityIsTail(PetscInt q)
-{
-  return (PetscBool)(q >= NC_TAIL_EXPONENT_CENTRE);
-}
-
-/* setup.c; estimate.c is all public */
+/* setup.c */
+PETSC_INTERN PetscErrorCode NcStudyShareError(NcStudy, PetscErrorCode);
 PETSC_INTERN PetscErrorCode NcStudyReset(NcStudy);
 PETSC_INTERN PetscErrorCode NcStudyAdopt(NcStudy, const NcEvolutionSettings *);
-PETSC_INTERN PetscErrorCode NcStudyPrepare(NcStudy, PetscInt cells, PetscBool shortcuts);
-PETSC_INTERN void           NcStudyAllowTime(NcStudy);
+PETSC_INTERN PetscErrorCode NcStudyBegin(NcStudy, const char question[], PetscBool searches);
+PETSC_INTERN PetscErrorCode NcStudyPrepare(NcStudy, PetscInt cells);
 PETSC_INTERN void           NcStudyBeginStage(NcStudy, const char name[], PetscReal share);
 PETSC_INTERN void           NcStudyBeginOpenStage(NcStudy, const char name[]);
 
 /* runs.c */
+PETSC_INTERN PetscErrorCode NcStudyReserveRuns(NcStudy, PetscInt total);
 PETSC_INTERN const NcRun   *NcStudyFind(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEvolve(NcStudy, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to);
 PETSC_INTERN PetscErrorCode NcStudyReplay(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
 
-/* echo.c */
+/* echo.c, fit.c, estimate.c */
 PETSC_INTERN PetscErrorCode NcModelMeasureEchoes(const NcModel *, PetscInt n, const NcRecord history[], NcEchoes *);
-
-/* fit.c */
 PETSC_INTERN PetscErrorCode NcFitWigglePairs(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, NcFit *);
-
-/* estimate.c */
-PETSC_INTERN void      NcWiden(NcEstimate *, NcEstimate other);
-PETSC_INTERN PetscReal NcOvershoot(const NcRun *, PetscInt quantity);
+PETSC_INTERN PetscReal      NcOvershoot(const NcQuantityRow *, const NcRun *, PetscReal value);
+PETSC_INTERN PetscReal      NcFarError(NcStudy, const NcRun *, PetscInt quantity, PetscReal size);
+PETSC_INTERN PetscReal      NcUnsettledError(const NcQuantityRow *, const NcRun *, PetscReal value);
 
 /* ladder.c */
-PETSC_INTERN PetscErrorCode NcLadderReset(NcLadder *);
-PETSC_INTERN PetscErrorCode NcStudyBeginLadder(NcStudy, PetscBool searches);
-PETSC_INTERN PetscBool      NcStudyHasLevel(NcStudy, PetscInt level);
-PETSC_INTERN PetscErrorCode NcStudyPrepareLevel(NcStudy, NcEvolutionSettings, PetscInt level);
-PETSC_INTERN PetscErrorCode NcStudyFitRays(NcStudy, PetscInt n, const PetscReal amplitudes[], PetscBool *changed);
-PETSC_INTERN PetscBool      NcStudyJudgeLevel(NcStudy, PetscReal error, PetscReal contraction, NcAccuracy *);
+typedef PetscErrorCode      NcStudyTrialFn(NcStudy, PetscReal amplitudes[], void *ctx);
+PETSC_INTERN PetscErrorCode NcStudyBeginLadder(NcStudy);
+PETSC_INTERN PetscErrorCode NcStudyPrepareLevel(NcStudy, PetscInt index);
+PETSC_INTERN PetscErrorCode NcStudyFitRays(NcStudy, PetscInt index, PetscInt n, PetscReal amplitudes[], NcStudyTrialFn *, void *ctx);
+PETSC_INTERN PetscErrorCode NcStudyClimb(NcStudy, NcLevelFn *, void *ctx, NcAccuracy *);
 
 /* bisect.c */
 PETSC_INTERN PetscErrorCode NcStudyNarrow(NcStudy, PetscReal guess, PetscReal reach, PetscReal rtol, NcThreshold *);
 PETSC_INTERN PetscErrorCode NcStudyConclude(NcStudy, NcThreshold *);
-PETSC_INTERN PetscErrorCode NcStudyBisect(NcStudy, PetscReal rtol, NcThreshold *);
 PETSC_INTERN PetscErrorCode NcStudyCheckMonotone(NcStudy);
 
 /* threshold.c */
-PETSC_INTERN NcEstimate NcThresholdEstimate(const PetscReal amplitudes[NC_RESOLUTIONS], const NcThreshold *finest, PetscReal *contraction);
-PETSC_INTERN PetscErrorCode NcStudyFitRaysToThreshold(NcStudy, PetscReal width, NcEvolutionSettings *, NcThreshold *);
+PETSC_INTERN PetscErrorCode NcStudyFitRaysToThreshold(NcStudy, PetscReal width, NcThreshold *);
+PETSC_INTERN PetscReal      NcStudyReach(NcStudy, PetscReal width);
+PETSC_INTERN void           NcStudyAddThreshold(NcStudy, NcThreshold *);
 
 /* samples.c */
 PETSC_INTERN PetscInt       NcCountSamples(const NcStudySettings *);
 PETSC_INTERN PetscErrorCode NcStudySample(NcStudy, const NcStudySettings *, PetscReal critical, PetscReal side, PetscReal amplitudes[]);
 
-/* lifetime.c; then scaling.c, and the other public files */
-PETSC_INTERN PetscErrorCode NcStudyHasGap(NcStudy, const NcThreshold *, PetscBool *);
+/* A scaling study under way, as the context of an NcLevelFn. */
+typedef struct {
+  NcStudy    study;
+  NcScaling *result;
+} NcScalingStudy;
+
+/* lifetime.c, powerlaw.c; then the files that are all public */
 PETSC_INTERN PetscErrorCode NcStudyMeasureLifetimes(NcStudy, NcScaling *);
+PETSC_INTERN PetscErrorCode NcStudyMeasurePowerLaws(NcStudy, NcScaling *);
+
+static inline void NcLevelAddFit(NcLevel *level, PetscReal *value, PetscReal *error, NcLimit limit)
+{
+  NcLevelAdd(level, (NcLevelResult){value, error, limit, .fitted = PETSC_TRUE});
+}
+
+static inline PetscInt NcStudyHalfCells(NcStudy study)
+{
+  const NcGrid *grid = &study->base.grid;
+
+  return grid->coarsening * (grid->cells / grid->coarsening / 2);
+}

@@ -11,80 +11,74 @@
 #define NARROWEST   1e-14 /* bracket */
 #define FIT_STEP    1e-2  /* by which a bracket is narrowed between two fits of the rays */
 
-/* Begins the ladder, and leaves it on its coarsest level with a bracket of this width. The settings are those for further levels. */
-PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcEvolutionSettings *settings, NcThreshold *threshold)
+typedef struct {
+  NcStudy      study;
+  NcThreshold *threshold;
+  PetscReal    width, reach; /* of the bracket that is wanted, and of the search for its ends */
+} Search;
+
+static PetscErrorCode ChooseEnds(NcStudy study, PetscReal ends[], void *ctx)
 {
-  PetscReal present = FIT_STEP;
-  NcModel   model;
+  Search *search = ctx;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetModel(study->family, &model));
-  *settings = study->base;
-  if (model.compactness.horizon > 0) settings->horizon_compactness = PetscMin(settings->horizon_compactness, model.compactness.horizon);
-  settings->zoom      = PETSC_FALSE;
-  settings->shortcuts = study->settings.shortcuts;
-  PetscCall(NcStudyBeginLadder(study, PETSC_TRUE));
+  PetscCall(NcStudyNarrow(study, search->threshold->amplitude, search->reach, search->width, search->threshold));
+  search->reach = search->width;
+  ends[0]       = search->threshold->below.amplitude;
+  ends[1]       = search->threshold->above.amplitude;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Begins the ladder, and leaves it on its coarsest level with a bracket of this width. */
+PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcThreshold *threshold)
+{
+  Search    search = {study, threshold, 1, 0};
+  PetscReal ends[2];
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyBeginLadder(study));
   NcStudyBeginStage(study, "Placing the rays", 0.3);
   /* On rays that suit the data alone, the ends of a given bracket may be misjudged. */
-  for (PetscBool refitted = PETSC_TRUE; refitted;) {
-    refitted = PETSC_FALSE;
-    PetscCall(NcStudyPrepareLevel(study, *settings, 0));
-    if (study->settings.bracket[1] > 0) PetscCall(NcStudyFitRays(study, 2, study->settings.bracket, &refitted));
-  }
-  PetscCall(NcStudyNarrow(study, 0, 0, present, threshold));
-  for (PetscBool refitted = PETSC_FALSE;;) {
-    const PetscReal ends[] = {threshold->below.amplitude, threshold->above.amplitude};
-
-    PetscCall(NcStudyFitRays(study, 2, ends, &refitted));
-    if (!refitted && present <= width) break;
-    const PetscReal reach = present;
-
-    if (refitted) PetscCall(NcStudyPrepareLevel(study, *settings, 0));
-    else present = PetscMax(present * FIT_STEP, width);
-    PetscCall(NcStudyNarrow(study, threshold->amplitude, reach, present, threshold));
+  if (study->settings.bracket[1] > 0) PetscCall(NcStudyFitRays(study, 0, 2, study->settings.bracket, NULL, NULL));
+  *threshold = (NcThreshold){0};
+  while (search.width > width) {
+    search.width = PetscMax(search.width * FIT_STEP, width);
+    PetscCall(NcStudyFitRays(study, 0, 2, ends, ChooseEnds, &search));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The error of a threshold from three levels. Between the runs with a sure outcome it is not known. */
-NcEstimate NcThresholdEstimate(const PetscReal amplitudes[NC_RESOLUTIONS], const NcThreshold *finest, PetscReal *contraction)
+/* How far, relatively, to look at first for the threshold of the next level. */
+PetscReal NcStudyReach(NcStudy study, PetscReal width)
 {
-  const PetscReal before = PetscAbsReal(amplitudes[1] - amplitudes[0]), last = PetscAbsReal(amplitudes[2] - amplitudes[1]);
-  const PetscReal width    = PetscAbsReal(finest->above.amplitude - finest->below.amplitude);
-  NcEstimate      estimate = NcBoundError(amplitudes, 0);
-
-  *contraction = before > 0 ? last / before : 0;
-  /* Changes within the width of the bracket say nothing of how slowly they fall. */
-  if (before <= 2 * width && last <= 2 * width) estimate.error = last;
-  estimate.error += PetscMax(PetscAbsReal(finest->holed - finest->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * finest->amplitude;
-  return estimate;
+  return PetscMax(width, isnan(study->ladder.shift) ? 1e-6 : 0.05 * study->ladder.shift);
 }
 
-static PetscErrorCode FindInContinuum(NcStudy study, NcThreshold *threshold)
+/* As a result of the present level. Between the runs with a sure outcome it is not known. */
+void NcStudyAddThreshold(NcStudy study, NcThreshold *t)
 {
-  const PetscReal     width = PetscClipInterval(WIDTH_SHARE * study->settings.accuracy, NARROWEST, FIT_STEP);
-  NcEvolutionSettings settings;
-  NcAccuracy          accuracy                   = {.error = INFINITY};
-  PetscReal           amplitudes[NC_RESOLUTIONS] = {0}, reach = PetscMax(width, 1e-6);
+  const PetscReal width  = PetscAbsReal(t->above.amplitude - t->below.amplitude);
+  NcLadder       *ladder = &study->ladder;
+
+  t->error          = PetscMax(PetscAbsReal(t->holed - t->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * t->amplitude;
+  ladder->shift     = PetscAbsReal(t->amplitude / ladder->threshold - 1);
+  ladder->threshold = t->amplitude;
+  NcLevelAdd(&ladder->level, (NcLevelResult){&t->amplitude, &t->error, .grain = width});
+}
+
+static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
+{
+  const Search *search = ctx;
+  NcStudy       study  = search->study;
 
   PetscFunctionBegin;
-  PetscCall(NcStudyFitRaysToThreshold(study, width, &settings, threshold));
-  amplitudes[NC_RESOLUTIONS - 1] = threshold->amplitude;
-  for (PetscInt level = 1;; level++) {
-    PetscReal contraction = 0;
-
+  if (index) {
     NcStudyBeginOpenStage(study, "Threshold");
-    PetscCall(NcStudyPrepareLevel(study, settings, level));
-    PetscCall(NcStudyNarrow(study, threshold->amplitude, reach, width, threshold));
-    PetscCall(NcStudyConclude(study, threshold));
-    PetscCall(PetscArraymove(amplitudes, amplitudes + 1, NC_RESOLUTIONS - 1));
-    amplitudes[2] = threshold->amplitude;
-    reach         = PetscMax(width, 0.05 * PetscAbsReal(amplitudes[2] / amplitudes[1] - 1));
-    if (level < NC_RESOLUTIONS - 1) continue;
-    threshold->error = NcThresholdEstimate(amplitudes, threshold, &contraction).error;
-    if (NcStudyJudgeLevel(study, threshold->error / threshold->amplitude, contraction, &accuracy)) break;
+    PetscCall(NcStudyPrepareLevel(study, index));
+    PetscCall(NcStudyNarrow(study, study->ladder.threshold, NcStudyReach(study, search->width), search->width, search->threshold));
+    PetscCall(NcStudyConclude(study, search->threshold));
   }
-  threshold->accuracy = accuracy;
+  NcStudyAddThreshold(study, search->threshold);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -99,12 +93,17 @@ static PetscErrorCode FindInContinuum(NcStudy study, NcThreshold *threshold)
 @*/
 PetscErrorCode NcStudyThreshold(NcStudy study, NcThreshold *threshold)
 {
+  Search search = {study, threshold, .width = PetscClipInterval(WIDTH_SHARE * study->settings.accuracy, NARROWEST, FIT_STEP)};
+
   PetscFunctionBegin;
-  PetscCall(NcStudySetUp(study));
-  NcStudyAllowTime(study);
-  if (study->settings.accuracy > 0) PetscFunctionReturn(FindInContinuum(study, threshold));
-  PetscCall(NcStudyPrepare(study, study->base.grid.cells, study->settings.shortcuts));
+  PetscCall(NcStudyBegin(study, "threshold", PETSC_TRUE));
+  if (study->settings.accuracy > 0) {
+    PetscCall(NcStudyFitRaysToThreshold(study, search.width, threshold));
+    PetscFunctionReturn(NcStudyClimb(study, MeasureLevel, &search, &threshold->accuracy));
+  }
+  PetscCall(NcStudyPrepare(study, study->base.grid.cells));
   NcStudyBeginStage(study, "Threshold", 1);
-  PetscCall(NcStudyBisect(study, study->settings.rtol, threshold));
+  PetscCall(NcStudyNarrow(study, 0, 0, study->settings.rtol, threshold));
+  PetscCall(NcStudyConclude(study, threshold));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,4 +1,4 @@
-#include <nullcone/archive.h>
+#include "sys/archive.h"
 
 #define MISMATCH "The checkpoint does not fit this run: restart with the options that it was written with"
 
@@ -165,5 +165,25 @@ PetscErrorCode NcArchiveVersion(NcArchive *archive, PetscInt *version)
   *version = -mark;
   PetscCheck(*version <= NC_FORMAT_VERSION, PETSC_COMM_SELF, NC_ERR_INPUT,
              "The saved state has a newer format than this program reads: restart with the version that wrote it");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcHashByte - Returns a 64-bit FNV-1a hash after one more byte. Not collective.
+
+  hash - that of the bytes so far, or NC_HASH_START
+  byte - the next one
+
+  Each step is one-to-one, so no change within one byte goes unseen.
+@*/
+uint64_t NcHashByte(uint64_t hash, unsigned char byte)
+{
+  return (hash ^ byte) * 0x100000001B3;
+}
+
+PetscErrorCode NcArchiveList(NcArchive *archive, size_t n, PetscReal *const values[])
+{
+  PetscFunctionBegin;
+  for (size_t i = 0; i < n; i++) PetscCall(NcArchiveReals(archive, 1, values[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

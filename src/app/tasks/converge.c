@@ -21,8 +21,9 @@ static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
     NcReportAddGroup(app->report, "extrapolated", "the continuum limits; the finest grid's values where their order is off", &limits));
   PetscCall(NcReportAddGroup(app->report, "extrapolated_error", "estimates of their errors", &errors));
   PetscCall(NcReportAddGroup(app->report, "orders", "the observed order of each", &orders));
-  for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
-    const NcLabel   *label     = &NcQuantityLabels[q];
+  for (PetscInt q = 0; q < app->quantities.n; q++) {
+    const NcLabel   *label     = &app->quantities.rows[q].label;
+    const char      *remark    = app->quantities.rows[q].remark;
     const NcEstimate limit     = c->extrapolated[q];
     char             order[32] = "no order";
 
@@ -33,9 +34,9 @@ static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
       PetscCall(NcReportAddReal(orders, label->name, c->orders[q], "1", label->description));
       (void)snprintf(order, sizeof(order), "order %.2f", (double)c->orders[q]);
     }
-    PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s%s", label->name, (double)limit.value, (double)limit.error, order,
+    PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s%s%s", label->name, (double)limit.value, (double)limit.error, order,
                        NcOrderIsNear(c->orders[q], c->expected_order) || c->expected_order > 2 ? "" : ", so not extrapolated",
-                       q == NC_MASS ? "; the paper's r/2" : ""));
+                       remark ? "; " : "", remark ? remark : ""));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

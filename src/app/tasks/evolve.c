@@ -4,6 +4,7 @@
 
 /* Without -accuracy, only its evolution and its black hole. */
 static NcRefinement run;
+static NcDetail     detail;
 
 static struct {
   PetscInt  count, ntimes;
@@ -55,7 +56,9 @@ static PetscErrorCode Pause(NcEvolution evolution, void *ctx)
 /* One rank takes the grids in turn. */
 static PetscErrorCode SetUpRefinement(NcApp *app)
 {
-  NcStudySettings settings;
+  NcStudySettings     settings;
+  NcEvolutionSettings in_force;
+  char                number[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
   PetscCheck(!app->checkpoint.path[0] && !app->checkpoint.restart[0], app->comm, NC_ERR_INPUT,
@@ -65,6 +68,8 @@ static PetscErrorCode SetUpRefinement(NcApp *app)
   PetscCall(NcStudySetSettings(app->study, &settings));
   PetscCall(NcAppStudySetUp(app));
   PetscCall(NcStudyGetEvolution(app->study, &run.evolution));
+  PetscCall(NcEvolutionGetSettings(run.evolution, &in_force));
+  PetscCall(NcReportAddText(app->options, "horizon_compactness", NcFormatReal(in_force.horizon_compactness, number), NULL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -77,6 +82,7 @@ static PetscErrorCode SetUp(NcApp *app)
     PetscCall(NcEvolutionSetUp(run.evolution));
     PetscCall(NcEvolutionSetHooks(run.evolution, ShowProgress, app->checkpoint.path[0] ? Pause : NULL, app));
   }
+  PetscCall(NcAppInspectData(app, run.evolution, &detail));
   PetscCall(NcEvolutionSetFirstSnapshot(run.evolution, snapshots.from));
   /* A checkpoint keeps the snapshots, in case its restart wants an output. */
   if (app->output[0] || app->checkpoint.path[0])
@@ -108,6 +114,7 @@ static PetscErrorCode Solve(NcApp *app)
   PetscFunctionBegin;
   if (app->accuracy > 0) PetscFunctionReturn(NcStudyRefine(app->study, &run));
   PetscCall(NcEvolutionSolve(run.evolution));
+  PetscCall(NcEvolutionCheckSteps(run.evolution));
   PetscCall(NcEvolutionGetResult(run.evolution, &result));
   PetscCall(PetscTime(&begin));
   PetscCall(NcEvolutionWeigh(run.evolution, &run.hole));
@@ -182,16 +189,18 @@ static PetscErrorCode ReportCloseUp(NcApp *app)
 static PetscErrorCode Report(NcApp *app)
 {
   NcResult result;
+  NcRun    values;
   PetscInt late = 0;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetResult(run.evolution, &result));
-  PetscCall(NcReportResult(app->report, &result, &run.hole));
+  PetscCall(NcEvolutionReadRun(run.evolution, &run.hole, &values));
+  PetscCall(NcAppReportRun(app, &values));
   if (app->accuracy > 0) PetscCall(NcAppSayRefinement(app, &run, &result));
   else PetscCall(NcAppSayOutcome(app, run.evolution, &result, &run.hole));
-  if (!isnan(result.radiation.energy) && result.last.tau > 0) PetscCall(NcAppReportRadiation(app, run.evolution, &result));
+  if (!isnan(result.radiation.energy) && result.last.tau > 0) PetscCall(NcAppReportRadiation(app, run.evolution, &result, &values));
   if (result.outcome != NC_DISPERSED) result.pulse.not_bounced = 0; /* what falls in later changes no other outcome */
-  PetscCall(NcAppWarnOfData(app, run.evolution, &result.pulse));
+  PetscCall(NcAppWarnOfData(app, run.evolution, &result.pulse, &detail));
   if (app->accuracy > 0) PetscCall(NcAppStudyReportRuns(app));
   if (result.iterations) PetscCall(ReportParareal(app, &result));
   if (!app->output[0]) PetscFunctionReturn(PETSC_SUCCESS);

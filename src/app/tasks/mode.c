@@ -31,7 +31,7 @@ static PetscErrorCode SetFromOptions(NcApp *app)
   settings.accuracy = app->accuracy;
   PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  if (order > 2) settings.cells /= model.field_dimension ? 2 : 4;
+  if (order > 2) settings.cells = PetscMax(settings.cells / 4, 4 * model.echo_cells);
   PetscCall(NcModeSetFromOptions(app->comm, &settings));
   PetscOptionsBegin(app->comm, NULL, "Output of -task mode", NULL);
   PetscCall(
@@ -52,14 +52,13 @@ static PetscErrorCode CheckTablePath(const NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Short echoes are strongly redshifted, and accumulate on a ray far outside the pulse. */
-static PetscErrorCode Lengthen(NcApp *app, NcEvolutionSettings *s)
+static PetscErrorCode Lengthen(NcApp *app, PetscReal factor, NcEvolutionSettings *s)
 {
   char number[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
   if (s->profile.table) PetscFunctionReturn(PETSC_SUCCESS);
-  s->grid.length *= 1.5;
+  s->grid.length *= factor;
   PetscCall(NcEvolutionSetSettings(app->evolution, s));
   PetscCall(NcAppPinOption(app, "-grid_length", NcFormatReal(s->grid.length, number)));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -76,7 +75,7 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscCall(NcModeSetUp(app->comm));
   PetscCall(NcModeCheckModel(app->evolution));
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  if (model.echo_sweep && !NcOptionsFindRecord("-grid_length")->given) PetscCall(Lengthen(app, &s));
+  if (model.echo_reach > 1 && !NcOptionsFindRecord("-grid_length")->given) PetscCall(Lengthen(app, model.echo_reach, &s));
   PetscCheck(!table_path[0] || !model.echo_sweep, app->comm, NC_ERR_INPUT,
              "The critical solution of this matter solves its equations only in the limit of small scales, so it makes no table of data: "
              "leave out -mode_table, and give -output");

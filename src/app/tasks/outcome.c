@@ -40,11 +40,13 @@ PetscErrorCode NcAppFindHorizonRecord(NcEvolution evolution, const NcRecord **fo
 {
   const NcRecord *records;
   PetscInt        n;
+  NcModel         model;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(evolution, &model));
   PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
   *formed = records;
-  while (*formed < records + n - 1 && (*formed)->cone.trap.compactness < 0.8) ++*formed;
+  while (*formed < records + n - 1 && (*formed)->cone.trap.compactness < model.compactness.formed) ++*formed;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -169,41 +171,36 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* By where they are read: the physics, or else what only tells where the run was stopped. */
+static PetscErrorCode ReportEstimates(NcApp *app, const NcRefinement *refined, PetscBool physics, int width)
+{
+  char text[NC_ESTIMATE_TEXT_SIZE], remark[64];
+
+  PetscFunctionBegin;
+  for (NcPlace place = NC_ON_HORIZON; place <= NC_IN_TAIL; place++) {
+    for (PetscInt q = 0; q < app->quantities.n; q++) {
+      const NcQuantityRow *row      = &app->quantities.rows[q];
+      const NcEstimate     estimate = refined->values[q];
+
+      if (row->place != place || NcQuantityIsPhysics(row, refined->outcome) != physics || isnan(estimate.error)) continue;
+      (void)snprintf(remark, sizeof(remark), "  (%s)", row->remark ? row->remark : "");
+      PetscCall(NcAppSay(app, "", "%-*s %s%s", width, row->label.name, NcFormatEstimate(estimate, text), row->remark ? remark : ""));
+      PetscCall(NcReportAddEstimate(app->report, &row->label, estimate));
+    }
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const NcResult *result)
 {
-  static const NcQuantity order[] = {NC_BLACK_HOLE_MASS,
-                                     NC_INITIAL_MASS,
-                                     NC_OUTER_MASS,
-                                     NC_MAX_COMPACTNESS,
-                                     NC_MAX_CENTRAL_FIELD,
-                                     NC_MAX_CURVATURE,
-                                     NC_CENTRAL_TIME,
-                                     NC_CENTRAL_FIELD,
-                                     NC_OUTER_RADIUS,
-                                     NC_HORIZON_TAU,
-                                     NC_HORIZON_RHO,
-                                     NC_MASS,
-                                     NC_BONDI_TIME,
-                                     NC_RADIATED_ENERGY,
-                                     NC_TAIL_EXPONENT_CENTRE,
-                                     NC_TAIL_EXPONENT_INFINITY,
-                                     NC_TAIL_COEFFICIENT_CENTRE,
-                                     NC_TAIL_COEFFICIENT_INFINITY};
-  char                    text[NC_ESTIMATE_TEXT_SIZE];
+  const int width = isnan(result->radiation.energy) ? 22 : 25;
 
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Outcome", "%s", NcOutcomeInWords(refined->outcome)));
   if (refined->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
-  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(order); i++) {
-    const NcEstimate estimate = refined->values[order[i]];
-    const NcLabel   *label    = &NcQuantityLabels[order[i]];
-
-    if (isnan(estimate.value)) continue;
-    PetscCall(NcAppSay(app, "", "%-*s %s%s", isnan(result->radiation.energy) ? 22 : 25, label->name, NcFormatEstimate(estimate, text),
-                       order[i] == NC_MASS ? "  (the paper's r/2)" : ""));
-    PetscCall(NcReportAddEstimate(app->report, label, estimate));
-  }
-  PetscCall(NcAppReportAccuracy(app, &refined->accuracy, NcQuantityLabels[refined->worst].name));
+  PetscCall(ReportEstimates(app, refined, PETSC_TRUE, width));
+  PetscCall(ReportEstimates(app, refined, PETSC_FALSE, width));
+  PetscCall(NcAppReportAccuracy(app, &refined->accuracy, app->quantities.rows[refined->worst].label.name));
   if (refined->outcome == NC_BLACK_HOLE) PetscCall(WarnOfHole(app, refined->evolution, result, &refined->hole));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -51,21 +51,18 @@ static PetscErrorCode SayRun(NcApp *app, const NcRun *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Between the nearest runs with a sure outcome. */
+/* As in a search, a run that is lost or undecided is no collapse, and one that is not resolved ends no bracket. */
 static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[])
 {
   const NcRun *sure  = NULL;
   NcReport     table = NULL;
-  PetscInt     count = 0, unsure = 0, undecided = 0;
+  PetscInt     count = 0, outcomes[NC_UNDECIDED + 1] = {0};
 
   PetscFunctionBegin;
   for (const NcRun *run = runs; run < runs + n; run++) {
-    if (run->outcome == NC_UNRESOLVED || run->outcome == NC_LOST) {
-      unsure++;
-      continue;
-    }
-    undecided += run->outcome == NC_UNDECIDED;
-    if (sure && (sure->outcome == NC_BLACK_HOLE) != (run->outcome == NC_BLACK_HOLE)) {
+    outcomes[run->outcome]++;
+    if (run->outcome == NC_UNRESOLVED) continue;
+    if (sure && NcOutcomeCollapses(sure->outcome) != NcOutcomeCollapses(run->outcome)) {
       if (!count++) PetscCall(NcReportAddTable(app->report, "crossings", "the samples that a threshold lies between", &table));
       PetscCall(NcReportAppendReal(table, "low", sure->amplitude, "1", "in the units of the parameter"));
       PetscCall(NcReportAppendReal(table, "high", run->amplitude, "1", "likewise"));
@@ -76,10 +73,15 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
   }
   PetscCall(NcReportAddInt(app->report, "thresholds", count, NULL, "how often the outcome changes"));
   if (!count) PetscCall(NcAppSay(app, "Threshold", "none between these samples"));
-  if (undecided)
+  if (outcomes[NC_UNDECIDED])
+    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs are undecided at their end, and count as no collapse: compare a longer run",
+                        outcomes[NC_UNDECIDED]));
+  if (outcomes[NC_LOST])
     PetscCall(
-      NcAppWarn(app, "%" PetscInt_FMT " runs are undecided at their end, and count as no collapse: compare a longer run", undecided));
-  if (unsure) PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: give more -grid_cells", unsure));
+      NcAppWarn(app, "in %" PetscInt_FMT " runs the zoom left radiation behind, and they count as no collapse: compare without -grid_zoom",
+                outcomes[NC_LOST]));
+  if (outcomes[NC_UNRESOLVED])
+    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: give more -grid_cells", outcomes[NC_UNRESOLVED]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -46,17 +46,23 @@ const char *NcAppStudyParameter(const NcApp *app)
   return NcParameterIsAmplitude(app->parameter) ? NULL : app->parameter;
 }
 
-/* After the work, whose last evolution is lost, for one value of the parameter. */
+/* After the work, whose last evolution is lost, for one value of the parameter. A gap in the data must not cost the results. */
 PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
 {
   NcPulse     pulse;
+  NcDetail    detail;
   NcEvolution evolution;
 
   PetscFunctionBegin;
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
   PetscCall(NcEvolutionSetParameter(evolution, app->parameter, value));
   PetscCall(NcEvolutionMeasurePulse(evolution, &pulse));
-  PetscCall(NcAppWarnOfData(app, evolution, &pulse));
+  const PetscErrorCode code = NcAppInspectData(app, evolution, &detail);
+
+  if (code == NC_ERR_INPUT)
+    PetscCall(NcAppWarn(app, "between the rays, at %s = %g: %s", app->parameter, (double)value, NcGetErrorMessage()));
+  else PetscCall(code);
+  PetscCall(NcAppWarnOfData(app, evolution, &pulse, &detail));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -64,13 +70,15 @@ PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
 PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 {
   NcPulse     pulse;
+  NcDetail    detail;
   NcEvolution evolution;
 
   PetscFunctionBegin;
   if (!NcParameterIsAmplitude(app->parameter)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcStudyMeasurePulse(app->study, &pulse));
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
-  PetscCall(NcAppWarnOfData(app, evolution, &pulse));
+  PetscCall(NcAppInspectData(app, evolution, &detail));
+  PetscCall(NcAppWarnOfData(app, evolution, &pulse, &detail));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -115,9 +123,12 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
     PetscCall(NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? family.profile.amplitude : run->amplitude, "1", "A"));
     PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
     PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, undecided, unresolved or lost"));
-    for (PetscInt q = 0; q < (family.infinity ? NC_QUANTITIES : NC_BONDI_TIME); q++)
-      PetscCall(
-        NcReportAppendReal(table, NcQuantityLabels[q].name, run->values[q], NcQuantityLabels[q].units, NcQuantityLabels[q].description));
+    for (PetscInt q = 0; q < app->quantities.n; q++) {
+      const NcQuantityRow *row = &app->quantities.rows[q];
+
+      if (family.infinity || row->place < NC_AT_INFINITY)
+        PetscCall(NcReportAppendReal(table, row->label.name, run->values[q], row->label.units, row->label.description));
+    }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

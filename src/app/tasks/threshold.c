@@ -20,6 +20,7 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
                                     {"critical_amplitude", "1", "A*, the middle of the bracket"}};
   const char         *parameter = NcAppStudyParameter(app), *name = parameter ? parameter : "A";
   char                text[NC_ESTIMATE_TEXT_SIZE];
+  NcEvolution         searched;
   NcModel             model;
   NcEvolutionSettings settings;
 
@@ -45,7 +46,8 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
                         "the zoom left radiation behind that falls in later, so this is the threshold of the first collapse; the whole "
                         "pulse is known to disperse only up to %s = %.6g",
                         name, (double)t->dispersed));
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  PetscCall(NcStudyGetEvolution(app->study, &searched));
+  PetscCall(NcEvolutionGetModel(searched, &model));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   if (t->below.outcome == NC_UNDECIDED)
     PetscCall(

@@ -45,7 +45,9 @@ PetscInt NcFormulaFindParameter(NcFormula formula, const char name[])
 @*/
 PetscBool NcProfileIsLinear(const NcProfile *profile)
 {
-  return (PetscBool) !(profile->formula && profile->formula->used[AMPLITUDE]);
+  for (; profile; profile = profile->next)
+    if (profile->formula && profile->formula->used[AMPLITUDE]) return PETSC_FALSE;
+  return PETSC_TRUE;
 }
 
 #if defined(NC_HAVE_MUPARSER)

@@ -173,9 +173,9 @@ static PetscErrorCode FindShape(NcProfile *profile, NcProfileShape **shape)
 }
 
 /* A table and a formula give the model's quantity itself, and the other shapes its distance from the vacuum. */
-static PetscReal Sample(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, PetscReal rho)
+static PetscReal Sample(const NcProfile *profile, NcProfileShape *shape, PetscReal vacuum, PetscReal rho)
 {
-  return shape(profile, rho) - (profile->table || profile->formula ? model->vacuum : 0);
+  return shape(profile, rho) - (profile->table || profile->formula ? vacuum : 0);
 }
 
 /* The slope is taken from the shape itself, so that the verdict does not depend on the rays. A table's is that of its spline. */
@@ -192,7 +192,8 @@ static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shap
   for (PetscInt i = 0; i < data->n; i++) largest = PetscMax(largest, PetscAbsReal(data->shape[i]));
   while (j < data->n - 1 && PetscAbsReal(data->shape[j]) < largest / 2) j++;
   const PetscReal step = share * data->r[j], centre = data->shape[0];
-  const PetscReal rise = (4 * Sample(profile, shape, model, 2 * step) - Sample(profile, shape, model, 4 * step) - 3 * centre) / 2;
+  const PetscReal rise =
+    (4 * Sample(profile, shape, model->vacuum, 2 * step) - Sample(profile, shape, model->vacuum, 4 * step) - 3 * centre) / 2;
 
   PetscCheck(PetscAbsReal(centre) <= tolerance * largest + rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
              "The data are not regular at the centre: %s is %.10g there, and must be %s. Give %s = %s + r^2 f(r), with a smooth f", name,
@@ -204,15 +205,38 @@ static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shap
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Fill(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, const NcData *data, Vec state)
+/* One function of the data, on their rays. The amplitude is left to the model if it multiplies all of them. */
+static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, const NcModel *model, NcRays rays, const NcData *data,
+                                     PetscReal values[])
 {
-  PetscReal *u;
+  const PetscReal vacuum = values == data->shape ? model->vacuum : 0;
+  NcProfileShape *shape;
 
   PetscFunctionBegin;
-  for (PetscInt j = 0; j < data->n; j++)
-    PetscCheck(isfinite(data->shape[j]), PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s",
-               profile->type, (double)data->r[j], profile->formula ? ", as in r > 0 ? sin(r)/r : 1" : "");
-  if (model->vacuum != 0) PetscCall(CheckCentre(profile, shape, model, data));
+  own.amplitude = first->amplitude;
+  own.next      = NULL;
+  PetscCall(PetscArraycpy(own.parameters, first->parameters, NC_MAX_PROFILE_PARAMETERS));
+  PetscCall(FindShape(&own, &shape));
+  if (shape == Table && NcRaysReachInfinity(rays)) shape = ContinuedTable;
+  const PetscReal factor = NcProfileIsLinear(&own) && !NcProfileIsLinear(first) ? own.amplitude : 1;
+
+  for (PetscInt j = 0; j < data->n; j++) {
+    values[j] = factor * Sample(&own, shape, vacuum, 2 * data->r[j]);
+    PetscCheck(isfinite(values[j]), PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s", own.type,
+               (double)data->r[j], own.formula ? ", as in r > 0 ? sin(r)/r : 1" : "");
+  }
+  if (vacuum != 0) PetscCall(CheckCentre(&own, shape, model, data));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRays rays, const NcData *data, PetscReal values[], Vec state)
+{
+  const NcProfile *function = profile;
+  PetscReal       *u;
+
+  PetscFunctionBegin;
+  for (PetscInt k = 0; function && k < PetscMax(model->nfunctions, 1); k++, function = function->next)
+    PetscCall(SampleFunction(profile, *function, model, rays, data, values + k * data->n));
   PetscCall(VecGetArrayWrite(state, &u));
   for (PetscInt j = 0; j < data->n; j++) u[j * model->nfields] = data->r[j];
   PetscCall(model->initial(model, data, u));
@@ -233,26 +257,17 @@ static PetscErrorCode Fill(const NcProfile *profile, NcProfileShape *shape, cons
 PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel *model, NcRays rays, PetscReal spacing, PetscInt order,
                                          Vec state)
 {
-  NcProfileShape *shape;
-  PetscReal      *r, *values, *cells;
-  PetscInt        n;
-  NcProfile       own = *profile;
+  PetscReal *r, *values, *cells;
+  PetscInt   n;
 
   PetscFunctionBegin;
-  PetscCall(FindShape(&own, &shape));
-  if (shape == Table && NcRaysReachInfinity(rays)) shape = ContinuedTable;
   PetscCall(VecGetSize(state, &n));
   n /= model->nfields;
-  PetscCall(PetscMalloc3(n, &r, n, &values, n, &cells));
-  for (PetscInt j = 0; j < n; j++) {
-    const PetscReal rho = NcRaysRho(rays, (PetscReal)j * spacing);
-
-    r[j]      = rho / 2;
-    values[j] = Sample(&own, shape, model, rho);
-  }
+  PetscCall(PetscCalloc3(n, &r, n * PetscMax(model->nfunctions, 1), &values, n, &cells));
+  for (PetscInt j = 0; j < n; j++) r[j] = NcRaysRho(rays, (PetscReal)j * spacing) / 2;
   for (PetscInt j = 0; j < n; j++) cells[j] = rays ? r[j] / NcChangePerCell((int)order, n, r, j) : (PetscReal)j;
   const NcData         data = {n, NcProfileIsLinear(profile) ? profile->amplitude : 1, r, values, order, cells};
-  const PetscErrorCode code = Fill(&own, shape, model, &data, state);
+  const PetscErrorCode code = Fill(profile, model, rays, &data, values, state);
 
   PetscCall(PetscFree3(r, values, cells));
   PetscCall(code);

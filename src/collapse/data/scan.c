@@ -60,32 +60,58 @@ static PetscErrorCode ChooseLens(const NcModel *model, NcModel *lens)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The initial cone on so many rays that little can lie between them. */
+/* The initial cone on some rays. */
 typedef struct {
   PetscInt   n;
   PetscReal *rho, *u;
   NcScales   scales;
 } Look;
 
-static PetscErrorCode LookCreate(const NcProfile *profile, const NcModel *model, PetscReal length, PetscInt even_pieces, Look *look)
+static PetscErrorCode LookDestroy(Look *look)
+{
+  return PetscFree2(look->rho, look->u);
+}
+
+/* The look is to be destroyed even if the data are refused. */
+static PetscErrorCode LookOnRays(const NcProfile *profile, const NcModel *model, PetscReal length, NcRays rays, PetscInt cells,
+                                 PetscInt order, Look *look)
+{
+  const PetscInt n = look->n = cells + 1;
+  Vec            state;
+
+  PetscFunctionBegin;
+  PetscCall(PetscCalloc2(n, &look->rho, n * model->nfields, &look->u));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, model->nfields, n * model->nfields, look->u, &state));
+  const PetscErrorCode code = NcProfileComputeModelCone(profile, model, rays, length / (PetscReal)cells, order, state);
+
+  if (!code) PetscCall(NcScalesMeasure(state, &look->scales));
+  PetscCall(VecDestroy(&state));
+  for (PetscInt j = 0; j < n; j++) look->rho[j] = j < cells ? 2 * look->u[j * model->nfields] : length;
+  PetscFunctionReturn(code);
+}
+
+/* On so many rays that little can lie between them. */
+static PetscErrorCode LookClosely(const NcProfile *profile, const NcModel *model, PetscReal length, PetscInt even_pieces, Look *look)
 {
   NcDensity hints  = {0};
   NcLayout  layout = {.pieces = even_pieces};
-  Vec       state;
 
   PetscFunctionBegin;
   PetscCall(GatherHints(profile, length, &hints));
   if (hints.n) PetscCall(NcDensityLayOut(&hints, length / 2, even_pieces, MAX_PIECES, &layout));
-  const PetscInt n = look->n = layout.pieces * PIECE_CELLS + 1;
-
-  PetscCall(PetscMalloc2(n, &look->rho, n * model->nfields, &look->u));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, model->nfields, n * model->nfields, look->u, &state));
-  PetscCall(NcProfileComputeModelCone(profile, model, layout.rays, length / (PetscReal)(n - 1), NC_MAX_SWEEP_ORDER, state));
-  PetscCall(NcScalesMeasure(state, &look->scales));
-  for (PetscInt j = 0; j < n; j++) look->rho[j] = j < n - 1 ? 2 * look->u[j * model->nfields] : length;
-  PetscCall(VecDestroy(&state));
-  PetscCall(NcRaysDestroy(&layout.rays));
   PetscCall(NcDensityDestroy(&hints));
+  NcCallFinally(LookOnRays(profile, model, length, layout.rays, layout.pieces * PIECE_CELLS, NC_MAX_SWEEP_ORDER, look),
+                NcRaysDestroy(&layout.rays));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, PetscReal length, Look *look, NcDensity *density)
+{
+  PetscFunctionBegin;
+  PetscCall(LookClosely(profile, model, length, EVEN_PIECES, look));
+  for (PetscInt j = 0; j < look->n; j++) look->u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
+  if (profile->table) density->faintest = KNOTS;
+  PetscCall(NcDensityResolve(density, model->nfields, look->n, look->rho, look->u, look->scales));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -97,11 +123,7 @@ PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *matter, Pe
 
   PetscFunctionBegin;
   PetscCall(ChooseLens(matter, &model));
-  PetscCall(LookCreate(profile, &model, length, EVEN_PIECES, &look));
-  for (PetscInt j = 0; j < look.n; j++) look.u[j * model.nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
-  if (profile->table) density->faintest = KNOTS;
-  PetscCall(NcDensityResolve(density, model.nfields, look.n, look.rho, look.u, look.scales));
-  PetscCall(PetscFree2(look.rho, look.u));
+  NcCallFinally(Resolve(profile, &model, length, &look, density), LookDestroy(&look));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -136,22 +158,16 @@ static void FindWorstMiss(Look look, PetscInt nfields, PetscInt size, const Pets
 PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *matter, PetscReal length, NcRays rays, PetscInt cells,
                                    PetscInt order, NcDetail *detail)
 {
-  const PetscScalar *grid;
-  Look               look = {0};
-  NcModel            model;
-  Vec                cone;
+  Look    grid = {0}, close = {0};
+  NcModel model;
 
   PetscFunctionBegin;
   PetscCall(ChooseLens(matter, &model));
-  const PetscInt size = (cells + 1) * model.nfields;
+  PetscErrorCode code = LookOnRays(profile, &model, length, rays, cells, order, &grid);
 
-  PetscCall(VecCreateSeq(PETSC_COMM_SELF, size, &cone));
-  PetscCall(NcProfileComputeModelCone(profile, &model, rays, length / (PetscReal)cells, order, cone));
-  PetscCall(LookCreate(profile, &model, length, PetscClipInterval(2 * cells / PIECE_CELLS, EVEN_PIECES, MAX_EVEN_PIECES), &look));
-  PetscCall(VecGetArrayRead(cone, &grid));
-  FindWorstMiss(look, model.nfields, size, grid, detail);
-  PetscCall(VecRestoreArrayRead(cone, &grid));
-  PetscCall(VecDestroy(&cone));
-  PetscCall(PetscFree2(look.rho, look.u));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  if (!code) code = LookClosely(profile, &model, length, PetscClipInterval(2 * cells / PIECE_CELLS, EVEN_PIECES, MAX_EVEN_PIECES), &close);
+  if (!code) FindWorstMiss(close, model.nfields, grid.n * model.nfields, grid.u, detail);
+  PetscCall(LookDestroy(&grid));
+  PetscCall(LookDestroy(&close));
+  PetscFunctionReturn(code);
 }

@@ -170,8 +170,6 @@ PetscErrorCode NcSweepGetCone(Mat A, NcCone *cone)
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(A, &sweep));
   *cone = (NcCone){0};
-  if (sweep->line->n < NC_MIN_CONE_POINTS) PetscFunctionReturn(PETSC_SUCCESS);
-  NcLineMeasure(sweep->line, cone);
-  if (sweep->model.at_infinity) sweep->model.radiation(&sweep->model, sweep->line, cone);
+  if (sweep->line->n >= NC_MIN_CONE_POINTS) NcModelMeasure(&sweep->model, sweep->line, cone);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

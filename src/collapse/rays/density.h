@@ -8,7 +8,8 @@
 
 #include <nullcone/scheme.h>
 
-#define NC_PIECE_PHASE 0.8 /* the roughness, times the cells of a piece, that a density aims for */
+#define NC_PIECE_PHASE 0.8  /* the roughness, times the cells of a piece, that a density aims for */
+#define NC_MAX_PIECES  2048 /* that a fit asks for */
 
 typedef struct {
   PetscInt   n;
@@ -21,6 +22,30 @@ typedef struct {
   NcRays   rays;
   PetscInt pieces, last_piece;
 } NcLayout;
+
+/* In the labels of the rays. */
+static inline PetscReal NcLayoutBuffer(const NcLayout *layout, PetscReal length)
+{
+  return length * (PetscReal)(layout->pieces - layout->last_piece) / (PetscReal)layout->pieces;
+}
+
+/* Rays that are fitted to what runs on them show. */
+typedef struct NcRayFit NcRayFit;
+
+/* Runs on fit->layout, and raises `most` on each ray to the sixth power of its roughness. */
+typedef PetscErrorCode NcRayTrialFn(const NcRayFit *fit, PetscReal most[], void *ctx);
+
+struct NcRayFit {
+  PetscReal length, end; /* L, and the tau that runs end at, or with `reach` their central time */
+  PetscReal reach;       /* for rays to infinity, as NcDensityLayOutToInfinity() takes it; else 0 */
+  PetscInt  max_pieces, max_layouts;
+  PetscBool grows; /* every new layout has more pieces than the last */
+
+  NcDensity density;
+  NcLayout  layout;
+  PetscInt  layouts;
+  PetscReal roughest; /* in the latest trial */
+};
 
 /* roughness.c */
 PETSC_INTERN PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales, PetscReal most[]);
@@ -41,8 +66,16 @@ PETSC_INTERN PetscErrorCode NcDensityLayOut(const NcDensity *, PetscReal end, Pe
 PETSC_INTERN PetscErrorCode NcDensityDestroy(NcDensity *);
 
 /* infinity.c */
-PETSC_INTERN PetscErrorCode NcDensityLayOutToInfinity(NcDensity *, PetscReal length, PetscReal end_time, PetscBool radiation,
-                                                      PetscInt least, PetscInt most, NcLayout *);
+#define NC_REACH_RADIATION 1e5 /* the last ray, over the last cone */
+#define NC_REACH_CENTRE    4   /* the same if only the centre matters */
+PETSC_INTERN PetscErrorCode NcDensityLayOutToInfinity(NcDensity *, PetscReal length, PetscReal end_time, PetscReal reach, PetscInt least,
+                                                      PetscInt most, NcLayout *);
+
+/* fit.c */
+PETSC_INTERN PetscErrorCode NcRayFitLayOut(NcRayFit *);
+PETSC_INTERN PetscReal      NcRayFitRho(const NcRayFit *, PetscInt piece_cells, PetscInt ray);
+PETSC_INTERN PetscErrorCode NcRayFitRun(NcRayFit *, PetscInt piece_cells, PetscReal tolerance, NcRayTrialFn *, void *ctx);
+PETSC_INTERN PetscErrorCode NcRayFitReset(NcRayFit *);
 
 /* scan.c */
 PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells,

@@ -7,9 +7,7 @@
 #include "collapse/collapseimpl.h"
 #include "collapse/rays/density.h"
 
-#define REDSHIFT 16  /* by which tau may run ahead of the central time; about the Yang-Mills soliton it is 8 */
-#define FAR      1e5 /* the last ray, over the last cone */
-#define NEAR     4   /* the same if only the centre matters, which nothing outside the last cone's centre reaches */
+#define REDSHIFT 16 /* by which tau may run ahead of the central time; about the Yang-Mills soliton it is 8 */
 
 enum {
   EVEN_PIECES = 128
@@ -19,15 +17,15 @@ enum {
   Lays out rays for a run to this central time, with labels from 0 to `length`. The density, which reaches at least as far, is
   extended; an empty one makes the rays even up to there. The rest is as for NcDensityLayOut().
 */
-PetscErrorCode NcDensityLayOutToInfinity(NcDensity *density, PetscReal length, PetscReal end_time, PetscBool radiation, PetscInt least,
+PetscErrorCode NcDensityLayOutToInfinity(NcDensity *density, PetscReal length, PetscReal end_time, PetscReal reach, PetscInt least,
                                          PetscInt most, NcLayout *layout)
 {
-  const PetscReal end = length + REDSHIFT * end_time, reach = (radiation ? FAR : NEAR) * end;
+  const PetscReal end = length + REDSHIFT * end_time;
 
   PetscFunctionBegin;
   if (!density->n)
     PetscCall(NcDensityLimit(density, 2, (PetscReal[]){0, length}, (PetscReal[]){length / EVEN_PIECES, length / EVEN_PIECES}));
-  PetscCall(NcDensityExtend(density, reach));
+  PetscCall(NcDensityExtend(density, reach * end));
   PetscCall(NcDensityLayOut(density, end, least, most, layout));
   NcRaysSetLastLabel(layout->rays, length);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -15,11 +15,10 @@ enum {
 };
 
 typedef struct {
-  NcScheme        scheme;
-  NcStepFn       *compose;
-  const NcKernel *kernel;
-  const NcWatch  *watch;
-  NcWavefront     front; /* of size 0 for none */
+  NcScheme    scheme;
+  NcStepFn   *compose;
+  NcStepping  stepping;
+  NcWavefront front; /* of size 0 for none */
 
   /* from TSConeSetMeasurements() and TSConeSetStops() */
   NcCone         *measurements;
@@ -44,12 +43,12 @@ static PetscInt NextStop(PetscInt n, const PetscInt stops[], PetscInt after, Pet
 static PetscErrorCode FindRoom(TS_Cone *data, PetscInt first, PetscInt last, NcCone *cones[])
 {
   PetscFunctionBegin;
-  if (data->watch && !data->measurements && last - first > data->capacity) {
+  if (data->stepping.watch && !data->measurements && last - first > data->capacity) {
     data->capacity = last - first;
     PetscCall(PetscFree(data->cones));
     PetscCall(PetscCalloc1(data->capacity, &data->cones));
   }
-  *cones = data->measurements ? data->measurements + first : data->watch ? data->cones : NULL;
+  *cones = data->measurements ? data->measurements + first : data->stepping.watch ? data->cones : NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,7 +67,7 @@ static PetscErrorCode Report(const NcWatch *watch, PetscInt first, PetscInt n, c
 static PetscErrorCode TSStep_Cone(TS ts)
 {
   TS_Cone        *data    = ts->data;
-  const NcWatch  *watch   = data->watch;
+  const NcWatch  *watch   = data->stepping.watch;
   const PetscInt  first   = NcConeAtTime(ts->ptime, data->spacing);
   const PetscInt  steps   = data->front.size ? NcWavefrontSteps(&data->front, first) : BLOCK_STEPS;
   const PetscReal horizon = watch && !data->measurements ? watch->compactness : data->horizon;
@@ -106,7 +105,7 @@ static PetscErrorCode TSSetUp_Cone(TS ts)
 
   PetscFunctionBegin;
   PetscCall(NcDMGetSpacing(ts->dm, &data->spacing));
-  PetscCall(NcStepCreateFor(ts->dm, data->scheme, data->compose, data->kernel, &data->step));
+  PetscCall(NcStepCreateFor(ts->dm, data->scheme, data->compose, data->stepping.kernel, &data->step));
   PetscCall(DMCreateGlobalVector(ts->dm, &data->next));
   PetscCall(NcStateGetLayout(data->next, &data->front.rays, &data->front.nfields));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -138,7 +137,7 @@ static PetscErrorCode TSDestroy_Cone(TS ts)
 static PetscErrorCode TSView_Cone(TS ts, PetscViewer viewer)
 {
   const TS_Cone *data = ts->data;
-  const char    *name = data->kernel->name;
+  const char    *name = data->stepping.kernel->name;
   PetscBool      ascii;
 
   PetscFunctionBegin;
@@ -155,7 +154,7 @@ PetscErrorCode TSCreate_Cone(TS ts, NcScheme scheme, NcStepFn *compose)
 
   PetscFunctionBegin;
   PetscCall(PetscNew(&data));
-  *data                  = (TS_Cone){.scheme = scheme, .compose = compose, .kernel = NcKernelFind("auto"), .horizon = 1};
+  *data                  = (TS_Cone){.scheme = scheme, .compose = compose, .stepping.kernel = NcKernelFind("auto"), .horizon = 1};
   ts->data               = data;
   ts->ops->step          = TSStep_Cone;
   ts->ops->setup         = TSSetUp_Cone;
@@ -167,45 +166,58 @@ PetscErrorCode TSCreate_Cone(TS ts, NcScheme scheme, NcStepFn *compose)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode RequireCone(TS ts)
+static PetscErrorCode GetBlocks(TS ts, TS_Cone **data)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(ts, TS_CLASSID, 1);
-  PetscCheck(ts->ops->step == TSStep_Cone, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
+  PetscCheck(ts->ops->setup == TSSetUp_Cone, PETSC_COMM_SELF, PETSC_ERR_ARG_WRONG,
              "The TS must be of a type like " TSCONELWR " or " TSCONEEULER);
+  *data = ts->data;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode GetStepping(TS ts, NcStepping **stepping)
+{
+  TS_Cone *data = NULL;
+
+  PetscFunctionBegin;
+  PetscCall(TSConeRKGetStepping(ts, stepping));
+  if (*stepping) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(GetBlocks(ts, &data));
+  *stepping = &data->stepping;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   TSConeSetKernel - Sets the kernel, before TSSetUp(). Not collective.
 
-  ts     - of a scheme with steps of one cell
+  ts     - of a scheme
   kernel - the default is the fastest
 @*/
 PetscErrorCode TSConeSetKernel(TS ts, const NcKernel *kernel)
 {
-  PetscFunctionBegin;
-  PetscCall(RequireCone(ts));
-  TS_Cone *data = ts->data;
+  NcStepping *stepping = NULL;
 
-  PetscCheck(!data->step, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Set the kernel before TSSetUp()");
-  data->kernel = kernel;
+  PetscFunctionBegin;
+  PetscCall(GetStepping(ts, &stepping));
+  PetscCheck(!ts->setupcalled, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Set the kernel before TSSetUp()");
+  stepping->kernel = kernel;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   TSConeSetWatch - Sets whom the steps tell of their cones. Not collective.
 
-  ts    - of a scheme with steps of one cell
+  ts    - of a scheme
   watch - lent, or NULL
 @*/
 PetscErrorCode TSConeSetWatch(TS ts, const NcWatch *watch)
 {
-  PetscFunctionBegin;
-  PetscCall(RequireCone(ts));
-  TS_Cone *data = ts->data;
+  NcStepping *stepping = NULL;
 
-  data->watch = watch;
+  PetscFunctionBegin;
+  PetscCall(GetStepping(ts, &stepping));
+  stepping->watch = watch;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -217,10 +229,10 @@ PetscErrorCode TSConeSetWatch(TS ts, const NcWatch *watch)
 @*/
 PetscErrorCode TSConeSetWavefront(TS ts, MPI_Comm comm)
 {
-  PetscFunctionBegin;
-  PetscCall(RequireCone(ts));
-  TS_Cone *data = ts->data;
+  TS_Cone *data = NULL;
 
+  PetscFunctionBegin;
+  PetscCall(GetBlocks(ts, &data));
   if (data->front.size) PetscCall(PetscCommDestroy(&data->front.comm));
   PetscCall(PetscCommDuplicate(comm, &data->front.comm, &data->front.tag));
   PetscCallMPI(MPI_Comm_rank(comm, &data->front.rank));
@@ -232,10 +244,11 @@ PetscErrorCode TSConeSetWavefront(TS ts, MPI_Comm comm)
 PetscErrorCode TSConeProjectWavefront(TS ts, PetscReal t0, PetscReal t1, PetscInt ranks, PetscReal latency, PetscReal bandwidth,
                                       PetscReal *seconds)
 {
+  TS_Cone *data = NULL;
+
   PetscFunctionBegin;
-  PetscCall(RequireCone(ts));
-  const TS_Cone *data  = ts->data;
-  NcWavefront    front = data->front;
+  PetscCall(GetBlocks(ts, &data));
+  NcWavefront front = data->front;
 
   PetscCall(PetscMPIIntCast(ranks, &front.size));
   PetscCall(NcWavefrontProject(&front, NcConeAtTime(t0, data->spacing), NcConeAtTime(t1, data->spacing), latency, bandwidth, seconds));
@@ -251,10 +264,10 @@ PetscErrorCode TSConeProjectWavefront(TS ts, PetscReal t0, PetscReal t1, PetscIn
 @*/
 PetscErrorCode TSConeSetMeasurements(TS ts, NcCone measurements[], PetscReal compactness)
 {
-  PetscFunctionBegin;
-  PetscCall(RequireCone(ts));
-  TS_Cone *data = ts->data;
+  TS_Cone *data = NULL;
 
+  PetscFunctionBegin;
+  PetscCall(GetBlocks(ts, &data));
   data->measurements = measurements;
   data->horizon      = compactness;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -268,10 +281,10 @@ PetscErrorCode TSConeSetMeasurements(TS ts, NcCone measurements[], PetscReal com
 @*/
 PetscErrorCode TSConeSetStops(TS ts, PetscInt n, const PetscInt cones[])
 {
-  PetscFunctionBegin;
-  PetscCall(RequireCone(ts));
-  TS_Cone *data = ts->data;
+  TS_Cone *data = NULL;
 
+  PetscFunctionBegin;
+  PetscCall(GetBlocks(ts, &data));
   data->nstops = n;
   data->stops  = cones;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -48,7 +48,7 @@ static PetscErrorCode Add(const NcSchemeOps *ops)
 /*@
   NcCollapseInitializePackage - Registers the profiles, the schemes and the log events. Not collective.
 
-  Call it before TSSetType() with TSCONELWR or TSCONEEULER; the other functions of this layer need no such call.
+  Call it before TSSetType() with TSCONELWR, TSCONEEULER or TSCONERK; the other functions of this layer need no such call.
 @*/
 PetscErrorCode NcCollapseInitializePackage(void)
 {
@@ -60,6 +60,7 @@ PetscErrorCode NcCollapseInitializePackage(void)
   PetscCall(NcProfileRegisterAll());
   PetscCall(NcCollapseRegisterEvents());
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(own); i++) PetscCall(Add(own[i]));
+  PetscCall(TSRegister(TSCONERK, TSCreate_ConeRK));
   PetscCall(PetscRegisterFinalize(FinalizePackage));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -142,31 +143,10 @@ PetscErrorCode NcStepCreate(DM dm, NcScheme scheme, const NcKernel *kernel, Mat 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Monitors and viewers are the user's to choose; the grid decides where a TS begins and ends, and how far a fixed step goes. */
-static PetscErrorCode RefuseStepOptions(const char prefix[], PetscBool adaptive)
-{
-  static const char *const names[]      = {"-ts_dt",       "-ts_time_step", "-ts_adapt_type", "-ts_max_steps",  "-ts_run_steps",
-                                           "-ts_max_time", "-ts_init_time", "-ts_time_span",  "-ts_eval_times", "-ts_exact_final_time"};
-  const size_t             adaptive_may = 3;
-
-  PetscFunctionBegin;
-  for (size_t i = adaptive ? adaptive_may : 0; i < PETSC_STATIC_ARRAY_LENGTH(names); i++) {
-    PetscBool given;
-
-    PetscCall(PetscOptionsHasName(NULL, prefix, names[i], &given));
-    PetscCheck(!given, PETSC_COMM_SELF, NC_ERR_INPUT,
-               "-%s%s cannot be set, since the steps follow the grid: give -grid_cells, -grid_length or -grid_buffer", prefix ? prefix : "",
-               names[i] + 1);
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode SetUpBlocks(TS ts, const NcSchemeOps *ops, const NcStepping *stepping)
 {
   PetscFunctionBegin;
-  PetscCall(TSSetType(ts, ops->type));
-  PetscCall(TSSetFromOptions(ts));
-  PetscCall(TSSetType(ts, ops->type)); /* to PETSc, -ts_type euler names a type of its own */
+  PetscCall(NcTSSetTypeAndOptions(ts, ops->type));
   PetscCall(TSConeSetKernel(ts, stepping->kernel));
   PetscCall(TSConeSetWatch(ts, stepping->watch));
   PetscCall(TSSetUp(ts));
@@ -190,7 +170,7 @@ PetscErrorCode NcSchemeCreateTS(NcScheme scheme, DM dm, const char prefix[], con
 
   PetscFunctionBegin;
   PetscCall(NcSchemeGetOps(scheme, &ops));
-  PetscCall(RefuseStepOptions(prefix, (PetscBool)!ops->step));
+  PetscCall(NcRefuseStepOptions(prefix, (PetscBool)!ops->step));
   PetscCall(NcDMGetSpacing(dm, &spacing));
   PetscCall(TSCreate(PETSC_COMM_SELF, ts));
   PetscCall(TSSetOptionsPrefix(*ts, prefix));

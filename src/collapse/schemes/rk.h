@@ -3,6 +3,8 @@
 
 #include "collapse/collapseimpl.h"
 
+#define NC_MAX_STAGES 16
+
 /* The quantities whose maxima are located between steps, and one whose crossing alone is. */
 enum {
   NC_TRACK_FIELD,
@@ -23,30 +25,39 @@ typedef struct {
   PetscReal imbalance;                           /* likewise */
 } NcSample;
 
+/* Butcher's, lent by PETSc. */
 typedef struct {
-  NcModel    model;
+  TS               source; /* a TSRK that takes no steps */
+  TSRKType         name;
+  PetscInt         stages, order;
+  const PetscReal *A, *b, *c, *embedded;
+  PetscBool        first_same_as_last;
+} NcTableau;
+
+/* The data of a TSCONERK. */
+typedef struct {
   NcStepping stepping;
+  NcTableau  tableau;
+
+  /* from TSSetUp() */
+  NcModel    model;
   PetscInt   rays;
   PetscReal  spacing;
   Mat        sweep;
-
-  PetscErrorCode (*step)(TS); /* TSRK's own */
-  PetscReal  fixed_step;      /* from -ts_dt, or 0 */
-  PetscReal *floors;          /* of each field, for the error */
+  PetscBool  adapts;
+  PetscReal  first_step; /* from -ts_dt, or 0; it is every step unless they adapt */
+  PetscReal *floors;     /* of each field, for the error */
+  Vec        stage_rates[NC_MAX_STAGES], probed, rates, work;
 
   /* the present step */
   NcSample  now;                 /* the cone that it starts from ... */
   Vec       start;               /* ... and its state */
   PetscInt  clock;               /* the outermost ray that is dead there; its r counts the central time */
-  PetscInt  rejected;            /* steps of the TS, so far */
   PetscBool unsound;             /* a stage was */
   PetscReal continues;           /* the time that a next step may go on from, or NaN */
   PetscInt  crawl;               /* steps since a ray last died */
   PetscReal largest[NC_TRACKED]; /* in this solve */
   PetscReal steepest;            /* central slope, likewise */
-
-  TS  probe; /* takes part of the step again */
-  Vec probed, rates, work;
 } NcRK;
 
 static inline PetscReal NcRKJump(const NcRK *rk)
@@ -59,13 +70,21 @@ static inline PetscReal NcRKHorizon(const NcRK *rk)
   return rk->stepping.watch && rk->stepping.watch->horizon > 0 ? rk->stepping.watch->horizon : NC_HORIZON_COMPACTNESS;
 }
 
-/* rk_live.c */
-PETSC_INTERN PetscErrorCode NcVecSkipDeadRays(Vec, PetscBool);
-PETSC_INTERN PetscErrorCode NcStagesSkipDeadRays(TS);
-PETSC_INTERN void           NcSetLiveEntries(const NcArrayKernels *, PetscInt first);
+/* rk_stages.c */
+PETSC_INTERN PetscErrorCode NcRKAdd(const NcRK *, Vec from, PetscInt n, PetscReal h, const PetscReal weights[], const Vec terms[], Vec sum);
+PETSC_INTERN PetscErrorCode NcRKTakeStages(NcRK *, PetscReal t, PetscReal h, NcRange stages, Vec end);
 
 /* rk_dense.c */
-PETSC_INTERN PetscErrorCode NcRKSweep(NcRK *, PetscReal cone, Vec, NcCone *);
+
 PETSC_INTERN PetscErrorCode NcRKSample(NcRK *, PetscReal cone, Vec, NcSample *);
 PETSC_INTERN PetscErrorCode NcRKLayCentre(NcRK *, PetscInt cone, Vec);
 PETSC_INTERN PetscErrorCode NcRKReportStep(NcRK *, NcSample *end, Vec, PetscBool *ends);
+
+/* rk_step.c; then rk.c */
+PETSC_INTERN PetscErrorCode TSEvaluateWLTE_ConeRK(TS, NormType, PetscInt *order, PetscReal *error);
+PETSC_INTERN PetscErrorCode TSStep_ConeRK(TS);
+
+static inline PetscErrorCode NcRKCopy(const NcRK *rk, Vec from, Vec to)
+{
+  return NcConeCopy(rk->clock, from, to);
+}

@@ -30,11 +30,6 @@ static PetscErrorCode SweepAhead(NcRK *rk, PetscReal cone, PetscReal ahead, Vec 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcRKSweep(NcRK *rk, PetscReal cone, Vec u, NcCone *measured)
-{
-  return SweepAhead(rk, cone, 0, u, measured);
-}
-
 static void Track(const NcModel *model, const NcCone *cone, PetscReal values[NC_TRACKED])
 {
   values[NC_TRACK_FIELD]       = cone->field;
@@ -50,8 +45,7 @@ static PetscErrorCode Nudge(NcRK *rk, NcSample *sample, Vec u, PetscScalar nudge
   NcCone later;
 
   PetscFunctionBegin;
-  PetscCall(VecCopy(u, rk->work));
-  PetscCall(VecMAXPY(rk->work, 1, &nudge, &rk->rates));
+  PetscCall(NcRKAdd(rk, u, 1, 1, &nudge, &rk->rates, rk->work));
   PetscCall(SweepAhead(rk, sample->cone, nudge, rk->work, &later));
   Track(&rk->model, later.sound ? &later : &sample->measured, rates);
   for (int q = 0; q < NC_TRACKED; q++) rates[q] = (rates[q] - sample->value[q]) / nudge;
@@ -68,7 +62,7 @@ PetscErrorCode NcRKSample(NcRK *rk, PetscReal cone, Vec u, NcSample *sample)
   PetscCall(VecGetArrayRead(u, &state));
   *sample = (NcSample){.cone = cone, .time = state[rk->clock * rk->model.nfields]};
   PetscCall(VecRestoreArrayRead(u, &state));
-  PetscCall(NcRKSweep(rk, cone, u, &sample->measured));
+  PetscCall(SweepAhead(rk, cone, 0, u, &sample->measured));
   Track(&rk->model, &sample->measured, sample->value);
   if (!rk->stepping.watch || !rk->stepping.watch->maxima || !sample->measured.sound) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Nudge(rk, sample, u, NUDGE, sample->rate));
@@ -89,7 +83,7 @@ PetscErrorCode NcRKLayCentre(NcRK *rk, PetscInt cone, Vec state)
   PetscScalar  *u;
 
   PetscFunctionBegin;
-  PetscCall(NcRKSweep(rk, (PetscReal)cone, state, NULL));
+  PetscCall(SweepAhead(rk, (PetscReal)cone, 0, state, NULL));
   PetscCall(NcSweepGetLine(rk->sweep, &line));
   PetscCall(VecGetArray(state, &u));
   for (int f = 0; f < line->nfields; f++) u[cone * line->nfields + f] = NcLineField(line, f)[0];
@@ -98,16 +92,12 @@ PetscErrorCode NcRKLayCentre(NcRK *rk, PetscInt cone, Vec state)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Leaves the state on a cone of the present step in rk->probed. */
+/* Leaves the state on a cone of the present step in rk->probed. It spares a last stage that the next step begins with. */
 static PetscErrorCode StepTo(NcRK *rk, PetscReal cone)
 {
-  PetscFunctionBegin;
-  PetscCall(VecCopy(rk->start, rk->probed));
-  PetscCall(TSSetTime(rk->probe, rk->now.cone * rk->spacing));
-  PetscCall(TSSetTimeStep(rk->probe, (cone - rk->now.cone) * rk->spacing));
-  PetscCall(TSRestartStep(rk->probe));
-  PetscCall(TSStep(rk->probe));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  const NcRange stages = {0, rk->tableau.stages - (rk->tableau.first_same_as_last ? 1 : 0)};
+
+  return NcRKTakeStages(rk, rk->now.cone * rk->spacing, (cone - rk->now.cone) * rk->spacing, stages, rk->probed);
 }
 
 static PetscErrorCode Probe(NcRK *rk, PetscReal cone, NcSample *sample)
@@ -228,7 +218,7 @@ static PetscErrorCode ReportStops(NcRK *rk, PetscReal last, const NcSample *end,
     const PetscReal cone = (PetscReal)watch->stops[i];
 
     if (cone <= rk->now.cone || cone > last) continue;
-    if (cone == end->cone) PetscCall(VecCopy(u, rk->probed));
+    if (cone == end->cone) PetscCall(NcRKCopy(rk, u, rk->probed));
     else PetscCall(StepTo(rk, cone));
     PetscCall(NcRKLayCentre(rk, watch->stops[i], rk->probed));
     PetscCall(watch->stopped(watch->ctx, watch->stops[i], rk->probed));
@@ -258,7 +248,7 @@ PetscErrorCode NcRKReportStep(NcRK *rk, NcSample *end, Vec u, PetscBool *ends)
   *ends = (PetscBool)(last->cone < end->cone);
   if (*ends) {
     PetscCall(StepTo(rk, last->cone));
-    PetscCall(VecCopy(rk->probed, u));
+    PetscCall(NcRKCopy(rk, rk->probed, u));
     *end = *last;
   }
   PetscFunctionReturn(PETSC_SUCCESS);

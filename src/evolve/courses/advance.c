@@ -4,11 +4,6 @@
 /* Grid points a rank between pauses: some tens of milliseconds. */
 static const PetscReal STRETCH_POINTS = 1 << 24;
 
-enum {
-  STRETCHES          = 64, /* at least, in a run that pauses */
-  ADAPTIVE_STRETCHES = 8   /* each of which costs a step */
-};
-
 /* Steps u from one cone to another. Afterwards every rank has that cone, the log of the way, and the pending snapshots. */
 PetscErrorCode NcEvolutionRunSolver(NcEvolution ev, PetscInt first, PetscInt last, Vec state)
 {
@@ -17,14 +12,14 @@ PetscErrorCode NcEvolutionRunSolver(NcEvolution ev, PetscInt first, PetscInt las
 
   PetscFunctionBegin;
   PetscCall(NcLogBegin(&ev->log, 1, &last));
-  PetscCall(TSSetTime(ev->ts, (PetscReal)first * ev->dt));
-  PetscCall(TSSetMaxTime(ev->ts, (PetscReal)last * ev->dt));
-  PetscCall(TSSetTimeStep(ev->ts, ev->order ? ev->next_step : ev->dt));
+  PetscCall(TSSetTime(ev->ts, (PetscReal)first * ev->plan.dt));
+  PetscCall(TSSetMaxTime(ev->ts, (PetscReal)last * ev->plan.dt));
+  PetscCall(TSSetTimeStep(ev->ts, ev->plan.order ? ev->next_step : ev->plan.dt));
   PetscCall(ev->solver->stretch(ev, ev->ts, state));
   PetscCall(TSGetTimeStep(ev->ts, &ev->next_step));
-  ev->next_step = PetscMax(ev->next_step, ev->dt);
+  ev->next_step = PetscMax(ev->next_step, ev->plan.dt);
 
-  PetscCall(PetscMPIIntCast(NcEvolutionEntry(ev, ev->rays - last), &count));
+  PetscCall(PetscMPIIntCast(NcEvolutionEntry(ev, ev->plan.nrays - last), &count));
   PetscCall(VecGetArray(state, &u));
   PetscCallMPI(MPI_Bcast(u + NcEvolutionEntry(ev, last), count, MPIU_SCALAR, 0, ev->comm));
   PetscCall(VecRestoreArray(state, &u));
@@ -37,12 +32,10 @@ PetscErrorCode NcEvolutionRunSolver(NcEvolution ev, PetscInt first, PetscInt las
 static PetscInt StretchEnd(NcEvolution ev, PetscInt last)
 {
   const PetscInt ranks = ev->solver->parallel && !ev->solver->leg ? ev->size : 1;
-  const PetscInt steps = 64 * ranks * (1 + (PetscInt)(STRETCH_POINTS / 64 / (PetscReal)(ev->rays - ev->cone)));
+  const PetscInt steps = 64 * ranks * (1 + (PetscInt)(STRETCH_POINTS / 64 / (PetscReal)(ev->plan.nrays - ev->cone)));
 
-  if (!ev->pause && !ev->order && isinf(ev->end_time)) return last;
-  if (ev->settings.zoom) return PetscMin(last, ev->cone + steps); /* its legs are short */
-  return PetscMin(last,
-                  ev->cone + PetscMin(steps, PetscCeilInt(ev->rays, ev->order && !ev->watch.every_cell ? ADAPTIVE_STRETCHES : STRETCHES)));
+  if (!ev->pause && !ev->plan.order && isinf(ev->plan.end_time)) return last;
+  return PetscMin(last, ev->cone + PetscMin(steps, ev->plan.longest_stretch));
 }
 
 static PetscErrorCode TakeDueSnapshots(NcEvolution ev)

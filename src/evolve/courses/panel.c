@@ -61,7 +61,7 @@ PetscErrorCode NcEvolutionAddToPanel(NcEvolution ev)
   PetscScalar *u;
 
   PetscFunctionBegin;
-  if (ev->ended || (panel->filled && ev->cone != panel->cone)) panel->refused = PETSC_TRUE;
+  if (ev->ending || (panel->filled && ev->cone != panel->cone)) panel->refused = PETSC_TRUE;
   panel->cone = ev->cone;
   panel->tau  = ev->tau;
   panel->time = ev->time;
@@ -81,7 +81,7 @@ PetscErrorCode NcEvolutionBeginFromPanel(NcEvolution ev)
   PetscReal nodes[NC_PANEL_NODES], weights[NC_PANEL_NODES];
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionBegin(ev));
+  PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
   for (PetscInt i = 0; i < NC_PANEL_NODES; i++) nodes[i] = NcPanelNode(panel, i);
   NcLagrangeWeightsAt(NC_PANEL_NODES, nodes, ev->settings.profile.amplitude, weights);
   PetscCall(VecZeroEntries(ev->state));

@@ -22,12 +22,12 @@ enum {
 /* Widens a range to the rays on which a field differs, by more than its round-off, from its value at that end of the cone. */
 static void CoverField(NcEvolution ev, const PetscScalar u[], NcRange *pulse)
 {
-  const PetscScalar inner = u[0], outer = u[NcEvolutionEntry(ev, ev->rays - 1)];
+  const PetscScalar inner = u[0], outer = u[NcEvolutionEntry(ev, ev->plan.nrays - 1)];
   PetscReal         noise = 0;
-  PetscInt          begin = 0, end = ev->rays;
+  PetscInt          begin = 0, end = ev->plan.nrays;
 
-  for (PetscInt j = 0; j < ev->rays; j++) noise = PetscMax(noise, PETSC_MACHINE_EPSILON * PetscAbsReal(u[NcEvolutionEntry(ev, j)]));
-  while (begin < ev->rays - 1 && PetscAbsReal(u[NcEvolutionEntry(ev, begin)] - inner) <= noise) begin++;
+  for (PetscInt j = 0; j < ev->plan.nrays; j++) noise = PetscMax(noise, PETSC_MACHINE_EPSILON * PetscAbsReal(u[NcEvolutionEntry(ev, j)]));
+  while (begin < ev->plan.nrays - 1 && PetscAbsReal(u[NcEvolutionEntry(ev, begin)] - inner) <= noise) begin++;
   while (end > begin && PetscAbsReal(u[NcEvolutionEntry(ev, end - 1)] - outer) <= noise) end--;
   pulse->begin = PetscMin(pulse->begin, begin);
   if (end > begin) pulse->end = PetscMax(pulse->end, end);
@@ -38,7 +38,7 @@ static PetscErrorCode FindPulse(NcEvolution ev, NcRange *pulse)
   const PetscScalar *u;
 
   PetscFunctionBegin;
-  *pulse = (NcRange){ev->rays - 1, 0};
+  *pulse = (NcRange){ev->plan.nrays - 1, 0};
   PetscCall(VecGetArrayRead(ev->state, &u));
   for (PetscInt f = 1; f < ev->model.nfields; f++) CoverField(ev, u + f, pulse);
   PetscCall(VecRestoreArrayRead(ev->state, &u));
@@ -52,7 +52,7 @@ static PetscErrorCode DropOuterRays(NcEvolution ev, PetscInt dropped)
 
   PetscFunctionBegin;
   PetscCall(VecGetArray(ev->state, &u));
-  PetscCall(PetscArraymove(u + NcEvolutionEntry(ev, dropped), u, NcEvolutionEntry(ev, ev->rays - dropped)));
+  PetscCall(PetscArraymove(u + NcEvolutionEntry(ev, dropped), u, NcEvolutionEntry(ev, ev->plan.nrays - dropped)));
   PetscCall(VecRestoreArray(ev->state, &u));
   ev->cone = dropped;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -83,7 +83,7 @@ static PetscErrorCode CrossInterior(NcEvolution ev, PetscInt flat_end, PetscInt 
   const PetscInt centre = flat_end - LEG_STEPS - MARGIN;
 
   PetscFunctionBegin;
-  while (!ev->ended && ev->cone < centre && ev->cone + LEG_STEPS <= last) {
+  while (!ev->ending && ev->cone < centre && ev->cone + LEG_STEPS <= last) {
     const PetscInt skipped = centre - ev->cone, recorded = ev->nrecords;
 
     PetscCall(LayFlatRays(ev, centre, flat_end));
@@ -97,24 +97,13 @@ static PetscErrorCode CrossInterior(NcEvolution ev, PetscInt flat_end, PetscInt 
       record->cone.trap.ray += (PetscReal)skipped;
     }
   }
-  if (ev->nrecords && !ev->ended) PetscCall(LayFlatRays(ev, ev->cone, flat_end));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode BeginWithAmplitude(NcEvolution ev, PetscReal amplitude)
-{
-  const PetscReal own = ev->settings.profile.amplitude;
-
-  PetscFunctionBegin;
-  ev->settings.profile.amplitude = amplitude;
-  PetscCall(NcEvolutionBegin(ev));
-  ev->settings.profile.amplitude = own;
+  if (ev->nrecords && !ev->ending) PetscCall(LayFlatRays(ev, ev->cone, flat_end));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscInt LastCone(NcEvolution ev, PetscInt dropped)
 {
-  return dropped ? PetscMin(ev->last_cone + dropped, ev->rays - MARGIN) : ev->last_cone;
+  return dropped ? PetscMin(ev->plan.last_cone + dropped, ev->plan.nrays - MARGIN) : ev->plan.last_cone;
 }
 
 /* From the initial cone to where the pulse is about to reach the centre. */
@@ -123,7 +112,7 @@ static PetscErrorCode Approach(NcEvolution ev, PetscReal amplitude, NcRange puls
   PetscBool quiet;
 
   PetscFunctionBegin;
-  PetscCall(BeginWithAmplitude(ev, amplitude));
+  PetscCall(NcEvolutionBegin(ev, amplitude));
   PetscCall(DropOuterRays(ev, dropped));
   PetscCall(NcEvolutionIsQuiet(ev, &quiet));
   if (!quiet && ev->model.flat_interior) PetscCall(CrossInterior(ev, dropped + pulse.begin - MARGIN, LastCone(ev, dropped)));
@@ -134,7 +123,7 @@ static PetscErrorCode Approach(NcEvolution ev, PetscReal amplitude, NcRange puls
 static PetscErrorCode ApproachByPanel(NcEvolution ev, NcRange pulse, PetscInt dropped)
 {
   const PetscReal amplitude = ev->settings.profile.amplitude;
-  const PetscBool far       = (PetscBool)(ev->model.flat_interior && 2 * pulse.begin > ev->rays - dropped);
+  const PetscBool far       = (PetscBool)(ev->model.flat_interior && 2 * pulse.begin > ev->plan.nrays - dropped);
   const PetscBool covered =
     (PetscBool)(far && NcProfileIsLinear(&ev->settings.profile) && amplitude > ev->panel.low && amplitude < ev->panel.high);
 
@@ -162,8 +151,8 @@ static PetscErrorCode Finish(NcEvolution ev, PetscInt dropped, PetscBool *decide
   }
   for (const NcRecord *record = ev->records; record < ev->records + ev->nrecords; record++)
     if (!NcConeHasSafeEdge(&record->cone)) safe = PETSC_FALSE;
-  ev->result.cropped = (PetscBool)(dropped || ev->cone < ev->last_cone);
-  *decided           = (PetscBool)(ev->ended || (quiet && safe));
+  ev->result.cropped = (PetscBool)(dropped || ev->cone < ev->plan.last_cone);
+  *decided           = (PetscBool)(ev->ending || (quiet && safe));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -173,12 +162,12 @@ PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
   PetscBool decided = PETSC_FALSE;
 
   PetscFunctionBegin;
-  if (ev->order || ev->settings.rays || !isinf(ev->end_time)) PetscFunctionReturn(Finish(ev, 0, &decided));
+  if (ev->plan.order || ev->plan.rays || !isinf(ev->plan.end_time)) PetscFunctionReturn(Finish(ev, 0, &decided));
   PetscCall(
-    BeginWithAmplitude(ev, NcProfileIsLinear(&ev->settings.profile) ? 1 : ev->settings.profile.amplitude)); /* to keep the same rays */
+    NcEvolutionBegin(ev, NcProfileIsLinear(&ev->settings.profile) ? 1 : ev->settings.profile.amplitude)); /* to keep the same rays */
   PetscCall(FindPulse(ev, &pulse));
   const PetscInt kept    = pulse.end + PetscMax(LEG_STEPS, (pulse.end - pulse.begin) / 2);
-  const PetscInt dropped = ev->model.mass_grows_outward ? PetscMax(0, ev->rays - kept) : 0;
+  const PetscInt dropped = ev->model.mass_grows_outward ? PetscMax(0, ev->plan.nrays - kept) : 0;
 
   PetscCall(ApproachByPanel(ev, pulse, dropped));
   PetscCall(Finish(ev, dropped, &decided));

@@ -49,6 +49,14 @@ PetscReal NcStencilEvaluate(const NcStencil *stencil, const PetscReal values[], 
   return value;
 }
 
+static void InterpolateMember(const NcStencil *stencil, size_t offset, PetscReal time, NcRecord *record)
+{
+  PetscReal values[NC_STENCIL_RECORDS] = {0};
+
+  for (int i = 0; i < stencil->n; i++) values[i] = *(const PetscReal *)((const char *)stencil->records[i] + offset);
+  *(PetscReal *)((char *)record + offset) = NcStencilEvaluate(stencil, values, time, NULL);
+}
+
 /* The record at a time between that of record k and the next. Where its peak lies is that of the former. */
 NcRecord NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time)
 {
@@ -62,14 +70,12 @@ NcRecord NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, 
                                    offsetof(NcRecord, cone.peak.compactness),
                                    offsetof(NcRecord, cone.vertex.compactness)};
   const NcStencil     stencil   = NcHistoryStencil(n, history, k);
+  const PetscReal     since     = time - history[k].time;
   NcRecord            record    = history[k];
 
-  for (size_t m = 0; m < PETSC_STATIC_ARRAY_LENGTH(members); m++) {
-    PetscReal values[NC_STENCIL_RECORDS] = {0};
-
-    for (int i = 0; i < stencil.n; i++) values[i] = *(const PetscReal *)((const char *)stencil.records[i] + members[m]);
-    *(PetscReal *)((char *)&record + members[m]) = NcStencilEvaluate(&stencil, values, time - history[k].time, NULL);
-  }
+  for (size_t m = 0; m < PETSC_STATIC_ARRAY_LENGTH(members); m++) InterpolateMember(&stencil, members[m], since, &record);
+  for (size_t m = 0; m < NC_MAX_MODEL_RESULTS; m++)
+    InterpolateMember(&stencil, offsetof(NcRecord, cone.own) + m * sizeof(double), since, &record);
   record.time = time;
   return record;
 }

@@ -5,7 +5,7 @@ PetscErrorCode NcEvolutionReserveRecords(NcEvolution ev, PetscInt total)
 {
   PetscFunctionBegin;
   if (total <= ev->record_capacity) PetscFunctionReturn(PETSC_SUCCESS);
-  ev->record_capacity = PetscMax(total, PetscMax(ev->order ? 0 : ev->rays, 2 * ev->record_capacity));
+  ev->record_capacity = PetscMax(total, PetscMax(ev->plan.order ? 0 : ev->plan.nrays, 2 * ev->record_capacity));
   PetscCall(PetscRealloc((size_t)ev->record_capacity * sizeof(NcRecord), &ev->records));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -13,7 +13,7 @@ PetscErrorCode NcEvolutionReserveRecords(NcEvolution ev, PetscInt total)
 /* Between uneven rays the spacing is such that tau + ray spacing is still the rho of the peak. */
 static NcRecord Record(NcEvolution ev, const NcCone *cone, PetscReal label)
 {
-  NcRays          rays = ev->settings.rays;
+  NcRays          rays = ev->plan.rays;
   const PetscReal tau = NcRaysRho(rays, label), cells = cone->vertex.ray;
 
   if (!rays || cells < 1) return (NcRecord){*cone, tau, NcRaysSlope(rays, label) * ev->spacing, ev->time};
@@ -28,13 +28,13 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
   PetscInt        reached  = last;
 
   PetscFunctionBegin;
-  for (NcLogPart *part = ev->log.parts; part < ev->log.parts + ev->log.nparts && !ev->ended; part++) {
+  for (NcLogPart *part = ev->log.parts; part < ev->log.parts + ev->log.nparts && !ev->ending; part++) {
     PetscCall(NcEvolutionReserveRecords(ev, ev->nrecords + part->n));
     if (!ev->onset.size) {
       ev->onset   = part->onset;
       part->onset = (NcOnset){0};
     }
-    for (PetscInt k = 0; k < part->n && part->entries[k].cone < (PetscReal)last && !ev->ended; k++) {
+    for (PetscInt k = 0; k < part->n && part->entries[k].cone < (PetscReal)last && !ev->ending; k++) {
       const PetscReal cone     = part->entries[k].cone;
       const NcCone   *measured = &part->entries[k].measured;
 
@@ -43,8 +43,8 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
         ev->last_sound              = (PetscInt)cone;
       }
       ev->time += measured->lapse;
-      ev->ended = NcConeEndsRun(measured, ev->settings.horizon_compactness);
-      if (ev->ended) reached = (PetscInt)cone + 1;
+      ev->ending = NcConeEnding(measured, ev->settings.horizon_compactness);
+      if (ev->ending) reached = (PetscInt)cone + 1;
     }
   }
   ev->cone = reached;

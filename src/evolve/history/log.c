@@ -86,13 +86,6 @@ PetscErrorCode NcLogShare(NcLog *log, MPI_Comm comm)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcArchiveList(NcArchive *archive, size_t n, PetscReal *const values[])
-{
-  PetscFunctionBegin;
-  for (size_t i = 0; i < n; i++) PetscCall(NcArchiveReals(archive, 1, values[i]));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Version 1 knew the massless field alone, whose trap is its peak, and nothing more of the outer edge. */
 PetscErrorCode NcArchiveCone(NcArchive *archive, PetscInt version, NcCone *cone)
 {
@@ -108,6 +101,13 @@ PetscErrorCode NcArchiveCone(NcArchive *archive, PetscInt version, NcCone *cone)
   else
     PetscCall(NC_ARCHIVE(archive, &cone->trap.compactness, &cone->trap.ray, &cone->trap.radius, &cone->outer_field, &cone->outer_H,
                          &cone->imbalance));
+  if (version < 4) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscInt ending = (PetscInt)cone->ending;
+
+  PetscCall(NcArchiveInt(archive, NC_END_NONE, NC_END_STEP_TOO_LONG, &ending));
+  cone->ending = (NcEnding)ending;
+  PetscCall(NcArchiveReals(archive, 1, &cone->trapped_excess));
+  PetscCall(NcArchiveReals(archive, NC_MAX_MODEL_RESULTS, cone->own));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

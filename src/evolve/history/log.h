@@ -6,9 +6,9 @@
 */
 #pragma once
 
-#include <nullcone/archive.h>
 #include <nullcone/kernel.h>
 #include "evolve/history/onset.h"
+#include "sys/archive.h"
 
 typedef struct {
   PetscReal cone; /* where the centre lies, in cells */
@@ -35,8 +35,3 @@ PETSC_INTERN PetscErrorCode NcLogArchive(NcLog *, PetscInt version, PetscInt fir
 PETSC_INTERN PetscErrorCode NcLogDestroy(NcLog *);
 
 PETSC_INTERN PetscErrorCode NcArchiveCone(NcArchive *, PetscInt version, NcCone *);
-PETSC_INTERN PetscErrorCode NcArchiveList(NcArchive *, size_t n, PetscReal *const[]);
-
-/* Saves or loads the reals at these addresses. */
-#define NC_ARCHIVE(archive, ...) \
-  NcArchiveList(archive, sizeof((PetscReal *[]){__VA_ARGS__}) / sizeof(PetscReal *), (PetscReal *[]){__VA_ARGS__})

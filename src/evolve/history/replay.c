@@ -4,17 +4,16 @@
 /* Fills the pending snapshots, from the state on cone `first` in the work vector. */
 static PetscErrorCode Replay(NcEvolution ev, PetscInt first)
 {
-  NcProgressFn *progress = ev->progress;
 
   PetscFunctionBegin;
   if (!ev->watch.nstops) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscInt last = ev->pending_cones[ev->watch.nstops - 1];
 
   PetscCall(NcEvolutionFillSnapshot(ev, first, ev->work));
-  ev->progress  = NULL;
-  ev->next_step = ev->dt;
+  ev->next_step = ev->plan.dt;
+  ev->replaying = PETSC_TRUE;
   if (last > first) PetscCall(NcEvolutionRunSolver(ev, first, last, ev->work));
-  ev->progress = progress;
+  ev->replaying = PETSC_FALSE;
 
   /* Steps from another start may end a hair sooner, and leave the last ones empty. */
   PetscInt kept = ev->nsnapshots;
@@ -30,7 +29,7 @@ static PetscErrorCode Load(NcEvolution ev, const NcSnapshot *from, PetscInt *con
   PetscScalar *u;
 
   PetscFunctionBegin;
-  *cone = ev->rays - from->n;
+  *cone = ev->plan.nrays - from->n;
   PetscCall(VecGetArray(ev->work, &u));
   PetscCall(PetscArraycpy(u + NcEvolutionEntry(ev, *cone), from->state, NcEvolutionEntry(ev, from->n)));
   PetscCall(VecRestoreArray(ev->work, &u));
@@ -56,7 +55,7 @@ PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev, PetscBool early)
 /* Without zoom: replaces the snapshots by n of them, evenly spaced from tau to the last sound cone. */
 PetscErrorCode NcEvolutionReplaySnapshots(NcEvolution ev, PetscInt n, PetscReal tau)
 {
-  const PetscReal end   = NcRaysRho(ev->settings.rays, (PetscReal)ev->last_sound * ev->spacing);
+  const PetscReal end   = NcRaysRho(ev->plan.rays, (PetscReal)ev->last_sound * ev->spacing);
   PetscInt        first = 0, before = ev->nsnapshots;
 
   PetscFunctionBegin;
@@ -66,7 +65,7 @@ PetscErrorCode NcEvolutionReplaySnapshots(NcEvolution ev, PetscInt n, PetscReal 
   PetscCall(NcEvolutionDropSnapshots(ev, 0));
   for (PetscInt i = 0, latest = first - 1; i < n; i++) {
     const PetscReal wanted = tau + (end - tau) * (PetscReal)i / (PetscReal)PetscMax(n - 1, 1);
-    const PetscInt  cone   = PetscMin(NcConeAtTime(NcRaysLabel(ev->settings.rays, wanted), ev->spacing), ev->last_sound);
+    const PetscInt  cone   = PetscMin(NcConeAtTime(NcRaysLabel(ev->plan.rays, wanted), ev->spacing), ev->last_sound);
 
     if (cone > latest) PetscCall(NcEvolutionReserveSnapshot(ev, latest = cone));
   }

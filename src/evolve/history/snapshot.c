@@ -59,13 +59,13 @@ PetscErrorCode NcEvolutionDropSnapshots(NcEvolution ev, PetscInt kept)
 
 PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 {
-  const PetscReal end   = PetscMin(NcRaysRho(ev->settings.rays, (PetscReal)ev->last_cone * ev->dt), ev->end_time),
+  const PetscReal end   = PetscMin(NcRaysRho(ev->plan.rays, (PetscReal)ev->plan.last_cone * ev->plan.dt), ev->plan.end_time),
                   begin = PetscMin(ev->first_wanted, end);
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionDropSnapshots(ev, 0));
   ev->next_wanted        = 0;
-  NcRays          spread = ev->settings.infinity ? ev->settings.rays : NULL; /* or all would lie in the tail */
+  NcRays          spread = ev->plan.snapshot_rays;
   const PetscReal first = NcRaysLabel(spread, begin), last = NcRaysLabel(spread, end);
 
   for (PetscInt i = 0; i < ev->nwanted && ev->evenly_spaced; i++)
@@ -76,17 +76,17 @@ PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution ev)
 /* The cone of the next snapshot; one past all cones if there is none. */
 static PetscInt NextCone(NcEvolution ev)
 {
-  if (ev->next_wanted == ev->nwanted) return ev->rays;
-  const PetscReal ahead = NcRaysLabel(ev->settings.rays, ev->wanted[ev->next_wanted]) - NcEvolutionOrigin(ev);
+  if (ev->next_wanted == ev->nwanted) return ev->plan.nrays;
+  const PetscReal ahead = NcRaysLabel(ev->plan.rays, ev->wanted[ev->next_wanted]) - NcEvolutionOrigin(ev);
 
-  return PetscMax(ev->cone, NcConeAtTime(PetscClipInterval(ahead, 0, (PetscReal)ev->rays * ev->spacing), ev->spacing));
+  return PetscMax(ev->cone, NcConeAtTime(PetscClipInterval(ahead, 0, (PetscReal)ev->plan.nrays * ev->spacing), ev->spacing));
 }
 
 /* Works out tau and the spacing from the labels. */
 void NcEvolutionPlaceSnapshot(NcEvolution ev, NcSnapshot *snapshot)
 {
-  snapshot->tau     = NcRaysRho(ev->settings.rays, snapshot->label);
-  snapshot->spacing = NcRaysSlope(ev->settings.rays, snapshot->label) * snapshot->label_spacing;
+  snapshot->tau     = NcRaysRho(ev->plan.rays, snapshot->label);
+  snapshot->spacing = NcRaysSlope(ev->plan.rays, snapshot->label) * snapshot->label_spacing;
 }
 
 PetscErrorCode NcEvolutionReserveSnapshot(NcEvolution ev, PetscInt cone)
@@ -95,7 +95,7 @@ PetscErrorCode NcEvolutionReserveSnapshot(NcEvolution ev, PetscInt cone)
 
   PetscFunctionBegin;
   *snapshot =
-    (NcSnapshot){.n = ev->rays - cone, .label = NcEvolutionOrigin(ev) + (PetscReal)cone * ev->spacing, .label_spacing = ev->spacing};
+    (NcSnapshot){.n = ev->plan.nrays - cone, .label = NcEvolutionOrigin(ev) + (PetscReal)cone * ev->spacing, .label_spacing = ev->spacing};
   NcEvolutionPlaceSnapshot(ev, snapshot);
   PetscCall(PetscCalloc1(NcEvolutionEntry(ev, snapshot->n), &snapshot->state));
   ev->pending_cones[ev->watch.nstops++] = cone;

@@ -57,7 +57,7 @@ static PetscErrorCode MeasureLevel(NcEvolution ev)
   PetscFunctionBegin;
   PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
   PetscCall(VecGetArrayRead(ev->work, &u));
-  ev->result.radiation.level = u[NcEvolutionEntry(ev, ev->rays - 1) + 1];
+  ev->result.radiation.level = u[NcEvolutionEntry(ev, ev->plan.nrays - 1) + 1];
   PetscCall(VecRestoreArrayRead(ev->work, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -81,7 +81,7 @@ static void BoundLastMass(NcEvolution ev)
 {
   NcRecord *last = &ev->records[ev->nrecords - 1];
 
-  if (!ev->ended || ev->order || ev->nrecords < 2) return;
+  if (!ev->ending || ev->plan.order || ev->nrecords < 2) return;
   ev->result.last.cone.outer_mass = last->cone.outer_mass = PetscMin(last->cone.outer_mass, last[-1].cone.outer_mass);
 }
 
@@ -99,7 +99,7 @@ PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
   PetscCall(PetscMalloc2(ev->nrecords, &time, ev->nrecords, &energy));
   PetscCall(NcEvolutionGetRadiation(ev, time, energy));
   radiation->energy = energy[ev->nrecords - 1];
-  if (!ev->ended) radiation->time = time[ev->nrecords - 1];
+  if (!ev->ending) radiation->time = time[ev->nrecords - 1];
   PetscCall(MeasureLevel(ev));
   if (ev->result.outcome == NC_DISPERSED) FitTails(ev, time, energy);
   PetscCall(PetscFree2(time, energy));

@@ -27,53 +27,20 @@ static PetscErrorCode RecordOverflowingCone(NcEvolution ev)
   PetscCall(VecGetArrayRead(ev->work, &u));
   NcRecord *record = &ev->records[ev->nrecords++];
 
-  *record = (NcRecord){.spacing = ev->dt};
-  PetscCall(NcModelMeasureOverflow(&ev->model, ev->rays, u, &record->cone));
+  *record = (NcRecord){.spacing = ev->plan.dt};
+  PetscCall(NcModelMeasureOverflow(&ev->model, ev->plan.nrays, u, &record->cone));
   PetscCall(VecRestoreArrayRead(ev->work, &u));
-  if (ev->settings.rays && record->cone.peak.ray > 0)
-    record->spacing = NcRaysRho(ev->settings.rays, record->cone.peak.ray * ev->dt) / record->cone.peak.ray;
+  if (ev->plan.rays && record->cone.peak.ray > 0)
+    record->spacing = NcRaysRho(ev->plan.rays, record->cone.peak.ray * ev->plan.dt) / record->cone.peak.ray;
   ev->last_sound = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Where compactness alone is no verdict, the horizon is at the trap, since the peak may be trapped toward the past. */
-static void JudgeEnd(NcEvolution ev)
-{
-  const PetscBool decisive = (PetscBool)(ev->model.compactness.collapse > 0);
-  const PetscReal needed   = decisive ? ev->model.compactness.collapse : NC_COLLAPSE_COMPACTNESS;
-  const NcRecord *before   = ev->nrecords > 1 ? &ev->records[ev->nrecords - 2] : NULL;
-  NcResult       *result   = &ev->result;
-  NcRecord        last     = result->last;
-  const PetscBool at_peak  = (PetscBool)(decisive && !ev->model.lingers);
-
-  if (!at_peak) last.cone.peak = last.cone.trap;
-  result->horizon = NcHorizonLocate(before, &last, ev->settings.horizon_compactness);
-  if (!at_peak && ev->settings.rays) {
-    const PetscReal label = NcRaysLabel(ev->settings.rays, last.tau) + last.cone.trap.ray * ev->spacing;
-
-    result->horizon.rho = NcRaysRho(ev->settings.rays, label);
-  }
-  const PetscBool collapsing = (PetscBool)(result->horizon.crossed || last.cone.peak.compactness >= needed);
-
-  result->outcome = last.cone.sound && collapsing ? NC_BLACK_HOLE : NC_UNRESOLVED;
-}
-
-/* The last cones are too narrow to show how much matter is left about the centre. */
-static PetscBool IsUndecided(NcEvolution ev, PetscBool timed_out)
-{
-  const NcRecord *last = &ev->records[ev->nrecords - 1], *wide = last;
-
-  if (ev->model.quietradius && !ev->result.quiet && (ev->model.lingers || timed_out)) return PETSC_TRUE;
-  if (!ev->model.lingers) return PETSC_FALSE;
-  while (wide > ev->records && wide->cone.outer_radius < ev->settings.grid.length / 8) wide--;
-  return ev->model.lingers(&ev->model, &wide->cone, &last->cone);
 }
 
 /* A run that crosses -horizon_compactness overshoots by part of a step. That part is left out, or the maxima would not converge. */
 static NcCone ConeAtCrossing(NcEvolution ev)
 {
   const NcRecord *last = &ev->records[ev->nrecords - 1], *before = last - 1;
-  const PetscReal step   = ev->order || ev->settings.rays ? last->tau - before->tau : before->spacing;
+  const PetscReal step   = ev->plan.order || ev->plan.rays ? last->tau - before->tau : before->spacing;
   const PetscReal excess = step > 0 ? (last->tau - ev->result.horizon.tau) / step : 0;
   NcCone          cone   = last->cone;
 
@@ -112,7 +79,7 @@ static void FindMaximaBetween(NcEvolution ev)
   NcResult *result      = &ev->result;
   PetscReal compactness = result->max_compactness, field = result->max_central_field;
 
-  for (const NcRecord *record = ev->records; record < ev->records + ev->nrecords - (ev->ended ? 1 : 0); record++) {
+  for (const NcRecord *record = ev->records; record < ev->records + ev->nrecords - (ev->ending ? 1 : 0); record++) {
     const NcCone   *cone = &record->cone, *before = record > ev->records ? &record[-1].cone : cone;
     const PetscBool inner = (PetscBool)(record > ev->records && record < ev->records + ev->nrecords - 1);
     const NcCone   *after = inner ? &record[1].cone : before;
@@ -121,7 +88,7 @@ static void FindMaximaBetween(NcEvolution ev)
     compactness = PetscMax(compactness, c + Gain(before->vertex.compactness, c, after->vertex.compactness));
     field       = PetscMax(field, f + Gain(PetscAbsReal(before->field), f, PetscAbsReal(after->field)));
   }
-  result->compactness_between = ev->ended ? 0 : compactness - result->max_compactness;
+  result->compactness_between = ev->ending ? 0 : compactness - result->max_compactness;
   result->field_between       = field - result->max_central_field;
 }
 
@@ -133,15 +100,16 @@ static void CheckResolution(NcEvolution ev)
 
   for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
     const NcRecord *before = record - 1;
-    const PetscReal cells  = ev->order ? PetscMax(1, (record->tau - before->tau) / before->spacing) : 1;
-    const PetscBool cut    = (PetscBool)(ev->settings.zoom && record->spacing != before->spacing); /* the outer ray is another */
+    const PetscReal cells  = NcEvolutionCellsBefore(ev, record);
+    const PetscBool cut =
+      (PetscBool)(ev->plan.course == NC_COURSE_ZOOM && record->spacing != before->spacing); /* the outer ray is another */
 
     if (record->cone.trap.compactness > NcWatchCollapse(&ev->watch)) break;
     low  = PetscMin(low, record->cone.field);
     high = PetscMax(high, record->cone.field);
     step = PetscMax(step, PetscAbsReal(record->cone.field - before->cone.field) / cells);
-    if (record->time >= ev->end_time) break; /* it is no whole step */
-    if (ev->order) sum += before->cone.imbalance;
+    if (record->time >= ev->plan.end_time) break; /* it is no whole step */
+    if (ev->plan.order) sum += before->cone.imbalance;
     else if (!cut) sum += NcModelImbalance(&ev->model, &before->cone, &record->cone, 1);
     strayed = isnan(sum) ? NAN : PetscMax(strayed, PetscAbsReal(sum));
   }
@@ -159,16 +127,16 @@ static PetscErrorCode CutAtEndTime(NcEvolution ev)
   NcPulse  pulse;
 
   PetscFunctionBegin;
-  while (ev->records[k].time >= ev->end_time) k--;
-  const NcRecord  last  = NcHistoryInterpolate(ev->nrecords, ev->records, k, ev->end_time);
-  const PetscReal label = NcRaysLabel(ev->settings.rays, last.tau);
+  while (ev->records[k].time >= ev->plan.end_time) k--;
+  const NcRecord  last  = NcHistoryInterpolate(ev->nrecords, ev->records, k, ev->plan.end_time);
+  const PetscReal label = NcRaysLabel(ev->plan.rays, last.tau);
 
   ev->records[k + 1] = last;
   ev->nrecords       = k + 2;
-  ev->ended          = PETSC_FALSE;
+  ev->ending         = NC_END_NONE;
   ev->last_sound     = PetscMin(ev->last_sound, (PetscInt)PetscFloorReal((label - NcEvolutionOrigin(ev)) / ev->spacing + PETSC_SMALL));
   PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
-  PetscCall(NcPulseMeasure(ev->work, NcConeAtTime(label, ev->dt), &pulse));
+  PetscCall(NcPulseMeasure(ev->work, NcConeAtTime(label, ev->plan.dt), &pulse));
   ev->result.pulse.not_bounced = pulse.not_bounced;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -180,21 +148,19 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionIsQuiet(ev, &result->quiet));
-  if (!ev->ended) PetscCall(RecordFinalCone(ev));
+  if (!ev->ending) PetscCall(RecordFinalCone(ev));
   if (!ev->nrecords) PetscCall(RecordOverflowingCone(ev));
-  const PetscBool timed_out = (PetscBool)(ev->records[ev->nrecords - 1].time >= ev->end_time);
+  const PetscBool timed_out = (PetscBool)(ev->records[ev->nrecords - 1].time >= ev->plan.end_time);
 
   if (timed_out) PetscCall(CutAtEndTime(ev));
-  result->last    = ev->records[ev->nrecords - 1];
-  result->outcome = NC_DISPERSED;
-  if (ev->ended) JudgeEnd(ev);
-  else if (IsUndecided(ev, timed_out)) result->outcome = NC_UNDECIDED;
+  result->last   = ev->records[ev->nrecords - 1];
+  result->ending = timed_out ? NC_END_TIME : ev->ending;
+  NcEvolutionJudge(ev);
   FindMaxima(ev);
-  if (!ev->settings.shortcuts && !ev->order) FindMaximaBetween(ev);
-  if (!ev->settings.shortcuts) CheckResolution(ev);
-  if (ev->settings.zoom) NcEvolutionJudgeZoom(ev);
+  if (ev->plan.thorough && !ev->plan.order) FindMaximaBetween(ev);
+  if (ev->plan.thorough) CheckResolution(ev);
   PetscCall(NcEvolutionMeasureRadiation(ev));
-  PetscCall(NcEvolutionFinishSnapshots(ev, (PetscBool)(ev->ended || timed_out)));
+  PetscCall(NcEvolutionFinishSnapshots(ev, (PetscBool)(result->ending != NC_END_NONE)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

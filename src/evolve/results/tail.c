@@ -8,7 +8,6 @@
 #include "evolve/evolveimpl.h"
 
 #define SETTLED 0.1 /* the largest error of an exponent that counts as one */
-#define MARGIN  2   /* on the change since t / 2, which an error in ln(t) / t nearly equals */
 
 enum {
   SAMPLES = 5
@@ -34,7 +33,7 @@ static PetscReal Error(const PetscReal fits[3])
 {
   const PetscReal before = PetscAbsReal(fits[1] - fits[0]), last = PetscAbsReal(fits[2] - fits[1]);
 
-  return MARGIN * (isnan(last) || last > before / 4 ? last : before / 4);
+  return NC_TAIL_MARGIN * (isnan(last) || last > before / 4 ? last : before / 4);
 }
 
 /* From two samples, given the power. */

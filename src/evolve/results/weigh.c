@@ -10,12 +10,13 @@
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
+#define ROUGHEST 0.4 /* that a run on fitted rays may be: the steps before it have a larger error */
+
 enum {
   PIECE_CELLS = 6,
   MAX_PIECES  = 1 << 10,
-  MAX_FITS    = 4,
-  DECADES     = 7,   /* of 1 - 2m/r, that an approach may go through */
-  LEAST_STEP  = 1024 /* roundings of tau */
+  MAX_LAYOUTS = 4,
+  DECADES     = 7 /* of 1 - 2m/r, that an approach may go through */
 };
 
 /* Adaptive steps from one cone, on rays of their own. */
@@ -27,13 +28,14 @@ typedef struct {
   PetscReal  *roughness;
   PetscReal   last_cone;
   NcCone      last; /* the last sound one */
+  NcEnding    ending;
   PetscReal   rtol;
   PetscReal   masses[DECADES + 1]; /* the last in each decade of 1 - 2m/r */
 } Approach;
 
 static PetscReal TrappedMass(const NcCone *cone)
 {
-  return 0.5 * cone->trap.radius * cone->trap.compactness;
+  return 0.5 * cone->trap.radius * cone->trap.compactness + cone->trapped_excess;
 }
 
 /* Past NC_HORIZON_COMPACTNESS the steps go on only while the mass may still change, and while tau has the digits for them. */
@@ -42,11 +44,13 @@ static PetscErrorCode Note(void *ctx, PetscReal cone, PetscInt n, const NcCone c
   Approach       *a    = ctx;
   const PetscReal mass = TrappedMass(cones), rest = 1 - cones->trap.compactness;
 
+  a->ending = cones->ending;
   if (!cones->sound || cone == a->last_cone) return PETSC_SUCCESS;
   const PetscBool settled = (PetscBool)(cones->outer_mass - mass < a->rtol * mass && rest < 1 - NC_HORIZON_COMPACTNESS);
-  const PetscBool spent   = (PetscBool)(cone - a->last_cone < LEAST_STEP * PETSC_MACHINE_EPSILON * cone);
+  const PetscBool spent   = (PetscBool)(cone - a->last_cone < NC_LEAST_STEP * cone);
 
-  if (settled || (spent && a->last.trap.compactness > NC_SETTLED_COMPACTNESS)) a->watch.horizon = NC_COLLAPSE_COMPACTNESS;
+  if (settled || (spent && a->last.trap.compactness > NC_SETTLED_COMPACTNESS))
+    a->watch.horizon = cones->trap.compactness / 2; /* long passed, so they end */
   a->masses[(int)PetscClipInterval(-PetscLog10Real(rest), 0, DECADES)] = mass;
   a->last                                                              = *cones;
   a->last_cone                                                         = cone;
@@ -63,7 +67,7 @@ static PetscErrorCode TrackRoughness(TS ts)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode CreateApproach(NcEvolution ev, PetscInt rays, Approach *a)
+static PetscErrorCode CreateApproach(NcEvolution ev, PetscInt rays, PetscReal roughness[], Approach *a)
 {
   const NcGrid    grid     = {.cells = rays - 1, .coarsening = 1, .length = (PetscReal)(rays - 1)};
   const char     *own      = ((PetscObject)ev)->prefix;
@@ -75,39 +79,34 @@ static PetscErrorCode CreateApproach(NcEvolution ev, PetscInt rays, Approach *a)
   PetscFunctionBegin;
   *a = (Approach){.ev        = ev,
                   .rays      = rays,
+                  .roughness = roughness,
                   .last_cone = -1,
                   .watch     = {.compactness = 1, .horizon = 1 - PetscPowReal(10, -DECADES), .measured = Note, .ctx = a}};
-  if (ev->order) stepping.sweep_order = ev->order;
-  if (ev->order && rtol > 0) stepping.rtol = rtol;
+  if (ev->plan.order) stepping.sweep_order = ev->plan.order;
+  if (ev->plan.order && rtol > 0) stepping.rtol = rtol;
   a->rtol = stepping.rtol > 0 ? stepping.rtol : NC_DEFAULT_RTOL;
   PetscCall(PetscSNPrintf(prefix, sizeof(prefix), "%shorizon_", own ? own : ""));
   PetscCall(NcGridCreateModelDM(&grid, PETSC_FALSE, &ev->model, &dm));
   PetscCall(NcSchemeCreateTS(NC_SCHEME_RK, dm, prefix, &stepping, &a->ts));
   PetscCall(DMDestroy(&dm));
-  PetscCall(PetscCalloc1(rays, &a->roughness));
+
   PetscCall(TSSetApplicationContext(a->ts, a));
-  if (!ev->order) PetscCall(TSSetPostStep(a->ts, TrackRoughness));
+  if (roughness) PetscCall(TSSetPostStep(a->ts, TrackRoughness));
   PetscCall(TSSetMaxTime(a->ts, (PetscReal)(rays - 2 - stepping.sweep_order)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DestroyApproach(Approach *a)
-{
-  PetscFunctionBegin;
-  PetscCall(TSDestroy(&a->ts));
-  PetscCall(PetscFree(a->roughness));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /*
-  Of the mass outside the hole, the share that is on its way in. An outgoing wave leaves the fields of the state level and
-  only their mean along the cone varies, so the mass that each cell adds is weighed by how much of it that explains. Of a field
-  with a dimension it is the integral from the edge that stays level.
+  The mass outside the hole that is on its way in. Each cell adds dm = (h / H) s dr / 2, with s = d ln H / d ln r, but s is large
+  in an outgoing wave too. An incoming one alone makes the state differ from its value at the edge, so in place of s this sums
+
+    min(s, (Phi - Phi(edge))^2),    or, if Phi has a dimension,    min(s, luminosity (integral of Phi dr from the edge)^2)
 */
 static PetscErrorCode MeasureInfall(const Approach *a, PetscReal *infalling)
 {
-  const NcModel     *model = &a->ev->model;
-  const PetscInt     first = (PetscInt)PetscCeilReal(a->last_cone + model->gap), order = a->ev->order ? a->ev->order : NC_MAX_SWEEP_ORDER;
+  const NcModel *model = &a->ev->model;
+  const PetscInt first = (PetscInt)PetscCeilReal(a->last_cone + model->gap),
+                 order = a->ev->plan.order ? a->ev->plan.order : NC_MAX_SWEEP_ORDER;
   const PetscScalar *u;
   NcLine            *line;
   Vec                state;
@@ -135,90 +134,86 @@ static PetscErrorCode MeasureInfall(const Approach *a, PetscReal *infalling)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Conclude(const Approach *a, NcBlackHole *hole)
+/* Takes the steps, from the solution of the TS. An approach that breaks down far from 2m/r = 1 gives no mass. */
+static PetscErrorCode Follow(Approach *a, NcBlackHole *hole)
 {
   const NcCone *last = &a->last;
 
   PetscFunctionBegin;
+  PetscCall(TSSolve(a->ts, NULL));
+  PetscCall(NcCheckEnding(PETSC_COMM_SELF, a->ts, a->ending));
   if (!last->sound || last->trap.compactness < NC_SETTLED_COMPACTNESS) PetscFunctionReturn(PETSC_SUCCESS);
   hole->mass  = TrappedMass(last);
   hole->bound = PetscMax(last->outer_mass, hole->mass);
-  hole->drift = hole->mass - a->masses[(int)PetscClipInterval(-PetscLog10Real(1 - last->trap.compactness) - 2, 0, DECADES)];
-  hole->drift = PetscAbsReal(hole->drift);
+  hole->drift = PetscAbsReal(hole->mass - a->masses[(int)PetscClipInterval(-PetscLog10Real(1 - last->trap.compactness) - 2, 0, DECADES)]);
+  PetscCall(PetscArraycpy(hole->own, last->own, NC_MAX_MODEL_RESULTS));
   PetscCall(MeasureInfall(a, &hole->infalling));
   hole->infalling = PetscMin(hole->infalling, hole->bound - hole->mass);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Adaptive steps go on with the rays that they have. */
-static PetscErrorCode GoOn(NcEvolution ev, NcBlackHole *hole)
+static PetscErrorCode FollowOnOwnRays(NcEvolution ev, NcBlackHole *hole)
 {
-  const NcOnset *from = &ev->onset;
-  Approach       a;
-  Vec            state;
+  Approach a;
+  Vec      state;
 
   PetscFunctionBegin;
-  PetscCall(CreateApproach(ev, ev->rays, &a));
+  PetscCall(CreateApproach(ev, ev->plan.nrays, NULL, &a));
   PetscCall(TSGetSolution(a.ts, &state));
-  PetscCall(NcOnsetRestore(from, state));
-  PetscCall(TSSetTime(a.ts, from->cone));
-  PetscCall(TSSolve(a.ts, state));
-  PetscCall(Conclude(&a, hole));
-  PetscCall(DestroyApproach(&a));
+  PetscCall(NcOnsetRestore(&ev->onset, state));
+  PetscCall(TSSetTime(a.ts, ev->onset.cone));
+  NcCallFinally(Follow(&a, hole), TSDestroy(&a.ts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One approach on the rays of a density, whose rho counts cells of the n points u. The density learns what it showed. */
-static PetscErrorCode ApproachOnFittedRays(NcEvolution ev, PetscInt n, const PetscReal u[], NcDensity *density, NcBlackHole *hole,
-                                           PetscBool *smooth)
+/* A cone of n points, whose cells are the unit of rho. */
+typedef struct {
+  NcEvolution      ev;
+  PetscInt         n;
+  const PetscReal *u;
+  NcBlackHole     *hole;
+} Start;
+
+static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
 {
-  const PetscReal length = (PetscReal)(n - 1);
-  NcLayout        layout = {0};
-  Approach        a;
-  PetscReal      *rho, *v, roughest = 0;
-  Vec             state;
+  const Start *start = ctx;
+  NcEvolution  ev    = start->ev;
+  Approach     a;
+  PetscReal   *v;
+  Vec          state;
 
   PetscFunctionBegin;
-  PetscCall(NcDensityLayOut(density, length / 2, 0, MAX_PIECES, &layout));
-  PetscCall(CreateApproach(ev, layout.pieces * PIECE_CELLS + 1, &a));
-  PetscCall(PetscMalloc1(a.rays, &rho));
+  PetscCall(CreateApproach(ev, fit->layout.pieces * PIECE_CELLS + 1, most, &a));
   PetscCall(TSGetSolution(a.ts, &state));
   PetscCall(VecGetArray(state, &v));
-  for (PetscInt j = 0; j < a.rays; j++) {
-    rho[j] = NcRaysRho(layout.rays, j < a.rays - 1 ? length * (PetscReal)j / (PetscReal)(a.rays - 1) : length);
-    NcConeInterpolate(NC_MAX_INTERPOLATION_ORDER, ev->model.nfields, n, u, rho[j], v + NcEvolutionEntry(ev, j));
-  }
+  for (PetscInt j = 0; j < a.rays; j++)
+    NcConeInterpolate(NC_MAX_INTERPOLATION_ORDER, ev->model.nfields, start->n, start->u, NcRayFitRho(fit, PIECE_CELLS, j),
+                      v + NcEvolutionEntry(ev, j));
   PetscCall(VecRestoreArray(state, &v));
-  PetscCall(TSSolve(a.ts, state));
-  PetscCall(Conclude(&a, hole));
-  for (PetscInt j = 0; j < a.rays; j++) roughest = PetscMax(roughest, a.roughness[j]);
-  *smooth = (PetscBool)(NcRoughnessRoot(roughest) * PIECE_CELLS < 3 * NC_PIECE_PHASE);
-  PetscCall(NcDensityRequire(density, a.rays, rho, a.roughness));
-  PetscCall(PetscFree(rho));
-  PetscCall(DestroyApproach(&a));
-  PetscCall(NcRaysDestroy(&layout.rays));
+  NcCallFinally(Follow(&a, start->hole), TSDestroy(&a.ts));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Steps of one cell have far more rays than adaptive ones need, in the wrong places. */
-static PetscErrorCode Refit(NcEvolution ev, PetscInt n, const PetscReal u[], NcBlackHole *hole)
+static PetscErrorCode FollowOnFittedRays(Start start)
 {
-  NcDensity  density = {.faintest = 1e-5}; /* the steps so far have a larger error */
+  const PetscReal length = (PetscReal)(start.n - 1);
+  NcRayFit   fit = {.length = length, .end = length / 2, .max_pieces = MAX_PIECES, .max_layouts = MAX_LAYOUTS, .density.faintest = 1e-5};
   PetscReal *rho;
-  PetscBool  smooth = PETSC_FALSE;
 
   PetscFunctionBegin;
-  PetscCall(PetscMalloc1(n, &rho));
-  for (PetscInt j = 0; j < n; j++) rho[j] = (PetscReal)j;
-  PetscCall(NcDensityResolve(&density, ev->model.nfields, n, rho, u, ev->watch.scales));
+  PetscCall(PetscMalloc1(start.n, &rho));
+  for (PetscInt j = 0; j < start.n; j++) rho[j] = (PetscReal)j;
+  PetscCall(NcDensityResolve(&fit.density, start.ev->model.nfields, start.n, rho, start.u, start.ev->watch.scales));
   PetscCall(PetscFree(rho));
-  for (int fit = 0; fit < MAX_FITS && !smooth; fit++) PetscCall(ApproachOnFittedRays(ev, n, u, &density, hole, &smooth));
-  PetscCall(NcDensityDestroy(&density));
+  PetscCall(NcRayFitLayOut(&fit));
+  NcCallFinally(NcRayFitRun(&fit, PIECE_CELLS, ROUGHEST, TryRays, &start), NcRayFitReset(&fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The block that the cone to hand over lies in is taken again, up to that cone. */
-static PetscErrorCode HandOver(NcEvolution ev, NcBlackHole *hole)
+/* Steps of one cell have kept only the start of the block that the onset lies in, so they take that part again. */
+static PetscErrorCode FollowFromBlock(NcEvolution ev, NcBlackHole *hole)
 {
   const NcOnset *from  = &ev->onset;
   const PetscInt first = (PetscInt)from->cone, last = first + from->steps;
@@ -227,7 +222,7 @@ static PetscErrorCode HandOver(NcEvolution ev, NcBlackHole *hole)
   DM             dm;
 
   PetscFunctionBegin;
-  if (ev->rays - last <= NC_MAX_SWEEP_ORDER + 1) PetscFunctionReturn(PETSC_SUCCESS);
+  if (ev->plan.nrays - last <= NC_MAX_SWEEP_ORDER + 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcOnsetRestore(from, ev->work));
   PetscCall(VecGetArray(ev->work, &u));
   if (from->steps) {
@@ -237,8 +232,9 @@ static PetscErrorCode HandOver(NcEvolution ev, NcBlackHole *hole)
     PetscCall(NcStepApplyInPlace(step, (NcPoint *)u, NULL));
     PetscCall(MatDestroy(&step));
   }
-  PetscCall(Refit(ev, ev->rays - last, u + NcEvolutionEntry(ev, last), hole));
-  PetscCall(VecRestoreArray(ev->work, &u));
+  const Start start = {ev, ev->plan.nrays - last, u + NcEvolutionEntry(ev, last), hole};
+
+  NcCallFinally(FollowOnFittedRays(start), VecRestoreArray(ev->work, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -248,15 +244,15 @@ static PetscErrorCode HandOver(NcEvolution ev, NcBlackHole *hole)
   ev   - the evolution; its result stays as it is
   hole - out; all NaN if there is no black hole, or if adaptive steps cannot follow it from what the rays have resolved
 
-  The steps are those of a TS with the prefix horizon_. The first rank takes them.
+  The steps are those of a TS with the prefix horizon_. The first rank takes them. If they fail, that raises NC_ERR_UNTRUSTED.
 @*/
 PetscErrorCode NcEvolutionWeigh(NcEvolution ev, NcBlackHole *hole)
 {
   PetscFunctionBegin;
   PetscCheck(ev->nrecords, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first");
-  *hole = (NcBlackHole){NAN, NAN, NAN, NAN};
+  *hole = NC_NO_BLACK_HOLE;
   if (ev->result.outcome != NC_BLACK_HOLE || !ev->onset.size) PetscFunctionReturn(PETSC_SUCCESS);
-  NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : (ev->order ? GoOn : HandOver)(ev, hole));
+  NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : (ev->plan.order ? FollowOnOwnRays : FollowFromBlock)(ev, hole));
   PetscCallMPI(MPI_Bcast(hole, sizeof(*hole), MPI_BYTE, 0, ev->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -15,7 +15,7 @@ PetscErrorCode NcCoarserCreate(NcEvolution ev, PetscInt levels)
   const NcEvolutionSettings *s        = &ev->settings;
   const NcStepping           stepping = {.kernel = s->kernel};
   const NcSchemeOps         *scheme;
-  NcGrid                     grid = s->grid;
+  NcGrid                     grid = ev->plan.grid;
 
   PetscFunctionBegin;
   PetscCall(NcSchemeGetOps(s->coarse_scheme, &scheme));
@@ -57,7 +57,7 @@ PetscErrorCode NcCoarserDestroy(NcEvolution ev)
 /* Between two coarse cones, unless an earlier run has not reached the first. */
 static PetscErrorCode Run(NcEvolution ev, TS ts, PetscInt first, PetscInt last, Vec u, PetscBool *reached)
 {
-  const PetscReal   spacing = ev->dt * (PetscReal)ev->settings.grid.coarsening;
+  const PetscReal   spacing = ev->plan.dt * (PetscReal)ev->plan.grid.coarsening;
   TSConvergedReason reason;
 
   PetscFunctionBegin;
@@ -89,9 +89,9 @@ static PetscErrorCode AddIncrement(NcEvolution ev, const NcCoarser *level, Petsc
 PetscErrorCode NcCoarserPropagate(PetscInt number, PetscReal t0, PetscReal t1, Vec u, PetscBool *reached, void *ctx)
 {
   NcEvolution      ev    = ctx;
-  const NcGrid    *grid  = &ev->settings.grid;
+  const NcGrid    *grid  = &ev->plan.grid;
   const NcCoarser *level = &ev->coarser[number - 3];
-  const PetscInt   first = NcConeAtTime(t0, ev->dt) / grid->coarsening, last = NcConeAtTime(t1, ev->dt) / grid->coarsening;
+  const PetscInt   first = NcConeAtTime(t0, ev->plan.dt) / grid->coarsening, last = NcConeAtTime(t1, ev->plan.dt) / grid->coarsening;
   const PetscInt   room = grid->cells / grid->coarsening - level->ratio * PetscMax(grid->interpolation_order, NC_MIN_CONE_POINTS);
   const PetscInt   from = level->ratio * PetscCeilInt(first, level->ratio), to = level->ratio * (PetscMin(last, room) / level->ratio);
 

@@ -13,9 +13,7 @@
 #define ROUGH_AT_MOST  0.1  /* a greater difference says only that the coarse grid has lost the solution */
 #define CONTRACTION    0.25 /* of the jumps, between two iterates that are to be compared */
 #define AGREEMENT      0.25 /* between their sizes */
-#define WELL_DISPERSED 0.45 /* in 2m/r; the critical solution reaches 0.52 */
-#define WELL_COLLAPSED 0.7
-#define RESOLVED_CELLS 32 /* across a trap, below which its size is the grid's */
+#define RESOLVED_CELLS 32   /* across a trap, below which its size is the grid's */
 
 PetscErrorCode NcGridErrorReset(NcGridError *estimate)
 {
@@ -30,7 +28,7 @@ PetscErrorCode NcGridErrorReset(NcGridError *estimate)
 static PetscErrorCode Restrict(NcEvolution ev, PetscReal t, Vec fine, Vec coarse)
 {
   PetscFunctionBegin;
-  PetscCall(NcTransferSetCone(ev->restriction, NcConeAtTime(t, ev->dt) / ev->settings.grid.coarsening));
+  PetscCall(NcTransferSetCone(ev->restriction, NcConeAtTime(t, ev->plan.dt) / ev->plan.grid.coarsening));
   PetscCall(MatMult(ev->restriction, fine, coarse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -75,7 +73,7 @@ static PetscErrorCode CreateRough(NcEvolution ev, NcGridError *estimate)
 /* The largest difference on the live rays, with each field against its size there or on the initial cone. */
 static PetscErrorCode Distance(NcEvolution ev, PetscReal t, Vec a, Vec b, PetscReal *distance)
 {
-  const PetscInt     nfields = ev->model.nfields, first = NcConeAtTime(t, ev->dt) / ev->settings.grid.coarsening;
+  const PetscInt     nfields = ev->model.nfields, first = NcConeAtTime(t, ev->plan.dt) / ev->plan.grid.coarsening;
   const PetscScalar *u, *v;
   PetscInt           n;
 
@@ -121,31 +119,32 @@ static PetscErrorCode EstimateError(NcEvolution ev, PetscInt completed, PetscRea
   }
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, error, 1, MPIU_REAL, MPI_MAX, ev->comm));
   PetscCall(NcSchemeGetOps(ev->settings.fine_scheme, &scheme));
-  *error /= PetscPowRealInt((PetscReal)ev->settings.grid.coarsening, scheme->order) - 1;
+  *error /= PetscPowRealInt((PetscReal)ev->plan.grid.coarsening, scheme->order) - 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Reads the log up to the slice in which the fine solution ends. */
-static NcVerdictBasis ReadBasis(NcEvolution ev, PetscInt completed)
+static NcCollapseSizes ReadSizes(NcEvolution ev, PetscInt completed)
 {
-  NcVerdictBasis basis = {.end = -1};
+  const PetscReal collapsed = 0.5 * (NcWatchCollapse(&ev->watch) + ev->model.compactness.formed);
+  NcCollapseSizes sizes     = {.end = -1};
 
   for (PetscInt p = 0; p <= PetscMin(completed, ev->log.nparts - 1); p++) {
     const NcLogPart *part = &ev->log.parts[p];
 
-    for (const NcLogEntry *entry = part->entries; entry < part->entries + part->n && basis.end < 0; entry++) {
+    for (const NcLogEntry *entry = part->entries; entry < part->entries + part->n && sizes.end < 0; entry++) {
       const NcCone *cone = &entry->measured;
 
-      if (NcConeEndsRun(cone, ev->settings.horizon_compactness)) basis.end = entry->cone;
+      if (NcConeEndsRun(cone, ev->settings.horizon_compactness)) sizes.end = entry->cone;
       if (!cone->sound) continue;
-      basis.compactness = PetscMax(basis.compactness, cone->peak.compactness);
-      basis.slope       = PetscMax(basis.slope, fabs(cone->slope));
-      if (basis.cells > 0 || cone->trap.compactness < WELL_COLLAPSED) continue;
-      basis.radius = cone->trap.radius;
-      basis.cells  = cone->trap.ray;
+      sizes.compactness = PetscMax(sizes.compactness, cone->peak.compactness);
+      sizes.slope       = PetscMax(sizes.slope, fabs(cone->slope));
+      if (sizes.cells > 0 || cone->trap.compactness < collapsed) continue;
+      sizes.radius = cone->trap.radius;
+      sizes.cells  = cone->trap.ray;
     }
   }
-  return basis;
+  return sizes;
 }
 
 static PetscBool Agree(PetscReal a, PetscReal b)
@@ -153,11 +152,12 @@ static PetscBool Agree(PetscReal a, PetscReal b)
   return (PetscBool)(fabs(a - b) <= AGREEMENT * PetscMin(a, b));
 }
 
-static PetscBool VerdictStands(NcEvolution ev, const NcVerdictBasis *before, const NcVerdictBasis *now)
+static PetscBool IteratesAgree(NcEvolution ev, const NcCollapseSizes *before, const NcCollapseSizes *now)
 {
   if (!(isfinite(before->jumps) && before->jumps > 0 && now->jumps <= CONTRACTION * before->jumps)) return PETSC_FALSE;
   if (before->end < 0 && now->end < 0)
-    return (PetscBool)(PetscMax(before->compactness, now->compactness) < WELL_DISPERSED && Agree(before->slope, now->slope));
+    return (PetscBool)(PetscMax(before->compactness, now->compactness) < ev->model.compactness.dispersal &&
+                       Agree(before->slope, now->slope));
   const PetscBool in_time = (PetscBool)(now->end + fabs(now->end - before->end) + 1 < (PetscReal)ev->leg_end);
 
   return (PetscBool)(before->end >= 0 && now->end >= 0 && in_time && now->cells >= RESOLVED_CELLS && Agree(before->radius, now->radius));
@@ -166,25 +166,25 @@ static PetscBool VerdictStands(NcEvolution ev, const NcVerdictBasis *before, con
 /* An NcPararealTestFn. The jumps and the measurements of an iteration are those of the iterate before it. */
 PetscErrorCode NcGridErrorTest(NcParareal parareal, PetscInt iteration, PetscBool *converged, void *ctx)
 {
-  NcEvolution          ev     = ctx;
-  const NcVerdictBasis before = ev->grid_error.before;
-  const PetscReal     *residuals;
-  PetscInt             completed, slices;
-  PetscReal            error = 0;
+  NcEvolution           ev     = ctx;
+  const NcCollapseSizes before = ev->grid_error.before;
+  const PetscReal      *residuals;
+  PetscInt              completed, slices;
+  PetscReal             error = 0;
 
   PetscFunctionBegin;
   *converged            = PETSC_FALSE;
-  ev->grid_error.before = (NcVerdictBasis){0};
+  ev->grid_error.before = (NcCollapseSizes){0};
   if (!iteration) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
   PetscCall(NcPararealGetCompletedSlices(parareal, &completed));
   PetscCall(NcPararealGetHistory(parareal, &residuals, NULL));
   PetscCall(NcLogShare(&ev->log, ev->turns));
-  NcVerdictBasis now = ReadBasis(ev, completed);
+  NcCollapseSizes now = ReadSizes(ev, completed);
 
   for (PetscInt p = 0; p < PetscMin(completed, slices - 1); p++) now.jumps += PetscMax(residuals[iteration * slices + p], 0);
   ev->grid_error.before  = now;
-  const PetscBool stands = VerdictStands(ev, &before, &now);
+  const PetscBool stands = IteratesAgree(ev, &before, &now);
 
   PetscCall(EstimateError(ev, completed, &error));
   PetscCall(PetscInfo(parareal, "Jumps of %g in all, against a grid error of %g; the verdict %s\n", (double)now.jumps, (double)error,
@@ -205,17 +205,17 @@ PetscErrorCode NcGridErrorCheck(NcEvolution ev)
              "-parareal_iterations turns the convergence test off, so %s would have no effect: give one of the two", option);
   PetscCheck(method.atol == 0, ev->comm, NC_ERR_INPUT,
              "%s compares relative jumps, and -parareal_atol weighs them anew: give one of the two", option);
-  PetscCheck(!ev->order, ev->comm, NC_ERR_INPUT,
+  PetscCheck(!ev->plan.order, ev->comm, NC_ERR_INPUT,
              "%s knows the error of steps of one cell alone: with -fine_ts_type rk, give a -parareal_rtol like -fine_ts_rtol", option);
-  PetscCheck(!ev->settings.zoom, ev->comm, NC_ERR_INPUT, "%s needs the verdict, which no early leg of -grid_zoom has: give one of the two",
-             option);
-  PetscCheck(ev->settings.grid.coarsening > 1, ev->comm, NC_ERR_INPUT, "%s compares two grids: give -grid_coarsening 2 or more", option);
+  PetscCheck(ev->plan.course != NC_COURSE_ZOOM, ev->comm, NC_ERR_INPUT,
+             "%s needs the verdict, which no early leg of -grid_zoom has: give one of the two", option);
+  PetscCheck(ev->plan.grid.coarsening > 1, ev->comm, NC_ERR_INPUT, "%s compares two grids: give -grid_coarsening 2 or more", option);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcGridErrorArchive(NcGridError *estimate, NcArchive *archive)
 {
-  NcVerdictBasis *c = &estimate->before;
+  NcCollapseSizes *c = &estimate->before;
 
   return NC_ARCHIVE(archive, &c->jumps, &c->compactness, &c->slope, &c->end, &c->radius, &c->cells);
 }

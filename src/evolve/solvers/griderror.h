@@ -3,18 +3,18 @@
 
 #include <nullcone/parareal.h>
 
-/* What a verdict rests on, in the cones that one iteration has measured. */
+/* The sizes that a collapse reaches, in the cones that one iteration has measured. */
 typedef struct {
   PetscReal jumps;              /* the sum of its residuals; 0 if nothing is known */
   PetscReal compactness, slope; /* the largest, the second at the centre */
   PetscReal end;                /* the cone that ends the run, or -1 */
   PetscReal radius, cells;      /* of the trap where a collapse sets in, or 0 */
-} NcVerdictBasis;
+} NcCollapseSizes;
 
 typedef struct {
-  TS             rough;      /* the fine scheme on the coarse grid */
-  Vec            restricted; /* work */
-  PetscInt       nslices;
-  Vec           *ends; /* of the rough solution, for the slices of this rank that it crosses */
-  NcVerdictBasis before;
+  TS              rough;      /* the fine scheme on the coarse grid */
+  Vec             restricted; /* work */
+  PetscInt        nslices;
+  Vec            *ends; /* of the rough solution, for the slices of this rank that it crosses */
+  NcCollapseSizes before;
 } NcGridError;

@@ -6,14 +6,14 @@ static const PetscReal MAX_STORED_CELLS = 1 << 29;
 
 static PetscInt ConeAt(NcEvolution ev, PetscReal t)
 {
-  return NcConeAtTime(t, ev->dt);
+  return NcConeAtTime(t, ev->plan.dt);
 }
 
 static PetscErrorCode StepCost(PetscReal t, PetscReal *cost, void *ctx)
 {
   NcEvolution ev = ctx;
 
-  *cost = NcEvolutionPoints(ev, ConeAt(ev, t), ConeAt(ev, t) + ev->settings.grid.coarsening);
+  *cost = NcEvolutionPoints(ev, ConeAt(ev, t), ConeAt(ev, t) + ev->plan.grid.coarsening);
   return PETSC_SUCCESS;
 }
 
@@ -22,14 +22,14 @@ static PetscErrorCode LiveRange(PetscReal t, NcRange *fine, NcRange *coarse, voi
   NcEvolution ev = ctx;
 
   fine->begin   = NcEvolutionEntry(ev, ConeAt(ev, t));
-  coarse->begin = fine->begin / ev->settings.grid.coarsening;
+  coarse->begin = fine->begin / ev->plan.grid.coarsening;
   return PETSC_SUCCESS;
 }
 
 static PetscErrorCode UpdateTransfer(PetscReal t, Mat restriction, Mat interpolation, void *ctx)
 {
   NcEvolution    ev   = ctx;
-  const PetscInt cone = ConeAt(ev, t) / ev->settings.grid.coarsening;
+  const PetscInt cone = ConeAt(ev, t) / ev->plan.grid.coarsening;
 
   PetscFunctionBegin;
   PetscCall(NcTransferSetCone(restriction, cone));
@@ -45,10 +45,10 @@ static PetscErrorCode SetUpWavefronts(NcEvolution ev)
 
   PetscFunctionBegin;
   PetscCall(NcSchemeGetOps(ev->settings.coarse_scheme, &coarse));
-  PetscCheck(!ev->order && coarse->step, ev->comm, NC_ERR_INPUT,
+  PetscCheck(!ev->plan.order && coarse->step, ev->comm, NC_ERR_INPUT,
              "-parareal_space_ranks needs steps of one cell, and an adaptive step needs the whole cone for its error: leave it out, or "
              "give -%s_ts_type lwr",
-             ev->order ? "fine" : "coarse");
+             ev->plan.order ? "fine" : "coarse");
   PetscCall(NcPararealGetSpaceComm(ev->parareal, &space));
   PetscCall(TSConeSetWavefront(ev->fine, space));
   PetscCall(TSConeSetWavefront(ev->coarse, space));
@@ -57,16 +57,16 @@ static PetscErrorCode SetUpWavefronts(NcEvolution ev)
 
 static PetscErrorCode SetUp(NcEvolution ev, TS fine)
 {
-  const PetscInt first_leg = ev->settings.zoom ? NcEvolutionWholeSteps(ev, NC_ZOOM_LONG_LEG * (PetscReal)(ev->rays - 1)) : ev->last_cone;
+  const PetscInt first_leg =
+    ev->plan.course == NC_COURSE_ZOOM ? NcEvolutionWholeSteps(ev, NC_ZOOM_LONG_LEG * (PetscReal)(ev->plan.nrays - 1)) : ev->plan.last_cone;
   NcPararealSettings settings;
 
   PetscFunctionBegin;
   PetscCall(NcPararealGetSettings(ev->parareal, &settings));
-  PetscCheck((PetscReal)settings.slices * (PetscReal)ev->settings.grid.cells <=
-               MAX_STORED_CELLS * ev->size / (PetscReal)settings.space_ranks,
+  PetscCheck((PetscReal)settings.slices * (PetscReal)ev->plan.grid.cells <= MAX_STORED_CELLS * ev->size / (PetscReal)settings.space_ranks,
              ev->comm, NC_ERR_INPUT,
              "%" PetscInt_FMT " slices of %" PetscInt_FMT " cells need more than 18 GiB a rank: give fewer of either, or more ranks",
-             settings.slices, ev->settings.grid.cells);
+             settings.slices, ev->plan.grid.cells);
   if (ev->settings.stop_at_grid_error) PetscCall(NcGridErrorCheck(ev));
   if (settings.space_ranks > 1) PetscCall(SetUpWavefronts(ev));
   PetscCall(NcPararealSetPropagators(ev->parareal, fine, ev->coarse));
@@ -78,7 +78,7 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
   PetscCall(NcPararealSetCoarser(ev->parareal, NcCoarserPropagate, ev));
   PetscCall(NcPararealSetStepCost(ev->parareal, StepCost, ev));
   PetscCall(NcPararealSetLiveRange(ev->parareal, LiveRange, ev));
-  PetscCall(NcPararealSetTimeSpan(ev->parareal, 0, (PetscReal)first_leg * ev->dt));
+  PetscCall(NcPararealSetTimeSpan(ev->parareal, 0, (PetscReal)first_leg * ev->plan.dt));
   PetscCall(NcPararealSetUp(ev->parareal));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -90,7 +90,7 @@ static PetscErrorCode BeginLeg(NcEvolution ev)
   PetscInt         slices, *ends;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->dt, (PetscReal)ev->leg_end * ev->dt));
+  PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->plan.dt, (PetscReal)ev->leg_end * ev->plan.dt));
   PetscCall(NcPararealGetSlices(ev->parareal, &slices, &times));
   PetscCall(PetscMalloc1(slices, &ends));
   for (PetscInt p = 0; p < slices; p++) ends[p] = ConeAt(ev, times[p + 1]);
@@ -136,7 +136,7 @@ static PetscErrorCode RequireAnswer(NcEvolution ev)
 static PetscErrorCode Solve(NcEvolution ev)
 {
   PetscFunctionBegin;
-  PetscCall(TSSetTimeStep(ev->fine, ev->dt)); /* a short leg may have left an adaptive one */
+  PetscCall(TSSetTimeStep(ev->fine, ev->plan.dt)); /* a short leg may have left an adaptive one */
   if (ev->pause) PetscCall(NcPararealMonitorSet(ev->parareal, Pause, ev, NULL));
   if (ev->settings.stop_at_grid_error) PetscCall(NcPararealSetConvergenceTest(ev->parareal, NcGridErrorTest, ev));
   const PetscErrorCode code = NcPararealSolve(ev->parareal, ev->state);
@@ -169,7 +169,7 @@ static PetscErrorCode Leg(NcEvolution ev, PetscInt last)
   PetscFunctionBegin;
   PetscCall(CheckMethod(ev));
   PetscCall(NcPararealGetSlices(ev->parareal, &slices, NULL));
-  if (last - ev->cone < slices * ev->settings.grid.coarsening) PetscFunctionReturn(PETSC_SUCCESS);
+  if (last - ev->cone < slices * ev->plan.grid.coarsening) PetscFunctionReturn(PETSC_SUCCESS);
   if (!ev->leg_end) { /* else it comes from an archive */
     ev->leg_end = last;
     PetscCall(NcEvolutionReserveSnapshots(ev, last));
@@ -184,7 +184,8 @@ static PetscErrorCode Leg(NcEvolution ev, PetscInt last)
 
   PetscCall(NcPararealGetCompletedSlices(ev->parareal, &completed));
   PetscCall(NcEvolutionAbsorb(ev, ev->log.parts[PetscMin(completed, slices - 1)].end));
-  if (completed < slices) ev->ended = PETSC_TRUE; /* also if the cone at the very end of that slice is the unsound one */
+  if (completed < slices && !ev->ending) ev->ending = NC_END_BREAKDOWN; /* the cone at the very end of that slice is the unsound one */
+  if (ev->time <= ev->plan.end_time) PetscCall(NcCheckEnding(ev->comm, ev->fine, ev->ending));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -212,7 +213,7 @@ static PetscErrorCode Archive(NcEvolution ev, PetscInt version, NcArchive *archi
 {
   PetscFunctionBegin;
   if (archive->loading) PetscCall(BeginLeg(ev));
-  PetscCall(NcLogArchive(&ev->log, version, ev->cone, ev->rays, ev->model.nfields, archive));
+  PetscCall(NcLogArchive(&ev->log, version, ev->cone, ev->plan.nrays, ev->model.nfields, archive));
   if (version >= 2) PetscCall(NcGridErrorArchive(&ev->grid_error, archive));
   PetscCall(NcPararealArchive(ev->parareal, archive));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -235,5 +236,5 @@ const NcSolverOps NcSolverParareal = {.name     = "parareal",
 @*/
 PetscReal NcEvolutionPararealTau(NcEvolution ev, PetscReal t)
 {
-  return NcRaysRho(ev->settings.rays, ev->leg_origin + (PetscReal)ConeAt(ev, t) * ev->leg_spacing);
+  return NcRaysRho(ev->plan.rays, ev->leg_origin + (PetscReal)ConeAt(ev, t) * ev->leg_spacing);
 }

@@ -4,7 +4,7 @@
 static PetscErrorCode SetUp(NcEvolution ev, TS ts)
 {
   PetscFunctionBegin;
-  PetscCheck(!ev->order, ev->comm, NC_ERR_INPUT,
+  PetscCheck(!ev->plan.order, ev->comm, NC_ERR_INPUT,
              "-solver wavefront needs steps of one cell, and an adaptive step needs the whole cone for its error: give -solver serial or "
              "parareal, or -fine_ts_type lwr");
   PetscCall(TSConeSetWavefront(ts, ev->comm));

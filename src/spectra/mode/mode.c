@@ -1,5 +1,8 @@
 /* The critical solution and its modes on three grids, each twice as fine as the last, and their continuum limit. */
 #include "spectra/mode/mode.h"
+#include "study/refinement.h"
+
+#define LEAST_GAIN 4 /* of twice the cells, at order 8 */
 
 enum {
   CELL_MULTIPLE = NC_ECHO_PHASE_DIVISOR << (NC_RESOLUTIONS - 1),
@@ -111,7 +114,8 @@ static NcEstimate Limit(PetscInt order, PetscReal coarse, PetscReal middle, Pets
   return order > 2 ? NcBoundError(values, 0) : NcExtrapolate(values, 2);
 }
 
-static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode)
+/* `of_solvers` is the part of the growth rate's error that the gauge modes show, and that does not fall with the spacing. */
+static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode, PetscReal *of_solvers)
 {
   const PetscInt     order  = map->order;
   const int          named  = NcEchoNamedModes(&map->model);
@@ -123,7 +127,7 @@ static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode)
   for (int kind = 0; kind < NC_MODE_NAMED; kind++)
     mode->rates[kind] =
       kind >= named ? (NcEstimate){NAN, NAN} : Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
-  /* The gauge modes show the errors that do not fall with the spacing, such as those of the solvers. */
+
   for (int kind = NC_MODE_TIME_SHIFT; kind < named; kind++) {
     const PetscReal miss = PetscAbsReal(mode->rates[kind].value - gauge_rates[kind]);
 
@@ -134,24 +138,14 @@ static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode)
     /* Those errors shift every multiplier alike, and the growing one is far larger. Only at high order does that allowance matter. */
     const PetscReal share = PetscExpReal((gauge_rates[kind] - growth->value) * mode->echo_period.value / 2);
 
-    growth->error = PetscMax(growth->error, miss * (order > 2 ? PetscMin(1, 3 * share) : 1));
+    *of_solvers = PetscMax(*of_solvers, miss * (order > 2 ? PetscMin(1, NC_GAUGE_MARGIN * share) : 1));
   }
+  growth->error = PetscMax(growth->error, *of_solvers);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Whether the finest level ends the search for an accuracy. */
-static PetscBool Suffices(PetscReal wanted, NcMode *mode)
-{
-  const NcEstimate growth = mode->rates[NC_MODE_GROWING], period = mode->echo_period;
-  const PetscReal  error = PetscMax(growth.error / growth.value, period.error / period.value);
-  const PetscBool  spent = (PetscBool)(mode->n > MAX_CELLS || (mode->accuracy.error > 0 && error > mode->accuracy.error / 4));
-
-  mode->accuracy = (NcAccuracy){.error = error, .limit = error <= wanted ? NC_LIMIT_NONE : NC_LIMIT_ROUND_OFF, .cells = mode->n - 1};
-  return (PetscBool)(error <= wanted || spent);
-}
-
-/* Solves on the map's grid, from a cone of n points that reaches to `radius`. The solution becomes the finest level, and map->u. */
-static PetscErrorCode SolveLevel(NcEchoMap *map, PetscInt n, const NcPoint guess[], PetscReal radius, NcMode *mode)
+/* Solves on the map's grid, from a seed that reaches to `radius`. The solution becomes the finest level, and the next seed. */
+static PetscErrorCode SolveLevel(NcEchoMap *map, NcCriticalCone *seed, PetscReal radius, NcMode *mode)
 {
   NcModeLevel *level = &mode->levels[NC_RESOLUTIONS - 1];
 
@@ -159,7 +153,7 @@ static PetscErrorCode SolveLevel(NcEchoMap *map, PetscInt n, const NcPoint guess
   PetscCall(PetscArraymove(mode->levels, mode->levels + 1, NC_RESOLUTIONS - 1));
   *level = (NcModeLevel){.cells = map->cells};
   PetscCall(CreateColumns(map->cells + 1, mode));
-  NcEchoResample(map->stencil, n, guess, radius, map->cells, mode->Phi);
+  NcEchoResample(map->stencil, seed->n, seed->u, radius, map->cells, mode->Phi);
   PetscCall(NcEchoSolve(map, mode->Phi, level));
 #if defined(NC_HAVE_SLEPC)
   PetscCall(NcEchoSpectrum(map, mode->Phi, level, mode->shapes));
@@ -167,43 +161,68 @@ static PetscErrorCode SolveLevel(NcEchoMap *map, PetscInt n, const NcPoint guess
   level->evolutions = map->evaluations;
   NcEchoLayOut(map->cells, mode->Phi, map->u);
   PetscCall(DescribeCone(map, mode));
+  seed->n = mode->n;
+  PetscCall(PetscRealloc((size_t)seed->n * sizeof(NcPoint), &seed->u));
+  PetscCall(PetscArraycpy(seed->u, map->u, seed->n));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Each level starts from the solution of the one before, and all share the duration, so that they differ in their spacing alone. */
+typedef struct {
+  NcEvolution           stepper;
+  const NcModeSettings *settings;
+  NcCriticalCone       *seed;
+  PetscInt              first_cells;
+  PetscReal             radius, shrink, duration;
+  NcMode               *mode;
+} Levels;
+
+static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
+{
+  Levels         *l      = ctx;
+  NcMode         *mode   = l->mode;
+  NcEstimate     *growth = &mode->rates[NC_MODE_GROWING];
+  const PetscReal done =
+    (PetscReal)((1 << 2 * index) - 1) / ((1 << 2 * PetscMax(index + 1, NC_RESOLUTIONS)) - 1); /* each costs 4 times the last */
+  PetscReal of_solvers = 0;
+  NcEchoMap map;
+
+  PetscFunctionBegin;
+  level->cells = l->first_cells << index;
+  level->last  = (PetscBool)(level->cells >= MAX_CELLS && index >= NC_RESOLUTIONS - 1);
+  if (l->settings->progress) PetscCall(l->settings->progress("Critical solution", done, l->settings->ctx));
+  PetscCall(NcEchoMapCreate(l->stepper, level->cells, l->duration, l->shrink, &map));
+  NcCallFinally(SolveLevel(&map, l->seed, l->radius, mode), NcEchoMapDestroy(&map));
+  l->shrink = map.shrink;
+  l->radius = 1;
+  if (index >= NC_RESOLUTIONS - 1) PetscCall(TakeLimits(&map, mode, &of_solvers));
+  if (l->settings->accuracy == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  mode->echo_period = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].echo_period, 0};
+  *growth           = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].rates[NC_MODE_GROWING], of_solvers};
+  NcLevelAdd(level, (NcLevelResult){.value = &mode->echo_period.value, .error = &mode->echo_period.error});
+  NcLevelAdd(level, (NcLevelResult){.value = &growth->value, .error = &growth->error});
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *settings, NcCriticalCone *seed, NcMode *mode)
 {
-  PetscReal       radius   = 1.15 * seed->accumulation_radius; /* the map needs the past light cone of the accumulation point */
-  PetscReal       shrink   = PetscExpReal(-seed->echo_period / 2);
-  const PetscReal duration = (1 - shrink) * seed->time_left / radius;
-  PetscInt        cells    = settings->accuracy > 0 ? FIRST_CELLS : settings->cells >> (NC_RESOLUTIONS - 1);
-  NcModel         model;
+  const PetscReal radius = 1.15 * seed->accumulation_radius; /* the map needs the past light cone of the accumulation point */
+  const PetscReal shrink = PetscExpReal(-seed->echo_period / 2);
+  Levels  l = {stepper, settings, seed, settings->cells >> (NC_RESOLUTIONS - 1), radius, shrink, (1 - shrink) * seed->time_left / radius,
+               mode};
+  NcLevel level = {.least_gain = LEAST_GAIN};
+  NcModel model;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(stepper, &model));
-  if (settings->accuracy > 0 && model.field_dimension) cells *= 4; /* its echo is steeper */
-  for (PetscInt j = 0; j < seed->n; j++)                           /* only about 0 does half a period change the sign */
+  for (PetscInt j = 0; j < seed->n; j++) /* only about 0 does half a period change the sign */
     seed->u[j].Phi = (seed->u[j].Phi - seed->level) * PetscPowRealInt(radius, model.field_dimension);
-  for (int i = 0;; i++, cells *= 2) {
-    const PetscReal done =
-      (PetscReal)((1 << 2 * i) - 1) / ((1 << 2 * PetscMax(i + 1, NC_RESOLUTIONS)) - 1); /* each level costs 4 times the last */
-    NcEchoMap map;
-
-    if (settings->progress) PetscCall(settings->progress("Critical solution", done, settings->ctx));
-    PetscCall(NcEchoMapCreate(stepper, cells, duration, shrink, &map));
-    PetscCall(SolveLevel(&map, seed->n, seed->u, radius, mode));
-    shrink  = map.shrink;
-    radius  = 1;
-    seed->n = cells + 1;
-    PetscCall(PetscFree(seed->u));
-    PetscCall(PetscMalloc1(seed->n, &seed->u));
-    PetscCall(PetscArraycpy(seed->u, map.u, seed->n));
-    PetscCall(NcEchoMapDestroy(&map));
-    if (i < NC_RESOLUTIONS - 1) continue;
-    PetscCall(TakeLimits(&map, mode));
-    if (settings->accuracy == 0 || Suffices(settings->accuracy, mode)) break;
-  }
-  mode->time_left = duration / (1 - shrink);
+  if (settings->accuracy > 0) {
+    l.first_cells = PetscMax(FIRST_CELLS, model.echo_cells);
+    PetscCall(NcRefine(PETSC_COMM_SELF, settings->accuracy, MeasureLevel, &l, &level, &mode->accuracy));
+  } else
+    for (PetscInt index = 0; index < NC_RESOLUTIONS; index++) PetscCall(MeasureLevel(index, &level, &l));
+  mode->time_left = l.duration / (1 - l.shrink);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -262,9 +281,13 @@ PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, N
   if (settings->progress) PetscCall(settings->progress("Threshold, for a first guess", -1, settings->ctx));
   PetscCall(NcFindCriticalCone(family, &seed));
   PetscCall(CreateStepper(family, settings, &stepper));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : SolveLevels(stepper, settings, &seed, mode));
+  PetscCall(NcPushQuietErrorHandler());
+  const PetscErrorCode code = rank ? PETSC_SUCCESS : SolveLevels(stepper, settings, &seed, mode);
+
+  PetscCall(PetscPopErrorHandler());
   PetscCall(NcEvolutionDestroy(&stepper));
   PetscCall(PetscFree(seed.u));
+  PetscCall(NcShareError(comm, code));
   PetscCall(Share(comm, mode));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

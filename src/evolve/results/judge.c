@@ -1,0 +1,91 @@
+/* The outcome of a run, from why its steps have ended and from what the model knows. No other file decides one. */
+#include "evolve/evolveimpl.h"
+
+#define MAX_FIELD_STEP 0.5 /* a change of the central field in one cell that shows the zoom has fallen behind */
+
+/* Where compactness alone is no verdict, the horizon is at the trap, since the peak may be trapped toward the past. */
+static PetscBool LocateHorizon(NcEvolution ev)
+{
+  const NcRecord *before  = ev->nrecords > 1 ? &ev->records[ev->nrecords - 2] : NULL;
+  NcHorizon      *horizon = &ev->result.horizon;
+  NcRecord        last    = ev->result.last;
+  NcRays          rays    = ev->plan.rays;
+  const PetscBool at_peak = (PetscBool)(ev->model.compactness.collapse > 0 && !ev->model.lingers);
+
+  if (!at_peak) last.cone.peak = last.cone.trap;
+  *horizon = NcHorizonLocate(before, &last, ev->settings.horizon_compactness);
+  if (!at_peak && rays) horizon->rho = NcRaysRho(rays, NcRaysLabel(rays, last.tau) + last.cone.trap.ray * ev->spacing);
+  return (PetscBool)(last.cone.sound && (horizon->crossed || last.cone.peak.compactness >= NcWatchCollapse(&ev->watch)));
+}
+
+/* The last cones are too narrow to show how much matter is left about the centre. */
+static PetscBool IsUndecided(NcEvolution ev)
+{
+  const NcRecord *last = &ev->records[ev->nrecords - 1], *wide = last;
+
+  if (ev->model.quietradius && !ev->result.quiet && (ev->model.lingers || ev->result.ending == NC_END_TIME)) return PETSC_TRUE;
+  if (!ev->model.lingers) return PETSC_FALSE;
+  while (wide > ev->records && wide->cone.outer_radius < ev->plan.grid.length / 8) wide--;
+  return ev->model.lingers(&ev->model, &wide->cone, &last->cone);
+}
+
+static PetscBool ZoomFellBehind(NcEvolution ev)
+{
+  for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
+    const NcCone   *before = &record[-1].cone;
+    const PetscReal unit   = PetscMax(ev->model.echo_field, 1) / PetscPowRealInt(before->peak.radius, ev->model.field_dimension);
+
+    if (PetscAbsReal(record->cone.field - before->field) > MAX_FIELD_STEP * unit * NcEvolutionCellsBefore(ev, record)) return PETSC_TRUE;
+  }
+  return PETSC_FALSE;
+}
+
+/* Sets the outcome and the horizon, given the rest of the result. */
+void NcEvolutionJudge(NcEvolution ev)
+{
+  NcOutcome *outcome = &ev->result.outcome;
+
+  switch (ev->result.ending) {
+  case NC_END_NONE:
+  case NC_END_TIME:
+    *outcome = IsUndecided(ev) ? NC_UNDECIDED : ev->lossy ? NC_LOST : NC_DISPERSED;
+    break;
+  case NC_END_COMPACTNESS:
+  case NC_END_HORIZON:
+  case NC_END_BREAKDOWN:
+    *outcome = LocateHorizon(ev) ? NC_BLACK_HOLE : NC_UNRESOLVED;
+    break;
+  default:
+    *outcome = NC_UNRESOLVED;
+  }
+  if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
+}
+
+/* Raises a failure of the steps of this TS. */
+PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
+{
+  const char *p;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetOptionsPrefix(ts, &p));
+  PetscCheck(ending != NC_END_REJECTED, comm, NC_ERR_UNTRUSTED,
+             "PETSc gave up on a step that it had rejected too often, so there is no answer: raise -%sts_max_reject, or leave it out", p);
+  PetscCheck(ending != NC_END_STEPS_TOO_SHORT, comm, NC_ERR_UNTRUSTED,
+             "The steps are far shorter than the field needs, and would never arrive: raise -%sts_adapt_dt_max, -%sts_dt or -%sts_rtol", p,
+             p, p);
+  PetscCheck(
+    ending != NC_END_STEP_TOO_LONG, comm, NC_ERR_UNTRUSTED,
+    "PETSc had to accept a step that was too long, so there is no answer: leave out -%sts_adapt_dt_min and -%sts_adapt_always_accept", p,
+    p);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionCheckSteps - Raises NC_ERR_UNTRUSTED, with the cause, if the steps of the latest solve have failed. Collective.
+
+  ev - the evolution; its outcome is then NC_UNRESOLVED, unless -fine_ts_error_if_step_fails has made the solve itself fail
+@*/
+PetscErrorCode NcEvolutionCheckSteps(NcEvolution ev)
+{
+  return ev->ts ? NcCheckEnding(ev->comm, ev->ts, ev->result.ending) : PETSC_SUCCESS;
+}
