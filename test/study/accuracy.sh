@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # -accuracy: results within their own errors of a separate solver's, and a reason where it cannot be had.
 . "$NC_ROOT/test/check.sh"
+. "$NC_ROOT/test/claims.sh"
 
 reaches() {
   run -accuracy "$@"
@@ -73,9 +74,14 @@ elif [[ $1 == scaling ]]; then
   within echo_period 3.4454524 1e-7
   within critical_amplitude 0.212012492 1e-9
 else
-  reaches 1e-6 -task mode -profile_center 4 -grid_length 10
+  # The published values: Delta from Reiterer and Trubowitz, gamma from Ecker and others.
+  reaches 5e-9 -task mode
   within echo_period 3.44545240222782 0
-  within gamma 0.373960716 1e-9
+  within gamma 0.373961 5e-7
+  documented gamma README.md 'Scalar field: the exponent' 2
+  documented echo_period README.md 'its echo period' 2
+  documented gamma share/doc/spectra.md 'γ = 1 / growth rate' 3
+  documented echo_period share/doc/spectra.md 'echo period' 3
 fi
 
 # /*TEST

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # -task threshold finds the published threshold, and the same one however the work is done.
 . "$NC_ROOT/test/check.sh"
+. "$NC_ROOT/test/claims.sh"
 
 run -task threshold -threshold_rtol 1e-10
-# It rounds to 0.01050133, one unit in the last place from the published value.
-near critical_amplitude 0.01050133 5e-9
+claims critical_amplitude "$(cell README.md "the paper's threshold" 2)" "$(value critical_amplitude)"
+# That is one unit in the last place from the published value.
 near critical_amplitude 0.01050134 1.1e-8
 holds 'the bracket is narrow enough' 'y > x && y - x <= 1e-10 * y' "$(value bracket.0)" "$(value bracket.1)"
 run -task threshold -solver coarse
