@@ -1,4 +1,4 @@
-/* Files in and out. Functions that take a communicator are collective; all others are serial, and go well in NcCallShared(). */
+/* Files in and out. Given a communicator, its first rank reads for all. The other functions are serial, and go well in NcCallShared(). */
 #pragma once
 
 #include <nullcone/sys.h>
@@ -6,9 +6,9 @@
 /*
   NcReport - an ordered tree of named entries, from which the summary, the HDF5 file and the checkpoint are written.
 
-  Entries copy their data; units and description may be NULL. Adding a name again replaces the entry's value, or returns the same group.
-  Only the root is destroyed. A table is a group of columns of equal length: JSON shows it as a list of rows. The Append functions add one
-  element to a list or a column, which they create if need be. Bulk entries are left out of JSON.
+  Entries copy their data; units and description may be NULL. A name is not empty and has no slash. Adding it again replaces the entry's
+  value, or returns the same group. Only the root is destroyed. A table is a group of columns of equal length: JSON shows it as a list of
+  rows. Bulk entries are left out of JSON.
 */
 typedef struct _n_NcReport *NcReport;
 
@@ -35,7 +35,7 @@ PETSC_EXTERN PetscErrorCode NcReportAppendInt(NcReport, const char name[], Petsc
 PETSC_EXTERN PetscErrorCode NcReportAppendReal(NcReport, const char name[], PetscReal, const char units[], const char description[]);
 PETSC_EXTERN PetscErrorCode NcReportAppendText(NcReport, const char name[], const char text[], const char description[]);
 
-/* A missing entry, or one of another type, raises NC_ERR_INPUT. Pointers belong to the report; n counts all elements of a 2-D array. */
+/* A missing entry, or one of another type, raises NC_ERR_INPUT. Pointers last until it changes; n counts all elements of a matrix. */
 PETSC_EXTERN PetscBool      NcReportHas(NcReport, const char name[]);
 PETSC_EXTERN PetscErrorCode NcReportGetGroup(NcReport, const char name[], NcReport *);
 PETSC_EXTERN PetscErrorCode NcReportGetInt(NcReport, const char name[], PetscInt *);
@@ -46,7 +46,7 @@ PETSC_EXTERN PetscErrorCode NcReportGetInts(NcReport, const char name[], PetscIn
 PETSC_EXTERN PetscErrorCode NcReportGetReals(NcReport, const char name[], PetscInt *n, const PetscReal *[]);
 PETSC_EXTERN PetscErrorCode NcReportGetTexts(NcReport, const char name[], PetscInt *n, const char *const *[]);
 
-/* Each file appears whole or not at all. */
+/* All files are written by NcFileWrite(). */
 PETSC_EXTERN PetscErrorCode NcReportWriteJSON(NcReport, const char path[]);
 PETSC_EXTERN PetscErrorCode NcReportWriteHDF5(NcReport, const char path[]);
 PETSC_EXTERN PetscErrorCode NcReportWriteCheckpoint(NcReport, const char path[]);

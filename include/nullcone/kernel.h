@@ -44,8 +44,11 @@ typedef enum {
 
 /* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing; nor does the place of a peak below 1e-13. */
 typedef struct {
-  bool   sound; /* r grows outward, and every value is finite */
-  double lapse; /* the central proper time that the step from this cone takes */
+  bool sound; /* r grows outward, and every value is finite */
+  union {
+    double elapsed; /* the central proper time that the step from this cone takes */
+    double lapse;   /* its former name */
+  };
   double field; /* field 1 of the state at the centre, which is phi there */
   double slope; /* half its derivative in r, which is d phi / d r */
   double outer_radius, outer_mass;

@@ -22,9 +22,12 @@ typedef enum {
 struct NcLine {
   ptrdiff_t n;             /* points */
   double   *r, *inverse_r; /* both are 0 at the centre */
-  double    lapse;         /* H and h at the centre */
-  double   *focusing;      /* for the model to fill: d ln H / dr */
-  double   *H, *h;         /* likewise */
+  union {
+    double central_H; /* which is h there too */
+    double lapse;     /* its former name */
+  };
+  double *focusing; /* for the model to fill: d ln H / dr */
+  double *H, *h;    /* likewise */
 
   /* The rest is the rule's own. */
   int                   nfields;

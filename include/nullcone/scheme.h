@@ -35,7 +35,7 @@ static inline PetscReal NcFieldFloor(NcScales scales)
 typedef struct {
   PetscReal compactness; /* that ends a run */
   PetscReal horizon;     /* the trap that ends adaptive steps; 0 for NC_HORIZON_COMPACTNESS */
-  /* n cones, one cell apart from `first` on. Each one's lapse is the central time to the next cone that is reported. */
+  /* n cones, one cell apart from `first` on. Each one's `elapsed` is the central time to the next cone that is reported. */
   PetscErrorCode (*measured)(void *ctx, PetscReal first, PetscInt n, const NcCone[]);
   /* Optional: the state that the step which first passes `collapse` with its trap starts from, on `cone`,
      and the steps of one cell from there to the cone before it does. Later steps of a collapse may call it again. */
@@ -66,7 +66,7 @@ typedef struct {
 
 /*
   One step of one cell, in place, from applications of the sweep. It measures the cone that it starts from, with the
-  central time that it takes as the lapse. The work vectors are like u.
+  central time that it takes as `elapsed`. The work vectors are like u.
 */
 typedef PetscErrorCode NcStepFn(Mat sweep, PetscInt cone, Vec u, Vec work[2], NcCone *measured);
 

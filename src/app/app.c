@@ -56,6 +56,7 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   PetscCallMPI(MPI_Comm_size(app->comm, &app->size));
   PetscCall(NcProgressBegin(app->comm, &app->progress));
   PetscCall(NcEvolutionCreate(app->comm, &app->evolution));
+  PetscCall(NcEvolutionGetParareal(app->evolution, &app->parareal));
   PetscCall(NcAppCheckpointSetFromOptions(app)); /* first, since a restart brings its options along */
   PetscCall(ReadTaskAndFiles(app));
   if (app->task->setdefaults) PetscCall(app->task->setdefaults(app));
@@ -177,6 +178,9 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCall(NcAppFormulaLoad(app));
   PetscCall(BeginReport(app));
   if (app->task->setup) PetscCall(app->task->setup(app));
+  PetscCall(NcEvolutionGetSettings(app->evolution, &app->settings));
+  PetscCall(NcPararealGetSettings(app->parareal, &app->method));
+  PetscCall(NcEvolutionGetModel(app->evolution, &app->model));
   PetscCall(NcAppPinOption(app, "-solver", NcEvolutionSolverOps(app->evolution)->name));
   PetscCall(NcAppCheckpointSetUp(app));
   PetscFunctionReturn(PETSC_SUCCESS);

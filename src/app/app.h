@@ -30,20 +30,24 @@ typedef enum {
 } NcUnits;
 
 struct NcApp {
-  MPI_Comm        comm;
-  PetscMPIInt     rank, size;
-  const NcTask   *task;
-  NcEvolution     evolution;
-  NcStudy         study; /* of its family, for the tasks that take many evolutions */
-  NcQuantityTable quantities;
-  PetscReal       accuracy;         /* that the task is to reach, or 0 */
-  char            parameter[64];    /* that its study varies; empty for the amplitude */
-  PetscReal       weighing_seconds; /* within the solve, which do not count as its own */
-  NcReport        report;
-  NcReport        options; /* within the report: every option in force, by its name without the dash */
-  NcProgress      progress;
-  NcPath          summary, output, trace;
-  char            unwritten[2048]; /* on rank 0: why result files could not be written */
+  MPI_Comm            comm;
+  PetscMPIInt         rank, size;
+  const NcTask       *task;
+  NcEvolution         evolution;
+  NcStudy             study;    /* of its family, for the tasks that take many evolutions */
+  NcParareal          parareal; /* the evolution's, lent */
+  NcEvolutionSettings settings; /* these three as the set-up of the task has left them */
+  NcPararealSettings  method;
+  NcModel             model;
+  NcQuantityTable     quantities;
+  PetscReal           accuracy;         /* that the task is to reach, or 0 */
+  char                parameter[64];    /* that its study varies; empty for the amplitude */
+  PetscReal           weighing_seconds; /* within the solve, which do not count as its own */
+  NcReport            report;
+  NcReport            options; /* within the report: every option in force, by its name without the dash */
+  NcProgress          progress;
+  NcPath              summary, output, trace;
+  char                unwritten[2048]; /* on rank 0: why result files could not be written */
 
   struct {
     NcPath       path;

@@ -106,10 +106,7 @@ static PetscErrorCode Load(NcApp *app)
   PetscCall(RefuseConflicts(app));
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : NcReportGetReals(app->checkpoint.loaded, "state", &n, &state));
   PetscCall(NcArchiveBeginStream(app->comm, state, (size_t)n, &archive));
-  const PetscErrorCode code = archive.capacity ? app->task->archive(app, &archive) : PETSC_SUCCESS;
-
-  PetscCall(NcArchiveEndStream(&archive));
-  PetscCall(code);
+  NcCallFinally(archive.capacity ? app->task->archive(app, &archive) : PETSC_SUCCESS, NcArchiveEndStream(&archive));
   PetscCheck(archive.position == archive.capacity, app->comm, NC_ERR_INPUT,
              "The checkpoint %s holds more than this run needs: start afresh without -restart", app->checkpoint.restart);
   PetscCall(NcOptionsSetDefaults(NULL, NULL));

@@ -54,10 +54,10 @@ PetscErrorCode NcAppInspectData(NcApp *app, NcEvolution evolution, NcDetail *det
 /* `evolution` is set to the grid and the amplitude that the pulse was measured with. */
 PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse *pulse, const NcDetail *detail)
 {
-  NcEvolutionSettings s, measured;
+  NcEvolutionSettings s = app->settings, measured;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
+
   PetscCall(NcEvolutionGetSettings(evolution, &measured));
   s.profile = measured.profile;
   PetscCall(WarnOfUnits(app, &s));

@@ -107,12 +107,10 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
 PetscErrorCode NcAppTableDescribe(NcApp *app)
 {
   const NcTableNotes *notes = &app->table.notes;
-  NcModel             model;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (notes->names[0][0] && (notes->columns[0] != 1 || notes->columns[1] != 2 ||
-                             (strcmp(notes->names[1], "phi") != 0 && strcmp(notes->names[1], model.derived->name) != 0)))
+                             (strcmp(notes->names[1], "phi") != 0 && strcmp(notes->names[1], app->model.derived->name) != 0)))
     PetscCall(NcAppSay(app, "Table", "the radius is column %" PetscInt_FMT ", '%s', and the field is column %" PetscInt_FMT ", '%s'",
                        notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
   if (notes->skipped)

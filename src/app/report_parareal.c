@@ -1,5 +1,6 @@
 /* A Parareal solve in the report, and as a timeline. */
 #include "app/app.h"
+#include "io/file.h"
 
 static PetscErrorCode AddRanks(NcReport overhead, const NcPararealAccount *account, PetscBool relative)
 {
@@ -127,23 +128,19 @@ PetscErrorCode NcReportParareal(NcApp *app)
   const PetscReal          *times, *residuals, *defects;
   PetscReal                *tau;
   NcPararealConvergedReason reason;
-  NcPararealSettings        settings;
-  NcParareal                parareal;
   NcResult                  result;
   NcReport                  group;
   PetscInt                  slices, its;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetResult(evolution, &result));
-  PetscCall(NcEvolutionGetParareal(evolution, &parareal));
-  PetscCall(NcPararealGetSlices(parareal, &slices, &times));
-  PetscCall(NcPararealGetIterationNumber(parareal, &its));
-  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
-  PetscCall(NcPararealGetSettings(parareal, &settings));
+  PetscCall(NcPararealGetSlices(app->parareal, &slices, &times));
+  PetscCall(NcPararealGetIterationNumber(app->parareal, &its));
+  PetscCall(NcPararealGetConvergedReason(app->parareal, &reason));
   /* A zoom that restarts after its last leg by Parareal has no course to report. */
   const PetscBool ran = (PetscBool)(reason != NC_PARAREAL_ITERATING);
 
-  if (!ran) reason = settings.iterations ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_CONVERGED_RTOL;
+  if (!ran) reason = app->method.iterations ? NC_PARAREAL_CONVERGED_ITS : NC_PARAREAL_CONVERGED_RTOL;
   PetscCall(NcReportAddInt(report, "slices", slices, NULL, "of Parareal"));
   PetscCall(NcReportAddInt(report, "iterations", result.iterations, NULL, "of Parareal, after the prediction"));
   PetscCall(NcReportAddText(report, "converged_reason", NcPararealConvergedReasons[reason],
@@ -151,13 +148,13 @@ PetscErrorCode NcReportParareal(NcApp *app)
   PetscCall(NcReportAddBool(report, "convergence_checked", (PetscBool)(reason != NC_PARAREAL_CONVERGED_ITS),
                             "false with a fixed number of iterations"));
   if (!ran) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcPararealGetHistory(parareal, &residuals, &defects));
-  PetscCall(NcPararealGetAccount(parareal, &account));
+  PetscCall(NcPararealGetHistory(app->parareal, &residuals, &defects));
+  PetscCall(NcPararealGetAccount(app->parareal, &account));
   if (app->rank) PetscFunctionReturn(PETSC_SUCCESS); /* only the first has the events, and writes its report */
   PetscCall(PetscMalloc1(slices + 1, &tau));
   for (PetscInt p = 0; p <= slices; p++) tau[p] = NcEvolutionPararealTau(evolution, times[p]);
   if (defects) PetscCall(AddFinalDefects(report, its + 1, slices, tau, defects));
-  PetscCall(AddOverhead(report, evolution, account, slices, slices * settings.space_ranks));
+  PetscCall(AddOverhead(report, evolution, account, slices, slices * app->method.space_ranks));
 
   PetscCall(NcReportAddGroup(report, "parareal", "the course of the iteration", &group));
   PetscCall(NcReportSetBulk(group));
@@ -173,33 +170,30 @@ PetscErrorCode NcReportParareal(NcApp *app)
 }
 
 /* The Trace Event format, with a track for each rank; times are in microseconds. */
-PetscErrorCode NcWriteTrace(const NcPararealAccount *account, const char path[])
+static PetscErrorCode ComposeTrace(FILE *out, const void *ctx)
 {
-  char  *text   = NULL;
-  size_t size   = 0;
-  FILE  *memory = open_memstream(&text, &size);
+  const NcPararealAccount *account = ctx;
 
   PetscFunctionBegin;
-  PetscCheck(memory, PETSC_COMM_SELF, PETSC_ERR_MEM, "There is no memory for the trace");
-  (void)fprintf(memory, "{\"displayTimeUnit\": \"ms\", \"traceEvents\": [\n{\"name\": \"process_name\", \"ph\": \"M\", \"pid\": 1, "
-                        "\"args\": {\"name\": \"Parareal\"}}");
+  (void)fprintf(out, "{\"displayTimeUnit\": \"ms\", \"traceEvents\": [\n{\"name\": \"process_name\", \"ph\": \"M\", \"pid\": 1, "
+                     "\"args\": {\"name\": \"Parareal\"}}");
   for (int rank = 0; rank < account->ranks; rank++)
-    (void)fprintf(memory, ",\n{\"name\": \"thread_name\", \"ph\": \"M\", \"pid\": 1, \"tid\": %d, \"args\": {\"name\": \"rank %d\"}}",
+    (void)fprintf(out, ",\n{\"name\": \"thread_name\", \"ph\": \"M\", \"pid\": 1, \"tid\": %d, \"args\": {\"name\": \"rank %d\"}}",
                   rank + 1, rank);
   for (const NcPararealEvent *event = account->events; event < account->events + account->nevents; event++) {
     const double begin = floor(1e9 * event->begin), end = floor(1e9 * event->end); /* rounded alike, so that neighbours cannot overlap */
 
-    (void)fprintf(memory,
+    (void)fprintf(out,
                   ",\n{\"name\": \"%s\", \"cat\": \"parareal\", \"ph\": \"X\", \"pid\": 1, \"tid\": %d, \"ts\": %.3f, \"dur\": %.3f, "
                   "\"args\": {\"slice\": %d, \"iteration\": %d, \"bytes\": %.0f, \"cost\": %.3f}}",
                   NcPararealStages[event->stage], (int)event->rank + 1, begin / 1e3, (end - begin) / 1e3, (int)event->slice,
                   (int)event->iteration, (double)event->bytes, 1e6 * (double)event->cost);
   }
-  (void)fprintf(memory, "\n]}\n");
-  PetscCheck(!fclose(memory), PETSC_COMM_SELF, PETSC_ERR_MEM, "There is no memory for the trace");
-  const PetscErrorCode code = NcFileWrite(path, text, size);
-
-  free(text);
-  PetscCall(code);
+  (void)fprintf(out, "\n]}\n");
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcWriteTrace(const NcPararealAccount *account, const char path[])
+{
+  return NcFileCompose(path, ComposeTrace, account);
 }

@@ -43,21 +43,20 @@ PetscErrorCode NcAppWarn(NcApp *app, const char format[], ...)
 /* The default goes without saying. */
 static PetscErrorCode DescribeMatter(NcApp *app)
 {
-  NcModel model;
-  char    name[256];
+  char name[256];
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  PetscCall(NcModelDescribe(&model, name, sizeof(name)));
+  PetscCall(NcModelDescribe(&app->model, name, sizeof(name)));
   if (strcmp(name, "-model_type " NC_MODEL_SCALAR) != 0) PetscCall(NcAppSay(app, "Matter", "%s", name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode DescribeGrid(NcApp *app, const NcEvolutionSettings *s)
+static PetscErrorCode DescribeGrid(NcApp *app)
 {
-  const PetscBool exact = (PetscBool)(s->zoom || app->accuracy > 0 || app->task->exact_end);
-  const PetscReal asked = s->grid.length - s->grid.buffer,
-                  end   = exact ? asked : (PetscReal)NcGridLastCone(&s->grid) * NcGridSpacing(&s->grid);
+  const NcEvolutionSettings *s     = &app->settings;
+  const PetscBool            exact = (PetscBool)(s->zoom || app->accuracy > 0 || app->task->exact_end);
+  const PetscReal            asked = s->grid.length - s->grid.buffer,
+                  end              = exact ? asked : (PetscReal)NcGridLastCone(&s->grid) * NcGridSpacing(&s->grid);
   char cells[64], until[256], rounded[96] = "", time[64] = "";
 
   PetscFunctionBegin;
@@ -77,28 +76,27 @@ static PetscErrorCode DescribeGrid(NcApp *app, const NcEvolutionSettings *s)
 
 PetscErrorCode NcAppDescribeCase(NcApp *app)
 {
-  NcEvolutionSettings s;
-  NcStudySettings     study;
-  char                amplitude[64] = "", number[NC_REAL_TEXT_SIZE];
+  NcStudySettings study;
+  char            amplitude[64] = "", number[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
   PetscCall(NcStudyGetSettings(app->study, &study));
   const PetscBool searched = (PetscBool)(NcOptionBeginsWith("-threshold_", app->task->options) && NcParameterIsAmplitude(study.parameter));
   const PetscBool scanned  = (PetscBool)(NcOptionBeginsWith("-scan_", app->task->options) && NcParameterIsAmplitude(study.parameter));
 
   if (NcOptionBeginsWith("-profile_amplitude", app->task->options) && !scanned)
-    (void)snprintf(amplitude, sizeof(amplitude), ", %sA = %s", searched ? "starting from " : "", NcFormatReal(s.profile.amplitude, number));
-  if (s.profile.table) PetscCall(NcAppSay(app, "Case", "table %s%s", app->table.path, amplitude));
-  else if (s.profile.formula)
+    (void)snprintf(amplitude, sizeof(amplitude), ", %sA = %s", searched ? "starting from " : "",
+                   NcFormatReal(app->settings.profile.amplitude, number));
+  if (app->settings.profile.table) PetscCall(NcAppSay(app, "Case", "table %s%s", app->table.path, amplitude));
+  else if (app->settings.profile.formula)
     PetscCall(
       NcAppSay(app, "Case", "%s%s%s%s", app->formula.text, amplitude, app->formula.parameters[0] ? ", " : "", app->formula.parameters));
   else
-    PetscCall(
-      NcAppSay(app, "Case", "%s%s, centre %g, width %g", s.profile.type, amplitude, (double)s.profile.center, (double)s.profile.width));
+    PetscCall(NcAppSay(app, "Case", "%s%s, centre %g, width %g", app->settings.profile.type, amplitude,
+                       (double)app->settings.profile.center, (double)app->settings.profile.width));
   PetscCall(DescribeMatter(app));
-  PetscCall(DescribeGrid(app, &s));
+  PetscCall(DescribeGrid(app));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,
-                     app->size > 1 ? "s" : "", s.kernel->name));
+                     app->size > 1 ? "s" : "", app->settings.kernel->name));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -4,10 +4,6 @@
 
 /*@
   NcGridSetFromPrefixedOptions - Reads -grid_cells, _length, _buffer, _coarsening and _interpolation_order. Collective.
-
-  comm   - the ranks that read them
-  prefix - of the options, or NULL
-  grid   - the defaults on entry
 @*/
 PetscErrorCode NcGridSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], NcGrid *grid)
 {
@@ -27,8 +23,6 @@ PetscErrorCode NcGridSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], 
 
 /*@
   NcGridSetFromOptions - The same without a prefix. Collective.
-
-  comm, grid - as for NcGridSetFromPrefixedOptions()
 @*/
 PetscErrorCode NcGridSetFromOptions(MPI_Comm comm, NcGrid *grid)
 {
@@ -37,8 +31,6 @@ PetscErrorCode NcGridSetFromOptions(MPI_Comm comm, NcGrid *grid)
 
 /*@
   NcGridLastCone - The fine cone that a run ends on: the coarse cone nearest to L - lambda, short of the tip.
-
-  grid - the grid
 @*/
 PetscInt NcGridLastCone(const NcGrid *grid)
 {
@@ -50,8 +42,6 @@ PetscInt NcGridLastCone(const NcGrid *grid)
 /*@
   NcGridCheckStencil - Raises NC_ERR_INPUT for a grid with too little room for the steps. Collective.
 
-  comm    - the ranks that raise it
-  grid    - the grid
   coarse  - whether the stencil is on the coarse grid
   stencil - the cells that it spans on the last cone
 @*/
@@ -83,7 +73,6 @@ PetscErrorCode NcGridCheckStencil(MPI_Comm comm, const NcGrid *grid, PetscBool c
 /*@
   NcGridCheck - The same for the paper's schemes. Collective.
 
-  comm, grid    - as for NcGridCheckStencil()
   coarse        - whether the run steps on the coarse grid
   interpolation - whether it interpolates from there
 @*/
@@ -130,10 +119,8 @@ static const char MODEL_KEY[] = "NcModel";
 /*@
   NcGridCreateModelDM - Creates the sequential DMDA of a grid, which carries a model to all operators on it. Not collective.
 
-  grid   - the grid
   coarse - whether the DM is of its coarse rays
   model  - it is copied
-  dm     - out; destroy it with DMDestroy()
 @*/
 PetscErrorCode NcGridCreateModelDM(const NcGrid *grid, PetscBool coarse, const NcModel *model, DM *dm)
 {
@@ -159,8 +146,7 @@ PetscErrorCode NcGridCreateModelDM(const NcGrid *grid, PetscBool coarse, const N
 /*@
   DMConeGetModel - The model of a grid. Not collective.
 
-  dm    - the grid; one that is not from NcGridCreateModelDM() has the massless field
-  model - out: a copy
+  dm - the grid; one that is not from NcGridCreateModelDM() has the massless field
 @*/
 PetscErrorCode DMConeGetModel(DM dm, NcModel *model)
 {

@@ -12,7 +12,6 @@ static PetscBool Reaches(const NcCone *cone, PetscReal compactness)
 /*@
   NcConeEnding - Why a run ends on a cone, or NC_END_NONE.
 
-  cone        - its measurements
   compactness - that ends a run; 1 for none
 @*/
 NcEnding NcConeEnding(const NcCone *cone, PetscReal compactness)
@@ -23,8 +22,6 @@ NcEnding NcConeEnding(const NcCone *cone, PetscReal compactness)
 
 /*@
   NcConeEndsRun - Whether it does.
-
-  cone, compactness - as for NcConeEnding()
 @*/
 PetscBool NcConeEndsRun(const NcCone *cone, PetscReal compactness)
 {
@@ -39,9 +36,7 @@ static NcHorizon HorizonAt(const NcRecord *record, NcPeak peak)
 /*@
   NcHorizonLocate - The horizon of a run that has ended.
 
-  before      - the cone before the last, or NULL
-  last        - the last sound cone
-  compactness - as for NcConeEndsRun()
+  before - the cone before the last, or NULL
 
   Where the run crossed that compactness, the result is interpolated to the crossing in rho and in tau, and converges
   with the grid. Otherwise it is the most compact point of the last cone. That is the paper's definition, and with its
@@ -60,9 +55,8 @@ NcHorizon NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscRea
 /*@
   NcModelMeasureOverflow - Measures a cone so strong that H overflows, as far out as H can be squared. Not collective.
 
-  model - the model
-  n, u  - the initial cone
-  cone  - out; it has no outer mass
+  n, u - the initial cone
+  cone - out; it has no outer mass
 @*/
 PetscErrorCode NcModelMeasureOverflow(const NcModel *model, PetscInt n, const PetscReal u[], NcCone *cone)
 {

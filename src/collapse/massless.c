@@ -5,9 +5,7 @@
 /*@
   NcGridCreateDM - NcGridCreateModelDM() for the massless field.
 
-  grid   - the grid
   coarse - whether the DM is of its coarse rays
-  dm     - out; destroy it with DMDestroy()
 @*/
 PetscErrorCode NcGridCreateDM(const NcGrid *grid, PetscBool coarse, DM *dm)
 {
@@ -21,10 +19,6 @@ PetscErrorCode NcGridCreateDM(const NcGrid *grid, PetscBool coarse, DM *dm)
 
 /*@
   NcProfileComputeCone - NcProfileComputeModelCone() for the massless field and the paper's schemes.
-
-  profile - the data
-  spacing - of the rays
-  state   - out
 @*/
 PetscErrorCode NcProfileComputeCone(const NcProfile *profile, PetscReal spacing, Vec state)
 {
@@ -40,7 +34,6 @@ PetscErrorCode NcProfileComputeCone(const NcProfile *profile, PetscReal spacing,
   NcHorizonMeasureOverflow - NcModelMeasureOverflow() for the massless field.
 
   n, u - the initial cone
-  cone - out
 @*/
 PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint u[], NcCone *cone)
 {
@@ -54,8 +47,6 @@ PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint u[], NcCone *c
 
 /*@
   NcConeIsQuiet - Whether so little of the massless field is left on a cone that it is certain to disperse.
-
-  n, u - the points, from the centre on
 @*/
 PetscBool NcConeIsQuiet(PetscInt n, const NcPoint u[])
 {
@@ -67,10 +58,6 @@ PetscBool NcConeIsQuiet(PetscInt n, const NcPoint u[])
 
 /*@
   NcZoomChoose - Chooses the part of a sound cone to keep, and how far to evolve it before choosing again.
-
-  n, u - the points, from the centre on
-  cone - what a sweep has measured on them
-  zoom - out
 @*/
 PetscErrorCode NcZoomChoose(PetscInt n, const NcPoint u[], const NcCone *cone, NcZoom *zoom)
 {
@@ -96,9 +83,6 @@ void NcZoomResample(PetscInt n, const NcPoint u[], PetscReal edge, PetscInt m, N
 
 /*@
   NcRestrictionCreate - The restriction of NcTransferCreate(), for two fields.
-
-  grid - the grids
-  A    - out; destroy it with MatDestroy()
 @*/
 PetscErrorCode NcRestrictionCreate(const NcGrid *grid, Mat *A)
 {
@@ -107,10 +91,6 @@ PetscErrorCode NcRestrictionCreate(const NcGrid *grid, Mat *A)
 
 /*@
   NcInterpolationCreate - Its interpolation, for two fields.
-
-  grid   - the grids
-  kernel - that interpolates
-  A      - out; destroy it with MatDestroy()
 @*/
 PetscErrorCode NcInterpolationCreate(const NcGrid *grid, const NcKernel *kernel, Mat *A)
 {

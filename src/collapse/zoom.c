@@ -21,8 +21,6 @@ PetscBool NcModelIsQuiet(const NcModel *model, PetscInt n, const PetscReal u[])
 
 /*@
   NcConeHasSafeEdge - Whether the edge lies outside the strong field, so that quiet rays beyond it would stay quiet.
-
-  cone - its measurements
 @*/
 PetscBool NcConeHasSafeEdge(const NcCone *cone)
 {

@@ -1,37 +1,25 @@
 /* The life and the settings of an NcEvolution. */
 #include "evolve/evolveimpl.h"
 
-static PetscBool initialized = PETSC_FALSE;
-
 static PetscErrorCode FinalizePackage(void)
 {
-  initialized = PETSC_FALSE;
+  NC_EVOLUTION_CLASSID = 0;
   return PETSC_SUCCESS;
-}
-
-static PetscErrorCode InitializePackage(void)
-{
-  PetscFunctionBegin;
-  if (initialized) PetscFunctionReturn(PETSC_SUCCESS);
-  initialized = PETSC_TRUE;
-  PetscCall(NcCollapseInitializePackage());
-  PetscCall(PetscClassIdRegister("Evolution", &NC_EVOLUTION_CLASSID));
-  PetscCall(PetscRegisterFinalize(FinalizePackage));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   NcEvolutionCreate - Creates an evolution of the paper's late bounce. Collective.
-
-  comm    - the ranks that share it
-  created - out; destroy it with NcEvolutionDestroy()
 @*/
 PetscErrorCode NcEvolutionCreate(MPI_Comm comm, NcEvolution *created)
 {
   NcEvolution ev;
 
   PetscFunctionBegin;
-  PetscCall(InitializePackage());
+  if (!NC_EVOLUTION_CLASSID) {
+    PetscCall(NcCollapseInitializePackage());
+    PetscCall(PetscClassIdRegister("Evolution", &NC_EVOLUTION_CLASSID));
+    PetscCall(PetscRegisterFinalize(FinalizePackage));
+  }
   PetscCall(
     PetscHeaderCreate(ev, NC_EVOLUTION_CLASSID, "NcEvolution", "One collapse", "NcEvolution", comm, NcEvolutionDestroy, NcEvolutionView));
   ev->comm = PetscObjectComm((PetscObject)ev);
@@ -52,7 +40,7 @@ PetscErrorCode NcEvolutionCreate(MPI_Comm comm, NcEvolution *created)
 /*@
   NcEvolutionSetOptionsPrefix - Sets the prefix of all its options, those of its Parareal and its TS objects included. Collective.
 
-  ev     - the evolution; it loses its set-up and its result
+  ev     - it loses its set-up and its result
   prefix - without a dash, as in "left_" for -left_grid_cells and -left_fine_ts_monitor; or NULL
 @*/
 PetscErrorCode NcEvolutionSetOptionsPrefix(NcEvolution ev, const char prefix[])
@@ -68,9 +56,7 @@ PetscErrorCode NcEvolutionSetOptionsPrefix(NcEvolution ev, const char prefix[])
 /*@
   NcEvolutionDuplicate - Creates an evolution with the same prefix and settings, Parareal's included. Collective on comm.
 
-  ev   - the pattern, whose hooks, monitors and snapshots stay behind
-  comm - the ranks of the copy
-  copy - out; destroy it with NcEvolutionDestroy()
+  ev - the pattern, whose hooks, monitors and snapshots stay behind
 @*/
 PetscErrorCode NcEvolutionDuplicate(NcEvolution ev, MPI_Comm comm, NcEvolution *copy)
 {
@@ -104,9 +90,6 @@ PetscErrorCode NcEvolutionDestroy(NcEvolution *ev)
 
 /*@
   NcEvolutionGetSettings - Copies the settings out. Not collective.
-
-  ev       - the evolution
-  settings - out: to be read, or changed and given to NcEvolutionSetSettings()
 @*/
 PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *settings)
 {
@@ -118,7 +101,7 @@ PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *setti
 /*@
   NcEvolutionSetSettings - Sets all settings. Logically collective.
 
-  ev       - the evolution; it loses its set-up and its result
+  ev       - it loses its set-up and its result
   settings - they are copied, but the profile's table and the rays are lent
 @*/
 PetscErrorCode NcEvolutionSetSettings(NcEvolution ev, const NcEvolutionSettings *settings)
@@ -133,9 +116,6 @@ PetscErrorCode NcEvolutionSetSettings(NcEvolution ev, const NcEvolutionSettings 
 
 /*@
   NcEvolutionSetAmplitude - Sets the amplitude for the next solve, and keeps the set-up. Logically collective.
-
-  ev        - the evolution
-  amplitude - of its profile
 @*/
 PetscErrorCode NcEvolutionSetAmplitude(NcEvolution ev, PetscReal amplitude)
 {
@@ -148,10 +128,8 @@ PetscErrorCode NcEvolutionSetAmplitude(NcEvolution ev, PetscReal amplitude)
 /*@
   NcEvolutionSetHooks - Sets the functions for progress and for pauses. Logically collective.
 
-  ev       - the evolution
   progress - or NULL
   pause    - or NULL; pauses hold the ranks of Parareal in step
-  ctx      - passed to both
 @*/
 PetscErrorCode NcEvolutionSetHooks(NcEvolution ev, NcProgressFn *progress, NcPauseFn *pause, void *ctx)
 {
@@ -164,8 +142,6 @@ PetscErrorCode NcEvolutionSetHooks(NcEvolution ev, NcProgressFn *progress, NcPau
 
 /*@
   NcEvolutionComm - The communicator, lent.
-
-  ev - the evolution
 @*/
 MPI_Comm NcEvolutionComm(NcEvolution ev)
 {
@@ -174,9 +150,6 @@ MPI_Comm NcEvolutionComm(NcEvolution ev)
 
 /*@
   NcEvolutionGetModel - The model that the settings name. Not collective.
-
-  ev    - the evolution
-  model - out: a copy of its table
 @*/
 PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 {
@@ -186,7 +159,6 @@ PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 /*@
   NcEvolutionGetRays - The rays that the evolution is set up on: those of its settings, or its own to infinity. Not collective.
 
-  ev   - the evolution
   rays - out, lent until the settings change; NULL for even ones
 @*/
 PetscErrorCode NcEvolutionGetRays(NcEvolution ev, NcRays *rays)
@@ -199,7 +171,6 @@ PetscErrorCode NcEvolutionGetRays(NcEvolution ev, NcRays *rays)
 /*@
   NcEvolutionGetParareal - The Parareal solver, for its settings, its monitors and the result of the latest leg. Not collective.
 
-  ev       - the evolution
   parareal - out, lent
 @*/
 PetscErrorCode NcEvolutionGetParareal(NcEvolution ev, NcParareal *parareal)

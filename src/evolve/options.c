@@ -125,7 +125,7 @@ static PetscErrorCode SchemesSetFromOptions(NcEvolution ev)
 /*@
   NcEvolutionSetFromOptions - Reads the options of the model, the profile, the grid, the solver, the schemes and Parareal. Collective.
 
-  ev - the evolution; its present settings are the defaults, and it loses its set-up and its result
+  ev - its present settings are the defaults, and it loses its set-up and its result
 @*/
 PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
 {
@@ -135,9 +135,7 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   PetscBool            named, ended;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionExpectAmplitudes(ev, 0, 0));
-  PetscCall(NcEvolutionReset(ev));
-  PetscCall(PetscObjectStateIncrease((PetscObject)ev));
+  PetscCall(NcEvolutionSetSettings(ev, s));
   PetscCall(ModelSetFromOptions(ev));
   PetscCall(NcProfileSetFromPrefixedOptions(ev->comm, prefix, &s->profile));
   PetscCall(ZoomSetFromOptions(ev));

@@ -38,8 +38,6 @@ static PetscErrorCode Find(NcEvolution ev, const char name[], Parameter *found)
 
 /*@
   NcParameterIsAmplitude - Whether a name stands for the amplitude: "amplitude", "A" or the empty one.
-
-  name - of a parameter
 @*/
 PetscBool NcParameterIsAmplitude(const char name[])
 {
@@ -49,9 +47,7 @@ PetscBool NcParameterIsAmplitude(const char name[])
 /*@
   NcEvolutionGetParameter - The present value of a parameter. Logically collective.
 
-  ev    - the evolution
-  name  - amplitude, center, width, a name of the formula, or an option of the model without its dash; any other raises NC_ERR_INPUT
-  value - out
+  name - amplitude, center, width, a name of the formula, or an option of the model without its dash; any other raises NC_ERR_INPUT
 @*/
 PetscErrorCode NcEvolutionGetParameter(NcEvolution ev, const char name[], PetscReal *value)
 {
@@ -66,8 +62,7 @@ PetscErrorCode NcEvolutionGetParameter(NcEvolution ev, const char name[], PetscR
 /*@
   NcEvolutionSetParameter - Sets a parameter for the next solve. Collective.
 
-  ev    - the evolution; it keeps its set-up, unless the parameter is the model's
-  name  - as for NcEvolutionGetParameter()
+  ev    - it keeps its set-up, unless the parameter is the model's
   value - one that the parameter cannot have raises NC_ERR_INPUT
 @*/
 PetscErrorCode NcEvolutionSetParameter(NcEvolution ev, const char name[], PetscReal value)

@@ -25,7 +25,6 @@ PetscErrorCode NcGetSweepOrder(const NcEvolutionSettings *s, PetscBool coarse, P
 /*@
   NcEvolutionGetScheme - The scheme that the result comes from: the fine one, unless the solver is on the coarse grid. Not collective.
 
-  ev          - the evolution
   ops         - out, or NULL: its table, lent
   sweep_order - out, or NULL: as NcModelSweepCone() takes it, so 0 for a scheme that is not adaptive
 @*/
@@ -59,8 +58,6 @@ static PetscErrorCode CheckModel(NcEvolution ev)
 
 /*@
   NcEndTime - The central time that a run ends at, unless its domain ends first; infinity if there is none.
-
-  settings - of an evolution
 @*/
 PetscReal NcEndTime(const NcEvolutionSettings *settings)
 {
@@ -71,8 +68,7 @@ PetscReal NcEndTime(const NcEvolutionSettings *settings)
 /*@
   NcLongerRun - The options that mend a run which has ended too soon, for a message.
 
-  settings - of the evolution
-  time     - the central time that it reached
+  time - the central time that it reached
 @*/
 const char *NcLongerRun(const NcEvolutionSettings *settings, PetscReal time)
 {
@@ -113,8 +109,6 @@ static PetscErrorCode ReachInfinity(NcEvolution ev)
 
 /*@
   NcZoomMinCells - The fewest fine cells that zoom works on.
-
-  settings - of an evolution
 @*/
 PetscInt NcZoomMinCells(const NcEvolutionSettings *settings)
 {

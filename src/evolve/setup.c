@@ -60,10 +60,7 @@ static PetscErrorCode CreateTS(NcEvolution ev, PetscBool coarse, TS *ts)
   if (coarse == ev->solver->coarse) stepping.watch = &ev->watch;
   PetscCall(PetscSNPrintf(prefix, sizeof(prefix), "%s%s%s", follower ? "follower_" : "", own ? own : "", coarse ? "coarse_" : "fine_"));
   PetscCall(NcGridCreateModelDM(&s->grid, coarse, &ev->model, &dm));
-  const PetscErrorCode code = NcSchemeCreateTS(coarse ? s->coarse_scheme : s->fine_scheme, dm, prefix, &stepping, ts);
-
-  PetscCall(DMDestroy(&dm));
-  PetscCall(code);
+  NcCallFinally(NcSchemeCreateTS(coarse ? s->coarse_scheme : s->fine_scheme, dm, prefix, &stepping, ts), DMDestroy(&dm));
   PetscCall(TSSetTimeStep(*ts, NcGridSpacing(&s->grid) * (PetscReal)(coarse ? s->grid.coarsening : 1)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -91,8 +88,6 @@ static PetscErrorCode CreateState(NcEvolution ev)
 
 /*@
   NcEvolutionSetUp - Checks the settings and builds what the solver needs. Collective. NcEvolutionSolve() calls it.
-
-  ev - the evolution
 
   Settings that do not go together raise NC_ERR_INPUT.
 @*/
@@ -124,7 +119,6 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
 /*@
   NcEvolutionGetOperators - The two propagators and the transfer between their grids. Collective, since it sets the evolution up.
 
-  ev                         - the evolution
   fine, coarse               - out: each rank's own TS, lent until the settings change
   restriction, interpolation - out, lent likewise
 @*/

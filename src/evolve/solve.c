@@ -5,8 +5,7 @@
 /*@
   NcEvolutionMeasurePulse - Measures the pulse on the initial cone, without a solve. Collective.
 
-  ev    - the evolution; it loses the result of its last solve
-  pulse - out
+  ev - it loses the result of its last solve
 @*/
 PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
 {
@@ -19,8 +18,6 @@ PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
 
 /*@
   NcEvolutionSolve - Evolves the initial data, or goes on from a loaded archive. Collective.
-
-  ev - the evolution
 
   NC_UNRESOLVED and NC_LOST are outcomes, not errors; see NcEvolutionCheckSteps(). Parareal without an answer raises NC_ERR_UNTRUSTED.
 @*/
@@ -41,8 +38,7 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
 /*@
   NcEvolutionInspectData - Finds the feature of the data that the grid resolves worst, by a look between its rays. Not collective.
 
-  ev     - an evolution that has been set up
-  detail - out
+  ev - an evolution that has been set up
 @*/
 PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
 {
@@ -58,9 +54,8 @@ PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
 /*@
   NcEvolutionRetakeSnapshots - Replaces the snapshots of the latest solve by a close-up of its end. Collective.
 
-  ev  - the evolution, which must have been solved without shortcuts
-  n   - how many, up to NC_MAX_SNAPSHOTS; they are evenly spaced, and end on the last sound cone
-  tau - of the first
+  ev - the evolution, which must have been solved without shortcuts
+  n  - how many, up to NC_MAX_SNAPSHOTS; they are evenly spaced, and end on the last sound cone
 
   The steps are taken again from the last snapshot before tau. With zoom the whole run is, and the request for later solves
   becomes these times.

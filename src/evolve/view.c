@@ -28,9 +28,6 @@ static PetscErrorCode ViewSettings(NcEvolution ev, PetscViewer viewer)
 
 /*@
   NcEvolutionView - Prints the settings, and the outcome if there is one. Collective.
-
-  ev     - the evolution
-  viewer - an ASCII one, or NULL for standard output; others show nothing
 @*/
 PetscErrorCode NcEvolutionView(NcEvolution ev, PetscViewer viewer)
 {

@@ -103,9 +103,6 @@ static PetscErrorCode Encode(NcReport report, const char omitted[], Writer *out)
 
 /*@
   NcReportWriteCheckpoint - Saves a report for NcReportReadCheckpoint(). Not collective.
-
-  report - the root
-  path   - the file, which is written as by NcFileWrite()
 @*/
 PetscErrorCode NcReportWriteCheckpoint(NcReport report, const char path[])
 {
@@ -113,9 +110,7 @@ PetscErrorCode NcReportWriteCheckpoint(NcReport report, const char path[])
 
   PetscFunctionBegin;
   PetscCall(Encode(report, NULL, &out));
-  const PetscErrorCode code = NcFileWrite(path, out.bytes, out.size);
-  PetscCall(PetscFree(out.bytes));
-  PetscCall(code);
+  NcCallFinally(NcFileWrite(path, out.bytes, out.size), PetscFree(out.bytes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -261,8 +256,7 @@ static PetscErrorCode Load(MPI_Comm comm, const char path[], const char kept[], 
 /*@
   NcReportReadCheckpointKeeping - NcReportReadCheckpoint(), but for a large entry that the first rank keeps to itself. Collective.
 
-  comm, path, report - as there
-  kept               - the name of that entry, or NULL
+  kept - the name of that entry, or NULL
 @*/
 PetscErrorCode NcReportReadCheckpointKeeping(MPI_Comm comm, const char path[], const char kept[], NcReport *report)
 {
@@ -280,7 +274,6 @@ PetscErrorCode NcReportReadCheckpointKeeping(MPI_Comm comm, const char path[], c
 /*@
   NcReportReadCheckpoint - Gives every rank a saved report. Collective.
 
-  comm   - the ranks, of which the first reads
   path   - a file from NcReportWriteCheckpoint()
   report - out: to be freed with NcReportDestroy(); NULL after an error
 

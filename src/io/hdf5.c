@@ -191,9 +191,6 @@ PetscErrorCode NcCheckHDF5(void)
 /*@
   NcReportWriteHDF5 - Writes a report as an HDF5 file. Not collective.
 
-  report - the root
-  path   - the file, which is written as by NcFileWrite()
-
   Groups and tables become HDF5 groups and all else datasets, with units and descriptions as attributes. A build without
   HDF5 raises NC_ERR_INPUT.
 @*/
@@ -207,8 +204,6 @@ PetscErrorCode NcReportWriteHDF5(PETSC_UNUSED NcReport report, const char path[]
 #if defined(NC_HAVE_HDF5)
   PetscCall(BuildImage(report, &image, &size));
 #endif
-  const PetscErrorCode code = NcFileWrite(path, image, size);
-  PetscCall(PetscFree(image));
-  PetscCall(code);
+  NcCallFinally(NcFileWrite(path, image, size), PetscFree(image));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

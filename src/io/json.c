@@ -136,9 +136,6 @@ static PetscErrorCode Compose(FILE *out, const void *report)
 /*@
   NcReportWriteJSON - Writes all but the bulk entries as one JSON object. Not collective.
 
-  report - the root
-  path   - the file, which is written as by NcFileWrite()
-
   Numbers have their full precision.
 @*/
 PetscErrorCode NcReportWriteJSON(NcReport report, const char path[])

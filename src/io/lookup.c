@@ -14,8 +14,6 @@ static PetscErrorCode Get(NcReport group, const char name[], NcEntryType type, P
 
 /*@
   NcReportHas - Tells whether a group has an entry, of whatever type. Not collective.
-
-  group, name - where to look, and for what
 @*/
 PetscBool NcReportHas(NcReport group, const char name[])
 {
@@ -24,9 +22,6 @@ PetscBool NcReportHas(NcReport group, const char name[])
 
 /*@
   NcReportGetGroup - Lends a group or a table. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  child       - out: the report owns it
 @*/
 PetscErrorCode NcReportGetGroup(NcReport group, const char name[], NcReport *child)
 {
@@ -35,9 +30,6 @@ PetscErrorCode NcReportGetGroup(NcReport group, const char name[], NcReport *chi
 
 /*@
   NcReportGetInt - Gets an integer. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  value       - out: the integer
 @*/
 PetscErrorCode NcReportGetInt(NcReport group, const char name[], PetscInt *value)
 {
@@ -51,9 +43,6 @@ PetscErrorCode NcReportGetInt(NcReport group, const char name[], PetscInt *value
 
 /*@
   NcReportGetReal - Gets a real. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  value       - out: the real
 @*/
 PetscErrorCode NcReportGetReal(NcReport group, const char name[], PetscReal *value)
 {
@@ -67,9 +56,6 @@ PetscErrorCode NcReportGetReal(NcReport group, const char name[], PetscReal *val
 
 /*@
   NcReportGetBool - Gets a truth value. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  value       - out: the truth value
 @*/
 PetscErrorCode NcReportGetBool(NcReport group, const char name[], PetscBool *value)
 {
@@ -83,9 +69,6 @@ PetscErrorCode NcReportGetBool(NcReport group, const char name[], PetscBool *val
 
 /*@
   NcReportGetText - Lends a string. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  text        - out: the report owns it; valid until the entry changes
 @*/
 PetscErrorCode NcReportGetText(NcReport group, const char name[], const char *text[])
 {
@@ -99,10 +82,6 @@ PetscErrorCode NcReportGetText(NcReport group, const char name[], const char *te
 
 /*@
   NcReportGetInts - Lends a list or a matrix of integers. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  n           - out: the number of all its elements
-  values      - out: row after row; the report owns them, and they are valid until the entry changes
 @*/
 PetscErrorCode NcReportGetInts(NcReport group, const char name[], PetscInt *n, const PetscInt *values[])
 {
@@ -117,10 +96,6 @@ PetscErrorCode NcReportGetInts(NcReport group, const char name[], PetscInt *n, c
 
 /*@
   NcReportGetReals - Lends a list or a matrix of reals. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  n           - out: the number of all its elements
-  values      - out: row after row; the report owns them, and they are valid until the entry changes
 @*/
 PetscErrorCode NcReportGetReals(NcReport group, const char name[], PetscInt *n, const PetscReal *values[])
 {
@@ -135,10 +110,6 @@ PetscErrorCode NcReportGetReals(NcReport group, const char name[], PetscInt *n, 
 
 /*@
   NcReportGetTexts - Lends a list of strings. Not collective.
-
-  group, name - the entry; one that is missing or of another type raises NC_ERR_INPUT
-  n           - out: their number
-  texts       - out: the report owns them; valid until the entry changes
 @*/
 PetscErrorCode NcReportGetTexts(NcReport group, const char name[], PetscInt *n, const char *const *texts[])
 {

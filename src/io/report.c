@@ -101,8 +101,6 @@ static PetscErrorCode Append(NcReport group, const char name[], NcEntryType type
 
 /*@
   NcReportCreate - Creates the empty root of a report. Not collective.
-
-  report - out: to be freed with NcReportDestroy()
 @*/
 PetscErrorCode NcReportCreate(NcReport *report)
 {
@@ -113,8 +111,6 @@ PetscErrorCode NcReportCreate(NcReport *report)
 
 /*@
   NcReportDestroy - Frees a report with all its entries. Not collective.
-
-  report - the address of the root, or of NULL; out: NULL
 @*/
 PetscErrorCode NcReportDestroy(NcReport *report)
 {
@@ -133,8 +129,6 @@ PetscErrorCode NcReportDestroy(NcReport *report)
 
 /*@
   NcReportSetBulk - Marks a group or a table as too large for the JSON summary. Not collective.
-
-  group - the group or the table
 @*/
 PetscErrorCode NcReportSetBulk(NcReport group)
 {
@@ -145,10 +139,6 @@ PetscErrorCode NcReportSetBulk(NcReport group)
 
 /*@
   NcReportAddGroup - Adds a group, or gets the one of that name. Not collective.
-
-  group, name - where the entry goes, and its name there: not empty, and without a slash
-  description - copied; may be NULL
-  child       - out: the group, which the report owns
 @*/
 PetscErrorCode NcReportAddGroup(NcReport group, const char name[], const char description[], NcReport *child)
 {
@@ -157,10 +147,6 @@ PetscErrorCode NcReportAddGroup(NcReport group, const char name[], const char de
 
 /*@
   NcReportAddTable - Adds a table, or gets the one of that name. Not collective.
-
-  group, name - where the entry goes, and its name there: not empty, and without a slash
-  description - copied; may be NULL
-  table       - out: a group whose entries will be lists of equal length; the report owns it
 @*/
 PetscErrorCode NcReportAddTable(NcReport group, const char name[], const char description[], NcReport *table)
 {
@@ -169,10 +155,6 @@ PetscErrorCode NcReportAddTable(NcReport group, const char name[], const char de
 
 /*@
   NcReportAddInt - Adds or replaces an integer. Not collective.
-
-  group, name        - where the entry goes, and its name there: not empty, and without a slash
-  value              - the integer
-  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {
@@ -182,9 +164,7 @@ PetscErrorCode NcReportAddInt(NcReport group, const char name[], PetscInt value,
 /*@
   NcReportAddReal - Adds or replaces a real. Not collective.
 
-  group, name        - where the entry goes, and its name there: not empty, and without a slash
-  value              - the real; JSON leaves it out unless it is finite
-  units, description - copied; either may be NULL
+  value - the real; JSON leaves it out unless it is finite
 @*/
 PetscErrorCode NcReportAddReal(NcReport group, const char name[], PetscReal value, const char units[], const char description[])
 {
@@ -193,10 +173,6 @@ PetscErrorCode NcReportAddReal(NcReport group, const char name[], PetscReal valu
 
 /*@
   NcReportAddBool - Adds or replaces a truth value. Not collective.
-
-  group, name - where the entry goes, and its name there: not empty, and without a slash
-  value       - the truth value
-  description - copied; may be NULL
 @*/
 PetscErrorCode NcReportAddBool(NcReport group, const char name[], PetscBool value, const char description[])
 {
@@ -206,9 +182,7 @@ PetscErrorCode NcReportAddBool(NcReport group, const char name[], PetscBool valu
 /*@
   NcReportAddText - Adds or replaces a string. Not collective.
 
-  group, name - where the entry goes, and its name there: not empty, and without a slash
-  text        - copied; may hold any bytes, and NULL stands for an empty one
-  description - copied; may be NULL
+  text - copied; may hold any bytes, and NULL stands for an empty one
 @*/
 PetscErrorCode NcReportAddText(NcReport group, const char name[], const char text[], const char description[])
 {
@@ -217,10 +191,6 @@ PetscErrorCode NcReportAddText(NcReport group, const char name[], const char tex
 
 /*@
   NcReportAddInts - Adds or replaces a list of integers. Not collective.
-
-  group, name        - where the entry goes, and its name there: not empty, and without a slash
-  n, values          - the length and the list, which is copied
-  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddInts(NcReport group, const char name[], PetscInt n, const PetscInt values[], const char units[],
                                const char description[])
@@ -231,9 +201,7 @@ PetscErrorCode NcReportAddInts(NcReport group, const char name[], PetscInt n, co
 /*@
   NcReportAddReals - Adds or replaces a list of reals. Not collective.
 
-  group, name        - where the entry goes, and its name there: not empty, and without a slash
-  n, values          - the length and the list, which is copied; JSON has null for values that are not finite
-  units, description - copied; either may be NULL
+  n, values - the length and the list, which is copied; JSON has null for values that are not finite
 @*/
 PetscErrorCode NcReportAddReals(NcReport group, const char name[], PetscInt n, const PetscReal values[], const char units[],
                                 const char description[])
@@ -243,10 +211,6 @@ PetscErrorCode NcReportAddReals(NcReport group, const char name[], PetscInt n, c
 
 /*@
   NcReportAddTexts - Adds or replaces a list of strings. Not collective.
-
-  group, name - where the entry goes, and its name there: not empty, and without a slash
-  n, texts    - the length and the list, whose strings are copied
-  description - copied; may be NULL
 @*/
 PetscErrorCode NcReportAddTexts(NcReport group, const char name[], PetscInt n, const char *const texts[], const char description[])
 {
@@ -255,11 +219,6 @@ PetscErrorCode NcReportAddTexts(NcReport group, const char name[], PetscInt n, c
 
 /*@
   NcReportAddInts2D - Adds or replaces a matrix of integers. Not collective.
-
-  group, name        - where the entry goes, and its name there: not empty, and without a slash
-  rows, columns      - the size of the matrix
-  by_rows            - its elements, row after row; copied
-  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddInts2D(NcReport group, const char name[], PetscInt rows, PetscInt columns, const PetscInt by_rows[],
                                  const char units[], const char description[])
@@ -269,11 +228,6 @@ PetscErrorCode NcReportAddInts2D(NcReport group, const char name[], PetscInt row
 
 /*@
   NcReportAddReals2D - Adds or replaces a matrix of reals. Not collective.
-
-  group, name        - where the entry goes, and its name there: not empty, and without a slash
-  rows, columns      - the size of the matrix
-  by_rows            - its elements, row after row; copied
-  units, description - copied; either may be NULL
 @*/
 PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt rows, PetscInt columns, const PetscReal by_rows[],
                                   const char units[], const char description[])
@@ -283,10 +237,6 @@ PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt ro
 
 /*@
   NcReportAppendInt - Extends a list of integers, or begins it. Not collective.
-
-  group, name        - where the list is or goes, and its name there
-  value              - the new last element
-  units, description - copied when the list begins, and ignored later; either may be NULL
 @*/
 PetscErrorCode NcReportAppendInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {
@@ -295,10 +245,6 @@ PetscErrorCode NcReportAppendInt(NcReport group, const char name[], PetscInt val
 
 /*@
   NcReportAppendReal - Extends a list of reals, or begins it. Not collective.
-
-  group, name        - where the list is or goes, and its name there
-  value              - the new last element
-  units, description - copied when the list begins, and ignored later; either may be NULL
 @*/
 PetscErrorCode NcReportAppendReal(NcReport group, const char name[], PetscReal value, const char units[], const char description[])
 {
@@ -307,10 +253,6 @@ PetscErrorCode NcReportAppendReal(NcReport group, const char name[], PetscReal v
 
 /*@
   NcReportAppendText - Extends a list of strings, or begins it. Not collective.
-
-  group, name - where the list is or goes, and its name there
-  text        - the new last element; copied
-  description - copied when the list begins, and ignored later; may be NULL
 @*/
 PetscErrorCode NcReportAppendText(NcReport group, const char name[], const char text[], const char description[])
 {

@@ -62,7 +62,6 @@ static PetscReal DistanceFromCubic(const NcTable *table, PetscInt i)
 /*@
   NcTableRoundingShare - An estimate of the share of a table's energy that comes from rounding its numbers.
 
-  table - as it was read
   reach - the largest r that is used
   cell  - the distance in r at which it is sampled, or 0; rows closer than that do not make it worse
 @*/

@@ -18,12 +18,9 @@ static PetscErrorCode Read(const char path[], const char field[], const char col
 /*@
   NcTableReadField - Gives every rank two columns of a text file, by ascending r. Collective.
 
-  comm    - the ranks, of which the first reads
   path    - a file or a pipe
   field   - the name that a header would give the second quantity; NULL for phi
   columns - those of r and of the field, by name or counted from 1, as in "x,3"; if NULL or empty, the header chooses, or else 1,2
-  table   - out: to be freed with NcTableDestroy()
-  notes   - out: how it was read
 
   A bad or ambiguous table raises NC_ERR_INPUT with the line and the cause. share/doc/files.md lists the forms that are
   read.
@@ -50,8 +47,6 @@ PetscErrorCode NcTableReadField(MPI_Comm comm, const char path[], const char fie
 
 /*@
   NcTableReadByName - NcTableReadField() for phi. Collective.
-
-  comm, path, columns, table, notes - as there
 @*/
 PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
@@ -61,10 +56,8 @@ PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char co
 /*@
   NcTableRead - As NcTableReadByName(), for columns that are known by number. Collective.
 
-  comm    - the ranks, of which the first reads
   path    - a file or a pipe
   columns - those of r and of phi, counted from 1
-  table   - out: to be freed with NcTableDestroy()
 @*/
 PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt columns[2], NcTable *table)
 {
@@ -77,8 +70,6 @@ PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt colu
 
 /*@
   NcTableDestroy - Frees the arrays of a table. Not collective.
-
-  table - from NcTableRead(), or empty; out: empty
 @*/
 PetscErrorCode NcTableDestroy(NcTable *table)
 {
@@ -115,10 +106,7 @@ static PetscErrorCode Compose(FILE *out, const void *ctx)
 /*@
   NcTableWrite - Writes a table that NcTableRead() reads back to the bit. Not collective.
 
-  path    - the file, which is written as by NcFileWrite()
   comment - any number of lines to stand above the table, or NULL
-  n       - the number of rows
-  r, phi  - the two columns
 @*/
 PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[])
 {

@@ -90,9 +90,8 @@ PetscErrorCode NcTextDecode(const char name[], const char bytes[], size_t size, 
 /*@
   NcFileReadText - Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends. Not collective.
 
-  path      - a file or a pipe
-  max_bytes - the largest size that is accepted
-  text      - out: with line feeds alone and no byte-order mark; to be freed with PetscFree()
+  path - a file or a pipe
+  text - out: with line feeds alone and no byte-order mark; to be freed with PetscFree()
 
   UTF-16 and UTF-32 become UTF-8; the bytes of a code page stay as they are. A file that is unreadable, too large or no
   text raises NC_ERR_INPUT.
@@ -104,9 +103,7 @@ PetscErrorCode NcFileReadText(const char path[], size_t max_bytes, char *text[])
 
   PetscFunctionBegin;
   PetscCall(NcFileRead(path, max_bytes, &bytes, &size));
-  const PetscErrorCode code = NcTextDecode(path, bytes, size, text);
-  PetscCall(PetscFree(bytes));
-  PetscCall(code);
+  NcCallFinally(NcTextDecode(path, bytes, size, text), PetscFree(bytes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -200,9 +200,6 @@ PetscErrorCode NcFileCheckWritable(const char path[])
 /*@
   NcFileWrite - Writes a file whole, or raises NC_ERR_WRITE and leaves an earlier one as it was. Not collective.
 
-  path        - the file
-  bytes, size - what it is to hold
-
   Symbolic links, permissions and the group are kept. Pipes, devices and the standard streams are written directly.
 @*/
 PetscErrorCode NcFileWrite(const char path[], const void *bytes, size_t size)

@@ -155,7 +155,7 @@ INLINE void SumAtOrder(int order, NcLineSum kind, const NcLine *line, const doub
   for (int i = 0; i <= order; i++) first += line->first_piece[i] * w[1 + i];
   ContinueBothEnds(order, order / 2 - 1, line->n, w);
   if (kind == NC_LINE_MEAN) Accumulate(order, NC_LINE_MEAN, line, g, first, g[0], out);
-  else if (kind == NC_LINE_GROWTH) Accumulate(order, NC_LINE_GROWTH, line, g, first, line->lapse, out);
+  else if (kind == NC_LINE_GROWTH) Accumulate(order, NC_LINE_GROWTH, line, g, first, line->central_H, out);
   else Accumulate(order, NC_LINE_INTEGRAL, line, g, first, 0, out);
 }
 

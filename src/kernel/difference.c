@@ -17,7 +17,6 @@ static double FourthOrder(ptrdiff_t first, const double f[], ptrdiff_t j)
 
   order - 2, 4, 6 or 8
   n, f  - the values, more than the order
-  j     - the point
 @*/
 double NcChangePerCell(int order, ptrdiff_t n, const double f[], ptrdiff_t j)
 {

@@ -5,7 +5,6 @@
   NcStaggerCone - The first half of a Lax-Wendroff-Richtmyer step.
 
   n, nfields - the points of the cone, and the values of each
-  u, f       - the cone and its rates
   half       - out: the n - 1 points between those of the cone, half a step later
 @*/
 void NcStaggerCone(ptrdiff_t n, int nfields, const double u[], const double f[], double half[])
@@ -19,9 +18,8 @@ void NcStaggerCone(ptrdiff_t n, int nfields, const double u[], const double f[],
 /*@
   NcAddStaggeredRates - The second half. Past the outer edge the rates are extrapolated.
 
-  n, nfields - as for NcStaggerCone()
-  f          - the n - 1 rates of the staggered cone
-  u          - the cone; its points from 1 on become the next one
+  f - the n - 1 rates of the staggered cone
+  u - the cone; its points from 1 on become the next one
 @*/
 void NcAddStaggeredRates(ptrdiff_t n, int nfields, const double f[], double u[])
 {
@@ -36,9 +34,7 @@ void NcAddStaggeredRates(ptrdiff_t n, int nfields, const double f[], double u[])
 /*@
   NcAddRates - An Euler step.
 
-  n, nfields - as for NcStaggerCone()
-  f          - the rates of the cone
-  u          - the cone; its points from 1 on become the next one
+  u - the cone; its points from 1 on become the next one
 @*/
 void NcAddRates(ptrdiff_t n, int nfields, const double f[], double u[])
 {

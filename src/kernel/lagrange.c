@@ -5,8 +5,6 @@
   NcLagrangeWeightsAt - The weights of some nodes in the value of the polynomial through them.
 
   n, nodes - the nodes, all different
-  x        - where the value is wanted
-  weights  - out: one for each node
 @*/
 void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[])
 {
@@ -26,7 +24,6 @@ void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[]
   NcLagrangeWeights - The same for the nodes 0, 1, ..., order.
 
   order   - at most NC_MAX_INTERPOLATION_ORDER
-  x       - where the value is wanted
   weights - out: order + 1 of them
 @*/
 void NcLagrangeWeights(int order, double x, double weights[])
@@ -41,7 +38,6 @@ void NcLagrangeWeights(int order, double x, double weights[])
 
   order, ratio - of the polynomials, and the fine cells in a coarse one
   n, nfields   - the coarse points, more than the order, and the values of each
-  coarse       - those points
   fine         - the (n - 1) ratio + 1 points that the result is added to
 @*/
 void NcInterpolateFields(int order, int ratio, ptrdiff_t n, int nfields, const double coarse[], double fine[])

@@ -16,8 +16,6 @@ static ptrdiff_t Stride(ptrdiff_t rays)
 
 /*@
   NcKernelArrays - A kernel's operations on arrays, or the scalar ones if it has none.
-
-  kernel - the kernel
 @*/
 const NcArrayKernels *NcKernelArrays(const NcKernel *kernel)
 {
@@ -39,10 +37,7 @@ size_t NcLineWorkSize(ptrdiff_t rays, int nfields, int ncolumns)
 /*@
   NcLineInitialize - Makes an empty line.
 
-  line          - out
-  kernel        - whose vectors it uses
-  rays, nfields - as for NcLineWorkSize()
-  work          - that many bytes of zeros, lent for the life of the line
+  work - that many bytes of zeros, lent for the life of the line
 @*/
 void NcLineInitialize(NcLine *line, const NcKernel *kernel, ptrdiff_t rays, int nfields, void *work)
 {
@@ -67,7 +62,7 @@ static void SumByTrapezoids(const NcLine *line, NcLineSum kind, const double g[]
 {
   const double   *half_dr = line->dr, *inverse_r = line->inverse_r;
   const ptrdiff_t n   = line->n;
-  double          sum = kind == NC_LINE_GROWTH ? line->lapse : 0;
+  double          sum = kind == NC_LINE_GROWTH ? line->central_H : 0;
 
   out[0] = kind == NC_LINE_MEAN ? g[0] : sum;
   for (ptrdiff_t j = 1; j < n; j++) {
@@ -82,10 +77,9 @@ static void SumByTrapezoids(const NcLine *line, NcLineSum kind, const double g[]
 /*@
   NcLineLayOnRay - Lays out a cone whose centre lies on a ray, for the trapezoid rule.
 
-  line  - out
   n     - the points, at least 3
   u     - the state from the centre on; the radius of the centre is not read
-  whole - false takes the central lapse as the steps do; true measures it on a cone of 4 points that the steps have made
+  whole - false takes the central H as the steps do; true measures it on a cone of 4 points that the steps have made
 @*/
 void NcLineLayOnRay(NcLine *line, ptrdiff_t n, const double u[], bool whole)
 {
@@ -98,7 +92,7 @@ void NcLineLayOnRay(NcLine *line, ptrdiff_t n, const double u[], bool whole)
   line->arrays->split(line, 0, u);
   line->centre = 0;
   line->arrays->differentiate(line);
-  line->lapse = whole ? MeasuredLapse(r[1], r[2], r[3]) : CentralLapse(r[1], r[2]);
+  line->central_H = whole ? MeasuredH(r[1], r[2], r[3]) : CentralH(r[1], r[2]);
 }
 
 /* The weights of the first order + 1 rays in the integral from the centre to the first of them. */
@@ -151,7 +145,7 @@ void NcLineLayBetweenRays(NcLine *line, int order, double gap, ptrdiff_t n, cons
     const Taylor     centre = PolynomialAt(&inner, -gap);
 
     NcLineField(line, f)[0] = centre.value;
-    if (f == 0) line->lapse = 2 * centre.slope;
+    if (f == 0) line->central_H = 2 * centre.slope;
   }
   line->centre = line->r[0];
   line->arrays->differentiate(line);
@@ -162,8 +156,6 @@ void NcLineLayBetweenRays(NcLine *line, int order, double gap, ptrdiff_t n, cons
   NcLineSweep - Sweeps a line.
 
   line  - as it was laid out
-  sweep - the equations
-  model - passed to them
   rates - out, or NULL: the rates of the state that the line was laid out from
 @*/
 void NcLineSweep(NcLine *line, NcLineSweepFn *sweep, const void *model, double rates[])
@@ -186,7 +178,7 @@ void NcLineSweep(NcLine *line, NcLineSweepFn *sweep, const void *model, double r
 @*/
 bool NcLineIsSound(const NcLine *line)
 {
-  return line->grows && line->lapse > 0 && line->r[1] > 0 && isfinite(line->h[line->n - 1]);
+  return line->grows && line->central_H > 0 && line->r[1] > 0 && isfinite(line->h[line->n - 1]);
 }
 
 /*@

@@ -24,10 +24,10 @@ static double SlopeOf(const NcLine *line, int field)
 {
   const double *r = line->r, *u = NcLineField(line, field);
 
-  if (!line->order) return CentralSlope(u[0], u[1], u[2], MeasuredLapse(r[1], r[2], r[3]));
+  if (!line->order) return CentralSlope(u[0], u[1], u[2], MeasuredH(r[1], r[2], r[3]));
   const Polynomial inner = PolynomialThrough(line->order, u + 1);
 
-  return PolynomialAt(&inner, -line->gap).slope / line->lapse;
+  return PolynomialAt(&inner, -line->gap).slope / line->central_H;
 }
 
 static void MeasureOnRays(const NcLine *line, ptrdiff_t top, NcCone *cone)
@@ -45,9 +45,8 @@ static ptrdiff_t StencilAbout(const NcLine *line, ptrdiff_t j)
 /*@
   NcLineInterpolate - A quantity between two rays, to the order of the rule.
 
-  line   - laid out between rays
-  values - the quantity on the points of the line
-  ray    - the place, in cells from the centre
+  line - laid out between rays
+  ray  - the place, in cells from the centre
 @*/
 double NcLineInterpolate(const NcLine *line, const double values[], double ray)
 {
@@ -109,13 +108,13 @@ void NcLineMeasure(const NcLine *line, NcCone *cone)
 
   line->arrays->search(line, &peak, &trap);
   *cone = (NcCone){.sound        = NcLineIsSound(line),
-                   .lapse        = line->lapse,
+                   .elapsed      = line->central_H,
                    .field        = NcLineField(line, 1)[0],
                    .slope        = SlopeOf(line, 1),
                    .outer_radius = line->r[edge],
                    .outer_mass   = 0.5 * line->r[edge] * PeakAt(line, edge).compactness,
                    .outer_field  = NcLineColumn(line, 0)[edge],
-                   .outer_H      = line->H[edge] / line->lapse,
+                   .outer_H      = line->H[edge] / line->central_H,
                    .trap         = TrapAt(line, trap)};
   if (line->order) MeasureBetweenRays(line, peak, trap, cone);
   else MeasureOnRays(line, peak, cone);

@@ -31,7 +31,7 @@ static void StepLWR(ptrdiff_t n, NcPoint u[], NcPoint half[], NcPoint f[], NcCon
   NcSweepRates(n, u, f, cone);
   NcStaggerCone(n, 2, (double *)u, (double *)f, (double *)half);
   NcSweepStaggered(n - 1, half, f);
-  cone->lapse = CentralLapse(half[1].r, half[2].r); /* the midpoint rule */
+  cone->elapsed = CentralH(half[1].r, half[2].r); /* the midpoint rule */
   NcAddStaggeredRates(n, 2, (double *)f, (double *)u);
 }
 

@@ -38,8 +38,6 @@ size_t NcKernelWorkSize(ptrdiff_t n, ptrdiff_t steps)
 
 /*@
   NcKernelFlops - The floating-point operations that a tuned kernel spends on a block. The scalar one spends a tenth more.
-
-  scheme, n, steps - as in the NcBlock
 @*/
 double NcKernelFlops(NcScheme scheme, ptrdiff_t n, ptrdiff_t steps)
 {

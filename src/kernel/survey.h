@@ -77,13 +77,13 @@ INLINE void RecordInside(NcScheme scheme, Place centre, int lane, NcCone *cone)
 
   for (int j = 0; j < 4; j++) u[j] = PointOf(&RowAt(Move(centre, j))->whole, lane);
   RecordCentre(u, cone);
-  cone->outer_H = cone->lapse; /* until the edge is reached */
+  cone->outer_H = cone->elapsed; /* until the edge is reached */
   if (scheme == NC_SCHEME_EULER) return;
   for (int j = 1; j < 3; j++) u[j] = PointOf(&RowAt(Move(centre, j + 1))->staggered, lane);
-  cone->lapse = 0.5 * CentralLapse(u[1].r, u[2].r);
+  cone->elapsed = 0.5 * CentralH(u[1].r, u[2].r);
 }
 
-/* Past its edge a sweep stands still, so at the end of a pass it holds the outermost values. H has the sign of the central lapse. */
+/* Past its edge a sweep stands still, so at the end of a pass it holds the outermost values. H has the sign of the central H. */
 INLINE bool IsSound(const Front *f, int lane)
 {
   return f->grows[lane] < 0 && f->whole.H[lane] > 0 && isfinite(f->whole.r_h[lane]);
@@ -101,7 +101,7 @@ INLINE void RecordOutside(const Front *f, const RunningPeak *highest, Extent ext
   cone->outer_mass   = 0.5 * cone->outer_radius + 0.25 * f->whole.r_h[lane] / f->whole.H[lane];
   cone->outer_field  = -0.5 * f->whole.r_phi[lane] / cone->outer_radius;
   cone->outer_H      = f->whole.H[lane] / (fraction * cone->outer_H);
-  cone->imbalance    = 0;
+
   cone->peak = cone->vertex = cone->trap = peak[1];
   if (ray > 0 && highest->row[lane] < extent.edge[lane]) cone->vertex = PeakVertex(peak[0], peak[1], peak[2]);
 }

@@ -15,9 +15,9 @@ typedef struct {
   double   source;   /* (Phi - phi)^2 / r */
 } Sweep;
 
-static inline Sweep SweepBegin(const NcPoint u[], double lapse)
+static inline Sweep SweepBegin(const NcPoint u[], double central_H)
 {
-  return (Sweep){.at = {0, u[0].Phi}, .fields = {u[0].Phi, lapse, lapse}};
+  return (Sweep){.at = {0, u[0].Phi}, .fields = {u[0].Phi, central_H, central_H}};
 }
 
 static inline Sweep SweepNext(Sweep last, NcPoint at)
@@ -53,11 +53,10 @@ static inline NcPeak SweepPeak(Sweep s, ptrdiff_t j)
 
   n, u  - the points, at least 4, from the centre on
   rates - out: the change of r and Phi per step
-  cone  - out: the measurements
 @*/
 void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
 {
-  Sweep     s = SweepBegin(u, CentralLapse(u[1].r, u[2].r)), inner = s, peak = s;
+  Sweep     s = SweepBegin(u, CentralH(u[1].r, u[2].r)), inner = s, peak = s;
   ptrdiff_t top   = 0;
   bool      grows = s.fields.H > 0;
 
@@ -79,8 +78,8 @@ void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
   cone->outer_radius = s.at.r;
   cone->outer_mass   = 0.5 * s.at.r * SweepPeak(s, n - 1).compactness;
   cone->outer_field  = s.fields.phi;
-  cone->outer_H      = s.fields.H / cone->lapse;
-  cone->imbalance    = 0;
+  cone->outer_H      = s.fields.H / cone->elapsed;
+
   cone->peak = cone->vertex = cone->trap = SweepPeak(peak, top);
   if (top > 0 && top < n - 1)
     cone->vertex = PeakVertex(SweepPeak(inner, top - 1), cone->peak, SweepPeak(SweepNext(peak, u[top + 1]), top + 1));
@@ -89,7 +88,7 @@ void NcSweepRates(ptrdiff_t n, const NcPoint u[], NcPoint rates[], NcCone *cone)
 /* The rates alone, for a cone between two steps. */
 void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[])
 {
-  Sweep s = SweepBegin(u, CentralLapse(u[1].r, u[2].r));
+  Sweep s = SweepBegin(u, CentralH(u[1].r, u[2].r));
 
   rates[0] = SweepRate(s);
   for (ptrdiff_t j = 1; j < n; j++) {
@@ -101,12 +100,11 @@ void NcSweepStaggered(ptrdiff_t n, const NcPoint u[], NcPoint rates[])
 /*@
   NcSweepFields - Sweeps a cone of the massless field for phi, H and h.
 
-  n, u   - the points, at least 4, from the centre on
-  fields - out: one for each point
+  n, u - the points, at least 4, from the centre on
 @*/
 void NcSweepFields(ptrdiff_t n, const NcPoint u[], NcFields fields[])
 {
-  Sweep s = SweepBegin(u, MeasuredLapse(u[1].r, u[2].r, u[3].r));
+  Sweep s = SweepBegin(u, MeasuredH(u[1].r, u[2].r, u[3].r));
 
   fields[0] = s.fields;
   for (ptrdiff_t j = 1; j < n; j++) {

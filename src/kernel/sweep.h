@@ -53,23 +53,23 @@ static inline ptrdiff_t StencilStart(int order, ptrdiff_t n, ptrdiff_t i)
 }
 
 /* H = h = 2 dr/drho keeps the centre on the ray rho = tau. */
-static inline double CentralLapse(double r1, double r2)
+static inline double CentralH(double r1, double r2)
 {
   return 4 * r1 - r2;
 }
 
 /*
   The same without the centre. On whole cones the Lax-Wendroff-Richtmyer step offsets r by O(Delta^2), which cancels on the staggered
-  cones. CentralLapse() divides that offset by Delta, so it serves the steps but not as a measurement.
+  cones. CentralH() divides that offset by Delta, so it serves the steps but not as a measurement.
 */
-static inline double MeasuredLapse(double r1, double r2, double r3)
+static inline double MeasuredH(double r1, double r2, double r3)
 {
   return 8 * r2 - 5 * r1 - 3 * r3;
 }
 
-static inline double CentralSlope(double u0, double u1, double u2, double lapse)
+static inline double CentralSlope(double u0, double u1, double u2, double central_H)
 {
-  return 0.5 * (4 * u1 - 3 * u0 - u2) / lapse;
+  return 0.5 * (4 * u1 - 3 * u0 - u2) / central_H;
 }
 
 /* exp(x), well beyond the order of the trapezoid rule. */
@@ -85,9 +85,9 @@ static inline bool IsFused(NcScheme scheme)
 
 static inline void RecordCentre(const NcPoint u[], NcCone *cone)
 {
-  cone->lapse = CentralLapse(u[1].r, u[2].r);
-  cone->field = u[0].Phi;
-  cone->slope = CentralSlope(u[0].Phi, u[1].Phi, u[2].Phi, MeasuredLapse(u[1].r, u[2].r, u[3].r));
+  *cone = (NcCone){.elapsed = CentralH(u[1].r, u[2].r),
+                   .field   = u[0].Phi,
+                   .slope   = CentralSlope(u[0].Phi, u[1].Phi, u[2].Phi, MeasuredH(u[1].r, u[2].r, u[3].r))};
 }
 
 /* The vertex of the parabola through a maximum and its two neighbours. */

@@ -106,15 +106,15 @@ INLINE Rates SweepRow(Sweep *s, const Level *level, const Level *next, Place at,
 {
   const double c = 1 / (scale * scale);
   const Lanes  r = IfLive(at, level->at.r, s->at.r), Phi = LoadOnce(&level->at.Phi), inverse = LoadOnce(&level->inverse);
-  const Lanes  lapse    = Fma(Splat(4), r, -next->at.r) * (fraction / scale); /* if this is the first cell */
-  const Lanes  inner_H  = at.ends ? Select((double)(at.row - 1) == at.extent.centre, lapse, s->H) : s->H;
-  const Lanes  drop     = s->at.r - r;
-  const Lanes  r_phi    = Fma(drop, Phi + s->at.Phi, s->r_phi);
-  const Lanes  deficit  = Fma(r_phi, inverse, -Phi); /* phi - Phi */
-  const Lanes  gradient = deficit * inverse;
-  const Lanes  x        = drop * Fma(deficit, gradient, s->source);
-  const Lanes  H        = inner_H * Fma(x, Fma(x, Fma(x, Splat(c * c * c / 6), Splat(c * c / 2)), Splat(c)), Splat(1));
-  const Lanes  r_h      = Fma(drop, H + inner_H, s->r_h);
+  const Lanes  central_H = Fma(Splat(4), r, -next->at.r) * (fraction / scale); /* if this is the first cell */
+  const Lanes  inner_H   = at.ends ? Select((double)(at.row - 1) == at.extent.centre, central_H, s->H) : s->H;
+  const Lanes  drop      = s->at.r - r;
+  const Lanes  r_phi     = Fma(drop, Phi + s->at.Phi, s->r_phi);
+  const Lanes  deficit   = Fma(r_phi, inverse, -Phi); /* phi - Phi */
+  const Lanes  gradient  = deficit * inverse;
+  const Lanes  x         = drop * Fma(deficit, gradient, s->source);
+  const Lanes  H         = inner_H * Fma(x, Fma(x, Fma(x, Splat(c * c * c / 6), Splat(c * c / 2)), Splat(c)), Splat(1));
+  const Lanes  r_h       = Fma(drop, H + inner_H, s->r_h);
 
   *s = (Sweep){{r, Phi}, r_phi, deficit * gradient, H, r_h};
   return (Rates){H, r_h * inverse, gradient};

@@ -5,7 +5,6 @@
   NcLineIntegrateToInfinity - The integral of g dr from the centre on, for a g that falls as 1 / r^2 or faster beyond the edge.
 
   line - one that goes far out
-  g    - on its points
   work - a column other than g
 @*/
 PetscReal NcLineIntegrateToInfinity(const NcLine *line, const double g[], double work[])
@@ -19,9 +18,7 @@ PetscReal NcLineIntegrateToInfinity(const NcLine *line, const double g[], double
 /*@
   NcDataSlope - r df/dr on a ray of the initial cone.
 
-  data - the rays
-  f    - any values on them
-  j    - the ray
+  f - any values on them
 
   Differences over cells of the grid serve every profile alike, and keep the rounding of a dense table out of the result.
 @*/

@@ -20,9 +20,6 @@ static PetscErrorCode RegisterAll(void)
 
 /*@
   NcModelRegister - Adds a model for -model_type. Not collective.
-
-  name   - its type; it is copied
-  create - fills in the table
 @*/
 PetscErrorCode NcModelRegister(const char name[], NcModelCreateFn *create)
 {
@@ -35,7 +32,7 @@ PetscErrorCode NcModelRegister(const char name[], NcModelCreateFn *create)
 /* dm/dtau = U dr/dtau - K (dphi/dtau)^2 / H on the outer ray, by the midpoint rule */
 static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
 {
-  const PetscReal    H   = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse;
+  const PetscReal    H   = PetscSqrtReal(before->outer_H * after->outer_H) * before->elapsed;
   const PetscReal    phi = 0.5 * (before->outer_field + after->outer_field), change = after->outer_field - before->outer_field;
   const NcLagrangian matter = model->lagrangian(model, before->outer_radius * after->outer_radius, phi);
 
@@ -46,7 +43,6 @@ static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCo
   NcModelSetUp - Makes the table of a model. Not collective. There is nothing to free.
 
   settings - its type and parameters, or NULL for the massless scalar field
-  model    - out
 @*/
 PetscErrorCode NcModelSetUp(const NcModelSettings *settings, NcModel *model)
 {
@@ -77,8 +73,6 @@ PetscErrorCode NcModelSetUp(const NcModelSettings *settings, NcModel *model)
 /*@
   NcModelSetFromOptions - Reads -model_type and the parameters of that model. Collective.
 
-  comm     - the ranks that read them
-  prefix   - of the options, or NULL
   settings - the defaults on entry; another type starts with all parameters 0
 @*/
 PetscErrorCode NcModelSetFromOptions(MPI_Comm comm, const char prefix[], NcModelSettings *settings)
@@ -104,9 +98,6 @@ PetscErrorCode NcModelSetFromOptions(MPI_Comm comm, const char prefix[], NcModel
 
 /*@
   NcModelDescribe - Names a model as its options would, as in "-model_type scalar -model_mass 1". Not collective.
-
-  model      - the model
-  text, size - out, and its room in bytes
 @*/
 PetscErrorCode NcModelDescribe(const NcModel *model, char text[], size_t size)
 {
@@ -126,10 +117,7 @@ PetscErrorCode NcModelDescribe(const NcModel *model, char text[], size_t size)
 /*@
   NcModelCreateLine - Creates a line with room for a model's sweep. Not collective.
 
-  model  - the model
-  kernel - whose vectors the line uses
-  rays   - the most that it will hold
-  line   - out; free it with NcLineDestroy()
+  rays - the most that it will hold
 @*/
 PetscErrorCode NcModelCreateLine(const NcModel *model, const NcKernel *kernel, PetscInt rays, NcLine **line)
 {
@@ -147,9 +135,7 @@ PetscErrorCode NcModelCreateLine(const NcModel *model, const NcKernel *kernel, P
 /*@
   NcModelSweepCone - Sweeps a cone whose centre lies on a ray, such as a snapshot. Not collective.
 
-  model - the model
   order - of the rule; 0 for the trapezoid rule
-  n, u  - the points, from the centre on
   line  - out, with point j of the cone as its point j; free it with NcLineDestroy()
 @*/
 PetscErrorCode NcModelSweepCone(const NcModel *model, PetscInt order, PetscInt n, const PetscReal u[], NcLine **line)
@@ -164,8 +150,6 @@ PetscErrorCode NcModelSweepCone(const NcModel *model, PetscInt order, PetscInt n
 
 /*@
   NcLineDestroy - Frees a line. Not collective.
-
-  line - from NcModelCreateLine() or NcModelSweepCone(), or NULL; it becomes NULL
 @*/
 PetscErrorCode NcLineDestroy(NcLine **line)
 {
@@ -184,9 +168,7 @@ static PetscReal ColumnAt(const NcLine *line, PetscInt column, PetscReal ray)
 /*@
   NcModelMeasure - NcLineMeasure(), with the model's own mass, results and radiation.
 
-  model - the model
-  line  - which it has swept
-  cone  - out
+  line - which it has swept
 @*/
 void NcModelMeasure(const NcModel *model, const NcLine *line, NcCone *cone)
 {
@@ -209,7 +191,7 @@ void NcModelMeasure(const NcModel *model, const NcLine *line, NcCone *cone)
 /* By the midpoint rule, as a model's massflow. */
 static PetscReal MassRadiated(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
 {
-  const PetscReal bondi_time = PetscSqrtReal(before->outer_H * after->outer_H) * before->lapse * cells;
+  const PetscReal bondi_time = PetscSqrtReal(before->outer_H * after->outer_H) * before->elapsed * cells;
 
   return model->luminosity * PetscSqr(after->outer_field - before->outer_field) / bondi_time;
 }

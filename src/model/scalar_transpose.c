@@ -14,7 +14,7 @@ typedef struct {
   char           *work;
 } Adjoint;
 
-/* The fields as a step sees them, with its own central lapse. */
+/* The fields as a step sees them, with its own central H. */
 static void Sweep(PetscInt n, const NcPoint u[], NcFields fields[])
 {
   NcSweepFields(n, u, fields);

@@ -1,5 +1,6 @@
 /* Where the time goes: an event for every stage of every visit, and the sums of section 4.1 of arXiv:1509.01572. */
 #include "parareal/pararealimpl.h"
+#include "sys/array.h"
 
 /* PETSc 3.18 prints the name of a stage only if rank 0 has been in it. */
 PetscErrorCode NcPararealTouchStages(void)
@@ -19,10 +20,7 @@ PetscErrorCode NcPararealStageBegin(NcParareal pr, const Slice *slice, NcPararea
 
   PetscFunctionBegin;
   PetscCall(PetscTime(&now));
-  if (pr->nevents == pr->event_capacity) {
-    pr->event_capacity = 2 * pr->event_capacity + 64 * (pr->nlocal + 1);
-    PetscCall(PetscRealloc((size_t)pr->event_capacity * sizeof(NcPararealEvent), &pr->events));
-  }
+  PetscCall(NcArrayReserve(pr->nevents + 64 * (pr->nlocal + 1), &pr->event_capacity, &pr->events));
   pr->events[pr->nevents] = (NcPararealEvent){.stage     = stage,
                                               .message   = NC_MESSAGE_NONE,
                                               .rank      = pr->all.rank,
@@ -181,7 +179,6 @@ PetscErrorCode NcPararealSetEventsOnFirstRank(NcParareal pr, PetscBool only)
 /*@
   NcPararealGetAccount - Lends the account of the latest solve, the same on all ranks. Collective.
 
-  pr     - the solver
   result - out: the solver's own; valid until the next solve or reset
 
   The first call after a solve works the account out, and measures what NcPararealSetNetwork() has not given.

@@ -89,7 +89,6 @@ static PetscErrorCode LoadSlices(NcParareal pr, PetscInt version, NcArchive *arc
 /*@
   NcPararealArchive - Saves the iteration, or loads it for the next NcPararealSolve() to go on from. Collective.
 
-  pr      - the solver
   archive - one that saves, from within a monitor, or one that loads
 
   A saved archive is whole on rank 0 alone. To load, every rank needs all of it or a stream of it, and a solver with the same problem,

@@ -3,9 +3,6 @@
 
 /*@
   NcPararealCreate - Creates a solver. Collective.
-
-  comm    - the ranks that share its time slices
-  created - out: the solver, to be freed with NcPararealDestroy()
 @*/
 PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
 {
@@ -33,10 +30,6 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
 
 /*@
   NcPararealDuplicate - Creates a solver with the same settings, but no problem and no monitors. Collective on comm.
-
-  pr   - the solver to copy
-  comm - the ranks of the copy
-  copy - out: to be freed with NcPararealDestroy()
 
   On the same ranks the copy also prints to the same viewers.
 @*/
@@ -67,8 +60,6 @@ static PetscErrorCode PropagatorDestroy(Propagator *propagator)
 
 /*@
   NcPararealDestroy - Drops a reference to a solver, and frees it with the last one. Collective.
-
-  pr - the address of the solver, or of NULL; out: NULL
 @*/
 PetscErrorCode NcPararealDestroy(NcParareal *pr)
 {

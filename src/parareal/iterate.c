@@ -124,11 +124,14 @@ static PetscErrorCode Correct(NcParareal pr, Slice *slice, MessageHeader header)
   PetscCall(NcPararealSendCoarse(pr, slice, header, pr->coarse_out));
 
   if (correct) PetscCall(CorrectFromCoarse(pr, slice, increment));
-  if (slice->has_end && !increment) PetscCall(NcPararealSendFine(pr, slice));
-  PetscCall(NcPararealReceiveFine(pr, slice));
+  if (pr->restriction && slice->has_end && !increment) PetscCall(NcPararealSendEnd(pr, slice));
+  if (pr->restriction && slice->index)
+    PetscCall(NcPararealReceiveValue(pr, slice, slice->index - 1, NC_MESSAGE_FINE, &(Value){.vec = pr->incoming}));
+  else
+    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, NcRangeCopy(slice->live0.fine, slice->index ? pr->coarse_in : pr->initial, pr->incoming));
   if (increment) {
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION, NcRangeAddDifference(slice->live1.fine, slice->end, pr->incoming, slice->start));
-    PetscCall(NcPararealSendFine(pr, slice));
+    PetscCall(NcPararealSendEnd(pr, slice));
   }
   NcCallInStage(pr, slice, NC_STAGE_CORRECTION, KeepNewStart(pr, slice));
   /* Not the coarse state that came in: it differs by round-off, which the increment correction would multiply by P / k an iteration. */
@@ -164,7 +167,7 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
     }
     sent.has_state = (PetscBool)(slice->has_end && !sent.verified);
     PetscCall(NcPararealSendCoarse(pr, slice, sent, pr->coarse_out));
-    if (sent.has_state) PetscCall(NcPararealSendFine(pr, slice));
+    if (pr->restriction && sent.has_state) PetscCall(NcPararealSendEnd(pr, slice));
   }
   /* MPI may move a message only while its sender is in MPI. The next rank is about to receive, unless it has a fine run to do first. */
   if (pr->time.rank < pr->time.size - 1) {

@@ -220,14 +220,6 @@ static PetscErrorCode FindIncrement(NcParareal pr, Slice *slice, PetscBool from_
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SendEnd(NcParareal pr, Slice *slice)
-{
-  PetscFunctionBegin;
-  if (slice->index < pr->nslices - 1)
-    PetscCall(NcPararealSendValue(pr, slice, slice->index + 1, NC_MESSAGE_FINE, &(Value){slice->end, slice->has_end}, &slice->sending));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static PetscErrorCode CorrectFine(NcParareal pr, Slice *slice)
 {
   const Link     *link       = slice->links;
@@ -241,13 +233,13 @@ static PetscErrorCode CorrectFine(NcParareal pr, Slice *slice)
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION, FindIncrement(pr, slice, from_start));
     NcCallInStage(pr, slice, NC_STAGE_INTERPOLATION, NcPararealInterpolateAdd(pr, slice->t1, pr->increment, slice->end));
   }
-  if (!from_start) PetscCall(SendEnd(pr, slice));
+  if (!from_start) PetscCall(NcPararealSendEnd(pr, slice));
   if (slice->index) PetscCall(NcPararealReceiveValue(pr, slice, slice->index - 1, NC_MESSAGE_FINE, &start));
   else NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(pr->initial, start.vec));
   if (from_start && !start.known) slice->has_end = PETSC_FALSE;
   if (from_start && slice->has_end)
     NcCallInStage(pr, slice, NC_STAGE_CORRECTION, NcRangeAddDifference(slice->live1.fine, slice->end, start.vec, slice->start));
-  if (from_start) PetscCall(SendEnd(pr, slice));
+  if (from_start) PetscCall(NcPararealSendEnd(pr, slice));
   NcSwapVecs(&pr->incoming, &slice->start);
   slice->has_start = start.known;
   PetscFunctionReturn(PETSC_SUCCESS);

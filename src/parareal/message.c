@@ -22,35 +22,14 @@ static PetscErrorCode End(NcParareal pr, PetscInt count)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Send(NcParareal pr, Slice *slice, NcPararealMessage message, PetscInt count, const PetscScalar data[])
-{
-  const PetscMPIInt next    = NcPararealOwner(pr, slice->index + 1);
-  MPI_Request      *request = message == NC_MESSAGE_FINE ? &slice->sending : &pr->sending;
-  PetscMPIInt       n;
-
-  PetscFunctionBegin;
-  PetscCall(PetscMPIIntCast(count, &n));
-  PetscCallMPI(MPI_Isend(data, n, MPIU_SCALAR, next, pr->tags[message], pr->time.comm, request));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Receive(NcParareal pr, const Slice *slice, NcPararealMessage message, PetscInt count, PetscScalar data[])
-{
-  const PetscMPIInt previous = NcPararealOwner(pr, slice->index - 1);
-  PetscMPIInt       n;
-
-  PetscFunctionBegin;
-  PetscCall(PetscMPIIntCast(count, &n));
-  PetscCallMPI(MPI_Recv(data, n, MPIU_SCALAR, previous, pr->tags[message], pr->time.comm, MPI_STATUS_IGNORE));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, MessageHeader header, Vec state)
 {
   const NcRange      live               = slice->live1.coarse;
   const PetscInt     count              = header.has_state ? live.end - live.begin : 0;
+  const PetscMPIInt  next               = NcPararealOwner(pr, slice->index + 1);
   const PetscScalar  flags[HEADER_SIZE] = {header.has_state, header.verified, header.ended, header.last};
   const PetscScalar *u;
+  PetscMPIInt        n;
 
   PetscFunctionBegin;
   if (slice->index == pr->nslices - 1) PetscFunctionReturn(PETSC_SUCCESS);
@@ -60,16 +39,19 @@ PetscErrorCode NcPararealSendCoarse(NcParareal pr, Slice *slice, MessageHeader h
   PetscCall(VecGetArrayRead(state, &u));
   PetscCall(PetscArraycpy(pr->outbox + HEADER_SIZE, u + live.begin, count));
   PetscCall(VecRestoreArrayRead(state, &u));
-  PetscCall(Send(pr, slice, NC_MESSAGE_COARSE, HEADER_SIZE + count, pr->outbox));
-  PetscCall(End(pr, HEADER_SIZE + count));
+  PetscCall(PetscMPIIntCast(HEADER_SIZE + count, &n));
+  PetscCallMPI(MPI_Isend(pr->outbox, n, MPIU_SCALAR, next, pr->tags[NC_MESSAGE_COARSE], pr->time.comm, &pr->sending));
+  PetscCall(End(pr, n));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Receives into pr->coarse_in. The first slice hears of the initial state, which is right from the outset. */
 PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, MessageHeader *header)
 {
-  const NcRange live = slice->live0.coarse;
-  PetscScalar  *u;
+  const NcRange     live     = slice->live0.coarse;
+  const PetscMPIInt previous = NcPararealOwner(pr, slice->index - 1);
+  PetscScalar      *u;
+  PetscMPIInt       n;
 
   PetscFunctionBegin;
   if (slice->index == 0) {
@@ -81,7 +63,8 @@ PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, MessageHeade
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, NC_MESSAGE_COARSE));
-  PetscCall(Receive(pr, slice, NC_MESSAGE_COARSE, HEADER_SIZE + live.end - live.begin, pr->inbox));
+  PetscCall(PetscMPIIntCast(HEADER_SIZE + live.end - live.begin, &n));
+  PetscCallMPI(MPI_Recv(pr->inbox, n, MPIU_SCALAR, previous, pr->tags[NC_MESSAGE_COARSE], pr->time.comm, MPI_STATUS_IGNORE));
   header->has_state = (PetscBool)(pr->inbox[0] != 0);
   header->verified  = (PetscBool)(pr->inbox[1] != 0);
   header->ended     = (PetscBool)(pr->inbox[2] != 0);
@@ -93,41 +76,6 @@ PetscErrorCode NcPararealReceiveCoarse(NcParareal pr, Slice *slice, MessageHeade
   PetscCall(PetscArraycpy(u + live.begin, pr->inbox + HEADER_SIZE, count));
   PetscCall(VecRestoreArray(pr->coarse_in, &u));
   PetscCall(End(pr, HEADER_SIZE + count));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Sends slice->end, which must not change before the send is complete. */
-PetscErrorCode NcPararealSendFine(NcParareal pr, Slice *slice)
-{
-  const NcRange      live = slice->live1.fine;
-  const PetscScalar *u;
-
-  PetscFunctionBegin;
-  if (slice->index == pr->nslices - 1 || !pr->restriction) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Begin(pr, slice, NC_STAGE_SEND, NC_MESSAGE_FINE));
-  PetscCall(VecGetArrayRead(slice->end, &u));
-  PetscCall(Send(pr, slice, NC_MESSAGE_FINE, live.end - live.begin, u + live.begin));
-  PetscCall(VecRestoreArrayRead(slice->end, &u));
-  PetscCall(End(pr, live.end - live.begin));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Receives into pr->incoming. */
-PetscErrorCode NcPararealReceiveFine(NcParareal pr, Slice *slice)
-{
-  const NcRange live = slice->live0.fine;
-  PetscScalar  *u;
-
-  PetscFunctionBegin;
-  if (slice->index == 0 || !pr->restriction) {
-    NcCallInStage(pr, slice, NC_STAGE_CORRECTION, NcRangeCopy(live, slice->index ? pr->coarse_in : pr->initial, pr->incoming));
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  PetscCall(Begin(pr, slice, NC_STAGE_RECEIVE, NC_MESSAGE_FINE));
-  PetscCall(VecGetArray(pr->incoming, &u));
-  PetscCall(Receive(pr, slice, NC_MESSAGE_FINE, live.end - live.begin, u + live.begin));
-  PetscCall(VecRestoreArray(pr->incoming, &u));
-  PetscCall(End(pr, live.end - live.begin));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -185,4 +133,11 @@ PetscErrorCode NcPararealReceiveValue(NcParareal pr, const Slice *slice, PetscIn
   value->known = (PetscBool)known;
   PetscCall(End(pr, count));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* To the next slice, if there is one. */
+PetscErrorCode NcPararealSendEnd(NcParareal pr, Slice *slice)
+{
+  if (slice->index == pr->nslices - 1) return PETSC_SUCCESS;
+  return NcPararealSendValue(pr, slice, slice->index + 1, NC_MESSAGE_FINE, &(Value){slice->end, slice->has_end}, &slice->sending);
 }

@@ -4,10 +4,7 @@
 /*@
   NcPararealMonitorSet - Adds a monitor to those that are there. Logically collective.
 
-  pr      - the solver
   monitor - called with the number of the iteration, from 0 for the prediction
-  ctx     - passed to the monitor; may be NULL
-  destroy - frees ctx when the monitor is removed; may be NULL
 @*/
 PetscErrorCode NcPararealMonitorSet(NcParareal pr, NcPararealMonitorFn *monitor, void *ctx, NcContextDestroyFn *destroy)
 {
@@ -19,9 +16,6 @@ PetscErrorCode NcPararealMonitorSet(NcParareal pr, NcPararealMonitorFn *monitor,
 
 /*@
   NcPararealMonitorRemove - Removes one monitor, if it is there. Logically collective.
-
-  pr           - the solver
-  monitor, ctx - as they were given to NcPararealMonitorSet()
 @*/
 PetscErrorCode NcPararealMonitorRemove(NcParareal pr, NcPararealMonitorFn *monitor, void *ctx)
 {
@@ -33,8 +27,6 @@ PetscErrorCode NcPararealMonitorRemove(NcParareal pr, NcPararealMonitorFn *monit
 
 /*@
   NcPararealMonitorCancel - Removes all monitors, but not what the options print. Logically collective.
-
-  pr - the solver
 @*/
 PetscErrorCode NcPararealMonitorCancel(NcParareal pr)
 {
@@ -47,9 +39,7 @@ PetscErrorCode NcPararealMonitorCancel(NcParareal pr)
 /*@
   NcPararealSetMonitor - Puts a monitor in the place of the one that this function set before. All others stay. Logically collective.
 
-  pr      - the solver
   monitor - as for NcPararealMonitorSet(), or NULL for none
-  ctx     - passed to the monitor; stays the caller's
 @*/
 PetscErrorCode NcPararealSetMonitor(NcParareal pr, NcPararealMonitorFn *monitor, void *ctx)
 {

@@ -4,8 +4,6 @@
 /*@
   NcPararealSetFromOptions - Reads the -parareal_ options. Collective.
 
-  pr - the solver
-
   The present settings are the defaults. The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
@@ -61,9 +59,6 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
 
 /*@
   NcPararealGetSettings - Copies out what the options and the setters of the method have set. Not collective.
-
-  pr       - the solver
-  settings - out: the copy
 @*/
 PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings)
 {
@@ -76,7 +71,6 @@ PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings
 /*@
   NcPararealSetType - Chooses the algorithm (-parareal_type). Logically collective.
 
-  pr   - the solver
   type - NC_PARAREAL_STANDARD or NC_PARAREAL_MODIFIED, the default
 @*/
 PetscErrorCode NcPararealSetType(NcParareal pr, NcPararealType type)
@@ -90,7 +84,6 @@ PetscErrorCode NcPararealSetType(NcParareal pr, NcPararealType type)
 /*@
   NcPararealSetBalance - Chooses what each slice gets an equal share of (-parareal_balance). Logically collective.
 
-  pr      - the solver
   balance - NC_PARAREAL_BALANCE_STEPS or NC_PARAREAL_BALANCE_WORK, the default; see NcPararealSetStepCost()
 
   The call resets the solver.
@@ -106,7 +99,6 @@ PetscErrorCode NcPararealSetBalance(NcParareal pr, NcPararealBalance balance)
 /*@
   NcPararealSetCorrection - Chooses how the coarse result reaches the fine grid. Logically collective.
 
-  pr         - the solver
   correction - NC_PARAREAL_CORRECTION_STATE or NC_PARAREAL_CORRECTION_INCREMENT, the default (-parareal_correction)
 
   Without transfer matrices both are the same.
@@ -122,7 +114,6 @@ PetscErrorCode NcPararealSetCorrection(NcParareal pr, NcPararealCorrection corre
 /*@
   NcPararealSetSlices - Sets the number of slices (-parareal_slices). Logically collective.
 
-  pr     - the solver
   slices - at most NC_PARAREAL_MAX_SLICES, or 0 for one a rank or group of ranks
 
   The call resets the solver.
@@ -140,7 +131,6 @@ PetscErrorCode NcPararealSetSlices(NcParareal pr, PetscInt slices)
 /*@
   NcPararealSetIterations - Fixes the number of iterations (-parareal_iterations). Logically collective.
 
-  pr         - the solver
   iterations - exactly this many are taken, with no convergence test; 0 turns the test on again
 @*/
 PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
@@ -155,7 +145,6 @@ PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
 /*@
   NcPararealSetTolerances - Sets the convergence test (-parareal_rtol, -parareal_max_it). Logically collective.
 
-  pr     - the solver
   rtol   - the largest residual that counts as converged; at least 0, and below 1
   max_it - the most iterations, or 0 for the number of slices
 
@@ -176,7 +165,6 @@ PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt m
 /*@
   NcPararealSetAbsoluteTolerance - Sets the jump that counts as converged however small the entry (-parareal_atol). Logically collective.
 
-  pr   - the solver
   atol - at least 0, the default; as in a TS, an entry u passes with a jump of at most atol + rtol |u|
 @*/
 PetscErrorCode NcPararealSetAbsoluteTolerance(NcParareal pr, PetscReal atol)
@@ -191,7 +179,6 @@ PetscErrorCode NcPararealSetAbsoluteTolerance(NcParareal pr, PetscReal atol)
 /*@
   NcPararealSetSpaceRanks - Sets how many ranks share the propagators of one slice (-parareal_space_ranks). Logically collective.
 
-  pr    - the solver
   ranks - a divisor of the number of ranks; the default is 1
 
   NcPararealGetSpaceComm() gives them. Propagators that live on one rank all the same are run by each of them, at the same time, and may
@@ -210,7 +197,6 @@ PetscErrorCode NcPararealSetSpaceRanks(NcParareal pr, PetscInt ranks)
 /*@
   NcPararealSetLevels - Sets the number of propagators (-parareal_levels, -parareal_level_ratio). Logically collective.
 
-  pr     - the solver
   levels - from 2, the default, to NC_PARAREAL_MAX_LEVELS
   ratio  - at least 2, by default 8: the third level spans this many slices at a time, and each further one this many of those
 
@@ -231,7 +217,6 @@ PetscErrorCode NcPararealSetLevels(NcParareal pr, PetscInt levels, PetscInt rati
 /*@
   NcPararealSetNetwork - Sets the network that the projection assumes. Logically collective.
 
-  pr        - the solver
   latency   - in seconds, or negative to have it measured (-parareal_latency)
   bandwidth - in bytes a second, or negative to have it measured (-parareal_bandwidth)
 @*/
@@ -247,7 +232,6 @@ PetscErrorCode NcPararealSetNetwork(NcParareal pr, PetscReal latency, PetscReal 
 /*@
   NcPararealSetMeasureDefects - Turns the record of defects on or off (-parareal_monitor_defect). Logically collective.
 
-  pr      - the solver
   measure - whether to run the fine TS serially before each solve, and record defects against it
 @*/
 PetscErrorCode NcPararealSetMeasureDefects(NcParareal pr, PetscBool measure)

@@ -14,11 +14,9 @@ static const char *const reasons[]                  = {"DIVERGED_FINE",  "DIVERG
                                                        "CONVERGED_RTOL", "CONVERGED_ITS",       "CONVERGED_TEST"};
 const char *const *const NcPararealConvergedReasons = reasons - NC_PARAREAL_DIVERGED_FINE;
 
-static PetscBool initialized = PETSC_FALSE;
-
 static PetscErrorCode FinalizePackage(void)
 {
-  initialized = PETSC_FALSE;
+  NC_PARAREAL_CLASSID = 0;
   return PETSC_SUCCESS;
 }
 
@@ -30,8 +28,7 @@ static PetscErrorCode FinalizePackage(void)
 PetscErrorCode NcPararealInitializePackage(void)
 {
   PetscFunctionBegin;
-  if (initialized) PetscFunctionReturn(PETSC_SUCCESS);
-  initialized = PETSC_TRUE;
+  if (NC_PARAREAL_CLASSID) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscClassIdRegister("Parareal", &NC_PARAREAL_CLASSID));
   for (int stage = 0; stage < NC_STAGE_COUNT; stage++) {
     char name[64]; /* PETSc refuses a name twice, and a program may have a "coarse" of its own */

@@ -196,9 +196,9 @@ PETSC_INTERN PetscErrorCode NcPararealMeasureResidual(NcParareal, Slice *, Vec f
 
 /* message.c */
 PETSC_INTERN PetscErrorCode NcPararealSendCoarse(NcParareal, Slice *, MessageHeader, Vec);
-PETSC_INTERN PetscErrorCode NcPararealSendFine(NcParareal, Slice *);
+PETSC_INTERN PetscErrorCode NcPararealSendEnd(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveCoarse(NcParareal, Slice *, MessageHeader *);
-PETSC_INTERN PetscErrorCode NcPararealReceiveFine(NcParareal, Slice *);
+
 PETSC_INTERN PetscErrorCode NcPararealSendValue(NcParareal, const Slice *, PetscInt to, NcPararealMessage, const Value *, MPI_Request *);
 PETSC_INTERN PetscErrorCode NcPararealReceiveValue(NcParareal, const Slice *, PetscInt from, NcPararealMessage, Value *);
 PETSC_INTERN PetscErrorCode NcPararealCompleteSend(NcParareal, const Slice *, MPI_Request *);

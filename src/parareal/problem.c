@@ -19,7 +19,6 @@ static PetscErrorCode SetPropagator(Propagator *propagator, TS ts)
 /*@
   NcPararealSetPropagators - Sets the fine and the coarse TS. Logically collective.
 
-  pr           - the solver
   fine, coarse - those of this rank, or of its group of ranks; the solver keeps a reference to each
 
   Both live on the same ranks: one, or a group such as that of NcPararealGetSpaceComm(). All groups must be alike. Each TS has a
@@ -41,7 +40,6 @@ PetscErrorCode NcPararealSetPropagators(NcParareal pr, TS fine, TS coarse)
 /*@
   NcPararealAddState - Names further state that the steps read or change, to travel with the solution. Logically collective.
 
-  pr           - the solver
   fine, coarse - where each TS keeps it, which may be one vector; the solver keeps a reference to each
 
   It is corrected and tested like the solution, and goes through the transfer matrices if the two sizes differ. NcPararealSolve() takes
@@ -66,7 +64,6 @@ PetscErrorCode NcPararealAddState(NcParareal pr, Vec fine, Vec coarse)
 /*@
   NcPararealSetTimeSpan - Sets the initial and the final time. Logically collective.
 
-  pr     - the solver
   t0, t1 - the two times, with t0 < t1
 
   The last coarse step may be a short one. A new span resets the solver, and undoes NcPararealSetSliceEnds().
@@ -86,7 +83,6 @@ PetscErrorCode NcPararealSetTimeSpan(NcParareal pr, PetscReal t0, PetscReal t1)
 /*@
   NcPararealSetSliceEnds - Sets the slices themselves, and with them the time span. Logically collective.
 
-  pr    - the solver
   n     - the number of slices, from 1 to NC_PARAREAL_MAX_SLICES
   times - their n + 1 ends, ascending from the initial time; they are copied
 
@@ -117,11 +113,9 @@ PetscErrorCode NcPararealSetSliceEnds(NcParareal pr, PetscInt n, const PetscReal
 /*@
   NcPararealSetTransfer - Sets the matrices between fine and coarse vectors, where these differ. Logically collective.
 
-  pr            - the solver
   restriction   - from fine to coarse; should undo interpolation
   interpolation - from coarse to fine; must offer MatMultAdd()
   update        - called before each use of matrices that depend on time; otherwise NULL
-  ctx           - passed to update; stays the caller's, and may be NULL
 
   The solver keeps a reference to each matrix. The call resets the solver.
 @*/
@@ -145,9 +139,7 @@ PetscErrorCode NcPararealSetTransfer(NcParareal pr, Mat restriction, Mat interpo
 /*@
   NcPararealSetStepCost - Sets the cost of the coarse steps, for NC_PARAREAL_BALANCE_WORK. Logically collective.
 
-  pr   - the solver
   cost - gives the positive cost of the step that starts at time t; NULL if all steps cost the same
-  ctx  - passed to cost; stays the caller's, and may be NULL
 
   The call resets the solver.
 @*/
@@ -163,9 +155,7 @@ PetscErrorCode NcPararealSetStepCost(NcParareal pr, NcPararealCostFn *cost, void
 /*@
   NcPararealSetLiveRange - Sets the entries that matter at each time, on a domain that shrinks. Logically collective.
 
-  pr   - the solver
   live - narrows the ranges of this rank's fine and coarse entries, which come in whole, to those of time t; NULL for all entries
-  ctx  - passed to live; stays the caller's, and may be NULL
 
   No other entries are corrected, tested or sent. The call resets the solver.
 @*/
@@ -181,7 +171,6 @@ PetscErrorCode NcPararealSetLiveRange(NcParareal pr, NcPararealLiveFn *live, voi
 /*@
   NcPararealSetInitialGuess - Sets states to take the place of the coarse prediction. Logically collective.
 
-  pr   - the solver
   ends - the fine state at the end of every slice, or NULL for the prediction again
 
   The array and its vectors are only lent: they stay the caller's, and every later solve reads them.
@@ -197,7 +186,6 @@ PetscErrorCode NcPararealSetInitialGuess(NcParareal pr, const Vec ends[])
 /*@
   NcPararealSetWeighting - Chooses the size that the jump of an entry counts against. Logically collective.
 
-  pr        - the solver
   weighting - NC_PARAREAL_WEIGH_ENTRIES, the default, or NC_PARAREAL_WEIGH_COMPONENTS
 
   The second suits fields whose small values matter no more than their large ones, and hides errors in any others.
@@ -213,10 +201,8 @@ PetscErrorCode NcPararealSetWeighting(NcParareal pr, NcPararealWeighting weighti
 /*@
   NcPararealSetNorm - Sets a measure of the jumps between slices, in place of the weighted entries. Logically collective.
 
-  pr   - the solver
   norm - gives the residual of the slice that ends at time t, from its fine result and the other state, which the next slice started
          from; all ranks of the slice call it. NULL for the weighted entries again
-  ctx  - passed to norm; stays the caller's, and may be NULL
 
   The residual is compared with the relative tolerance, or with the absolute one if that is 0.
 @*/
@@ -232,9 +218,7 @@ PetscErrorCode NcPararealSetNorm(NcParareal pr, NcPararealNormFn *norm, void *ct
 /*@
   NcPararealSetConvergenceTest - Sets a test that may end the iteration before the tolerance does. Logically collective.
 
-  pr   - the solver
   test - called by all ranks after each iteration that has not converged, from the prediction on; NULL for none
-  ctx  - passed to test; stays the caller's, and may be NULL
 
   If it says so on all ranks, and the fine TS has reached the end or stopped, the reason is NC_PARAREAL_CONVERGED_TEST. It holds the
   ranks in step, and is not called with a fixed number of iterations.
@@ -251,10 +235,8 @@ PetscErrorCode NcPararealSetConvergenceTest(NcParareal pr, NcPararealTestFn *tes
 /*@
   NcPararealSetCoarser - Sets the propagators of the levels above the second. Logically collective.
 
-  pr      - the solver
   coarser - takes a coarse state from t0 to t1 in place, more cheaply the higher the level, which counts from 3, and tells whether it
             got there; all ranks of a slice call it. NULL for the coarse TS with longer steps
-  ctx     - passed to coarser; stays the caller's, and may be NULL
 @*/
 PetscErrorCode NcPararealSetCoarser(NcParareal pr, NcPararealCoarserFn *coarser, void *ctx)
 {

@@ -43,7 +43,6 @@ static PetscReal TakeMessage(EventLists *mail, const NcPararealEvent events[], c
 /*@
   NcPararealProject - Projects a list of events onto one core a slice. Not collective.
 
-  nevents   - the length of the list
   events    - those of each slice in the order that they happened; out: the projected times of all that have a slice
   latency   - of a message, in seconds
   bandwidth - in bytes a second

@@ -16,7 +16,6 @@ static PetscErrorCode SetRanks(MPI_Comm comm, Ranks *ranks)
 /*@
   NcPararealGetSpaceComm - Lends a communicator of the ranks that share this rank's slices. Collective.
 
-  pr   - the solver
   comm - out: as many neighbouring ranks as NcPararealSetSpaceRanks() has set, to create the propagators on. It lasts as long as
          the solver
 

@@ -102,8 +102,6 @@ static PetscErrorCode CreateSlices(NcParareal pr)
 /*@
   NcPararealSetUp - Cuts the time span into slices and makes room for them, unless that is done. Collective.
 
-  pr - the solver
-
   It needs the propagators and the time span. A type of TS that cannot serve, and more slices than coarse steps, raise NC_ERR_INPUT.
   NcPararealSolve() calls it.
 @*/
@@ -142,8 +140,6 @@ PetscErrorCode NcPararealReviewPropagators(NcParareal pr)
 /*@
   NcPararealReset - Frees the slices and the latest result. Logically collective.
 
-  pr - the solver
-
   The problem, the settings and the monitors stay.
 @*/
 PetscErrorCode NcPararealReset(NcParareal pr)
@@ -172,7 +168,6 @@ PetscErrorCode NcPararealReset(NcParareal pr)
 /*@
   NcPararealGetSlices - Lends the ends of the slices. Collective, since it sets the solver up.
 
-  pr    - the solver
   n     - out: the number of slices; may be NULL
   times - out: their n + 1 ends, valid until the next reset; may be NULL
 @*/

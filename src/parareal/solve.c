@@ -177,8 +177,7 @@ static PetscErrorCode Prepare(NcParareal pr, Vec u)
 /*@
   NcPararealSolve - Solves over the time span, or goes on from a loaded archive. Collective.
 
-  pr - the solver
-  u  - the initial solution, on every rank or group; out: the final one, if the fine solution crosses all slices
+  u - the initial solution, on every rank or group; out: the final one, if the fine solution crosses all slices
 
   A velocity and added state come from the fine TS's vectors, and go back there. NcPararealGetCompletedSlices() tells whether the solution
   has crossed all slices, and NcPararealGetEnd() where it has stopped. Running out of iterations is no error: ask
@@ -213,7 +212,6 @@ PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
 /*@
   NcPararealGetConvergedReason - Tells why the latest solve ended. Not collective.
 
-  pr     - the solver
   reason - out: positive for an answer, negative for none; NC_PARAREAL_ITERATING until a solve has ended
 @*/
 PetscErrorCode NcPararealGetConvergedReason(NcParareal pr, NcPararealConvergedReason *reason)
@@ -227,7 +225,6 @@ PetscErrorCode NcPararealGetConvergedReason(NcParareal pr, NcPararealConvergedRe
 /*@
   NcPararealGetIterationNumber - Gets the number of iterations taken, or that of the one under way. Not collective.
 
-  pr  - the solver
   its - out: the number; the prediction is iteration 0
 @*/
 PetscErrorCode NcPararealGetIterationNumber(NcParareal pr, PetscInt *its)
@@ -241,7 +238,6 @@ PetscErrorCode NcPararealGetIterationNumber(NcParareal pr, PetscInt *its)
 /*@
   NcPararealGetCompletedSlices - Tells how many slices in a row the fine TS has crossed. Not collective.
 
-  pr        - the solver
   completed - out: their number; if that is not all, the solution ends in the slice of this index
 @*/
 PetscErrorCode NcPararealGetCompletedSlices(NcParareal pr, PetscInt *completed)
@@ -280,7 +276,6 @@ PetscErrorCode NcPararealGetEnd(NcParareal pr, PetscReal *t, Vec u)
 /*@
   NcPararealGetSliceEnd - Lends the latest state at the end of a slice. Not collective.
 
-  pr    - the solver
   index - of the slice, from 0
   end   - out: the solver's own vector; NULL on other ranks than the slice's, or if there is no state
 @*/

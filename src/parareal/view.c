@@ -29,7 +29,6 @@ static PetscErrorCode ViewPropagator(PetscViewer viewer, const char role[], TS t
 /*@
   NcPararealView - Prints the settings (-parareal_view). Collective.
 
-  pr     - the solver
   viewer - an ASCII viewer, or NULL for standard output; with PETSC_VIEWER_ASCII_INFO_DETAIL it lists every slice
 @*/
 PetscErrorCode NcPararealView(NcParareal pr, PetscViewer viewer)
@@ -85,9 +84,6 @@ static PetscErrorCode ViewStageTable(PetscViewer viewer, const NcPararealAccount
 
 /*@
   NcPararealOverheadView - Prints the account of the latest solve (-parareal_overhead_view). Collective.
-
-  pr     - the solver
-  viewer - an ASCII viewer, or NULL for standard output
 @*/
 PetscErrorCode NcPararealOverheadView(NcParareal pr, PetscViewer viewer)
 {

@@ -8,8 +8,6 @@ static const PetscBool have_slepc = PETSC_FALSE;
 
 /*@
   NcSpectraCheckAvailable - Raises NC_ERR_INPUT in a build without SLEPc. Collective.
-
-  comm - the ranks that raise it
 @*/
 PetscErrorCode NcSpectraCheckAvailable(MPI_Comm comm)
 {

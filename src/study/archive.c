@@ -80,8 +80,7 @@ static PetscErrorCode ArchiveRun(const Columns *columns, PetscInt version, NcArc
 /*@
   NcStudyArchive - Saves the table of runs, or loads it. Not collective, but every rank must load it.
 
-  study   - the study; asked the same question again after loading, it goes on where it was
-  archive - to save into or to load from
+  study - the study; asked the same question again after loading, it goes on where it was
 @*/
 PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
 {
@@ -92,7 +91,7 @@ PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
   PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(ArchiveColumns(&study->quantities, version, archive, &columns));
   PetscCall(NcArchiveInt(archive, 0, MAX_RUNS, &study->nruns));
-  PetscCall(NcStudyReserveRuns(study, study->nruns));
+  PetscCall(NcArrayReserve(study->nruns, &study->capacity, &study->runs));
   for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(&columns, version, archive, &study->runs[i]));
   if (version >= 4) PetscCall(NcArchiveInt(archive, 0, study->nruns, &study->unmarked));
   else study->unmarked = version < 3 ? study->nruns : 0;

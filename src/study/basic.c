@@ -20,8 +20,7 @@ static void ZoomRange(NcStudySettings *settings)
 /*@
   NcStudyCreate - Creates a study of a family of data. Collective on its ranks.
 
-  family  - the pattern for all evolutions: model, data, grid, solver and options prefix. The study keeps a reference
-  created - out; destroy it with NcStudyDestroy()
+  family - the pattern for all evolutions: model, data, grid, solver and options prefix. The study keeps a reference
 @*/
 PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
 {
@@ -53,8 +52,6 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
 
 /*@
   NcStudyDestroy - Gives up a reference to a study, and destroys it with the last. Collective.
-
-  study - or NULL; it becomes NULL
 @*/
 PetscErrorCode NcStudyDestroy(NcStudy *study)
 {
@@ -74,7 +71,7 @@ PetscErrorCode NcStudyDestroy(NcStudy *study)
 /*@
   NcStudySetOptionsPrefix - Sets the prefix of the study's own options. Logically collective.
 
-  study  - the study; it starts with the prefix of its family
+  study  - it starts with the prefix of its family
   prefix - without a dash, as in "left_" for -left_threshold_rtol; or NULL
 @*/
 PetscErrorCode NcStudySetOptionsPrefix(NcStudy study, const char prefix[])
@@ -84,9 +81,6 @@ PetscErrorCode NcStudySetOptionsPrefix(NcStudy study, const char prefix[])
 
 /*@
   NcStudyView - Prints the settings, the number of runs so far, and the family. Collective.
-
-  study  - the study
-  viewer - an ASCII one, or NULL for standard output; others show nothing
 @*/
 PetscErrorCode NcStudyView(NcStudy study, PetscViewer viewer)
 {
@@ -120,8 +114,6 @@ static PetscErrorCode CheckInterval(NcStudy study, const char name[], PetscInt c
 
 /*@
   NcStudySetFromOptions - Reads -accuracy, -study_groups and the -threshold_ and -scaling_ options. Collective.
-
-  study - the study; its present settings are the defaults
 @*/
 PetscErrorCode NcStudySetFromOptions(NcStudy study)
 {
@@ -155,9 +147,6 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
 
 /*@
   NcStudyGetSettings - Copies the settings out. Not collective.
-
-  study    - the study
-  settings - out: to be read, or changed and given to NcStudySetSettings()
 @*/
 PetscErrorCode NcStudyGetSettings(NcStudy study, NcStudySettings *settings)
 {
@@ -169,8 +158,7 @@ PetscErrorCode NcStudyGetSettings(NcStudy study, NcStudySettings *settings)
 /*@
   NcStudySetSettings - Sets all settings. Collective.
 
-  study    - the study; it keeps its table of runs
-  settings - they are copied
+  study - it keeps its table of runs
 @*/
 PetscErrorCode NcStudySetSettings(NcStudy study, const NcStudySettings *settings)
 {
@@ -183,10 +171,8 @@ PetscErrorCode NcStudySetSettings(NcStudy study, const NcStudySettings *settings
 /*@
   NcStudySetHooks - Sets the functions for progress and for pauses. Logically collective.
 
-  study    - the study
   progress - or NULL
   pause    - called between rounds of evolutions; or NULL
-  ctx      - passed to both
 @*/
 PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStudyPauseFn *pause, void *ctx)
 {
@@ -200,10 +186,7 @@ PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStu
 /*@
   NcStudyMonitorSet - Adds a monitor to those that are there. Logically collective.
 
-  study   - the study
   monitor - called with each new run
-  ctx     - passed to the monitor; may be NULL
-  destroy - frees ctx when the monitor is removed; may be NULL
 @*/
 PetscErrorCode NcStudyMonitorSet(NcStudy study, NcStudyMonitorFn *monitor, void *ctx, NcContextDestroyFn *destroy)
 {
@@ -215,8 +198,6 @@ PetscErrorCode NcStudyMonitorSet(NcStudy study, NcStudyMonitorFn *monitor, void 
 
 /*@
   NcStudyMonitorCancel - Removes all monitors. Logically collective.
-
-  study - the study
 @*/
 PetscErrorCode NcStudyMonitorCancel(NcStudy study)
 {
@@ -228,9 +209,6 @@ PetscErrorCode NcStudyMonitorCancel(NcStudy study)
 
 /*@
   NcStudyMeasurePulse - Measures how well the grid suits the family. Collective.
-
-  study - the study
-  pulse - out
 @*/
 PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
 {

@@ -14,7 +14,6 @@
   NcOrderIsNear - Whether an observed order of convergence bears out that of the scheme.
 
   observed - may be NaN
-  expected - the order of the scheme
 @*/
 PetscBool NcOrderIsNear(PetscReal observed, PetscReal expected)
 {
@@ -114,8 +113,7 @@ static PetscErrorCode RunGrids(NcStudy study, PetscInt sweep_order, NcConvergenc
 /*@
   NcStudyConverge - Evolves on the given grid and on two finer ones, and extrapolates. Collective.
 
-  study - the study
-  c     - out; the limits of what is read off the last cone are those at exactly L - lambda
+  c - out; the limits of what is read off the last cone are those at exactly L - lambda
 
   Unless all three have the same, resolved outcome, it raises NC_ERR_UNTRUSTED.
 @*/

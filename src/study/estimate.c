@@ -5,7 +5,6 @@
   NcExtrapolate - Richardson's limit, with its distance from the limit of the two coarser values as the error.
 
   values - on three grids, each with twice the cells of the one before
-  order  - at which they converge
 @*/
 NcEstimate NcExtrapolate(const PetscReal values[NC_RESOLUTIONS], PetscReal order)
 {

@@ -192,7 +192,6 @@ static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)
   NcFindCriticalCone - Tunes a family to its threshold, with zoom, and picks a cone of the echoes. Collective.
 
   family - the pattern for the evolutions; its model must have two fields
-  cone   - out, on every rank
 @*/
 PetscErrorCode NcFindCriticalCone(NcEvolution family, NcCriticalCone *cone)
 {

@@ -158,9 +158,7 @@ PetscInt NcQuantityFind(const NcQuantityTable *table, const char key[])
 /*@
   NcEvolutionFindQuantity - The number of a result, in the arrays of a study of this evolution. Not collective.
 
-  ev       - the evolution
-  key      - as in the summary; an unknown one raises NC_ERR_INPUT
-  quantity - out
+  key - as in the summary; an unknown one raises NC_ERR_INPUT
 @*/
 PetscErrorCode NcEvolutionFindQuantity(NcEvolution ev, const char key[], NcQuantity *quantity)
 {
@@ -208,7 +206,6 @@ PetscErrorCode NcEvolutionReadRun(NcEvolution ev, const NcBlackHole *hole, NcRun
 /*@
   NcRadiationAsQuantities - Enters what reached infinity in a list of quantities.
 
-  radiation          - of an evolution's result
   values, fit_errors - out: the entries that it has
 @*/
 void NcRadiationAsQuantities(const NcRadiation *radiation, PetscReal values[NC_QUANTITIES], PetscReal fit_errors[NC_QUANTITIES])

@@ -42,7 +42,6 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 /*@
   NcStudyRefine - Evolves the family's data to the accuracy of the study's settings. Collective.
 
-  study  - the study
   result - out. Where the accuracy was not reached, it says what was, and why
 
   The run ends at exactly L - lambda. If no three grids in a row have one resolved outcome, it raises NC_ERR_UNTRUSTED.

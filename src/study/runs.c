@@ -1,19 +1,9 @@
 /* The table of runs: filled a round at a time, with one evolution in each group, and the same on every rank. */
 #include "study/studyimpl.h"
 
-PetscErrorCode NcStudyReserveRuns(NcStudy study, PetscInt total)
-{
-  PetscFunctionBegin;
-  if (total <= study->capacity) PetscFunctionReturn(PETSC_SUCCESS);
-  study->capacity = 2 * total;
-  PetscCall(PetscRealloc((size_t)study->capacity * sizeof(NcRun), &study->runs));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /*@
   NcStudyGetRuns - The table of all evolutions so far. Not collective.
 
-  study   - the study
   n, runs - out: the runs in the order in which they were made, lent until the study is used again
 @*/
 PetscErrorCode NcStudyGetRuns(NcStudy study, PetscInt *n, const NcRun *runs[])
@@ -82,9 +72,6 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run)
 
 /*@
   NcStudyGetWeighingTime - The time that this rank has spent in NcEvolutionWeigh() for the study. Not collective.
-
-  study   - the study
-  seconds - out
 @*/
 PetscErrorCode NcStudyGetWeighingTime(NcStudy study, PetscReal *seconds)
 {
@@ -96,7 +83,7 @@ PetscErrorCode NcStudyGetWeighingTime(NcStudy study, PetscReal *seconds)
 static PetscErrorCode Enter(NcStudy study, const NcRun *run)
 {
   PetscFunctionBegin;
-  PetscCall(NcStudyReserveRuns(study, study->nruns + 1));
+  PetscCall(NcArrayReserve(study->nruns + 1, &study->capacity, &study->runs));
   study->runs[study->nruns++] = *run;
   NcMonitorsCall(&study->monitors, NcStudyMonitorFn, study, run);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -67,8 +67,6 @@ static PetscErrorCode Classify(NcStudy study, NcScaling *s)
 
 /*@
   NcStudyCheckScaling - Raises NC_ERR_INPUT for a model whose scaling cannot be studied. Collective. NcStudyScaling() calls it.
-
-  study - the study
 @*/
 PetscErrorCode NcStudyCheckScaling(NcStudy study)
 {
@@ -88,9 +86,6 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
 
 /*@
   NcStudyScaling - Finds the threshold, and fits the scaling laws about it: of type II, or of type I if the mass has a gap. Collective.
-
-  study   - the study
-  scaling - out
 
   With zoom, a model that cannot tell a quiet cone raises NC_ERR_INPUT. Beyond what NcStudyThreshold() refuses, too short a domain and
   too few resolved samples raise NC_ERR_UNTRUSTED.

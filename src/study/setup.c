@@ -127,8 +127,6 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
 /*@
   NcStudySetUp - Forms the groups and checks the family's settings. Collective. Every study calls it.
 
-  study - the study
-
   It fixes the solver and the number of slices in the family, where they were left open.
 @*/
 PetscErrorCode NcStudySetUp(NcStudy study)
@@ -178,7 +176,6 @@ PetscErrorCode NcStudyAdopt(NcStudy study, const NcEvolutionSettings *settings)
 /*@
   NcStudyGetEvolution - The evolution that this rank runs for the study, to set its snapshots. Collective.
 
-  study     - the study
   evolution - out, lent until the study's settings change
 @*/
 PetscErrorCode NcStudyGetEvolution(NcStudy study, NcEvolution *evolution)

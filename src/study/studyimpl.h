@@ -5,6 +5,7 @@
 #include "collapse/rays/density.h"
 #include "study/quantities.h"
 #include "study/refinement.h"
+#include "sys/array.h"
 #include "sys/monitors.h"
 
 /* The grids of a study to a given accuracy. */
@@ -80,7 +81,7 @@ PETSC_INTERN void           NcStudyBeginStage(NcStudy, const char name[], PetscR
 PETSC_INTERN void           NcStudyBeginOpenStage(NcStudy, const char name[]);
 
 /* runs.c */
-PETSC_INTERN PetscErrorCode NcStudyReserveRuns(NcStudy, PetscInt total);
+
 PETSC_INTERN const NcRun   *NcStudyFind(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEvolve(NcStudy, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to);
 PETSC_INTERN PetscErrorCode NcStudyReplay(NcStudy, PetscReal amplitude);

@@ -85,8 +85,7 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 /*@
   NcStudyThreshold - Finds the positive amplitude that divides dispersal from collapse. Collective.
 
-  study     - the study. With an accuracy the threshold is that of the continuum, else that of the family's grid
-  threshold - out
+  study - the study. With an accuracy the threshold is that of the continuum, else that of the family's grid
 
   A bracket that does not straddle it, a family without one, an outcome that is not monotone and too coarse a grid raise
   NC_ERR_UNTRUSTED.

@@ -1,4 +1,5 @@
 #include "sys/archive.h"
+#include "sys/array.h"
 
 #define MISMATCH "The checkpoint does not fit this run: restart with the options that it was written with"
 
@@ -16,7 +17,6 @@ struct NcArchiveStream {
 /*@
   NcArchiveBeginStream - Makes an archive that loads on all ranks, while only the first holds its data. Collective.
 
-  comm       - the ranks
   data, size - on rank 0, lent
   archive    - out; free it with NcArchiveEndStream()
 
@@ -39,8 +39,6 @@ PetscErrorCode NcArchiveBeginStream(MPI_Comm comm, const PetscReal data[], size_
 
 /*@
   NcArchiveEndStream - Frees what NcArchiveBeginStream() has made. Not collective.
-
-  archive - that one
 @*/
 PetscErrorCode NcArchiveEndStream(NcArchive *archive)
 {
@@ -76,7 +74,6 @@ static PetscErrorCode Peek(const NcArchive *archive, size_t n, PetscReal values[
   NcArchiveSkip - Passes over reals that this rank does not need. Not collective.
 
   archive - one that loads
-  n       - their number
 @*/
 PetscErrorCode NcArchiveSkip(NcArchive *archive, size_t n)
 {
@@ -90,8 +87,6 @@ PetscErrorCode NcArchiveSkip(NcArchive *archive, size_t n)
   NcArchiveReals - Saves or loads reals. Not collective.
 
   archive - moves on past the values; on saving, its data grow as needed
-  n       - their number
-  values  - read on saving; out on loading
 
   Loading past the end raises NC_ERR_INPUT.
 @*/
@@ -100,10 +95,7 @@ PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[]
   const size_t end = archive->position + (size_t)n;
 
   PetscFunctionBegin;
-  if (end > archive->capacity && !archive->loading) {
-    archive->capacity = 2 * end;
-    PetscCall(PetscRealloc(archive->capacity * sizeof(PetscReal), &archive->data));
-  }
+  if (!archive->loading) PetscCall(NcArrayReserve(end, &archive->capacity, &archive->data));
   if (archive->loading) PetscCall(Peek(archive, (size_t)n, values));
   else PetscCall(PetscArraycpy(archive->data + archive->position, values, n));
   archive->position = end;
@@ -113,9 +105,7 @@ PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[]
 /*@
   NcArchiveInt - Saves or loads an integer. Not collective.
 
-  archive  - moves on past the value
   min, max - the range that it must lie in, ends included; any other value raises NC_ERR_INPUT
-  value    - read on saving; out on loading
 @*/
 PetscErrorCode NcArchiveInt(NcArchive *archive, PetscInt min, PetscInt max, PetscInt *value)
 {
@@ -130,9 +120,6 @@ PetscErrorCode NcArchiveInt(NcArchive *archive, PetscInt min, PetscInt max, Pets
 
 /*@
   NcArchiveBool - Saves or loads a flag. Not collective.
-
-  archive - moves on past the value
-  flag    - read on saving; out on loading
 @*/
 PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
 {
@@ -172,7 +159,6 @@ PetscErrorCode NcArchiveVersion(NcArchive *archive, PetscInt *version)
   NcHashByte - Returns a 64-bit FNV-1a hash after one more byte. Not collective.
 
   hash - that of the bytes so far, or NC_HASH_START
-  byte - the next one
 
   Each step is one-to-one, so no change within one byte goes unseen.
 @*/

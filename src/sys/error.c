@@ -51,7 +51,6 @@ const char *NcGetErrorOrigin(void)
 /*@
   NcShareError - Raises on all ranks the quiet error of the first rank that has one. Collective.
 
-  comm - the ranks
   code - this rank's error, or zero for none
 
   See NcCallShared().

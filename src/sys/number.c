@@ -5,8 +5,7 @@
 /*@
   NcFormatReal - Writes a number with as few digits as read back to the same bits. Not collective.
 
-  value - the number
-  text  - out: the caller's buffer, which is also returned
+  text - out: the caller's buffer, which is also returned
 @*/
 const char *NcFormatReal(PetscReal value, char text[NC_REAL_TEXT_SIZE])
 {
@@ -28,9 +27,8 @@ static size_t CountDigits(const char *p, const char *end)
 /*@
   NcParseReal - Tells whether a text is exactly one decimal number, as C or Fortran write it. Not collective.
 
-  text   - need not end with a zero
-  length - of the text, in bytes
-  value  - out: the number, infinite if it is too large; untouched if the text is no number
+  text  - need not end with a zero
+  value - out: the number, infinite if it is too large; untouched if the text is no number
 
   Fortran's forms are 1.0D-03, 1. and, where the exponent has three digits, 0.1234-100.
 @*/

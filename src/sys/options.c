@@ -10,7 +10,6 @@ static struct {
   NcOptionsSetDefaults - Sets a function that may replace the default of any checked option. Not collective.
 
   lookup - gets the full name, and sets the text of the value or leaves it NULL; NULL for no such function
-  ctx    - passed to lookup; stays the caller's, and may be NULL
 
   An option that gets its value in this way does not count as given.
 @*/
@@ -93,11 +92,6 @@ static PetscErrorCode ReadSwitch(const NcOption *option, PetscBool *is_switch, P
 
 /*@
   NcOptionsBool_Private - Reads a switch, for NcOptionsBool(). Logically collective.
-
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  value      - the default; out: the value in force
-  set        - out: whether the user gave the option; may be NULL
 @*/
 PetscErrorCode NcOptionsBool_Private(NcOptionItems items, const char name[], const char help[], PetscBool *value, PetscBool *set)
 {
@@ -116,11 +110,7 @@ PetscErrorCode NcOptionsBool_Private(NcOptionItems items, const char name[], con
 /*@
   NcOptionsEnum_Private - Reads one of a list of names, for NcOptionsEnum(). Logically collective.
 
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  list       - the names, then the name of the type, its prefix and NULL
-  value      - the default; out: the place of the name in force
-  set        - out: whether the user gave the option; may be NULL
+  list - the names, then the name of the type, its prefix and NULL
 @*/
 PetscErrorCode NcOptionsEnum_Private(NcOptionItems items, const char name[], const char help[], const char *const list[], PetscEnum *value,
                                      PetscBool *set)
@@ -143,13 +133,6 @@ static int CompareNames(const void *a, const void *b)
 
 /*@
   NcOptionsFList_Private - Reads the name of a registered function, for NcOptionsFList(). Logically collective.
-
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  list       - the functions to choose from
-  text       - the default; out: the value in force
-  size       - of text, in bytes
-  set        - out: whether the user gave the option; may be NULL
 @*/
 PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], const char help[], PetscFunctionList list, char text[],
                                       size_t size, PetscBool *set)
@@ -174,11 +157,7 @@ PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], co
 /*@
   NcOptionsString_Private - Reads a text, for NcOptionsString(). Logically collective.
 
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  text       - the default; out: the value in force
-  size       - of text, in bytes; a value that does not fit raises NC_ERR_INPUT
-  set        - out: whether the user gave the option; may be NULL
+  size - of text, in bytes; a value that does not fit raises NC_ERR_INPUT
 @*/
 PetscErrorCode NcOptionsString_Private(NcOptionItems items, const char name[], const char help[], char text[], size_t size, PetscBool *set)
 {
@@ -209,11 +188,7 @@ static PetscErrorCode OpenViewer(const NcOption *option, const char name[], Pets
 /*@
   NcOptionsViewer_Private - Reads where to print, for NcOptionsViewer(). Collective.
 
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  viewer     - out: to be freed with PetscViewerDestroy(); NULL unless asked for
-  format     - out: the format asked for; may be NULL
-  set        - out: whether there is a viewer; may be NULL
+  format - out: the format asked for; may be NULL
 @*/
 PetscErrorCode NcOptionsViewer_Private(NcOptionItems items, const char name[], const char help[], PetscViewer *viewer,
                                        PetscViewerFormat *format, PetscBool *set)

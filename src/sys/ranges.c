@@ -103,12 +103,6 @@ static PetscErrorCode ReadArray(const NcOption *option, Range range, PetscReal r
 
 /*@
   NcOptionsReal_Private - Reads a real, for NcOptionsReal(). Logically collective.
-
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  min, max   - the range, ends included; a default outside it stands for "unset"
-  value      - the default; out: the value in force
-  set        - out: whether the user gave the option; may be NULL
 @*/
 PetscErrorCode NcOptionsReal_Private(NcOptionItems items, const char name[], const char help[], PetscReal min, PetscReal max,
                                      PetscReal *value, PetscBool *set)
@@ -123,12 +117,6 @@ PetscErrorCode NcOptionsReal_Private(NcOptionItems items, const char name[], con
 
 /*@
   NcOptionsInt_Private - Reads an integer, for NcOptionsInt(). Logically collective.
-
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  min, max   - the range, ends included; a default outside it stands for "unset"
-  value      - the default; out: the value in force
-  set        - out: whether the user gave the option; may be NULL
 @*/
 PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], const char help[], PetscInt min, PetscInt max, PetscInt *value,
                                     PetscBool *set)
@@ -145,13 +133,6 @@ PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], cons
 
 /*@
   NcOptionsRealArray_Private - Reads reals separated by commas, for NcOptionsRealArray(). Logically collective.
-
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  min, max   - the range of each value, ends included
-  values     - out: those given; untouched without the option
-  count      - the capacity of values; out: the number given, 0 without the option
-  set        - out: whether the user gave the option; may be NULL
 @*/
 PetscErrorCode NcOptionsRealArray_Private(NcOptionItems items, const char name[], const char help[], PetscReal min, PetscReal max,
                                           PetscReal values[], PetscInt *count, PetscBool *set)
@@ -166,13 +147,6 @@ PetscErrorCode NcOptionsRealArray_Private(NcOptionItems items, const char name[]
 
 /*@
   NcOptionsIntArray_Private - Reads integers separated by commas, for NcOptionsIntArray(). Logically collective.
-
-  items      - the open block of options
-  name, help - the option with its dash, and its line in -help
-  min, max   - the range of each value, ends included
-  values     - out: those given; untouched without the option
-  count      - the capacity of values; out: the number given, 0 without the option
-  set        - out: whether the user gave the option; may be NULL
 @*/
 PetscErrorCode NcOptionsIntArray_Private(NcOptionItems items, const char name[], const char help[], PetscInt min, PetscInt max,
                                          PetscInt values[], PetscInt *count, PetscBool *set)

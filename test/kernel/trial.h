@@ -108,7 +108,7 @@ static inline double ConeDifference(const Trial *t, const Trial *reference)
   if (SoundCones(t) != sound || t->sound != (sound == t->block.steps)) return INFINITY;
   for (ptrdiff_t k = 0; k < sound; k++) {
     const NcCone *a = &t->block.cones[k], *b = &reference->block.cones[k];
-    const double  differences[] = {Difference(a->lapse, b->lapse),
+    const double  differences[] = {Difference(a->elapsed, b->elapsed),
                                    Difference(a->field, b->field),
                                    Difference(a->slope, b->slope),
                                    Difference(a->outer_radius, b->outer_radius),

@@ -67,7 +67,7 @@ static PetscErrorCode CompareWidths(const NcModel *model, const NcKernel *kernel
       NcLine *line;
 
       PetscCall(NcModelCreateLine(model, pair[k], n, &line));
-      line->lapse = 1 / (double)n;
+      line->central_H = 1 / (double)n;
       NcLineLayBetweenRays(line, order, gap, n, u);
       NcLineSweep(line, model->sweep, model, rates[k]);
       PetscCall(NcLineDestroy(&line));

@@ -225,9 +225,8 @@ static PetscErrorCode InsertFile(const Source *parent, const char name[], PetscB
   PetscCall(Locate(parent, path));
   Check(!NcFileReadText(path, MAX_FILE_BYTES, &text), parent, "%s", NcGetErrorMessage());
   if (!strncmp(text, "---", strlen("---")) || !strncmp(text, "%YAML", strlen("%YAML"))) yaml = PETSC_TRUE;
-  const PetscErrorCode code = yaml ? NcInsertYAML(parent->options, parent->place, path, text, &source.count) : InsertLines(&source, text);
-  PetscCall(PetscFree(text));
-  PetscCall(code);
+  NcCallFinally(yaml ? NcInsertYAML(parent->options, parent->place, path, text, &source.count) : InsertLines(&source, text),
+                PetscFree(text));
   if (source.count) PetscFunctionReturn(PETSC_SUCCESS);
   if (empty_files[0]) PetscCall(PetscStrlcat(empty_files, "', '", sizeof(empty_files)));
   PetscCall(PetscStrlcat(empty_files, path, sizeof(empty_files)));

@@ -9,15 +9,13 @@ static NcContraction         result;
 static PetscErrorCode SetDefaults(NcApp *app)
 {
   NcEvolutionSettings s;
-  NcParareal          parareal;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &s));
   s.grid.cells = 2048;
   s.solver     = NC_SOLVER_PARAREAL;
   PetscCall(NcEvolutionSetSettings(app->evolution, &s));
-  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
-  PetscCall(NcPararealSetSlices(parareal, 16));
+  PetscCall(NcPararealSetSlices(app->parareal, 16));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -119,30 +117,23 @@ static PetscErrorCode ReportWorstMode(NcReport report, const NcGrid *grid, const
 
 static PetscErrorCode Report(NcApp *app)
 {
-  NcEvolutionSettings s;
-  NcPararealSettings  method;
-  NcParareal          parareal;
-  const PetscReal    *times;
-  PetscInt            slices;
+  const PetscReal *times;
+  PetscInt         slices;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &s));
-  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
-  PetscCall(NcPararealGetSettings(parareal, &method));
-  PetscCall(NcPararealGetSlices(parareal, &slices, &times));
+  PetscCall(NcPararealGetSlices(app->parareal, &slices, &times));
   PetscCall(NcAppSay(app, "Parareal", "%" PetscInt_FMT " slices by %s, %s correction, coarsening %" PetscInt_FMT ", order %" PetscInt_FMT,
-                     slices, NcPararealBalances[method.balance], NcPararealCorrections[method.correction], s.grid.coarsening,
-                     s.grid.interpolation_order));
+                     slices, NcPararealBalances[app->method.balance], NcPararealCorrections[app->method.correction],
+                     app->settings.grid.coarsening, app->settings.grid.interpolation_order));
   PetscCall(NcReportAddInt(app->report, "slices", slices, NULL, "of Parareal"));
   PetscCall(ReportSingularValues(app));
   PetscCall(ReportIterations(app));
-  PetscCall(ReportWorstMode(app->report, &s.grid, times));
+  PetscCall(ReportWorstMode(app->report, &app->settings.grid, times));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Destroy(NcApp *app)
 {
-  (void)app;
   return NcContractionDestroy(&result);
 }
 

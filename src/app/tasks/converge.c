@@ -45,10 +45,8 @@ static PetscErrorCode Report(NcApp *app)
 {
   const NcConvergence *c    = &convergence;
   const PetscBool      hole = (PetscBool)(c->runs->outcome == NC_BLACK_HOLE);
-  NcEvolutionSettings  settings;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(NcAppSay(app, "Outcome", "%s on %" PetscInt_FMT ", %" PetscInt_FMT " and %" PetscInt_FMT " cells",
                      NcOutcomeInWords(c->runs->outcome), c->runs[0].cells, c->runs[1].cells, c->runs[2].cells));
   PetscCall(NcReportAddText(app->report, "outcome", NcOutcomes[c->runs->outcome], "on all three grids"));
@@ -60,16 +58,16 @@ static PetscErrorCode Report(NcApp *app)
     if (c->expected_order <= 2 && !NcOrderIsNear(c->order, c->expected_order)) /* errors at a higher order assume none */
       PetscCall(NcAppWarn(
         app, "the order is not near %g, so the errors are rough: %s", (double)c->expected_order,
-        hole && settings.horizon_compactness == 1
+        hole && app->settings.horizon_compactness == 1
           ? "the horizon of the last cone does not converge, though black_hole_mass does; -horizon_compactness 0.8 places one that does"
           : "give more -grid_cells"));
     else if (c->expected_order == 1) PetscCall(NcAppWarn(app, "the order is not near 2, since Euler steps are of order 1"));
   }
   if (hole) {
     const NcRun    *finest  = &c->runs[NC_RESOLUTIONS - 1];
-    const PetscReal outside = settings.infinity || (c->expected_order > 2 && settings.horizon_compactness == 1)
+    const PetscReal outside = app->settings.infinity || (c->expected_order > 2 && app->settings.horizon_compactness == 1)
                                 ? INFINITY
-                                : (1 - finest->values[NC_HORIZON_RHO] / settings.grid.length) * (PetscReal)finest->cells;
+                                : (1 - finest->values[NC_HORIZON_RHO] / app->settings.grid.length) * (PetscReal)finest->cells;
 
     PetscCall(NcAppWarnOfInfall(app, &finest->hole));
     PetscCall(NcAppWarnOfHorizon(app, finest->values[NC_HORIZON_CELLS], outside));

@@ -36,11 +36,9 @@ static PetscErrorCode ShowProgress(NcEvolution evolution, PetscReal fraction, vo
 
   PetscFunctionBegin;
   if (NcEvolutionSolverOps(evolution)->iterates) {
-    NcParareal parareal;
-    PetscInt   iteration;
+    PetscInt iteration;
 
-    PetscCall(NcEvolutionGetParareal(evolution, &parareal));
-    PetscCall(NcPararealGetIterationNumber(parareal, &iteration));
+    PetscCall(NcPararealGetIterationNumber(app->parareal, &iteration));
     if (iteration > 0) (void)snprintf(label, sizeof(label), "Parareal iteration %" PetscInt_FMT, iteration);
   }
   PetscCall(NcProgressUpdate(&app->progress, label, fraction));
@@ -49,7 +47,6 @@ static PetscErrorCode ShowProgress(NcEvolution evolution, PetscReal fraction, vo
 
 static PetscErrorCode Pause(NcEvolution evolution, void *ctx)
 {
-  (void)evolution;
   return NcAppPause(ctx);
 }
 
@@ -89,13 +86,11 @@ static PetscErrorCode SetUp(NcApp *app)
     PetscCall(NcEvolutionSetSnapshots(run.evolution, snapshots.ntimes ? snapshots.ntimes : snapshots.count,
                                       snapshots.ntimes ? snapshots.times : NULL));
   if (NcEvolutionSolverOps(app->evolution)->iterates) {
-    NcParareal parareal;
-    PetscInt   slices;
-    char       number[NC_REAL_TEXT_SIZE];
+    PetscInt slices;
+    char     number[NC_REAL_TEXT_SIZE];
 
-    PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
-    PetscCall(NcPararealSetEventsOnFirstRank(parareal, PETSC_TRUE));
-    PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
+    PetscCall(NcPararealSetEventsOnFirstRank(app->parareal, PETSC_TRUE));
+    PetscCall(NcPararealGetSlices(app->parareal, &slices, NULL));
     PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)slices, number)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -130,13 +125,13 @@ static const char *Ending(const NcPararealSettings *settings, NcPararealConverge
 }
 
 /* By a count of the work, not by the clock: some rank has taken at least as many fine steps as a serial run does. */
-static PetscErrorCode SayIfNoGain(NcApp *app, NcParareal parareal)
+static PetscErrorCode SayIfNoGain(NcApp *app)
 {
   const NcPararealAccount *account;
   const NcSchemeOps       *scheme;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealGetAccount(parareal, &account));
+  PetscCall(NcPararealGetAccount(app->parareal, &account));
   if (account->ranks == 1 || account->work_speedup > 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetScheme(app->evolution, &scheme, NULL));
   PetscCall(NcAppSay(app, "Speed", "these iterations on %" PetscInt_FMT " ranks cannot beat one core; -solver wavefront can%s",
@@ -148,24 +143,20 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
 {
   const NcPararealAccount  *account;
   NcPararealConvergedReason reason;
-  NcPararealSettings        settings;
-  NcParareal                parareal;
   PetscInt                  slices;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
-  PetscCall(NcPararealGetSettings(parareal, &settings));
-  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
-  PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
+  PetscCall(NcPararealGetConvergedReason(app->parareal, &reason));
+  PetscCall(NcPararealGetSlices(app->parareal, &slices, NULL));
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, %s", result->iterations, slices,
-                     slices > 1 ? "s" : "", Ending(&settings, reason)));
-  if (reason != NC_PARAREAL_ITERATING) PetscCall(SayIfNoGain(app, parareal));
+                     slices > 1 ? "s" : "", Ending(&app->method, reason)));
+  if (reason != NC_PARAREAL_ITERATING) PetscCall(SayIfNoGain(app));
   PetscCall(NcReportParareal(app));
   if (!app->trace[0]) PetscFunctionReturn(PETSC_SUCCESS);
   if (reason == NC_PARAREAL_ITERATING)
     PetscCall(NcAppWarn(app, "no iteration was left after the restart, so -parareal_trace is not written"));
   else {
-    PetscCall(NcPararealGetAccount(parareal, &account));
+    PetscCall(NcPararealGetAccount(app->parareal, &account));
     NcAppTryWrite(app, NcWriteTrace(account, app->trace));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -161,7 +161,6 @@ static PetscErrorCode WriteTable(void)
 static PetscErrorCode Report(NcApp *app)
 {
   const NcEstimate growth = mode.rates[NC_MODE_GROWING], gamma = {1 / growth.value, growth.error / PetscSqr(growth.value)};
-  NcModel          model;
   char             rest[64];
 
   PetscFunctionBegin;
@@ -170,7 +169,6 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(NcAppReportEstimate(app, "Echo", "echo_period", mode.echo_period, "is the period of the critical solution in ln(T* - T)"));
   PetscCall(NcAppReportEstimate(app, "Growth", "growth_rate", growth, "is the rate of its one growing mode"));
   PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", gamma, "is the inverse of that rate"));
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (isnan(mode.rates[NC_MODE_CONSTANT].value)) (void)snprintf(rest, sizeof(rest), " (exactly 1, 0)");
   else (void)snprintf(rest, sizeof(rest), ", constant %.0e (exactly 1, 0, 0)", (double)mode.rates[NC_MODE_CONSTANT].value);
   PetscCall(NcAppSay(app, "Gauge rates", "time shift %.7f, phase %.0e%s", (double)mode.rates[NC_MODE_TIME_SHIFT].value,
@@ -180,14 +178,13 @@ static PetscErrorCode Report(NcApp *app)
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &mode.accuracy, "the worst result"));
   PetscCall(ReportLevels(app->report));
   PetscCall(ReportSpectrum(app->report));
-  PetscCall(ReportCone(app->report, &model));
+  PetscCall(ReportCone(app->report, &app->model));
   if (table_path[0]) NcAppTryWrite(app, WriteTable());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Destroy(NcApp *app)
 {
-  (void)app;
   return NcModeDestroy(&mode);
 }
 

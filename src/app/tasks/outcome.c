@@ -90,22 +90,17 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
 
 static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
 {
-  NcEvolutionSettings settings;
-  NcModel             model;
-
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   if (result->outcome == NC_UNDECIDED)
     PetscCall(NcAppWarn(app, "by the central time %.6g the field has neither collapsed nor dispersed: give %s", (double)result->last.time,
-                        NcLongerRun(&settings, result->last.time)));
-  else if (!model.quietradius)
+                        NcLongerRun(&app->settings, result->last.time)));
+  else if (!app->model.quietradius)
     PetscCall(NcAppSay(app, "", "that is, too little is left about the centre for a black hole; if more comes back, one may form later"));
-  if (!isinf(NcEndTime(&settings)) && result->last.time < NcEndTime(&settings) && !result->cropped)
+  if (!isinf(NcEndTime(&app->settings)) && result->last.time < NcEndTime(&app->settings) && !result->cropped)
     PetscCall(NcAppWarn(app, "the domain ended at the central time %.6g, before -grid_end_time: give %s", (double)result->last.time,
-                        NcLongerRun(&settings, result->last.time)));
-  if (app->accuracy == 0 && !settings.zoom && model.compactness.collapse > 0 &&
-      result->max_compactness > NEAR_CRITICAL * model.compactness.collapse)
+                        NcLongerRun(&app->settings, result->last.time)));
+  if (app->accuracy == 0 && !app->settings.zoom && app->model.compactness.collapse > 0 &&
+      result->max_compactness > NEAR_CRITICAL * app->model.compactness.collapse)
     PetscCall(NcAppWarn(app, "2m/r reached %.2f, so the data are near the threshold, where the outcome depends on the grid: give -accuracy",
                         (double)result->max_compactness));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -148,19 +143,14 @@ static PetscErrorCode ReportResolution(NcApp *app, const NcResult *result)
 
 PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult *result, const NcBlackHole *hole)
 {
-  NcEvolutionSettings settings;
-  NcModel             model;
-
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetModel(evolution, &model));
-  PetscCall(NcEvolutionGetSettings(evolution, &settings));
-  if (settings.zoom) PetscCall(ReportZoom(app, result));
+  if (app->settings.zoom) PetscCall(ReportZoom(app, result));
   PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
              "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
              "-grid_cells, or -grid_zoom near the threshold",
              (double)result->last.tau, (double)result->last.cone.trap.compactness);
   PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |%s| %.5f", NcOutcomeInWords(result->outcome),
-                     (double)result->max_compactness, model.field_dimension ? model.fields[1].name : model.derived->name,
+                     (double)result->max_compactness, app->model.field_dimension ? app->model.fields[1].name : app->model.derived->name,
                      (double)result->max_central_field));
   if (result->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
   else {

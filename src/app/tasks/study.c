@@ -9,19 +9,16 @@ PetscErrorCode NcAppShowProgress(const char stage[], PetscReal fraction, void *c
 
 static PetscErrorCode ShowProgress(NcStudy study, const char stage[], PetscReal fraction, void *ctx)
 {
-  (void)study;
   return NcAppShowProgress(stage, fraction, ctx);
 }
 
 static PetscErrorCode Pause(NcStudy study, void *ctx)
 {
-  (void)study;
   return NcAppPause(ctx);
 }
 
 PetscErrorCode NcAppStudySetUp(NcApp *app)
 {
-  NcParareal         parareal;
   NcPararealSettings settings;
   char               number[NC_REAL_TEXT_SIZE];
 
@@ -29,8 +26,7 @@ PetscErrorCode NcAppStudySetUp(NcApp *app)
   PetscCall(NcStudySetUp(app->study));
   PetscCall(NcStudySetHooks(app->study, ShowProgress, Pause, app));
   if (!NcEvolutionSolverOps(app->evolution)->iterates) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
-  PetscCall(NcPararealGetSettings(parareal, &settings));
+  PetscCall(NcPararealGetSettings(app->parareal, &settings));
   PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)settings.slices, number)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -84,35 +80,27 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 
 static PetscErrorCode ReportParareal(NcApp *app)
 {
-  NcParareal          parareal;
-  NcPararealSettings  settings;
-  NcEvolutionSettings family;
-
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &family));
-  const NcPararealConvergedReason converged = family.stop_at_grid_error ? NC_PARAREAL_CONVERGED_TEST : NC_PARAREAL_CONVERGED_RTOL;
+  const NcPararealConvergedReason converged = app->settings.stop_at_grid_error ? NC_PARAREAL_CONVERGED_TEST : NC_PARAREAL_CONVERGED_RTOL;
 
-  PetscCall(NcEvolutionGetParareal(app->evolution, &parareal));
-  PetscCall(NcPararealGetSettings(parareal, &settings));
-  PetscCall(NcReportAddInt(app->report, "slices", settings.slices, NULL, "in every evolution"));
+  PetscCall(NcReportAddInt(app->report, "slices", app->method.slices, NULL, "in every evolution"));
   PetscCall(NcReportAddText(app->report, "converged_reason",
-                            NcPararealConvergedReasons[settings.iterations ? NC_PARAREAL_CONVERGED_ITS : converged], "of every evolution"));
-  if (!settings.iterations) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcReportAddInt(app->report, "iterations", settings.iterations, NULL, "in every evolution"));
+                            NcPararealConvergedReasons[app->method.iterations ? NC_PARAREAL_CONVERGED_ITS : converged],
+                            "of every evolution"));
+  if (!app->method.iterations) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcReportAddInt(app->report, "iterations", app->method.iterations, NULL, "in every evolution"));
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, as asked; convergence was not checked",
-                     settings.iterations, settings.slices, settings.slices > 1 ? "s" : ""));
+                     app->method.iterations, app->method.slices, app->method.slices > 1 ? "s" : ""));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscErrorCode NcAppStudyReportRuns(NcApp *app)
 {
-  const NcRun        *runs;
-  PetscInt            n;
-  NcReport            table;
-  NcEvolutionSettings family;
+  const NcRun *runs;
+  PetscInt     n;
+  NcReport     table;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &family));
   if (NcEvolutionSolverOps(app->evolution)->iterates) PetscCall(ReportParareal(app));
   PetscCall(NcStudyGetRuns(app->study, &n, &runs));
   PetscCall(NcAppSay(app, "Evolutions", "%" PetscInt_FMT, n));
@@ -120,13 +108,14 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
   PetscCall(NcReportAddTable(app->report, "runs", "every evolution, in the order in which it was run", &table));
   for (const NcRun *run = runs; run < runs + n; run++) {
     PetscCall(NcReportAppendReal(table, "value", run->amplitude, "1", "of the parameter that varies, in its own units"));
-    PetscCall(NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? family.profile.amplitude : run->amplitude, "1", "A"));
+    PetscCall(
+      NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? app->settings.profile.amplitude : run->amplitude, "1", "A"));
     PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
     PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, undecided, unresolved or lost"));
     for (PetscInt q = 0; q < app->quantities.n; q++) {
       const NcQuantityRow *row = &app->quantities.rows[q];
 
-      if (family.infinity || row->place < NC_AT_INFINITY)
+      if (app->settings.infinity || row->place < NC_AT_INFINITY)
         PetscCall(NcReportAppendReal(table, row->label.name, run->values[q], row->label.units, row->label.description));
     }
   }

@@ -13,16 +13,15 @@ static PetscErrorCode Solve(NcApp *app)
 
 PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
 {
-  const PetscReal     bracket[2] = {PetscMin(t->below.amplitude, t->above.amplitude), PetscMax(t->below.amplitude, t->above.amplitude)};
-  const int           digits     = PetscMin(17, 3 - (int)PetscLog10Real(1 - bracket[0] / bracket[1]));
-  const NcEstimate    estimate   = {t->amplitude, t->error};
-  const NcLabel       labels[]   = {{"critical_value", "1", "the threshold of -threshold_parameter, in its own units"},
-                                    {"critical_amplitude", "1", "A*, the middle of the bracket"}};
-  const char         *parameter = NcAppStudyParameter(app), *name = parameter ? parameter : "A";
-  char                text[NC_ESTIMATE_TEXT_SIZE];
-  NcEvolution         searched;
-  NcModel             model;
-  NcEvolutionSettings settings;
+  const PetscReal  bracket[2] = {PetscMin(t->below.amplitude, t->above.amplitude), PetscMax(t->below.amplitude, t->above.amplitude)};
+  const int        digits     = PetscMin(17, 3 - (int)PetscLog10Real(1 - bracket[0] / bracket[1]));
+  const NcEstimate estimate   = {t->amplitude, t->error};
+  const NcLabel    labels[]   = {{"critical_value", "1", "the threshold of -threshold_parameter, in its own units"},
+                                 {"critical_amplitude", "1", "A*, the middle of the bracket"}};
+  const char      *parameter = NcAppStudyParameter(app), *name = parameter ? parameter : "A";
+  char             text[NC_ESTIMATE_TEXT_SIZE];
+  NcEvolution      searched;
+  NcModel          model;
 
   PetscFunctionBegin;
   if (app->accuracy > 0) PetscCall(NcAppSay(app, "Threshold", "%s* = %s", name, NcFormatEstimate(estimate, text)));
@@ -48,13 +47,12 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
                         name, (double)t->dispersed));
   PetscCall(NcStudyGetEvolution(app->study, &searched));
   PetscCall(NcEvolutionGetModel(searched, &model));
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   if (t->below.outcome == NC_UNDECIDED)
     PetscCall(
       NcAppWarn(app,
                 "this is the threshold of collapse within the domain: next to it one run collapses at the central time %.5g, and the "
                 "other is still undecided at its end, so it may do so later. Compare %s",
-                (double)t->above.values[NC_LIFETIME], NcLongerRun(&settings, t->below.values[NC_CENTRAL_TIME])));
+                (double)t->above.values[NC_LIFETIME], NcLongerRun(&app->settings, t->below.values[NC_CENTRAL_TIME])));
   else if (!model.quietradius)
     PetscCall(NcAppWarn(app, "this is the threshold of collapse within the domain: with this matter, what has gone out may come back and "
                              "collapse later. Compare a greater -grid_length"));
@@ -62,7 +60,7 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
     PetscCall(NcAppWarn(app,
                         "just below the threshold the field is still strong on the last cone, so a longer run may collapse at a lower "
                         "amplitude: give %s",
-                        isinf(NcEndTime(&settings)) ? "a greater -grid_length or a smaller -grid_buffer" : "a later -grid_end_time"));
+                        isinf(NcEndTime(&app->settings)) ? "a greater -grid_length or a smaller -grid_buffer" : "a later -grid_end_time"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -40,8 +40,6 @@ PetscInt NcFormulaFindParameter(NcFormula formula, const char name[])
 
 /*@
   NcProfileIsLinear - Whether the amplitude only multiplies the shape, as it does unless a formula names it.
-
-  profile - the data
 @*/
 PetscBool NcProfileIsLinear(const NcProfile *profile)
 {

@@ -68,7 +68,6 @@ PetscErrorCode NcProfileRegisterAll(void)
 /*@
   NcProfileRegister - Adds a family of initial data for -profile_type. Not collective.
 
-  name  - its type; it is copied
   shape - phi(rho) at amplitude 1
 @*/
 PetscErrorCode NcProfileRegister(const char name[], NcProfileShape *shape)
@@ -82,8 +81,7 @@ PetscErrorCode NcProfileRegister(const char name[], NcProfileShape *shape)
 /*@
   NcProfileRegisterWithContext - The same, for a shape that needs data of its own. Not collective.
 
-  name, shape - as for NcProfileRegister()
-  ctx         - lent; the shape finds it in its profile
+  ctx - lent; the shape finds it in its profile
 @*/
 PetscErrorCode NcProfileRegisterWithContext(const char name[], NcProfileShape *shape, void *ctx)
 {
@@ -100,10 +98,6 @@ PetscErrorCode NcProfileRegisterWithContext(const char name[], NcProfileShape *s
 
 /*@
   NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center and _width. Collective.
-
-  comm    - the ranks that read them
-  prefix  - of the options, or NULL
-  profile - the defaults on entry
 @*/
 PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], NcProfile *profile)
 {
@@ -124,8 +118,6 @@ PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[
 
 /*@
   NcProfileSetFromOptions - The same without a prefix. Collective.
-
-  comm, profile - as for NcProfileSetFromPrefixedOptions()
 @*/
 PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
 {
@@ -135,9 +127,8 @@ PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
 /*@
   NcProfileCreateTable - Makes a profile the cubic spline through a table. Not collective.
 
-  profile - free its table with NcProfileDestroyTable()
-  n       - the rows, at least 4
-  r, phi  - ascending radii and the field there; they are copied
+  n      - the rows, at least 4
+  r, phi - ascending radii and the field there; they are copied
 @*/
 PetscErrorCode NcProfileCreateTable(NcProfile *profile, PetscInt n, const PetscReal r[], const PetscReal phi[])
 {
@@ -248,11 +239,9 @@ static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRay
   NcProfileComputeModelCone - Fills a state with the initial cone. Not collective.
 
   profile - the data; those that are not finite, or not regular at the centre as the model needs them, raise NC_ERR_INPUT
-  model   - which makes its fields of them
   rays    - or NULL for even ones
   spacing - of the rays' labels
   order   - of the differences that the model takes: 4 for the paper's schemes, or 8
-  state   - out
 @*/
 PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel *model, NcRays rays, PetscReal spacing, PetscInt order,
                                          Vec state)
@@ -266,10 +255,7 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
   PetscCall(PetscCalloc3(n, &r, n * PetscMax(model->nfunctions, 1), &values, n, &cells));
   for (PetscInt j = 0; j < n; j++) r[j] = NcRaysRho(rays, (PetscReal)j * spacing) / 2;
   for (PetscInt j = 0; j < n; j++) cells[j] = rays ? r[j] / NcChangePerCell((int)order, n, r, j) : (PetscReal)j;
-  const NcData         data = {n, NcProfileIsLinear(profile) ? profile->amplitude : 1, r, values, order, cells};
-  const PetscErrorCode code = Fill(profile, model, rays, &data, values, state);
-
-  PetscCall(PetscFree3(r, values, cells));
-  PetscCall(code);
+  const NcData data = {n, NcProfileIsLinear(profile) ? profile->amplitude : 1, r, values, order, cells};
+  NcCallFinally(Fill(profile, model, rays, &data, values, state), PetscFree3(r, values, cells));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -29,7 +29,6 @@ static void AddField(PetscInt n, PetscInt nfields, const PetscReal r[], const Pe
 
   state     - the initial cone
   last_cone - that the run will end on
-  pulse     - out
 @*/
 PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
 {
@@ -52,8 +51,7 @@ PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
 /*@
   NcScalesMeasure - Measures the sizes of the data. Not collective.
 
-  state  - the initial cone
-  scales - out
+  state - the initial cone
 @*/
 PetscErrorCode NcScalesMeasure(Vec state, NcScales *scales)
 {

@@ -1,5 +1,6 @@
 /* The not-a-knot cubic spline through unevenly spaced points. Its end pieces continue past the first and the last point. */
 #include "collapse/collapseimpl.h"
+#include "sys/array.h"
 
 struct _n_NcSpline {
   PetscInt   n;
@@ -55,14 +56,7 @@ PetscErrorCode NcSplineCreate(PetscInt n, const PetscReal x[], const PetscReal y
 
 PetscReal NcSplineEvaluate(NcSpline spline, PetscReal x)
 {
-  PetscInt low = 0, high = spline->n - 1;
-
-  while (high - low > 1) {
-    const PetscInt middle = low + (high - low) / 2;
-
-    if (x < spline->x[middle]) high = middle;
-    else low = middle;
-  }
+  const PetscInt  low = NcFindInterval(spline->n, spline->x, x), high = low + 1;
   const PetscReal width = spline->x[high] - spline->x[low], t = (x - spline->x[low]) / width;
 
   return spline->y[low] + t * (spline->y[high] - spline->y[low]) -

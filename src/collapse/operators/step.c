@@ -59,7 +59,6 @@ static PetscErrorCode ApplyComposed(Step *step, PetscScalar u[], const NcStream 
 /*@
   NcStepApplyInPlace - What MatMult() does, on the array of a state. Not collective.
 
-  A      - the steps
   u      - the whole state, dead rays included; cast it if the model has other than two fields
   stream - or NULL; it counts points from the centre of the first cone
 @*/
@@ -131,9 +130,7 @@ PetscErrorCode NcStepCreateFor(DM dm, NcScheme scheme, NcStepFn *compose, const 
 /*@
   NcStepSetBlock - Sets the steps that the operator takes. Not collective.
 
-  A     - the steps
   cone  - the one that they start from
-  steps - how many
   cones - lent: each step writes there what it measures on the cone that it starts from. With NULL fused steps are cheaper
 @*/
 PetscErrorCode NcStepSetBlock(Mat A, PetscInt cone, PetscInt steps, NcCone cones[])
@@ -153,9 +150,7 @@ PetscErrorCode NcStepSetBlock(Mat A, PetscInt cone, PetscInt steps, NcCone cones
 /*@
   NcStepEndsRun - Whether a cone that the latest application stepped from ends the run. Not collective.
 
-  A           - the steps
   compactness - as for NcConeEndsRun(); below 1, the steps must have been measured
-  ends        - out
 @*/
 PetscErrorCode NcStepEndsRun(Mat A, PetscReal compactness, PetscBool *ends)
 {

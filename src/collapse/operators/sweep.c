@@ -34,7 +34,7 @@ static void Lay(Sweep *sweep, const PetscScalar state[])
 
   if (sweep->order) NcLineLayBetweenRays(sweep->line, SafeOrder(sweep, u), (PetscReal)stage.first - stage.cone, n, u);
   else NcLineLayOnRay(sweep->line, n, u, false);
-  sweep->line->lapse /= stage.unit; /* all rates are proportional to it */
+  sweep->line->central_H /= stage.unit; /* all rates are proportional to it */
 }
 
 static PetscErrorCode MatMult_Sweep(Mat A, Vec x, Vec y)
@@ -53,7 +53,7 @@ static PetscErrorCode MatMult_Sweep(Mat A, Vec x, Vec y)
   Lay(sweep, u);
   NcLineSweep(sweep->line, sweep->model.sweep, &sweep->model, rates + first * nfields);
   PetscCall(PetscArrayzero(rates + from * nfields, (first - from) * nfields));
-  for (PetscInt j = from; j < first && sweep->order; j++) rates[j * nfields] = sweep->line->lapse;
+  for (PetscInt j = from; j < first && sweep->order; j++) rates[j * nfields] = sweep->line->central_H;
   PetscCall(VecRestoreArrayWrite(y, &rates));
   PetscCall(VecRestoreArrayRead(x, &u));
   PetscCall(PetscLogFlops(NcLineFlops(sweep->line)));
@@ -75,10 +75,8 @@ static PetscErrorCode MatDestroy_Sweep(Mat A)
 /*@
   NcSweepCreateOfOrder - Creates the operator that takes a cone to the change of its fields in one cell of tau. Not collective.
 
-  dm     - the grid, with its model
-  order  - 2, 4, 6 or 8; or 0 for the paper's trapezoid rule
-  kernel - whose vectors it uses
-  A      - out, set to cone 0; destroy it with MatDestroy()
+  order - 2, 4, 6 or 8; or 0 for the paper's trapezoid rule
+  A     - out, set to cone 0; destroy it with MatDestroy()
 @*/
 PetscErrorCode NcSweepCreateOfOrder(DM dm, PetscInt order, const NcKernel *kernel, Mat *A)
 {
@@ -101,9 +99,6 @@ PetscErrorCode NcSweepCreateOfOrder(DM dm, PetscInt order, const NcKernel *kerne
 
 /*@
   NcSweepCreate - NcSweepCreateOfOrder() with the paper's rule and the fastest kernel. Not collective.
-
-  dm - the grid, with its model
-  A  - out; destroy it with MatDestroy()
 @*/
 PetscErrorCode NcSweepCreate(DM dm, Mat *A)
 {
@@ -128,7 +123,6 @@ PetscErrorCode NcSweepSetStage(Mat A, NcStage stage)
 /*@
   NcSweepSetCone - Sets the cone that the operator sweeps. Not collective.
 
-  A    - the sweep
   cone - the ray that the centre lies on
 @*/
 PetscErrorCode NcSweepSetCone(Mat A, PetscInt cone)
@@ -144,7 +138,6 @@ PetscErrorCode NcSweepSetCone(Mat A, PetscInt cone)
 /*@
   NcSweepGetLine - Lends all that the latest application has worked out. Not collective.
 
-  A    - the sweep
   line - out; later applications change what it holds
 @*/
 PetscErrorCode NcSweepGetLine(Mat A, const NcLine **line)
@@ -160,7 +153,6 @@ PetscErrorCode NcSweepGetLine(Mat A, const NcLine **line)
 /*@
   NcSweepGetCone - Measures the cone of the latest application. Not collective.
 
-  A    - the sweep
   cone - out; not sound if there was none
 @*/
 PetscErrorCode NcSweepGetCone(Mat A, NcCone *cone)

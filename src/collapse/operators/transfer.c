@@ -128,9 +128,7 @@ static PetscErrorCode CreateShell(const char name[], Transfer pattern, PetscInt 
 /*@
   NcTransferCreate - Creates the operators between the two grids. Not collective. Destroy each with MatDestroy().
 
-  grid          - the grids
   nfields       - of a state, r included
-  kernel        - that interpolates
   restriction   - out, or NULL: the injection from the fine grid to the coarse one
   interpolation - out, or NULL: the Lagrange interpolation back, which offers MatMultAdd() too
 @*/
@@ -152,7 +150,6 @@ PetscErrorCode NcTransferCreate(const NcGrid *grid, PetscInt nfields, const NcKe
 /*@
   NcTransferSetCone - Sets the cone that a restriction or an interpolation acts on. Not collective.
 
-  A           - either operator
   coarse_cone - counted on the coarse grid
 @*/
 PetscErrorCode NcTransferSetCone(Mat A, PetscInt coarse_cone)

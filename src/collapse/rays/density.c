@@ -1,5 +1,6 @@
 /* From the length that the pieces may have, to smooth rays. */
 #include "collapse/rays/density.h"
+#include "sys/array.h"
 
 #define GRADING  0.25 /* by which a piece may be longer than its neighbour */
 #define FAINTEST 5e-8 /* sixth power of a roughness, which is 0.06 and above what round-off makes */
@@ -154,22 +155,9 @@ PetscReal NcDensityCount(const NcDensity *density)
   return count;
 }
 
-static PetscInt FindInterval(PetscInt n, const PetscReal ascending[], PetscReal x)
-{
-  PetscInt low = 0, high = n - 1;
-
-  while (high - low > 1) {
-    const PetscInt middle = low + (high - low) / 2;
-
-    if (x < ascending[middle]) high = middle;
-    else low = middle;
-  }
-  return low;
-}
-
 static PetscReal RhoAtCount(const NcDensity *d, const PetscReal counts[], PetscReal count)
 {
-  const PetscInt  j     = FindInterval(d->n, counts, count);
+  const PetscInt  j     = NcFindInterval(d->n, counts, count);
   const PetscReal width = d->rho[j + 1] - d->rho[j], slope = width > 0 ? (d->piece[j + 1] - d->piece[j]) / width : 0;
   const PetscReal past = count - counts[j];
 
@@ -244,7 +232,7 @@ PetscErrorCode NcDensityLayOut(const NcDensity *density, PetscReal end, PetscInt
   PetscCall(PetscMalloc1(d.n, &counts));
   counts[0] = 0;
   for (PetscInt j = 1; j < d.n; j++) counts[j] = counts[j - 1] + PiecesBefore(&d, j);
-  const PetscInt  before = FindInterval(d.n, d.rho, end);
+  const PetscInt  before = NcFindInterval(d.n, d.rho, end);
   const PetscReal total = counts[d.n - 1], split = counts[before] + (end - d.rho[before]) / d.piece[before];
   const PetscReal scale = PetscClipInterval(total, (PetscReal)least, (PetscReal)PetscMax(least, most)) / total;
 

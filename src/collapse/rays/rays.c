@@ -22,7 +22,6 @@ struct _n_NcRays {
 
   pieces - at least 8
   points - pieces + 1 values of rho, which ascend from 0 to L; they are copied
-  rays   - out; free them with NcRaysDestroy()
 @*/
 PetscErrorCode NcRaysCreate(PetscInt pieces, const PetscReal points[], NcRays *rays)
 {
@@ -38,8 +37,6 @@ PetscErrorCode NcRaysCreate(PetscInt pieces, const PetscReal points[], NcRays *r
 
 /*@
   NcRaysDestroy - Frees rays. Not collective.
-
-  rays - or NULL; it becomes NULL
 @*/
 PetscErrorCode NcRaysDestroy(NcRays *rays)
 {
@@ -100,8 +97,6 @@ PetscReal NcRaysRho(NcRays rays, PetscReal label)
 
 /*@
   NcRaysSlope - The derivative of NcRaysRho().
-
-  rays, label - as there
 @*/
 PetscReal NcRaysSlope(NcRays rays, PetscReal label)
 {

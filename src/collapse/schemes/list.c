@@ -85,9 +85,6 @@ PetscErrorCode NcSchemeRegister(const NcSchemeOps *ops, NcScheme *scheme)
 
 /*@
   NcSchemeGetOps - Looks a scheme up. Not collective.
-
-  scheme - its number
-  ops    - out: its table, lent
 @*/
 PetscErrorCode NcSchemeGetOps(NcScheme scheme, const NcSchemeOps **ops)
 {
@@ -125,10 +122,7 @@ PetscErrorCode NcOptionsScheme_Private(NcOptionItems items, const char name[], c
 /*@
   NcStepCreate - Creates the operator that takes a cone to a later one. Not collective.
 
-  dm     - the grid, with its model
   scheme - one with steps of one cell, such as NC_SCHEME_LWR or NC_SCHEME_EULER
-  kernel - the kernel
-  A      - out; destroy it with MatDestroy()
 
   The steps are composed from the sweep operator, unless the model has a fused kernel for them.
 @*/
@@ -156,11 +150,7 @@ static PetscErrorCode SetUpBlocks(TS ts, const NcSchemeOps *ops, const NcSteppin
 /*@
   NcSchemeCreateTS - Creates the sequential TS of a scheme, and reads its options. Not collective.
 
-  scheme   - its number
-  dm       - the grid, with its model
-  prefix   - of the options, or NULL
-  stepping - how to step, and whom to tell
-  ts       - out: set up, with a solution vector and the spacing as its step; destroy it with TSDestroy()
+  ts - out: set up, with a solution vector and the spacing as its step; destroy it with TSDestroy()
 @*/
 PetscErrorCode NcSchemeCreateTS(NcScheme scheme, DM dm, const char prefix[], const NcStepping *stepping, TS *ts)
 {

@@ -29,7 +29,7 @@ static PetscErrorCode Step(Mat sweep, PetscInt cone, Vec U, Vec work[2], NcCone 
 
   PetscCall(NcSweepSetCone(sweep, cone + 1));
   PetscCall(MatMult(sweep, Half, F));
-  measured->lapse = line->lapse; /* the midpoint rule */
+  measured->elapsed = line->central_H; /* the midpoint rule */
 
   PetscCall(VecGetArray(F, &f));
   NcAddStaggeredRates(n, line->nfields, f + next, u + here);

@@ -238,7 +238,7 @@ PetscErrorCode NcRKReportStep(NcRK *rk, NcSample *end, Vec u, PetscBool *ends)
   const NcSample *last = &list[n - 1];
 
   for (NcSample *sample = list; sample < last; sample++) {
-    sample->measured.lapse     = sample[1].time - sample->time;
+    sample->measured.elapsed   = sample[1].time - sample->time;
     sample->measured.imbalance = 0.5 * (sample[0].imbalance + sample[1].imbalance) * (sample[1].cone - sample->cone);
     PetscCall(watch->measured(watch->ctx, sample->cone, 1, &sample->measured));
   }

@@ -32,7 +32,7 @@ static PetscReal Noise(const NcRK *rk)
 {
   const NcWatch *watch = rk->stepping.watch;
 
-  return watch ? 4 * PETSC_MACHINE_EPSILON * watch->scales.radius / rk->now.measured.lapse : 0;
+  return watch ? 4 * PETSC_MACHINE_EPSILON * watch->scales.radius / rk->now.measured.elapsed : 0;
 }
 
 /* The largest relative error of the step of length h that has led to `end`, on the rays that are live there. */
@@ -122,7 +122,7 @@ static PetscErrorCode End(TS ts, NcRK *rk, NcEnding ending)
   PetscFunctionBegin;
   ts->reason = ending >= NC_END_REJECTED ? TS_DIVERGED_STEP_REJECTED : TS_CONVERGED_EVENT;
   if (!watch) PetscFunctionReturn(PETSC_SUCCESS);
-  rk->now.measured.lapse = 0;
+  rk->now.measured.elapsed = 0;
   PetscCall(watch->measured(watch->ctx, rk->now.cone, 1, &rk->now.measured));
   if (watch->collapsing && rk->now.measured.sound && rk->now.time == 0)
     PetscCall(watch->collapsing(watch->ctx, rk->now.cone, 0, rk->start));
@@ -141,12 +141,6 @@ static PetscErrorCode ExplainCrawl(TS ts, NcRK *rk, NcEnding *ending)
   PetscCall(NcRKTakeStages(rk, ts->ptime, h, (NcRange){0, rk->tableau.stages}, rk->probed));
   PetscCall(MeasureError(ts, h, rk->probed, &error));
   *ending = error < TRIAL_ERROR ? NC_END_STEPS_TOO_SHORT : NC_END_BREAKDOWN;
-  {
-    FILE *f = fopen("/tmp/crawl.log", "a");
-    fprintf(f, "crawl error %g trap %.9g step %g cone %g rays %d rtol %g\n", error, rk->now.measured.trap.compactness,
-            ts->time_step / rk->spacing, rk->now.cone, (int)rk->rays, ts->rtol);
-    fclose(f);
-  } /*TMP*/
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -220,11 +214,6 @@ static PetscErrorCode Advance(TS ts, NcRK *rk, NcEnding *ending)
   else if (spent || !rk->adapts) *ending = NC_END_BREAKDOWN;
   else *ending = accept ? NC_END_STEP_TOO_LONG : NC_END_REJECTED;
   if (*ending) PetscCall(NcRKCopy(rk, rk->start, ts->vec_sol));
-  if (*ending >= NC_END_REJECTED) {
-    FILE *f = fopen("/tmp/crawl.log", "a");
-    fprintf(f, "failed %d h %g\n", *ending, h / rk->spacing);
-    fclose(f);
-  } /*TMP*/
   if (ts->max_time - ts->ptime <= 4 * PETSC_MACHINE_EPSILON * ts->ptime) ts->ptime = ts->max_time;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,8 +10,7 @@
 /*@
   NcEvolutionExpectAmplitudes - Announces many solves between two close amplitudes, which shortcuts can share work between.
 
-  ev        - the evolution; new settings withdraw the announcement
-  low, high - the amplitudes
+  ev - the evolution; new settings withdraw the announcement
 
   Logically collective. Such a solve has a history only from where the pulse nears the centre.
 @*/

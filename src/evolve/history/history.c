@@ -4,9 +4,7 @@
 PetscErrorCode NcEvolutionReserveRecords(NcEvolution ev, PetscInt total)
 {
   PetscFunctionBegin;
-  if (total <= ev->record_capacity) PetscFunctionReturn(PETSC_SUCCESS);
-  ev->record_capacity = PetscMax(total, PetscMax(ev->plan.order ? 0 : ev->plan.nrays, 2 * ev->record_capacity));
-  PetscCall(PetscRealloc((size_t)ev->record_capacity * sizeof(NcRecord), &ev->records));
+  PetscCall(NcArrayReserve(PetscMax(total, ev->plan.order ? 0 : ev->plan.nrays), &ev->record_capacity, &ev->records));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -42,7 +40,7 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
         ev->records[ev->nrecords++] = Record(ev, measured, cone == (PetscReal)ev->cone ? ev->tau : origin + cone * ev->spacing);
         ev->last_sound              = (PetscInt)cone;
       }
-      ev->time += measured->lapse;
+      ev->time += measured->elapsed;
       ev->ending = NcConeEnding(measured, ev->settings.horizon_compactness);
       if (ev->ending) reached = (PetscInt)cone + 1;
     }
@@ -56,7 +54,6 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
 /*@
   NcEvolutionGetHistory - The records of the latest solve, from the initial cone to the last sound one. Not collective.
 
-  ev         - the evolution
   n, records - out: the list, lent until the next solve
 
   Steps of one cell record every cone. Adaptive steps record those that they end on, and the maxima between them.
@@ -72,10 +69,7 @@ PetscErrorCode NcEvolutionGetHistory(NcEvolution ev, PetscInt *n, const NcRecord
 /*@
   NcEvolutionMonitorSet - Adds a monitor to those that are there. Logically collective.
 
-  ev      - the evolution
   monitor - called whenever the history has grown: after each stretch of steps, or each leg of Parareal
-  ctx     - passed to the monitor; may be NULL
-  destroy - frees ctx when the monitor is removed; may be NULL
 @*/
 PetscErrorCode NcEvolutionMonitorSet(NcEvolution ev, NcEvolutionMonitorFn *monitor, void *ctx, NcContextDestroyFn *destroy)
 {
@@ -87,8 +81,6 @@ PetscErrorCode NcEvolutionMonitorSet(NcEvolution ev, NcEvolutionMonitorFn *monit
 
 /*@
   NcEvolutionMonitorCancel - Removes all monitors. Logically collective.
-
-  ev - the evolution
 @*/
 PetscErrorCode NcEvolutionMonitorCancel(NcEvolution ev)
 {

@@ -32,15 +32,6 @@ PetscInt NcLogFindPart(const NcLog *log, PetscReal cone)
   return low;
 }
 
-static PetscErrorCode Reserve(NcLogPart *part, PetscInt total)
-{
-  PetscFunctionBegin;
-  if (total <= part->capacity) PetscFunctionReturn(PETSC_SUCCESS);
-  part->capacity = PetscMax(total, 2 * part->capacity);
-  PetscCall(PetscRealloc((size_t)part->capacity * sizeof(NcLogEntry), &part->entries));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Adds n cones that are one cell apart, and lie in one part. */
 PetscErrorCode NcLogAdd(NcLog *log, PetscReal first, PetscInt n, const NcCone cones[])
 {
@@ -49,7 +40,7 @@ PetscErrorCode NcLogAdd(NcLog *log, PetscReal first, PetscInt n, const NcCone co
   PetscFunctionBegin;
   while (part->n && part->entries[part->n - 1].cone >= first) part->n--;
   if (!part->n) PetscCall(NcOnsetClear(&part->onset));
-  PetscCall(Reserve(part, part->n + n));
+  PetscCall(NcArrayReserve(part->n + n, &part->capacity, &part->entries));
   for (PetscInt k = 0; k < n; k++) part->entries[part->n++] = (NcLogEntry){first + (PetscReal)k, cones[k]};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -76,7 +67,7 @@ PetscErrorCode NcLogShare(NcLog *log, MPI_Comm comm)
     NcLogPart *part = &log->parts[p];
 
     part->n = lengths[p];
-    PetscCall(Reserve(part, part->n));
+    PetscCall(NcArrayReserve(part->n, &part->capacity, &part->entries));
     PetscCall(PetscMPIIntCast(part->n * (PetscInt)(sizeof(NcLogEntry) / sizeof(uint64_t)), &count));
     if (count) PetscCallMPI(MPI_Bcast(part->entries, count, MPI_UINT64_T, (PetscMPIInt)(p % size), comm));
     if (p == log->nparts - *earliest) PetscCall(NcOnsetShare(&part->onset, (PetscMPIInt)(p % size), comm));
@@ -94,7 +85,7 @@ PetscErrorCode NcArchiveCone(NcArchive *archive, PetscInt version, NcCone *cone)
   PetscFunctionBegin;
   PetscCall(NcArchiveBool(archive, &sound));
   if (archive->loading) *cone = (NcCone){.sound = sound, .outer_field = NAN, .outer_H = NAN};
-  PetscCall(NC_ARCHIVE(archive, &cone->lapse, &cone->field, &cone->slope, &cone->outer_radius, &cone->outer_mass));
+  PetscCall(NC_ARCHIVE(archive, &cone->elapsed, &cone->field, &cone->slope, &cone->outer_radius, &cone->outer_mass));
   PetscCall(NC_ARCHIVE(archive, &cone->peak.compactness, &cone->peak.ray, &cone->peak.radius));
   PetscCall(NC_ARCHIVE(archive, &cone->vertex.compactness, &cone->vertex.ray, &cone->vertex.radius));
   if (version == 1) cone->trap = cone->peak;
@@ -120,7 +111,7 @@ PetscErrorCode NcLogArchive(NcLog *log, PetscInt version, PetscInt first, PetscI
 
     if (version == 1) part->n = part->end - first;
     else PetscCall(NcArchiveInt(archive, 0, (PetscInt)PetscMin(left, INT_MAX), &part->n));
-    PetscCall(Reserve(part, part->n));
+    PetscCall(NcArrayReserve(part->n, &part->capacity, &part->entries));
     for (PetscInt k = 0; k < part->n; k++) {
       if (version == 1) part->entries[k].cone = (PetscReal)(first + k);
       else PetscCall(NcArchiveReals(archive, 1, &part->entries[k].cone));

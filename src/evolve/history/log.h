@@ -9,6 +9,7 @@
 #include <nullcone/kernel.h>
 #include "evolve/history/onset.h"
 #include "sys/archive.h"
+#include "sys/array.h"
 
 typedef struct {
   PetscReal cone; /* where the centre lies, in cells */

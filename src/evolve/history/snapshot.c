@@ -4,7 +4,6 @@
 /*@
   NcEvolutionSetSnapshots - Asks for the cones nearest to some values of tau. Logically collective.
 
-  ev    - the evolution
   n     - how many, up to NC_MAX_SNAPSHOTS
   times - they are copied. With NULL they are evenly spaced from the initial cone to the final one, and a run that ends
           early adds its last sound cone. With rays to infinity their spacing grows as that of the rays does
@@ -24,9 +23,6 @@ PetscErrorCode NcEvolutionSetSnapshots(NcEvolution ev, PetscInt n, const PetscRe
 
 /*@
   NcEvolutionSetFirstSnapshot - Makes evenly spaced snapshots begin later than the initial cone. Logically collective.
-
-  ev  - the evolution
-  tau - of the first one
 @*/
 PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution ev, PetscReal tau)
 {
@@ -38,7 +34,6 @@ PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution ev, PetscReal tau)
 /*@
   NcEvolutionGetSnapshots - The snapshots of the latest solve. Not collective.
 
-  ev           - the evolution
   n, snapshots - out: the list, lent until the next solve. Times past the end have none, and those on one cone share one
 @*/
 PetscErrorCode NcEvolutionGetSnapshots(NcEvolution ev, PetscInt *n, const NcSnapshot *snapshots[])

@@ -83,7 +83,7 @@ PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
 /*@
   NcEvolutionCheckSteps - Raises NC_ERR_UNTRUSTED, with the cause, if the steps of the latest solve have failed. Collective.
 
-  ev - the evolution; its outcome is then NC_UNRESOLVED, unless -fine_ts_error_if_step_fails has made the solve itself fail
+  ev - its outcome is then NC_UNRESOLVED, unless -fine_ts_error_if_step_fails has made the solve itself fail
 @*/
 PetscErrorCode NcEvolutionCheckSteps(NcEvolution ev)
 {

@@ -166,9 +166,6 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
 
 /*@
   NcEvolutionGetResult - The result of the latest solve. Not collective.
-
-  ev     - the evolution
-  result - out: a copy
 @*/
 PetscErrorCode NcEvolutionGetResult(NcEvolution ev, NcResult *result)
 {

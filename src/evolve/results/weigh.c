@@ -241,7 +241,7 @@ static PetscErrorCode FollowFromBlock(NcEvolution ev, NcBlackHole *hole)
 /*@
   NcEvolutionWeigh - Follows the black hole of the latest solve until its mass has settled. Collective.
 
-  ev   - the evolution; its result stays as it is
+  ev   - its result stays as it is
   hole - out; all NaN if there is no black hole, or if adaptive steps cannot follow it from what the rays have resolved
 
   The steps are those of a TS with the prefix horizon_. The first rank takes them. If they fail, that raises NC_ERR_UNTRUSTED.
@@ -259,8 +259,6 @@ PetscErrorCode NcEvolutionWeigh(NcEvolution ev, NcBlackHole *hole)
 
 /*@
   NcBlackHoleIsGrowing - Whether so much is on its way in that the black hole will settle again later, to another mass.
-
-  hole - from NcEvolutionWeigh()
 @*/
 PetscBool NcBlackHoleIsGrowing(const NcBlackHole *hole)
 {
@@ -269,8 +267,6 @@ PetscBool NcBlackHoleIsGrowing(const NcBlackHole *hole)
 
 /*@
   NcBlackHoleUnsettled - An estimate of how far a black hole is from settled, leaving aside what NcBlackHoleIsGrowing() tells of.
-
-  hole - from NcEvolutionWeigh()
 @*/
 PetscReal NcBlackHoleUnsettled(const NcBlackHole *hole)
 {

@@ -43,8 +43,6 @@ PetscErrorCode NcSolverRegister(const NcSolverOps *ops, NcSolver *solver)
 
 /*@
   NcSolverGetOps - The table of a solver, lent; NULL for NC_SOLVER_AUTO, and if there is no such solver.
-
-  solver - its number
 @*/
 const NcSolverOps *NcSolverGetOps(NcSolver solver)
 {
@@ -56,8 +54,6 @@ const NcSolverOps *NcSolverGetOps(NcSolver solver)
 
 /*@
   NcEvolutionSolver - The solver in force: never NC_SOLVER_AUTO.
-
-  ev - the evolution
 @*/
 NcSolver NcEvolutionSolver(NcEvolution ev)
 {
@@ -67,8 +63,6 @@ NcSolver NcEvolutionSolver(NcEvolution ev)
 
 /*@
   NcEvolutionSolverOps - The table of that solver, lent.
-
-  ev - the evolution
 @*/
 const NcSolverOps *NcEvolutionSolverOps(NcEvolution ev)
 {

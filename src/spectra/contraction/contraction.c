@@ -135,9 +135,6 @@ static PetscErrorCode Analyse(Mat E, const NcContractionSettings *settings, NcCo
 
 /*@
   NcContractionSetFromOptions - Reads -contraction_iterations. Collective.
-
-  comm     - the ranks that read it
-  settings - the defaults on entry
 @*/
 PetscErrorCode NcContractionSetFromOptions(MPI_Comm comm, NcContractionSettings *settings)
 {
@@ -204,8 +201,6 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
 
 /*@
   NcContractionDestroy - Frees the arrays of a result. Not collective.
-
-  result - from NcContractionSolve()
 @*/
 PetscErrorCode NcContractionDestroy(NcContraction *result)
 {
@@ -217,9 +212,7 @@ PetscErrorCode NcContractionDestroy(NcContraction *result)
 /*@
   NcContractionSolve - Computes the largest singular values of the error propagation operator, and the norms of its powers.
 
-  ev       - gives the data, the grids, the slices and the correction
-  settings - how many powers, and whom to tell of the progress
-  result   - out; free it with NcContractionDestroy()
+  ev - gives the data, the grids, the slices and the correction
 
   Collective.
 @*/

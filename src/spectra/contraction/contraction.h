@@ -30,13 +30,22 @@ typedef struct {
   Mat               restriction, interpolation; /* lent by the evolution, as each TS is */
 } NcLinearSlices;
 
-typedef PetscErrorCode NcSliceMap(NcLinearSlices *, PetscInt slice, const NcPoint in[], NcPoint out[]);
+typedef enum {
+  MAP_F,
+  MAP_G
+} NcSliceMap;
+
+typedef enum {
+  FORWARD,
+  TRANSPOSED
+} NcDirection;
 
 PETSC_INTERN PetscErrorCode NcLinearSlicesCreate(NcEvolution, NcLinearSlices *);
 PETSC_INTERN PetscErrorCode NcLinearSlicesDestroy(NcLinearSlices *);
-PETSC_INTERN PetscErrorCode NcLinearSlicesUnscale(const NcLinearSlices *, PetscInt boundary, const NcPoint scaled[], Vec error);
+PETSC_INTERN PetscErrorCode NcSliceUnscale(const NcLinearSlices *, PetscInt boundary, NcDirection, const NcPoint scaled[], Vec error);
 PETSC_INTERN PetscErrorCode NcSliceMismatch(NcLinearSlices *, PetscInt slice, NcPoint out[]);
-PETSC_INTERN NcSliceMap     NcSliceFine, NcSliceFineTranspose, NcSliceCoarse, NcSliceCoarseTranspose;
+PETSC_INTERN PetscErrorCode NcSliceApply(const NcLinearSlices *, NcSliceMap, NcDirection, PetscInt slice, const NcPoint in[],
+                                         NcPoint out[]);
 
 PETSC_INTERN PetscErrorCode NcErrorOperatorCreate(MPI_Comm, NcLinearSlices *, Mat *);
 PETSC_INTERN PetscErrorCode NcErrorOperatorDestroy(Mat *);

@@ -29,7 +29,7 @@ static void Add(PetscInt n, PetscReal factor, const NcPoint x[], NcPoint y[])
   }
 }
 
-static PetscErrorCode OwnFineSlices(Operator *E, PetscBool transposed, const NcPoint e[])
+static PetscErrorCode OwnFineSlices(Operator *E, NcDirection direction, const NcPoint e[])
 {
   const PetscInt *at = E->linear->offsets;
   PetscMPIInt     rank, size;
@@ -38,19 +38,19 @@ static PetscErrorCode OwnFineSlices(Operator *E, PetscBool transposed, const NcP
   PetscCallMPI(MPI_Comm_rank(E->comm, &rank));
   PetscCallMPI(MPI_Comm_size(E->comm, &size));
   for (PetscInt p = 1 + rank; p < E->linear->slices; p += size) {
-    if (transposed) PetscCall(NcSliceFineTranspose(E->linear, p, e + at[p + 1], E->fine + at[p]));
-    else PetscCall(NcSliceFine(E->linear, p, e + at[p], E->fine + at[p + 1]));
+    if (direction == TRANSPOSED) PetscCall(NcSliceApply(E->linear, MAP_F, direction, p, e + at[p + 1], E->fine + at[p]));
+    else PetscCall(NcSliceApply(E->linear, MAP_F, direction, p, e + at[p], E->fine + at[p + 1]));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FineSlices(Operator *E, PetscBool transposed, const NcPoint e[])
+static PetscErrorCode FineSlices(Operator *E, NcDirection direction, const NcPoint e[])
 {
   const PetscInt points = E->linear->offsets[E->linear->slices + 1];
 
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(E->fine, points));
-  NcCallShared(E->comm, OwnFineSlices(E, transposed, e));
+  NcCallShared(E->comm, OwnFineSlices(E, direction, e));
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, E->fine, (PetscMPIInt)(2 * points), MPIU_REAL, MPI_SUM, E->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -64,7 +64,7 @@ static PetscErrorCode Correct(Operator *E, const NcPoint e[])
   for (PetscInt p = 1; p < linear->slices; p++) {
     PetscCall(PetscArraycpy(E->in, E->fine + linear->offsets[p], PointsOn(linear, p)));
     if (e) Add(PointsOn(linear, p), -1, e + linear->offsets[p], E->in);
-    PetscCall(NcSliceCoarse(linear, p, E->in, E->out));
+    PetscCall(NcSliceApply(linear, MAP_G, FORWARD, p, E->in, E->out));
     Add(PointsOn(linear, p + 1), 1, E->out, E->fine + linear->offsets[p + 1]);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -73,7 +73,7 @@ static PetscErrorCode Correct(Operator *E, const NcPoint e[])
 static PetscErrorCode Iterate(Operator *E, NcPoint e[])
 {
   PetscFunctionBegin;
-  PetscCall(FineSlices(E, PETSC_FALSE, e));
+  PetscCall(FineSlices(E, FORWARD, e));
   NcCallShared(E->comm, Correct(E, e));
   PetscCall(PetscArraycpy(e, E->fine, E->linear->offsets[E->linear->slices + 1]));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -91,11 +91,11 @@ static PetscErrorCode IterateTranspose(Operator *E, NcPoint e[])
   PetscCall(PetscArraycpy(w, e, points));
   PetscCall(PetscArrayzero(e, points));
   for (PetscInt p = linear->slices - 1; p > 0; p--) {
-    PetscCall(NcSliceCoarseTranspose(linear, p, w + at[p + 1], E->out));
+    PetscCall(NcSliceApply(linear, MAP_G, TRANSPOSED, p, w + at[p + 1], E->out));
     Add(PointsOn(linear, p), 1, E->out, w + at[p]);
     Add(PointsOn(linear, p), -1, E->out, e + at[p]);
   }
-  PetscCall(FineSlices(E, PETSC_TRUE, w));
+  PetscCall(FineSlices(E, TRANSPOSED, w));
   Add(points, 1, E->fine, e);
   PetscCall(PetscFree(w));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -218,7 +218,7 @@ PetscErrorCode NcErrorOperatorUnscale(Mat A, Vec error, PetscReal r[], PetscReal
   PetscCall(Gather(E, error));
   PetscCall(VecGetArrayRead(E->whole, (const PetscScalar **)&e));
   for (PetscInt p = 1; p <= linear->slices; p++) {
-    PetscCall(NcLinearSlicesUnscale(linear, p, e + linear->offsets[p], linear->fine.error));
+    PetscCall(NcSliceUnscale(linear, p, FORWARD, e + linear->offsets[p], linear->fine.error));
     PetscCall(VecGetArrayRead(linear->fine.error, (const PetscScalar **)&cone));
     for (PetscInt j = 0; j < rays; j++) {
       r[(p - 1) * rays + j]   = cone[j].r;
@@ -243,7 +243,7 @@ PetscErrorCode NcErrorOperatorDefect(Mat A, Vec error, PetscReal *defect)
 
   PetscCall(Gather(E, error));
   PetscCall(VecGetArrayRead(E->whole, (const PetscScalar **)&e));
-  PetscCall(NcLinearSlicesUnscale(linear, linear->slices, e + linear->offsets[linear->slices], linear->fine.error));
+  PetscCall(NcSliceUnscale(linear, linear->slices, FORWARD, e + linear->offsets[linear->slices], linear->fine.error));
   PetscCall(VecRestoreArrayRead(E->whole, (const PetscScalar **)&e));
   PetscCall(VecStrideNorm(linear->fine.error, 0, NORM_2, &size));
   *defect = size / linear->final_radii;

@@ -36,6 +36,6 @@ PetscErrorCode NcSlicePropagatorAdvance(const NcSlicePropagator *propagator, con
   PetscCall(TSSetTimeStep(propagator->ts, spacing * (PetscReal)propagator->ratio));
   PetscCall(TSSolve(propagator->ts, u));
   PetscCall(TSGetConvergedReason(propagator->ts, &reason));
-  *sound = reason == TS_CONVERGED_TIME ? PETSC_TRUE : PETSC_FALSE;
+  *sound = (PetscBool)(reason == TS_CONVERGED_TIME);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,12 +10,7 @@
   With D the difference along the cone, scaling is D / Dr and its inverse is a running sum outward. Phi is left as it is.
   The transposes have the differences and the sums inward.
 */
-typedef enum {
-  FORWARD,
-  TRANSPOSED
-} Direction;
-
-static PetscErrorCode Load(const NcLinearSlices *linear, PetscInt boundary, Direction direction, const NcPoint in[], Vec error)
+PetscErrorCode NcSliceUnscale(const NcLinearSlices *linear, PetscInt boundary, NcDirection direction, const NcPoint in[], Vec error)
 {
   const PetscInt centre = linear->cones[boundary], last = linear->grid.cells - centre;
   const NcPoint *u;
@@ -37,7 +32,7 @@ static PetscErrorCode Load(const NcLinearSlices *linear, PetscInt boundary, Dire
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Store(const NcLinearSlices *linear, PetscInt boundary, Direction direction, Vec error, NcPoint out[])
+static PetscErrorCode Scale(const NcLinearSlices *linear, PetscInt boundary, NcDirection direction, Vec error, NcPoint out[])
 {
   const PetscInt centre = linear->cones[boundary], last = linear->grid.cells - centre;
   const NcPoint *u, *e;
@@ -55,13 +50,6 @@ static PetscErrorCode Store(const NcLinearSlices *linear, PetscInt boundary, Dir
   out[0] = (NcPoint){0, e[centre].Phi};
   PetscCall(VecRestoreArrayRead(error, (const PetscScalar **)&e));
   PetscCall(VecRestoreArrayRead(linear->fine.states[boundary], (const PetscScalar **)&u));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcLinearSlicesUnscale(const NcLinearSlices *linear, PetscInt boundary, const NcPoint scaled[], Vec error)
-{
-  PetscFunctionBegin;
-  PetscCall(Load(linear, boundary, FORWARD, scaled, error));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -109,25 +97,7 @@ static PetscErrorCode JacobianTranspose(const NcLinearSlices *linear, const NcSl
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcSliceFine(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
-{
-  PetscFunctionBegin;
-  PetscCall(Load(linear, slice, FORWARD, in, linear->fine.error));
-  PetscCall(Jacobian(linear, &linear->fine, slice, Largest(linear, slice, in)));
-  PetscCall(Store(linear, slice + 1, FORWARD, linear->fine.error, out));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcSliceFineTranspose(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
-{
-  PetscFunctionBegin;
-  PetscCall(Load(linear, slice + 1, TRANSPOSED, in, linear->fine.error));
-  PetscCall(JacobianTranspose(linear, &linear->fine, slice, Largest(linear, slice + 1, in)));
-  PetscCall(Store(linear, slice, TRANSPOSED, linear->fine.error, out));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Transfer(const NcLinearSlices *linear, Mat transfer, PetscInt boundary, Direction direction, Vec in, Vec out)
+static PetscErrorCode Transfer(const NcLinearSlices *linear, Mat transfer, PetscInt boundary, NcDirection direction, Vec in, Vec out)
 {
   PetscFunctionBegin;
   PetscCall(NcTransferSetCone(transfer, linear->cones[boundary] / linear->coarse.ratio));
@@ -136,16 +106,16 @@ static PetscErrorCode Transfer(const NcLinearSlices *linear, Mat transfer, Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-typedef PetscErrorCode CoarseSteps(const NcLinearSlices *, const NcSlicePropagator *, PetscInt slice, PetscReal size);
+typedef PetscErrorCode Steps(const NcLinearSlices *, const NcSlicePropagator *, PetscInt slice, PetscReal size);
 
 /*
   G = I C R with the state correction, and 1 + I (C - 1) R with the increment correction. Its Jacobian and the transpose of that have the
   same form. From fine.error to fine.work.
 */
-static PetscErrorCode Coarse(const NcLinearSlices *linear, PetscInt slice, Direction direction, CoarseSteps *steps, PetscReal size)
+static PetscErrorCode Coarse(const NcLinearSlices *linear, PetscInt slice, NcDirection direction, Steps *steps, PetscReal size)
 {
   const NcSlicePropagator *fine = &linear->fine, *coarse = &linear->coarse;
-  const PetscBool          forward = direction == FORWARD ? PETSC_TRUE : PETSC_FALSE;
+  const PetscBool          forward = (PetscBool)(direction == FORWARD);
   const PetscInt           from = forward ? slice : slice + 1, to = forward ? slice + 1 : slice;
   Mat down = forward ? linear->restriction : linear->interpolation, up = forward ? linear->interpolation : linear->restriction;
 
@@ -161,21 +131,17 @@ static PetscErrorCode Coarse(const NcLinearSlices *linear, PetscInt slice, Direc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcSliceCoarse(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
+PetscErrorCode NcSliceApply(const NcLinearSlices *linear, NcSliceMap map, NcDirection direction, PetscInt slice, const NcPoint in[],
+                            NcPoint out[])
 {
-  PetscFunctionBegin;
-  PetscCall(Load(linear, slice, FORWARD, in, linear->fine.error));
-  PetscCall(Coarse(linear, slice, FORWARD, Jacobian, Largest(linear, slice, in)));
-  PetscCall(Store(linear, slice + 1, FORWARD, linear->fine.work, out));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
+  const PetscInt from = direction == FORWARD ? slice : slice + 1, to = direction == FORWARD ? slice + 1 : slice;
+  Steps         *steps = direction == FORWARD ? Jacobian : JacobianTranspose;
 
-PetscErrorCode NcSliceCoarseTranspose(NcLinearSlices *linear, PetscInt slice, const NcPoint in[], NcPoint out[])
-{
   PetscFunctionBegin;
-  PetscCall(Load(linear, slice + 1, TRANSPOSED, in, linear->fine.error));
-  PetscCall(Coarse(linear, slice, TRANSPOSED, JacobianTranspose, Largest(linear, slice + 1, in)));
-  PetscCall(Store(linear, slice, TRANSPOSED, linear->fine.work, out));
+  PetscCall(NcSliceUnscale(linear, from, direction, in, linear->fine.error));
+  if (map == MAP_F) PetscCall(steps(linear, &linear->fine, slice, Largest(linear, from, in)));
+  else PetscCall(Coarse(linear, slice, direction, steps, Largest(linear, from, in)));
+  PetscCall(Scale(linear, to, direction, map == MAP_F ? linear->fine.error : linear->fine.work, out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -184,7 +150,6 @@ static PetscErrorCode Nonlinear(const NcLinearSlices *linear, const NcSlicePropa
   PetscBool sound;
 
   PetscFunctionBegin;
-  (void)size;
   PetscCall(VecCopy(coarse->error, coarse->states[slice]));
   PetscCall(NcSlicePropagatorAdvance(coarse, linear, slice, coarse->error, &sound));
   PetscCheck(sound, PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
@@ -203,6 +168,6 @@ PetscErrorCode NcSliceMismatch(NcLinearSlices *linear, PetscInt slice, NcPoint o
   PetscCall(VecCopy(fine->states[slice], fine->error));
   PetscCall(Coarse(linear, slice, FORWARD, Nonlinear, 0));
   PetscCall(VecAXPY(fine->work, -1, fine->states[slice + 1]));
-  PetscCall(Store(linear, slice + 1, FORWARD, fine->work, out));
+  PetscCall(Scale(linear, slice + 1, FORWARD, fine->work, out));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

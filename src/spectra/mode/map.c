@@ -3,7 +3,7 @@
 
 enum {
   PAPER_STENCIL = 6,
-  MAX_BLOCK     = 128 /* steps, few enough that the lapse changes little over a block */
+  MAX_BLOCK     = 128 /* steps, few enough that the central H changes little over a block */
 };
 
 void NcEchoLayOut(PetscInt cells, const PetscReal Phi[], NcPoint u[])
@@ -33,8 +33,8 @@ static PetscErrorCode KeepTime(void *ctx, PetscReal first, PetscInt n, const NcC
   NcEchoMap *map = ctx;
 
   for (PetscInt k = 0; k < n; k++) {
-    map->lapse = cones[k].lapse;
-    map->time += map->lapse;
+    map->elapsed = cones[k].elapsed;
+    map->time += map->elapsed;
   }
   return PETSC_SUCCESS;
 }
@@ -103,7 +103,7 @@ static PetscErrorCode Approach(NcEchoMap *map, PetscBool *sound)
   for (PetscInt steps = 1; steps > 0;) {
     PetscCall(Advance(map, steps, sound));
     if (!*sound) PetscFunctionReturn(PETSC_SUCCESS);
-    steps = (PetscInt)PetscMin(MAX_BLOCK, 0.5 * (map->duration - map->time) / map->lapse - (PetscReal)map->stencil);
+    steps = (PetscInt)PetscMin(MAX_BLOCK, 0.5 * (map->duration - map->time) / map->elapsed - (PetscReal)map->stencil);
   }
   *sound = (PetscBool)(map->time < map->duration);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -148,7 +148,7 @@ PetscErrorCode NcEchoMapApply(NcEchoMap *map, const PetscReal Phi[], PetscReal i
   map->evaluations++;
   NcEchoLayOut(map->cells, Phi, map->u);
   PetscCall(Evolve(map, &n));
-  *defined = n && map->shrink > 0 && map->u[n - 1].r >= map->shrink ? PETSC_TRUE : PETSC_FALSE;
+  *defined = (PetscBool)(n && map->shrink > 0 && map->u[n - 1].r >= map->shrink);
   if (!*defined) PetscFunctionReturn(PETSC_SUCCESS);
   NcEchoResample(map->stencil, n, map->u, map->shrink, map->cells, image);
   for (PetscInt j = 0; j <= map->cells; j++) image[j] *= map->model.echo_sign * PetscPowRealInt(map->shrink, map->model.field_dimension);

@@ -23,8 +23,8 @@ typedef struct {
 
   TS        ts;
   NcWatch   watch;
-  PetscInt  cone;        /* that the state is on */
-  PetscReal time, lapse; /* at the centre, and that of the latest step */
+  PetscInt  cone;          /* that the state is on */
+  PetscReal time, elapsed; /* at the centre, and that of the latest step */
   NcPoint  *u, *recent[NC_ECHO_MAX_STENCIL];
 } NcEchoMap;
 

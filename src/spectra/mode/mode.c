@@ -13,9 +13,6 @@ enum {
 
 /*@
   NcModeSetFromOptions - Reads -mode_cells. Collective.
-
-  comm     - the ranks that read it
-  settings - the defaults on entry
 @*/
 PetscErrorCode NcModeSetFromOptions(MPI_Comm comm, NcModeSettings *settings)
 {
@@ -31,8 +28,6 @@ PetscErrorCode NcModeSetFromOptions(MPI_Comm comm, NcModeSettings *settings)
 
 /*@
   NcModeSetUp - Refuses a build without SLEPc, and options that SNES or EPS cannot use. Collective. NcModeSolve() calls it.
-
-  comm - the ranks that will solve
 @*/
 PetscErrorCode NcModeSetUp(MPI_Comm comm)
 {
@@ -47,8 +42,6 @@ PetscErrorCode NcModeSetUp(MPI_Comm comm)
 
 /*@
   NcModeCheckModel - Raises NC_ERR_INPUT for matter without the symmetries of an echo. Collective. NcModeSolve() calls it.
-
-  family - an evolution of that matter
 @*/
 PetscErrorCode NcModeCheckModel(NcEvolution family)
 {
@@ -66,8 +59,6 @@ PetscErrorCode NcModeCheckModel(NcEvolution family)
 
 /*@
   NcModeDestroy - Frees the arrays of a result. Not collective.
-
-  mode - from NcModeSolve()
 @*/
 PetscErrorCode NcModeDestroy(NcMode *mode)
 {
@@ -262,9 +253,7 @@ static PetscErrorCode Share(MPI_Comm comm, NcMode *mode)
 /*@
   NcModeSolve - Finds the critical solution, its echo period and its leading modes. Collective.
 
-  family   - tuned to its threshold, it gives the first guess. From there on the work falls to the first rank
-  settings - the grids, and whom to tell of the progress
-  mode     - out; free it with NcModeDestroy()
+  family - tuned to its threshold, it gives the first guess. From there on the work falls to the first rank
 @*/
 PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, NcMode *mode)
 {

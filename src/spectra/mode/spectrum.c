@@ -82,7 +82,7 @@ static PetscErrorCode ComputeGenerators(const NcEchoMap *map, const PetscReal Ph
     const NcPoint   inner = u[PetscMax(j - 1, 0)], outer = u[PetscMin(j + 1, cells)];
     const PetscReal slope = (outer.Phi - inner.Phi) / (outer.r - inner.r);
 
-    shift[j] = (NcLineRate(line, 1)[j] + 0.5 * line->h[j] * slope) / line->lapse;
+    shift[j] = (NcLineRate(line, 1)[j] + 0.5 * line->h[j] * slope) / line->central_H;
     phase[j] = (PetscReal)map->model.field_dimension * Phi[j] + u[j].r * slope - time_left * shift[j];
   }
   PetscCall(VecRestoreArrayWrite(generators[NC_MODE_PHASE], &phase));
@@ -183,7 +183,6 @@ static PetscErrorCode CreateEPS(Mat A, PetscReal tolerance, EPS *eps)
 
 static PetscErrorCode ApplyIdentity(Mat A, Vec x, Vec y)
 {
-  (void)A;
   return VecCopy(x, y);
 }
 
