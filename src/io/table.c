@@ -1,6 +1,7 @@
 /* Tables of r and phi as files. */
 #include "io/file.h"
 #include "io/parse.h"
+#include "sys/number.h"
 
 static PetscErrorCode Read(const char path[], const char field[], const char columns[], NcTable *table, NcTableNotes *notes)
 {
@@ -8,7 +9,9 @@ static PetscErrorCode Read(const char path[], const char field[], const char col
 
   PetscFunctionBegin;
   PetscCall(NcFileReadText(path, NC_TABLE_MAX_BYTES, &text));
+  const locale_t       host = NcUseCLocale();
   const PetscErrorCode code = NcTableParse(path, text, field, columns, table, notes);
+  uselocale(host);
   PetscCall(PetscFree(text));
   if (code) PetscCall(NcTableDestroy(table));
   PetscCall(code);

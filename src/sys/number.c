@@ -1,6 +1,14 @@
 /* Real numbers to and from text, without loss. */
-#include <nullcone/sys.h>
+#include "sys/number.h"
 #include <float.h>
+
+locale_t NcUseCLocale(void)
+{
+  static locale_t c;
+
+  if (!c) c = newlocale(LC_ALL_MASK, "C", NULL);
+  return uselocale(c);
+}
 
 /*@
   NcFormatReal - Writes a number with as few digits as read back to the same bits. Not collective.
@@ -9,10 +17,13 @@
 @*/
 const char *NcFormatReal(PetscReal value, char text[NC_REAL_TEXT_SIZE])
 {
+  const locale_t host = NcUseCLocale();
+
   for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
     (void)snprintf(text, NC_REAL_TEXT_SIZE, "%.*g", digits, (double)value);
     if (strtod(text, NULL) == value) break;
   }
+  uselocale(host);
   return text;
 }
 
@@ -59,6 +70,9 @@ PetscBool NcParseReal(const char text[], size_t length, PetscReal *value)
     n += sign + digits;
   }
   plain[n] = '\0';
-  *value   = strtod(plain, NULL);
+
+  const locale_t host = NcUseCLocale();
+  *value              = strtod(plain, NULL);
+  uselocale(host);
   return PETSC_TRUE;
 }

@@ -1,4 +1,5 @@
 /* Options that are checked, shown in -help and recorded. PETSc's database holds the text; its lenient conversions are not used. */
+#include "sys/number.h"
 #include "sys/options.h"
 
 static struct {
@@ -70,7 +71,7 @@ static PetscErrorCode ReadChoice(const NcOption *option, PetscInt n, const char 
   for (PetscInt i = 0; i < n; i++) PetscCall(NcOptionJoin(choices, i ? ", " : " ", names[i]));
   PetscCall(NcOptionRequireValue(option, choices));
   if (option->text) {
-    PetscCall(PetscEListFind(n, names, option->text, chosen, &found));
+    NcCallInCLocale(PetscEListFind(n, names, option->text, chosen, &found));
     PetscCheck(found, option->comm, NC_ERR_INPUT, "%s %s is unknown: give %s", option->name, option->text, choices);
   }
   PetscCall(NcOptionPublish(option, found ? names[*chosen] : fallback, choices));

@@ -1,6 +1,7 @@
 /* Initial data from a formula. muparser reads it into a list of operations on numbers; nothing is compiled or run. */
 #include <ctype.h>
 #include "collapse/collapseimpl.h"
+#include "sys/number.h"
 #if defined(NC_HAVE_MUPARSER)
   #include <muParserDLL.h>
 #endif
@@ -181,8 +182,10 @@ PetscErrorCode NcProfileCreateFormula(NcProfile *profile, const char text[], con
   PetscFunctionBegin;
   PetscCall(PetscNew(&profile->formula));
   *profile->formula         = (struct _n_NcFormula){.factor = factor, .count = OWN_NAMES, .names = {"r", "rho", "A"}};
+  const locale_t       host = NcUseCLocale();
   const PetscErrorCode code = Parse(profile->formula, text, parameters, profile->parameters);
 
+  uselocale(host);
   if (code) PetscCall(NcProfileDestroyFormula(profile));
   PetscCall(code);
   PetscCall(PetscStrncpy(profile->type, NC_PROFILE_FORMULA, sizeof(profile->type)));
