@@ -1,6 +1,7 @@
 /* PETSc's options, for the TS of a scheme. */
 #include <petsc/private/tsimpl.h>
 #include "collapse/collapseimpl.h"
+#include "sys/number.h"
 
 /* Monitors and viewers are the user's to choose; the grid decides where a TS begins and ends, and how far a fixed step goes. */
 PetscErrorCode NcRefuseStepOptions(const char prefix[], PetscBool adaptive)
@@ -22,7 +23,7 @@ PetscErrorCode NcRefuseStepOptions(const char prefix[], PetscBool adaptive)
 }
 
 /* To PETSc, -ts_type euler and rk name types of its own, so the type is set again and reads its own options afterwards. */
-PetscErrorCode NcTSSetTypeAndOptions(TS ts, TSType type)
+static PetscErrorCode SetTypeAndOptions(TS ts, TSType type)
 {
   PetscFunctionBegin;
   PetscCall(TSSetType(ts, type));
@@ -31,5 +32,12 @@ PetscErrorCode NcTSSetTypeAndOptions(TS ts, TSType type)
   PetscObjectOptionsBegin((PetscObject)ts);
   PetscTryTypeMethod(ts, setfromoptions, PetscOptionsObject);
   PetscOptionsEnd();
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcTSSetTypeAndOptions(TS ts, TSType type)
+{
+  PetscFunctionBegin;
+  NcCallInCLocale(SetTypeAndOptions(ts, type));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

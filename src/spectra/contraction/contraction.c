@@ -1,5 +1,6 @@
 /* How much Parareal's iterations can shrink an error. E is nilpotent, so its eigenvalues say nothing; its singular values do. */
 #include "spectra/contraction/contraction.h"
+#include "sys/number.h"
 
 static const PetscReal MAX_SLICES_TIMES_CELLS = 1 << 22; /* the paper's 256 slices of 16384 cells, with 45 MB in a Lanczos vector */
 
@@ -16,7 +17,7 @@ static PetscErrorCode CreateSVD(Mat E, PetscInt power, SVD *svd)
   PetscCall(SVDSetImplicitTranspose(*svd, PETSC_TRUE));
   PetscCall(SVDSetDimensions(*svd, 4, PETSC_DEFAULT, PETSC_DEFAULT));
   PetscCall(SVDSetTolerances(*svd, 1e-3, 200));
-  PetscCall(SVDSetFromOptions(*svd));
+  NcCallInCLocale(SVDSetFromOptions(*svd));
   PetscCall(SVDSetWhichSingularTriplets(*svd, SVD_LARGEST));
   if (power > 1) PetscCall(SVDSetDimensions(*svd, 1, 5, PETSC_DEFAULT));
   PetscFunctionReturn(PETSC_SUCCESS);

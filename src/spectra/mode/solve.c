@@ -5,6 +5,7 @@
 */
 #include <petscsnes.h>
 #include "spectra/mode/mode.h"
+#include "sys/number.h"
 
 /* A field with a dimension is steep about the centre, so for that it is the slope there which vanishes. */
 static PetscReal PhaseCondition(const NcEchoMap *map, const PetscReal Phi[])
@@ -48,7 +49,7 @@ static PetscErrorCode CreateSolver(NcEchoMap *map, PetscReal unit, SNES *snes)
   PetscCall(SNESSetTolerances(*snes, tolerance, 0, 0, 30, PETSC_DEFAULT));
   PetscCall(SNESGetKSP(*snes, &ksp));
   PetscCall(KSPSetTolerances(ksp, 1e-5, PETSC_DEFAULT, PETSC_DEFAULT, 60));
-  PetscCall(SNESSetFromOptions(*snes));
+  NcCallInCLocale(SNESSetFromOptions(*snes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

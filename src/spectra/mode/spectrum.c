@@ -9,6 +9,7 @@
   A multiplier takes the name of the generator that its eigenvector lies along. Its value plays no part in that, and so remains a check.
 */
 #include "spectra/mode/mode.h"
+#include "sys/number.h"
 
 const char *const NcModeKinds[] = {"growing", "time_shift", "phase", "constant", "decaying"};
 
@@ -177,7 +178,7 @@ static PetscErrorCode CreateEPS(Mat A, PetscReal tolerance, EPS *eps)
   PetscCall(EPSSetWhichEigenpairs(*eps, EPS_LARGEST_MAGNITUDE));
   PetscCall(EPSSetDimensions(*eps, NC_MODE_NAMED + 1, PETSC_DEFAULT, PETSC_DEFAULT)); /* one more shows that the rest decay */
   PetscCall(EPSSetTolerances(*eps, tolerance, 10));
-  PetscCall(EPSSetFromOptions(*eps));
+  NcCallInCLocale(EPSSetFromOptions(*eps));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
