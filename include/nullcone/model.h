@@ -174,5 +174,5 @@ PETSC_EXTERN PetscReal NcDataSlope(const NcData *, const PetscReal f[], PetscInt
   { \
     const int lanes = line->arrays->lanes; \
 \
-    (lanes == 8 ? Name##_8 : lanes == 4 ? Name##_4 : lanes == 2 ? Name##_2 : Name##_1)(model, line); \
+    (lanes == 8 ? Name##_8 : lanes == 4 ? Name##_4 : lanes == 2 ? Name##_2 : Name##_1)((const NcModel *)model, line); \
   }
