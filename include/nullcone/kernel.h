@@ -11,6 +11,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#if defined(__cplusplus)
+extern "C" {
+#endif
+
 #define NC_MIN_CONE_POINTS         4 /* that a sweep or a step needs */
 #define NC_MAX_INTERPOLATION_ORDER 7
 #define NC_MAX_MODEL_RESULTS       4
@@ -117,3 +121,7 @@ void   NcInterpolateFields(int order, int ratio, ptrdiff_t n, int nfields, const
 void NcStaggerCone(ptrdiff_t n, int nfields, const double u[], const double f[], double half[]);
 void NcAddStaggeredRates(ptrdiff_t n, int nfields, const double f[], double u[]);
 void NcAddRates(ptrdiff_t n, int nfields, const double f[], double u[]);
+
+#if defined(__cplusplus)
+}
+#endif

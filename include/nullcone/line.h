@@ -9,6 +9,10 @@
 
 #include <nullcone/kernel.h>
 
+#if defined(__cplusplus)
+extern "C" {
+#endif
+
 #define NC_MAX_SWEEP_ORDER 8
 
 typedef struct NcLine NcLine;
@@ -115,3 +119,7 @@ bool   NcLineIsSound(const NcLine *);
 void   NcLineMeasure(const NcLine *, NcCone *);
 double NcLineInterpolate(const NcLine *, const double values[], double ray);
 double NcLineFlops(const NcLine *);
+
+#if defined(__cplusplus)
+}
+#endif
