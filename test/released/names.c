@@ -1,82 +1,7 @@
 static const char help[] = "Every name in the headers of release 1.0 keeps its type, its place and its value.\n";
 
-/* This is what programs of that release rely on: do not adapt it to the headers. Structs and enumerations may grow at their ends. */
-#include <nullcone/io.h>
-#include <nullcone/spectra.h>
-#include "check.h"
-
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-#pragma GCC diagnostic ignored "-Wmissing-braces"
-
-/* EACH(f, c, x, y, ...) is f(c, x) f(c, y) ... */
-#define EACH_1(f, c, x)       f(c, x)
-#define EACH_2(f, c, x, ...)  f(c, x) EACH_1(f, c, __VA_ARGS__)
-#define EACH_3(f, c, x, ...)  f(c, x) EACH_2(f, c, __VA_ARGS__)
-#define EACH_4(f, c, x, ...)  f(c, x) EACH_3(f, c, __VA_ARGS__)
-#define EACH_5(f, c, x, ...)  f(c, x) EACH_4(f, c, __VA_ARGS__)
-#define EACH_6(f, c, x, ...)  f(c, x) EACH_5(f, c, __VA_ARGS__)
-#define EACH_7(f, c, x, ...)  f(c, x) EACH_6(f, c, __VA_ARGS__)
-#define EACH_8(f, c, x, ...)  f(c, x) EACH_7(f, c, __VA_ARGS__)
-#define EACH_9(f, c, x, ...)  f(c, x) EACH_8(f, c, __VA_ARGS__)
-#define EACH_10(f, c, x, ...) f(c, x) EACH_9(f, c, __VA_ARGS__)
-#define EACH_11(f, c, x, ...) f(c, x) EACH_10(f, c, __VA_ARGS__)
-#define EACH_12(f, c, x, ...) f(c, x) EACH_11(f, c, __VA_ARGS__)
-#define EACH_13(f, c, x, ...) f(c, x) EACH_12(f, c, __VA_ARGS__)
-#define EACH_14(f, c, x, ...) f(c, x) EACH_13(f, c, __VA_ARGS__)
-#define EACH_15(f, c, x, ...) f(c, x) EACH_14(f, c, __VA_ARGS__)
-
-#define PICK(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, count, ...) EACH_##count
-#define EACH(f, c, ...)                                               PICK(__VA_ARGS__, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0)(f, c, __VA_ARGS__)
-
-/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types, names and initialisers */
-#define HAS_TYPE(value, type) _Static_assert(__builtin_types_compatible_p(__typeof__(value), type), #value " has another type")
-
-/* The pointers are not static, so the linker has to find every function. */
-#define FUNCTION(type, name) \
-  HAS_TYPE(name, type); \
-  type *const Released##name = name;
-#define FUNCTIONS(result, parameters, ...) EACH(FUNCTION, __typeof__(result parameters), __VA_ARGS__) _Static_assert(1, "")
-
-/* Each member is (type, name, a value that is not zero). The values by position must give the same struct as they do by name. */
-#define TYPE(type, name, value)  type
-#define NAME(type, name, value)  name
-#define VALUE(type, name, value) value
-#define BY_POSITION(T, member)   VALUE member,
-#define BY_NAME(T, member)       .NAME member = VALUE member,
-#define OFFSET(T, member)        offsetof(T, NAME member),
-#define TYPED(T, member)         HAS_TYPE(((T *)NULL)->NAME member, TYPE member);
-#define STRUCT(T, ...) \
-  do { \
-    static const T      by_position = {EACH(BY_POSITION, T, __VA_ARGS__)}; \
-    static const T      by_name     = {EACH(BY_NAME, T, __VA_ARGS__)}; \
-    static const size_t offsets[]   = {EACH(OFFSET, T, __VA_ARGS__) sizeof(T)}; \
-    EACH(TYPED, T, __VA_ARGS__) \
-    PetscCall(CheckMembers(#T, &by_position, &by_name, PETSC_STATIC_ARRAY_LENGTH(offsets) - 1, offsets)); \
-  } while (0)
-#define SET ((void *)1)
-
-/* They count up from `first`. */
-#define ENUMERATORS(T, first, ...) \
-  do { \
-    static const T values[] = {__VA_ARGS__}; \
-    for (int i = 0; i < (int)PETSC_STATIC_ARRAY_LENGTH(values); i++) \
-      PetscCheck((int)values[i] == (first) + i, PETSC_COMM_SELF, PETSC_ERR_PLIB, "Enumerator %d of " #T " has another value", i); \
-  } while (0)
-
-#define TEXTS(list, first, ...) \
-  do { \
-    static const char *const texts[] = {__VA_ARGS__}; \
-    HAS_TYPE(&list[0], const char *const *); \
-    for (int i = 0; i < (int)PETSC_STATIC_ARRAY_LENGTH(texts); i++) \
-      PetscCheck(!strcmp(list[(first) + i], texts[i]), PETSC_COMM_SELF, PETSC_ERR_PLIB, #list " lacks %s at its place", texts[i]); \
-  } while (0)
-/* NOLINTEND(bugprone-macro-parentheses) */
-
-#define HOLDS(c, condition) PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_PLIB, "Not true: %s", #condition);
-#define ALL_HOLD(...) \
-  do { \
-    EACH(HOLDS, 0, __VA_ARGS__) \
-  } while (0)
+/* This is what programs of that release rely on: do not adapt it to the headers. */
+#include "released/names.h"
 
 /* sys.h */
 HAS_TYPE((NcOptionDefaultFn *)NULL, PetscErrorCode (*)(const char[], const char *[], void *));
@@ -278,16 +203,6 @@ FUNCTIONS(PetscErrorCode, (MPI_Comm, NcContractionSettings *), NcContractionSetF
 FUNCTIONS(PetscErrorCode, (NcEvolution), NcContractionSetUp);
 FUNCTIONS(PetscErrorCode, (NcEvolution, const NcContractionSettings *, NcContraction *), NcContractionSolve);
 FUNCTIONS(PetscErrorCode, (NcContraction *), NcContractionDestroy);
-
-/* offsets[n] is the size of the struct. */
-static PetscErrorCode CheckMembers(const char name[], const void *by_position, const void *by_name, size_t n, const size_t offsets[])
-{
-  PetscFunctionBeginUser;
-  PetscCheck(!memcmp(by_position, by_name, offsets[n]), PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s has a new member before its end", name);
-  for (size_t i = 0; i < n; i++)
-    PetscCheck(offsets[i] < offsets[i + 1], PETSC_COMM_SELF, PETSC_ERR_PLIB, "%s has its members in another order", name);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
 
 static PetscErrorCode CheckStructs(void)
 {
