@@ -8,6 +8,7 @@ make paper       the experiments and figures of the paper; QUICK=1 for coarse on
 make install     into PREFIX (/usr/local), below DESTDIR if given
 make dist        a source archive
 make deps        install the Debian packages that demo and test need, as those two do unasked
+make layout      record the public types for the soname; UNRELEASED=1 may change those on record
 make lint        the linters; make format applies the layout that they check
 make coverage    the tests, then the share of each file's lines that they ran
 make clean       remove build/

@@ -15,3 +15,7 @@ else
 coverage:
 	@$(MAKE) VARIANT=coverage coverage
 endif
+
+.PHONY: layout
+layout:
+	@share/make/layout $(if $(UNRELEASED),rewrite,add) $(SONAME) $(STACK_CC) $(LANGUAGE) $(INCLUDES)
