@@ -16,7 +16,9 @@ fail() {
 
 # launch OPTIONS...: runs the program on NSIZE ranks, and nothing more.
 launch() {
-  if ((NSIZE == 1)); then "$NULLCONE" "$@"; else "$MPIEXEC" -n "$NSIZE" "$NULLCONE" "$@"; fi
+  local starter=()
+  ((NSIZE == 1)) || starter=("$MPIEXEC" -n "$NSIZE")
+  "$NC_ROOT/test/turn" "$NSIZE" "${starter[@]}" "$NULLCONE" "$@"
 }
 
 # run OPTIONS...: the program succeeds and leaks nothing. Leaves the files stdout, stderr and summary.json.

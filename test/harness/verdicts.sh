@@ -5,7 +5,7 @@
 mkdir -p share src/app test/tiny/output
 cp -r "$NC_ROOT"/{makefile,include} .
 cp -r "$NC_ROOT"/share/{make,setup} share
-cp "$NC_ROOT"/test/{launcher,scenario} test
+cp "$NC_ROOT"/test/{launcher,scenario,turn} test
 echo 'int main(void) { return 0; }' >src/app/main.c
 
 {
