@@ -69,5 +69,5 @@ stops 'fetching .* failed' STACK=mpich
 
 # /*TEST
 #   test:
-#     requires: !instrumentation
+#     requires: !instrumentation !mpich
 # TEST*/

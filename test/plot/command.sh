@@ -51,5 +51,5 @@ cmp old.png before.png || fail 'a failure changed an earlier picture'
 
 # /*TEST
 #   test:
-#     requires: plot
+#     requires: plot !instrumentation !mpich
 # TEST*/

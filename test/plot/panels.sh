@@ -29,10 +29,10 @@ PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${fi
 
 # /*TEST
 #   test:
-#     requires: hdf5 plot
+#     requires: hdf5 plot !instrumentation !mpich
 #     args: evolutions
 #   test:
 #     suffix: spectra
-#     requires: hdf5 plot slepc
+#     requires: hdf5 plot slepc !instrumentation !mpich
 #     args: spectra
 # TEST*/

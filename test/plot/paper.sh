@@ -39,4 +39,5 @@ paper PUBLISH=1
 
 # /*TEST
 #   test:
+#     requires: !instrumentation !mpich
 # TEST*/
