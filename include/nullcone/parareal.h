@@ -53,6 +53,7 @@ PETSC_EXTERN const char *const        NcPararealBalances[];
 PETSC_EXTERN const char *const        NcPararealCorrections[];
 PETSC_EXTERN const char *const *const NcPararealConvergedReasons;
 
+/* The context of each stays the caller's. */
 typedef PetscErrorCode NcPararealCostFn(PetscReal t, PetscReal *cost, void *ctx);
 typedef PetscErrorCode NcPararealLiveFn(PetscReal t, NcRange *fine, NcRange *coarse, void *ctx);
 typedef PetscErrorCode NcPararealTransferFn(PetscReal t, Mat restriction, Mat interpolation, void *ctx);
@@ -107,19 +108,20 @@ PETSC_EXTERN PetscErrorCode NcPararealMonitorRemove(NcParareal, NcPararealMonito
 PETSC_EXTERN PetscErrorCode NcPararealMonitorCancel(NcParareal);
 PETSC_EXTERN PetscErrorCode NcPararealSetMonitor(NcParareal, NcPararealMonitorFn *, void *);
 
+/* As the setters above take them. */
 typedef struct {
   NcPararealType       type;
   NcPararealBalance    balance;
   NcPararealCorrection correction;
-  PetscInt             slices;     /* 0 for one a rank */
-  PetscInt             iterations; /* 0 to iterate to the tolerance */
+  PetscInt             slices;
+  PetscInt             iterations;
   PetscReal            rtol;
-  PetscInt             max_it;             /* 0 for the number of slices, after which the result is exact */
-  PetscReal            latency, bandwidth; /* for the projection; negative to measure them */
+  PetscInt             max_it;
+  PetscReal            latency, bandwidth;
   PetscBool            defects;
   PetscReal            atol;
-  PetscInt             space_ranks; /* that share a slice, unless the propagators are parallel themselves */
-  PetscInt levels, level_ratio;     /* the fine and the coarse propagator are two; each further one spans this many of the one before */
+  PetscInt             space_ranks;
+  PetscInt             levels, level_ratio;
 } NcPararealSettings;
 
 PETSC_EXTERN PetscErrorCode NcPararealGetSettings(NcParareal, NcPararealSettings *);

@@ -31,8 +31,8 @@ typedef enum {
   NC_INITIAL_MASS,
   NC_OUTER_MASS,
   NC_BLACK_HOLE_MASS, /* where the study needs more than a verdict */
-  NC_LIFETIME,        /* of a run that collapses: its last central time */
-  NC_BONDI_TIME,      /* this and the next five, from a run to infinity */
+  NC_LIFETIME,
+  NC_BONDI_TIME,
   NC_RADIATED_ENERGY,
   NC_TAIL_EXPONENT_CENTRE,
   NC_TAIL_EXPONENT_INFINITY,
@@ -57,7 +57,7 @@ typedef struct {
 PETSC_EXTERN PetscErrorCode NcEvolutionFindQuantity(NcEvolution, const char key[], NcQuantity *);
 PETSC_EXTERN void NcRadiationAsQuantities(const NcRadiation *, PetscReal values[NC_QUANTITIES], PetscReal fit_errors[NC_QUANTITIES]);
 
-/* Progress is reported often, by each rank for itself. A pause is collective: then, and only then, the study can be archived. */
+/* As for an evolution. */
 typedef PetscErrorCode NcStudyProgressFn(NcStudy, const char stage[], PetscReal fraction, void *ctx);
 typedef PetscErrorCode NcStudyPauseFn(NcStudy, void *ctx);
 

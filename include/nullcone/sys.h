@@ -59,7 +59,7 @@ PETSC_EXTERN PetscBool   NcParseReal(const char[], size_t, PetscReal *);
   Checked options, for use between PetscOptionsBegin() and PetscOptionsEnd() in place of PETSc's own. The variable holds the default on
   entry, and `set` may be NULL. The range includes its ends; a default outside it stands for "unset". Bad values raise NC_ERR_INPUT.
   For arrays, *count is the capacity on entry and the number of values given on return: 0 without the option, which leaves them alone.
-  A viewer is NULL unless asked for, and is to be destroyed with PetscViewerDestroy().
+  Enumerations and lists are as in PETSc. A viewer is NULL unless asked for, and is to be destroyed. All are logically collective.
 */
 #define NcOptionsReal(name, help, min, max, value, set)   NcOptionsReal_Private(PetscOptionsObject, name, help, min, max, value, set)
 #define NcOptionsInt(name, help, min, max, value, set)    NcOptionsInt_Private(PetscOptionsObject, name, help, min, max, value, set)

@@ -1,4 +1,4 @@
-/* What a table and a formula share: their units, and that each implies its -profile_type, and rules out the options of the built-in pulses. */
+/* What a table and a formula share: their units, and their -profile_type. */
 #include "app/app.h"
 
 /* What the user's field is multiplied by. */

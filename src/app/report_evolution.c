@@ -16,15 +16,6 @@ PetscErrorCode NcAppReportRun(NcApp *app, const NcRun *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* `values` holds the columns one after another. */
-static PetscErrorCode AddColumns(NcReport group, size_t ncolumns, const NcLabel columns[], PetscInt n, const PetscReal values[])
-{
-  PetscFunctionBegin;
-  for (size_t c = 0; c < ncolumns; c++)
-    PetscCall(NcReportAddReals(group, columns[c].name, n, values + c * (size_t)n, columns[c].units, columns[c].description));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
 {
   static const NcLabel columns[] = {
@@ -39,9 +30,7 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
     {"outer_radius", "length", "r at the outer edge"},
     {"outer_mass", "length", "the Misner-Sharp mass at the outer edge"},
   };
-  const size_t    ncolumns = PETSC_STATIC_ARRAY_LENGTH(columns);
   const NcRecord *records;
-  PetscReal      *values;
   PetscInt        n;
   NcReport        series;
   NcModel         model;
@@ -49,9 +38,9 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(evolution, &model));
   PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
-  PetscCall(PetscMalloc1(ncolumns * (size_t)n, &values));
-  for (PetscInt k = 0; k < n; k++) {
-    const NcRecord *at    = &records[k];
+  PetscCall(NcReportAddGroup(report, "series", "a value for every cone", &series));
+  PetscCall(NcReportSetBulk(series));
+  for (const NcRecord *at = records; at < records + n; at++) {
     const NcPeak    peak  = at->cone.peak;
     const PetscReal row[] = {at->tau,
                              at->time,
@@ -64,12 +53,9 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
                              at->cone.outer_radius,
                              at->cone.outer_mass};
 
-    for (size_t c = 0; c < ncolumns; c++) values[c * (size_t)n + (size_t)k] = row[c];
+    for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns); c++)
+      PetscCall(NcReportAppendReal(series, columns[c].name, row[c], columns[c].units, columns[c].description));
   }
-  PetscCall(NcReportAddGroup(report, "series", "a value for every cone", &series));
-  PetscCall(NcReportSetBulk(series));
-  PetscCall(AddColumns(series, ncolumns, columns, n, values));
-  PetscCall(PetscFree(values));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -83,7 +69,7 @@ static PetscErrorCode AddPoints(NcReport group, const NcLabel *label, Points poi
 {
   PetscFunctionBegin;
   for (PetscInt j = 0; j < points.n; j++) points.buffer[j] = values[j * points.stride];
-  PetscCall(AddColumns(group, 1, label, points.n, points.buffer));
+  PetscCall(NcReportAddReals(group, label->name, points.n, points.buffer, label->units, label->description));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

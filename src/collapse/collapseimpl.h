@@ -65,6 +65,8 @@ typedef struct {
 } NcWavefront;
 
 PETSC_INTERN PetscInt       NcWavefrontSteps(const NcWavefront *, PetscInt cone);
+PETSC_INTERN PetscErrorCode NcWavefrontProject(const NcWavefront *, PetscInt first, PetscInt last, PetscReal latency, PetscReal bandwidth,
+                                               PetscReal *seconds);
 PETSC_INTERN PetscErrorCode NcWavefrontRun(const NcWavefront *, PetscInt first, PetscInt *last, Vec, Vec work, NcCone[], PetscBool *ends);
 
 /* options.c; then the schemes, blocks.c and list.c */

@@ -82,7 +82,7 @@ PetscErrorCode NcGridCheck(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, 
 }
 
 /*@
-  NcRaysCreateForEnd - Creates rays that are nearly even, but have the grid's last cone at exactly L - lambda. Not collective.
+  NcRaysCreateForEnd - Creates rays that are nearly even, but have the grid's last cone at exactly L - lambda.
 
   grid - the grid; the rays serve finer ones that end on the same label too
   rays - out, or NULL if even rays do; free them with NcRaysDestroy()
@@ -117,10 +117,9 @@ PetscErrorCode NcRaysCreateForEnd(const NcGrid *grid, NcRays *rays)
 static const char MODEL_KEY[] = "NcModel";
 
 /*@
-  NcGridCreateModelDM - Creates the sequential DMDA of a grid, which carries a model to all operators on it. Not collective.
+  NcGridCreateModelDM - Creates the sequential DMDA of a grid, which carries a model to all operators on it.
 
   coarse - whether the DM is of its coarse rays
-  model  - it is copied
 @*/
 PetscErrorCode NcGridCreateModelDM(const NcGrid *grid, PetscBool coarse, const NcModel *model, DM *dm)
 {
@@ -144,7 +143,7 @@ PetscErrorCode NcGridCreateModelDM(const NcGrid *grid, PetscBool coarse, const N
 }
 
 /*@
-  DMConeGetModel - The model of a grid. Not collective.
+  DMConeGetModel - The model of a grid.
 
   dm - the grid; one that is not from NcGridCreateModelDM() has the massless field
 @*/

@@ -39,8 +39,7 @@ static NcHorizon HorizonAt(const NcRecord *record, NcPeak peak)
   before - the cone before the last, or NULL
 
   Where the run crossed that compactness, the result is interpolated to the crossing in rho and in tau, and converges
-  with the grid. Otherwise it is the most compact point of the last cone. That is the paper's definition, and with its
-  scheme it scatters by 5 to 10 % with the resolution.
+  with the grid. Otherwise it is the paper's: the most compact point of the last cone.
 @*/
 NcHorizon NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscReal compactness)
 {
@@ -53,9 +52,8 @@ NcHorizon NcHorizonLocate(const NcRecord *before, const NcRecord *last, PetscRea
 }
 
 /*@
-  NcModelMeasureOverflow - Measures a cone so strong that H overflows, as far out as H can be squared. Not collective.
+  NcModelMeasureOverflow - Measures a cone so strong that H overflows, as far out as H can be squared.
 
-  n, u - the initial cone
   cone - out; it has no outer mass
 @*/
 PetscErrorCode NcModelMeasureOverflow(const NcModel *model, PetscInt n, const PetscReal u[], NcCone *cone)

@@ -1,11 +1,9 @@
-/* Short forms for the massless scalar field on even rays, of functions that serve every model. None is collective. */
+/* Short forms for the massless scalar field on even rays, of functions that serve every model. */
 #include "collapse/collapseimpl.h"
 #include "collapse/zoom.h"
 
 /*@
   NcGridCreateDM - NcGridCreateModelDM() for the massless field.
-
-  coarse - whether the DM is of its coarse rays
 @*/
 PetscErrorCode NcGridCreateDM(const NcGrid *grid, PetscBool coarse, DM *dm)
 {
@@ -32,8 +30,6 @@ PetscErrorCode NcProfileComputeCone(const NcProfile *profile, PetscReal spacing,
 
 /*@
   NcHorizonMeasureOverflow - NcModelMeasureOverflow() for the massless field.
-
-  n, u - the initial cone
 @*/
 PetscErrorCode NcHorizonMeasureOverflow(PetscInt n, const NcPoint u[], NcCone *cone)
 {
@@ -70,11 +66,7 @@ PetscErrorCode NcZoomChoose(PetscInt n, const NcPoint u[], const NcCone *cone, N
 }
 
 /*@
-  NcZoomResample - Spreads points evenly over the inner part of a cone.
-
-  n, u - the points of the cone, from the centre on
-  edge - the ray that the part ends at, in cells from the centre
-  m, v - the number of new points, and out: these
+  NcZoomResample - Spreads m points v evenly from the centre of a cone to the ray `edge`, in cells from there.
 @*/
 void NcZoomResample(PetscInt n, const NcPoint u[], PetscReal edge, PetscInt m, NcPoint v[])
 {

@@ -4,7 +4,7 @@
   Nothing outside an ingoing ray affects what lies inside it. So the outer rays can be dropped once they are far from the mass and bring
   nothing in, and the rest of the cone spread over all the cells again. Near the threshold the mass shrinks with every echo, and the edge
   closes in on the accumulation ray, staying about twice as far from the centre. The edge is a continuous function of the state and the
-  legs have one length, which keeps the outcome monotone in the amplitude. FollowPeak() departs from that, but only on the way to the echoes.
+  legs have one length, which keeps the outcome monotone in the amplitude. FollowPeak() departs from that, on the way to the echoes.
 */
 #include "collapse/zoom.h"
 

@@ -128,8 +128,7 @@ PetscErrorCode NcEvolutionSetAmplitude(NcEvolution ev, PetscReal amplitude)
 /*@
   NcEvolutionSetHooks - Sets the functions for progress and for pauses. Logically collective.
 
-  progress - or NULL
-  pause    - or NULL; pauses hold the ranks of Parareal in step
+  pause - or NULL; pauses hold the ranks of Parareal in step
 @*/
 PetscErrorCode NcEvolutionSetHooks(NcEvolution ev, NcProgressFn *progress, NcPauseFn *pause, void *ctx)
 {
@@ -170,8 +169,6 @@ PetscErrorCode NcEvolutionGetRays(NcEvolution ev, NcRays *rays)
 
 /*@
   NcEvolutionGetParareal - The Parareal solver, for its settings, its monitors and the result of the latest leg. Not collective.
-
-  parareal - out, lent
 @*/
 PetscErrorCode NcEvolutionGetParareal(NcEvolution ev, NcParareal *parareal)
 {

@@ -14,6 +14,7 @@
 #include "evolve/margins.h"
 #include "evolve/solvers/griderror.h"
 #include "sys/monitors.h"
+#include "sys/vec.h"
 
 #define NC_PANEL_NODES 8
 

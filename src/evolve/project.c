@@ -17,7 +17,6 @@ static PetscErrorCode ProjectRun(NcEvolution ev, const NcPararealAccount *accoun
   NcEvolutionProject - Projects the latest Parareal solve onto several cores a slice. These are no measurements. Collective.
 
   ev          - an evolution that Parareal has solved on two levels, with one rank a slice and steps of one cell
-  ranks       - that are to share each slice
   combination - out: the seconds of that solve with -parareal_space_ranks, on `ranks` cores for each slice; NaN for any other evolution
   wavefront   - out, likewise: the seconds of -solver wavefront on `ranks` cores in all, over the same cones
 @*/

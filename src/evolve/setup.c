@@ -87,7 +87,7 @@ static PetscErrorCode CreateState(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionSetUp - Checks the settings and builds what the solver needs. Collective. NcEvolutionSolve() calls it.
+  NcEvolutionSetUp - Checks the settings and builds what the solver needs. Collective.
 
   Settings that do not go together raise NC_ERR_INPUT.
 @*/

@@ -102,7 +102,7 @@ static PetscErrorCode Encode(NcReport report, const char omitted[], Writer *out)
 }
 
 /*@
-  NcReportWriteCheckpoint - Saves a report for NcReportReadCheckpoint(). Not collective.
+  NcReportWriteCheckpoint - Saves a report for NcReportReadCheckpoint().
 @*/
 PetscErrorCode NcReportWriteCheckpoint(NcReport report, const char path[])
 {
@@ -255,8 +255,6 @@ static PetscErrorCode Load(MPI_Comm comm, const char path[], const char kept[], 
 
 /*@
   NcReportReadCheckpointKeeping - NcReportReadCheckpoint(), but for a large entry that the first rank keeps to itself. Collective.
-
-  kept - the name of that entry, or NULL
 @*/
 PetscErrorCode NcReportReadCheckpointKeeping(MPI_Comm comm, const char path[], const char kept[], NcReport *report)
 {
@@ -274,7 +272,6 @@ PetscErrorCode NcReportReadCheckpointKeeping(MPI_Comm comm, const char path[], c
 /*@
   NcReportReadCheckpoint - Gives every rank a saved report. Collective.
 
-  path   - a file from NcReportWriteCheckpoint()
   report - out: to be freed with NcReportDestroy(); NULL after an error
 
   An unreadable, foreign, newer, truncated or damaged file raises NC_ERR_INPUT.

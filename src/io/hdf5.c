@@ -178,7 +178,7 @@ static const PetscBool have_hdf5 = PETSC_FALSE;
 #endif
 
 /*@
-  NcCheckHDF5 - Raises NC_ERR_INPUT if this build cannot write HDF5. Not collective.
+  NcCheckHDF5 - Raises NC_ERR_INPUT if this build cannot write HDF5.
 @*/
 PetscErrorCode NcCheckHDF5(void)
 {
@@ -189,7 +189,7 @@ PetscErrorCode NcCheckHDF5(void)
 }
 
 /*@
-  NcReportWriteHDF5 - Writes a report as an HDF5 file. Not collective.
+  NcReportWriteHDF5 - Writes a report as an HDF5 file.
 
   Groups and tables become HDF5 groups and all else datasets, with units and descriptions as attributes. A build without
   HDF5 raises NC_ERR_INPUT.

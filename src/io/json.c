@@ -134,7 +134,7 @@ static PetscErrorCode Compose(FILE *out, const void *report)
 }
 
 /*@
-  NcReportWriteJSON - Writes all but the bulk entries as one JSON object. Not collective.
+  NcReportWriteJSON - Writes all but the bulk entries as one JSON object.
 
   Numbers have their full precision.
 @*/

@@ -13,7 +13,7 @@ static PetscErrorCode Get(NcReport group, const char name[], NcEntryType type, P
 }
 
 /*@
-  NcReportHas - Tells whether a group has an entry, of whatever type. Not collective.
+  NcReportHas - Tells whether a group has an entry, of whatever type.
 @*/
 PetscBool NcReportHas(NcReport group, const char name[])
 {
@@ -21,7 +21,7 @@ PetscBool NcReportHas(NcReport group, const char name[])
 }
 
 /*@
-  NcReportGetGroup - Lends a group or a table. Not collective.
+  NcReportGetGroup - Lends a group or a table.
 @*/
 PetscErrorCode NcReportGetGroup(NcReport group, const char name[], NcReport *child)
 {
@@ -29,7 +29,7 @@ PetscErrorCode NcReportGetGroup(NcReport group, const char name[], NcReport *chi
 }
 
 /*@
-  NcReportGetInt - Gets an integer. Not collective.
+  NcReportGetInt - Gets a single value, as do the next three.
 @*/
 PetscErrorCode NcReportGetInt(NcReport group, const char name[], PetscInt *value)
 {
@@ -41,9 +41,6 @@ PetscErrorCode NcReportGetInt(NcReport group, const char name[], PetscInt *value
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcReportGetReal - Gets a real. Not collective.
-@*/
 PetscErrorCode NcReportGetReal(NcReport group, const char name[], PetscReal *value)
 {
   NcReport entry;
@@ -54,9 +51,6 @@ PetscErrorCode NcReportGetReal(NcReport group, const char name[], PetscReal *val
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcReportGetBool - Gets a truth value. Not collective.
-@*/
 PetscErrorCode NcReportGetBool(NcReport group, const char name[], PetscBool *value)
 {
   NcReport entry;
@@ -67,9 +61,6 @@ PetscErrorCode NcReportGetBool(NcReport group, const char name[], PetscBool *val
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcReportGetText - Lends a string. Not collective.
-@*/
 PetscErrorCode NcReportGetText(NcReport group, const char name[], const char *text[])
 {
   NcReport entry;
@@ -81,7 +72,7 @@ PetscErrorCode NcReportGetText(NcReport group, const char name[], const char *te
 }
 
 /*@
-  NcReportGetInts - Lends a list or a matrix of integers. Not collective.
+  NcReportGetInts - Lends a list or a matrix, as do the next two.
 @*/
 PetscErrorCode NcReportGetInts(NcReport group, const char name[], PetscInt *n, const PetscInt *values[])
 {
@@ -94,9 +85,6 @@ PetscErrorCode NcReportGetInts(NcReport group, const char name[], PetscInt *n, c
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcReportGetReals - Lends a list or a matrix of reals. Not collective.
-@*/
 PetscErrorCode NcReportGetReals(NcReport group, const char name[], PetscInt *n, const PetscReal *values[])
 {
   NcReport entry;
@@ -108,9 +96,6 @@ PetscErrorCode NcReportGetReals(NcReport group, const char name[], PetscInt *n, 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcReportGetTexts - Lends a list of strings. Not collective.
-@*/
 PetscErrorCode NcReportGetTexts(NcReport group, const char name[], PetscInt *n, const char *const *texts[])
 {
   NcReport entry;

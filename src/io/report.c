@@ -100,7 +100,7 @@ static PetscErrorCode Append(NcReport group, const char name[], NcEntryType type
 }
 
 /*@
-  NcReportCreate - Creates the empty root of a report. Not collective.
+  NcReportCreate - Creates the empty root of a report.
 @*/
 PetscErrorCode NcReportCreate(NcReport *report)
 {
@@ -110,7 +110,7 @@ PetscErrorCode NcReportCreate(NcReport *report)
 }
 
 /*@
-  NcReportDestroy - Frees a report with all its entries. Not collective.
+  NcReportDestroy - Frees a report with all its entries.
 @*/
 PetscErrorCode NcReportDestroy(NcReport *report)
 {
@@ -128,7 +128,7 @@ PetscErrorCode NcReportDestroy(NcReport *report)
 }
 
 /*@
-  NcReportSetBulk - Marks a group or a table as too large for the JSON summary. Not collective.
+  NcReportSetBulk - Marks a group or a table as too large for the JSON summary.
 @*/
 PetscErrorCode NcReportSetBulk(NcReport group)
 {
@@ -138,7 +138,7 @@ PetscErrorCode NcReportSetBulk(NcReport group)
 }
 
 /*@
-  NcReportAddGroup - Adds a group, or gets the one of that name. Not collective.
+  NcReportAddGroup - Adds a group, or gets the one of that name.
 @*/
 PetscErrorCode NcReportAddGroup(NcReport group, const char name[], const char description[], NcReport *child)
 {
@@ -146,7 +146,7 @@ PetscErrorCode NcReportAddGroup(NcReport group, const char name[], const char de
 }
 
 /*@
-  NcReportAddTable - Adds a table, or gets the one of that name. Not collective.
+  NcReportAddTable - Adds a table, or gets the one of that name.
 @*/
 PetscErrorCode NcReportAddTable(NcReport group, const char name[], const char description[], NcReport *table)
 {
@@ -154,43 +154,32 @@ PetscErrorCode NcReportAddTable(NcReport group, const char name[], const char de
 }
 
 /*@
-  NcReportAddInt - Adds or replaces an integer. Not collective.
+  NcReportAddInt - Adds or replaces an integer, as the next three do a real, a truth value and a string.
+
+  JSON leaves out a real that is not finite. A string may hold any bytes, and NULL stands for an empty one.
 @*/
 PetscErrorCode NcReportAddInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_INT, 0, 1, 1}, &value, units, description);
 }
 
-/*@
-  NcReportAddReal - Adds or replaces a real. Not collective.
-
-  value - the real; JSON leaves it out unless it is finite
-@*/
 PetscErrorCode NcReportAddReal(NcReport group, const char name[], PetscReal value, const char units[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_REAL, 0, 1, 1}, &value, units, description);
 }
 
-/*@
-  NcReportAddBool - Adds or replaces a truth value. Not collective.
-@*/
 PetscErrorCode NcReportAddBool(NcReport group, const char name[], PetscBool value, const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_BOOL, 0, 1, 1}, &(PetscInt){value ? 1 : 0}, NULL, description);
 }
 
-/*@
-  NcReportAddText - Adds or replaces a string. Not collective.
-
-  text - copied; may hold any bytes, and NULL stands for an empty one
-@*/
 PetscErrorCode NcReportAddText(NcReport group, const char name[], const char text[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_TEXT, 0, 1, 1}, &text, NULL, description);
 }
 
 /*@
-  NcReportAddInts - Adds or replaces a list of integers. Not collective.
+  NcReportAddInts - The same for a list, here and in the next two. JSON has null for reals that are not finite.
 @*/
 PetscErrorCode NcReportAddInts(NcReport group, const char name[], PetscInt n, const PetscInt values[], const char units[],
                                const char description[])
@@ -198,27 +187,19 @@ PetscErrorCode NcReportAddInts(NcReport group, const char name[], PetscInt n, co
   return Add(group, name, (NcEntryShape){NC_ENTRY_INT, 1, n, 1}, values, units, description);
 }
 
-/*@
-  NcReportAddReals - Adds or replaces a list of reals. Not collective.
-
-  n, values - the length and the list, which is copied; JSON has null for values that are not finite
-@*/
 PetscErrorCode NcReportAddReals(NcReport group, const char name[], PetscInt n, const PetscReal values[], const char units[],
                                 const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_REAL, 1, n, 1}, values, units, description);
 }
 
-/*@
-  NcReportAddTexts - Adds or replaces a list of strings. Not collective.
-@*/
 PetscErrorCode NcReportAddTexts(NcReport group, const char name[], PetscInt n, const char *const texts[], const char description[])
 {
   return Add(group, name, (NcEntryShape){NC_ENTRY_TEXT, 1, n, 1}, texts, NULL, description);
 }
 
 /*@
-  NcReportAddInts2D - Adds or replaces a matrix of integers. Not collective.
+  NcReportAddInts2D - The same for a matrix, here and in the next.
 @*/
 PetscErrorCode NcReportAddInts2D(NcReport group, const char name[], PetscInt rows, PetscInt columns, const PetscInt by_rows[],
                                  const char units[], const char description[])
@@ -226,9 +207,6 @@ PetscErrorCode NcReportAddInts2D(NcReport group, const char name[], PetscInt row
   return Add(group, name, (NcEntryShape){NC_ENTRY_INT, 2, rows, columns}, by_rows, units, description);
 }
 
-/*@
-  NcReportAddReals2D - Adds or replaces a matrix of reals. Not collective.
-@*/
 PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt rows, PetscInt columns, const PetscReal by_rows[],
                                   const char units[], const char description[])
 {
@@ -236,24 +214,18 @@ PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt ro
 }
 
 /*@
-  NcReportAppendInt - Extends a list of integers, or begins it. Not collective.
+  NcReportAppendInt - Extends a list or begins it, as do the next two.
 @*/
 PetscErrorCode NcReportAppendInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {
   return Append(group, name, NC_ENTRY_INT, &value, units, description);
 }
 
-/*@
-  NcReportAppendReal - Extends a list of reals, or begins it. Not collective.
-@*/
 PetscErrorCode NcReportAppendReal(NcReport group, const char name[], PetscReal value, const char units[], const char description[])
 {
   return Append(group, name, NC_ENTRY_REAL, &value, units, description);
 }
 
-/*@
-  NcReportAppendText - Extends a list of strings, or begins it. Not collective.
-@*/
 PetscErrorCode NcReportAppendText(NcReport group, const char name[], const char text[], const char description[])
 {
   return Append(group, name, NC_ENTRY_TEXT, &text, NULL, description);

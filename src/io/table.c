@@ -72,7 +72,7 @@ PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt colu
 }
 
 /*@
-  NcTableDestroy - Frees the arrays of a table. Not collective.
+  NcTableDestroy - Frees the arrays of a table.
 @*/
 PetscErrorCode NcTableDestroy(NcTable *table)
 {
@@ -107,7 +107,7 @@ static PetscErrorCode Compose(FILE *out, const void *ctx)
 }
 
 /*@
-  NcTableWrite - Writes a table that NcTableRead() reads back to the bit. Not collective.
+  NcTableWrite - Writes a table that NcTableRead() reads back to the bit.
 
   comment - any number of lines to stand above the table, or NULL
 @*/

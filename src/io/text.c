@@ -88,7 +88,7 @@ PetscErrorCode NcTextDecode(const char name[], const char bytes[], size_t size, 
 }
 
 /*@
-  NcFileReadText - Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends. Not collective.
+  NcFileReadText - Reads a text file in UTF-8, UTF-16, UTF-32 or a code page, with any line ends.
 
   path - a file or a pipe
   text - out: with line feeds alone and no byte-order mark; to be freed with PetscFree()
@@ -143,7 +143,7 @@ PetscErrorCode NcTextToUTF8(const char text[], char *valid[])
 }
 
 /*@
-  NcTextMatchBlank - Returns the length in bytes of the blank that a text begins with, or 0. Not collective.
+  NcTextMatchBlank - Returns the length in bytes of the blank that a text begins with, or 0.
 
   text - in UTF-8
 
@@ -161,7 +161,7 @@ size_t NcTextMatchBlank(const char text[])
 }
 
 /*@
-  NcTextMatchDash - Returns the length in bytes of the dash that a text begins with, or 0. Not collective.
+  NcTextMatchDash - Returns the length in bytes of the dash that a text begins with, or 0.
 
   text - in UTF-8
 

@@ -174,7 +174,7 @@ static const char *Remedy(int error)
 }
 
 /*@
-  NcFileCheckWritable - Raises NC_ERR_INPUT for a path that NcFileWrite() could not use. Not collective.
+  NcFileCheckWritable - Raises NC_ERR_INPUT for a path that NcFileWrite() could not use.
 
   path - the file, which need not exist
 
@@ -198,7 +198,7 @@ PetscErrorCode NcFileCheckWritable(const char path[])
 }
 
 /*@
-  NcFileWrite - Writes a file whole, or raises NC_ERR_WRITE and leaves an earlier one as it was. Not collective.
+  NcFileWrite - Writes a file whole, or raises NC_ERR_WRITE and leaves an earlier one as it was.
 
   Symbolic links, permissions and the group are kept. Pipes, devices and the standard streams are written directly.
 @*/
@@ -232,7 +232,7 @@ PetscErrorCode NcFileCompose(const char path[], NcFileComposer *compose, const v
 }
 
 /*@
-  NcFileIsSame - Tells whether writing to one path would replace the file at the other. Not collective.
+  NcFileIsSame - Tells whether writing to one path would replace the file at the other.
 
   path, other - the two paths; neither file need exist yet
 @*/

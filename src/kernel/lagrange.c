@@ -23,8 +23,7 @@ void NcLagrangeWeightsAt(int n, const double nodes[], double x, double weights[]
 /*@
   NcLagrangeWeights - The same for the nodes 0, 1, ..., order.
 
-  order   - at most NC_MAX_INTERPOLATION_ORDER
-  weights - out: order + 1 of them
+  order - at most NC_MAX_INTERPOLATION_ORDER
 @*/
 void NcLagrangeWeights(int order, double x, double weights[])
 {

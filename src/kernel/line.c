@@ -25,8 +25,6 @@ const NcArrayKernels *NcKernelArrays(const NcKernel *kernel)
 /*@
   NcLineWorkSize - The bytes that a line needs.
 
-  rays     - the most that it will hold
-  nfields  - of the state, r included
   ncolumns - that the model asks for through NcLineColumn()
 @*/
 size_t NcLineWorkSize(ptrdiff_t rays, int nfields, int ncolumns)
@@ -155,7 +153,6 @@ void NcLineLayBetweenRays(NcLine *line, int order, double gap, ptrdiff_t n, cons
 /*@
   NcLineSweep - Sweeps a line.
 
-  line  - as it was laid out
   rates - out, or NULL: the rates of the state that the line was laid out from
 @*/
 void NcLineSweep(NcLine *line, NcLineSweepFn *sweep, const void *model, double rates[])
@@ -173,8 +170,6 @@ void NcLineSweep(NcLine *line, NcLineSweepFn *sweep, const void *model, double r
 
 /*@
   NcLineIsSound - Whether r grows outward, and the metric is finite.
-
-  line - after a sweep
 @*/
 bool NcLineIsSound(const NcLine *line)
 {
@@ -183,8 +178,6 @@ bool NcLineIsSound(const NcLine *line)
 
 /*@
   NcLineFlops - The floating-point operations of laying a line out and sweeping it with three integrals, as the scalar field does.
-
-  line - as it was laid out
 @*/
 double NcLineFlops(const NcLine *line)
 {

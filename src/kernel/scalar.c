@@ -1,10 +1,4 @@
-/*
-  The reference kernel: one step at a time, one loop a formula. With f the rates from a sweep,
-
-  Lax-Wendroff-Richtmyer:  u(j+1/2) = (u(j) + u(j+1)) / 2 + (f(j) + f(j+1)) / 4    on the cone half a step later,
-                           u(j)    += (f(j-1/2) + f(j+1/2)) / 2                    from a sweep of that cone;
-  Euler:                   u(j)    += f(j).
-*/
+/* The reference kernel: one step at a time, and one loop for each formula of collapse/schemes/lwr.c and euler.c. */
 #include "kernel/sweep.h"
 
 #define LANES    1

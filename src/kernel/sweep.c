@@ -1,10 +1,4 @@
-/*
-  The fused sweep of the massless field, which the tuned kernel follows: the RK2 (trapezoid) rule, outward along one cone, on
-
-    d(r phi) = Phi dr,    d ln H = (Phi - phi)^2 dr / r,    d(r h) = H dr,
-
-  which gives the rates    dr/dtau = -h / 2,    dPhi/dtau = (H - h)(Phi - phi) / (2 r).
-*/
+/* The fused sweep, which the tuned kernel follows: the trapezoid rule on the equations of model/scalar.c, without a potential. */
 #include "kernel/sweep.h"
 
 typedef struct {

@@ -19,7 +19,7 @@ static PetscErrorCode RegisterAll(void)
 }
 
 /*@
-  NcModelRegister - Adds a model for -model_type. Not collective.
+  NcModelRegister - Adds a model for -model_type.
 @*/
 PetscErrorCode NcModelRegister(const char name[], NcModelCreateFn *create)
 {
@@ -40,7 +40,7 @@ static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCo
 }
 
 /*@
-  NcModelSetUp - Makes the table of a model. Not collective. There is nothing to free.
+  NcModelSetUp - Makes the table of a model. There is nothing to free.
 
   settings - its type and parameters, or NULL for the massless scalar field
 @*/
@@ -97,7 +97,7 @@ PetscErrorCode NcModelSetFromOptions(MPI_Comm comm, const char prefix[], NcModel
 }
 
 /*@
-  NcModelDescribe - Names a model as its options would, as in "-model_type scalar -model_mass 1". Not collective.
+  NcModelDescribe - Names a model as its options would, as in "-model_type scalar -model_mass 1".
 @*/
 PetscErrorCode NcModelDescribe(const NcModel *model, char text[], size_t size)
 {
@@ -115,9 +115,7 @@ PetscErrorCode NcModelDescribe(const NcModel *model, char text[], size_t size)
 }
 
 /*@
-  NcModelCreateLine - Creates a line with room for a model's sweep. Not collective.
-
-  rays - the most that it will hold
+  NcModelCreateLine - Creates a line with room for a model's sweep.
 @*/
 PetscErrorCode NcModelCreateLine(const NcModel *model, const NcKernel *kernel, PetscInt rays, NcLine **line)
 {
@@ -133,7 +131,7 @@ PetscErrorCode NcModelCreateLine(const NcModel *model, const NcKernel *kernel, P
 }
 
 /*@
-  NcModelSweepCone - Sweeps a cone whose centre lies on a ray, such as a snapshot. Not collective.
+  NcModelSweepCone - Sweeps a cone whose centre lies on a ray, such as a snapshot.
 
   order - of the rule; 0 for the trapezoid rule
   line  - out, with point j of the cone as its point j; free it with NcLineDestroy()
@@ -149,7 +147,7 @@ PetscErrorCode NcModelSweepCone(const NcModel *model, PetscInt order, PetscInt n
 }
 
 /*@
-  NcLineDestroy - Frees a line. Not collective.
+  NcLineDestroy - Frees a line.
 @*/
 PetscErrorCode NcLineDestroy(NcLine **line)
 {
@@ -167,8 +165,6 @@ static PetscReal ColumnAt(const NcLine *line, PetscInt column, PetscReal ray)
 
 /*@
   NcModelMeasure - NcLineMeasure(), with the model's own mass, results and radiation.
-
-  line - which it has swept
 @*/
 void NcModelMeasure(const NcModel *model, const NcLine *line, NcCone *cone)
 {

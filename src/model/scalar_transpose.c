@@ -1,6 +1,6 @@
 /*
-  The transpose of the Jacobian of a run of the massless field's steps: the formulas of the scalar kernel, differentiated and taken in reverse order. A name that
-  ends in "_bar" holds the derivative, with respect to that quantity, of one linear function of the last cone.
+  The transposed Jacobian of the massless field's steps: the formulas of the scalar kernel, differentiated and taken in reverse order.
+  A name that ends in "_bar" holds the derivative, with respect to that quantity, of one linear function of the last cone.
 
   The cones are needed last to first. Halving the run recursively recomputes them with a logarithmic amount of memory.
 */

@@ -181,7 +181,7 @@ PetscErrorCode NcModelCreate_YangMills(NcModel *model)
   model->compactness.collapse  = 0.9; /* the soliton has 0.76, and pulses that pass 0.82 may still disperse */
   model->compactness.horizon   = 0.98;
   model->compactness.formed    = 0.98;
-  model->compactness.dispersal = 0.45; /* the echoes peak near XXX */
+  model->compactness.dispersal = 0.45; /* the echoes peak near 0.7 */
   model->echo_cells            = 512;
   model->echo_reach            = 1.5; /* short echoes are strongly redshifted, and accumulate far outside the pulse */
   model->echo_field            = 10;

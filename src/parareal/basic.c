@@ -12,7 +12,7 @@ PetscErrorCode NcPararealCreate(MPI_Comm comm, NcParareal *created)
   PetscCall(NcPararealInitializePackage());
   PetscCall(PetscHeaderCreate(pr, NC_PARAREAL_CLASSID, "NcParareal", "Parallel-in-time solver", "NcParareal", comm, NcPararealDestroy,
                               NcPararealView));
-  PetscCall(NcPararealCreateRanks(pr));
+  PetscCall(NcRanksSet(PetscObjectComm((PetscObject)pr), &pr->all));
   for (int message = 0; message < NC_MESSAGE_COUNT; message++) PetscCall(PetscObjectGetNewTag((PetscObject)pr, &pr->tags[message]));
   pr->settings = (NcPararealSettings){.type        = NC_PARAREAL_MODIFIED,
                                       .balance     = NC_PARAREAL_BALANCE_WORK,

@@ -1,4 +1,4 @@
-/* The settings of an NcParareal. All setters are logically collective. */
+/* The settings of an NcParareal. */
 #include "parareal/pararealimpl.h"
 
 /*@
@@ -146,7 +146,7 @@ PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
   NcPararealSetTolerances - Sets the convergence test (-parareal_rtol, -parareal_max_it). Logically collective.
 
   rtol   - the largest residual that counts as converged; at least 0, and below 1
-  max_it - the most iterations, or 0 for the number of slices
+  max_it - the most iterations, or 0 for the number of slices, after which the result is exact
 
   The residual of a slice is the jump between its fine result and the start of the next slice: the largest over all
   entries, each relative to its own size. See NcPararealSetAbsoluteTolerance(), NcPararealSetWeighting() and NcPararealSetNorm().

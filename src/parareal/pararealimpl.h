@@ -164,7 +164,7 @@ struct _p_NcParareal {
 PETSC_INTERN PetscLogStage NcPararealLogStages[NC_STAGE_COUNT];
 
 /* ranks.c */
-PETSC_INTERN PetscErrorCode NcPararealCreateRanks(NcParareal);
+PETSC_INTERN PetscErrorCode NcRanksSet(MPI_Comm, Ranks *);
 PETSC_INTERN PetscErrorCode NcPararealArrangeRanks(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealForgetRanks(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealDestroyRanks(NcParareal);

@@ -1,4 +1,4 @@
-/* What the user tells an NcParareal about the problem. All these functions are logically collective. */
+/* What the user tells an NcParareal about the problem. */
 #include "parareal/pararealimpl.h"
 
 static PetscErrorCode SetPropagator(Propagator *propagator, TS ts)
@@ -63,8 +63,6 @@ PetscErrorCode NcPararealAddState(NcParareal pr, Vec fine, Vec coarse)
 
 /*@
   NcPararealSetTimeSpan - Sets the initial and the final time. Logically collective.
-
-  t0, t1 - the two times, with t0 < t1
 
   The last coarse step may be a short one. A new span resets the solver, and undoes NcPararealSetSliceEnds().
 @*/
@@ -173,7 +171,7 @@ PetscErrorCode NcPararealSetLiveRange(NcParareal pr, NcPararealLiveFn *live, voi
 
   ends - the fine state at the end of every slice, or NULL for the prediction again
 
-  The array and its vectors are only lent: they stay the caller's, and every later solve reads them.
+  They are lent, and every later solve reads them.
 @*/
 PetscErrorCode NcPararealSetInitialGuess(NcParareal pr, const Vec ends[])
 {

@@ -43,10 +43,8 @@ static PetscReal TakeMessage(EventLists *mail, const NcPararealEvent events[], c
 /*@
   NcPararealProject - Projects a list of events onto one core a slice. Not collective.
 
-  events    - those of each slice in the order that they happened; out: the projected times of all that have a slice
-  latency   - of a message, in seconds
-  bandwidth - in bytes a second
-  seconds   - out: when the last slice finishes
+  events  - those of each slice in the order that they happened; out: the projected times of all that have a slice
+  seconds - out: when the last slice finishes
 @*/
 PetscErrorCode NcPararealProject(PetscInt nevents, NcPararealEvent events[], PetscReal latency, PetscReal bandwidth, PetscReal *seconds)
 {

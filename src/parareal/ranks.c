@@ -4,7 +4,7 @@
 */
 #include "parareal/pararealimpl.h"
 
-static PetscErrorCode SetRanks(MPI_Comm comm, Ranks *ranks)
+PetscErrorCode NcRanksSet(MPI_Comm comm, Ranks *ranks)
 {
   PetscFunctionBegin;
   ranks->comm = comm;
@@ -92,25 +92,20 @@ PetscErrorCode NcPararealArrangeRanks(NcParareal pr)
 
   PetscFunctionBegin;
   if (pr->time.size) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(SetRanks(PetscObjectComm((PetscObject)pr->fine.ts), &pr->space));
+  PetscCall(NcRanksSet(PetscObjectComm((PetscObject)pr->fine.ts), &pr->space));
   PetscCall(NcPararealRequireSame(pr, pr->all.comm, pr->space.size, "Every rank's TS must live on the same number of ranks"));
   pr->distributed = (PetscBool)(pr->space.size > 1);
   if (!pr->distributed) {
     PetscCall(NcPararealGetSpaceComm(pr, &row));
-    PetscCall(SetRanks(row, &pr->space));
+    PetscCall(NcRanksSet(row, &pr->space));
   }
   NcCallShared(pr->all.comm, CheckRow(pr));
   if (pr->space.size > 1) {
     PetscCallMPI(MPI_Bcast(&leader, 1, MPI_INT, 0, pr->space.comm));
     PetscCallMPI(MPI_Comm_split(pr->all.comm, pr->space.rank, leader, &column));
   }
-  PetscCall(SetRanks(column, &pr->time));
+  PetscCall(NcRanksSet(column, &pr->time));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-PetscErrorCode NcPararealCreateRanks(NcParareal pr)
-{
-  return SetRanks(PetscObjectComm((PetscObject)pr), &pr->all);
 }
 
 PetscErrorCode NcPararealDestroyRanks(NcParareal pr)
@@ -127,8 +122,7 @@ PetscErrorCode NcPararealDestroyRanks(NcParareal pr)
   NcPararealGetTimeComm - Lends the communicator along which this rank's entries pass from slice to slice. Collective.
 
   pr   - a solver with its propagators
-  comm - out: one rank from each group that shares a slice, so that slice p is with rank p modulo their number. It lasts until the
-         propagators or the ranks in space are set again
+  comm - out: one rank from each group that shares a slice. It lasts until the propagators or the ranks in space are set again
 @*/
 PetscErrorCode NcPararealGetTimeComm(NcParareal pr, MPI_Comm *comm)
 {

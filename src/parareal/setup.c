@@ -103,7 +103,6 @@ static PetscErrorCode CreateSlices(NcParareal pr)
   NcPararealSetUp - Cuts the time span into slices and makes room for them, unless that is done. Collective.
 
   It needs the propagators and the time span. A type of TS that cannot serve, and more slices than coarse steps, raise NC_ERR_INPUT.
-  NcPararealSolve() calls it.
 @*/
 PetscErrorCode NcPararealSetUp(NcParareal pr)
 {

@@ -276,8 +276,7 @@ PetscErrorCode NcPararealGetEnd(NcParareal pr, PetscReal *t, Vec u)
 /*@
   NcPararealGetSliceEnd - Lends the latest state at the end of a slice. Not collective.
 
-  index - of the slice, from 0
-  end   - out: the solver's own vector; NULL on other ranks than the slice's, or if there is no state
+  end - out: the solver's own vector; NULL on other ranks than the slice's, or if there is no state
 @*/
 PetscErrorCode NcPararealGetSliceEnd(NcParareal pr, PetscInt index, Vec *end)
 {

@@ -171,8 +171,7 @@ PetscErrorCode NcStudySetSettings(NcStudy study, const NcStudySettings *settings
 /*@
   NcStudySetHooks - Sets the functions for progress and for pauses. Logically collective.
 
-  progress - or NULL
-  pause    - called between rounds of evolutions; or NULL
+  pause - called between rounds of evolutions; or NULL
 @*/
 PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStudyPauseFn *pause, void *ctx)
 {

@@ -7,7 +7,7 @@
   Close to the threshold a fixed grid cannot resolve the collapse: the cone breaks down before it is compact. Such a run has not dispersed,
   so it counts as a collapse, but only if a true black hole is near.
 
-  "Amplitude" is the value of any parameter. A greater true amplitude collapses sooner; for the others the search first finds the side that does.
+  "Amplitude" is the value of any parameter. Unless it multiplies the data, the search first finds the side that collapses.
 */
 #include "study/studyimpl.h"
 
@@ -21,14 +21,14 @@ typedef struct {
   PetscReal low, high;
 } Bracket;
 
-static PetscBool Collapses(const NcRun *run)
+static PetscBool Collapses(NcStudy study, PetscReal amplitude)
 {
-  return NcOutcomeCollapses(run->outcome);
+  return NcOutcomeCollapses(NcStudyFind(study, amplitude)->outcome);
 }
 
 static PetscBool IsAbove(NcStudy study, const NcRun *run)
 {
-  return (PetscBool)(Collapses(run) == (study->side > 0));
+  return (PetscBool)(NcOutcomeCollapses(run->outcome) == (study->side > 0));
 }
 
 static PetscBool VariesAmplitude(NcStudy study)
@@ -94,7 +94,7 @@ static PetscErrorCode CheckGivenBracket(NcStudy study)
 
   PetscFunctionBegin;
   PetscCall(NcStudyEvolve(study, 2, ends, 0, 0));
-  const PetscBool first = Collapses(NcStudyFind(study, ends[0])), second = Collapses(NcStudyFind(study, ends[1]));
+  const PetscBool first = Collapses(study, ends[0]), second = Collapses(study, ends[1]);
 
   if (!VariesAmplitude(study) || !NcProfileIsLinear(&study->base.profile)) study->side = first && !second ? -1 : 1;
   const char *remedy = first ? "lower its first value, or leave the option out" : "raise its second value, or leave the option out";
@@ -115,16 +115,16 @@ static PetscErrorCode FindSide(NcStudy study, Bracket *b)
   PetscCheck(start > 0, study->comm, NC_ERR_INPUT, "A search needs a positive parameter, and %s is %g: shift it, or change its sign",
              study->settings.parameter, (double)start);
   PetscCall(NcStudyEvolve(study, 1, &start, 0, 0));
-  const PetscBool collapses = Collapses(NcStudyFind(study, start));
+  const PetscBool collapses = Collapses(study, start);
 
   for (int k = 1; k <= SIDE_STEPS; k++) {
     const PetscReal factor = PetscPowReal(2, k * k / 16.), further[2] = {start / factor, start * factor};
 
     for (int up = 0; up < 2; up++) {
       PetscCall(NcStudyEvolve(study, 1, &further[up], 0, 0));
-      if (Collapses(NcStudyFind(study, further[up])) != collapses) {
+      if (Collapses(study, further[up]) != collapses) {
         *b          = up ? (Bracket){nearer[1], further[1]} : (Bracket){further[0], nearer[0]};
-        study->side = Collapses(NcStudyFind(study, b->high)) ? 1 : -1;
+        study->side = Collapses(study, b->high) ? 1 : -1;
         PetscFunctionReturn(PETSC_SUCCESS);
       }
       nearer[up] = further[up];

@@ -159,10 +159,9 @@ PetscErrorCode NcModelMeasureEchoes(const NcModel *model, PetscInt n, const NcRe
 }
 
 /*@
-  NcEchoesMeasure - Measures the echoes of a run of the scalar field. Not collective.
+  NcEchoesMeasure - Measures the echoes of a run of the scalar field.
 
-  n, history - its sound cones
-  echoes     - out; the period is 0 unless at least five extrema come ever faster
+  echoes - out; the period is 0 unless at least five extrema come ever faster
 @*/
 PetscErrorCode NcEchoesMeasure(PetscInt n, const NcRecord history[], NcEchoes *echoes)
 {

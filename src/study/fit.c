@@ -53,7 +53,7 @@ static PetscReal SlopeError(Samples s, const NcFit *fit)
 }
 
 /*@
-  NcFitLine - Fits a straight line by least squares. Not collective.
+  NcFitLine - Fits a straight line by least squares.
 
   n, x, y - at least NC_MIN_FIT_SAMPLES samples, with ascending x
   fit     - out; its period is 0
@@ -172,7 +172,7 @@ static PetscErrorCode FitShift(Samples all, PetscReal guess, PetscReal spacing, 
 }
 
 /*@
-  NcFitWiggle - Fits a line plus a periodic function of any shape. Not collective.
+  NcFitWiggle - Fits a line plus a periodic function of any shape.
 
   n, x, y - at least NC_MIN_FIT_SAMPLES samples, with ascending, evenly spread x, which cover two periods
   fit     - out; if the samples show no period, that is 0 and the rest is the result of NcFitLine()

@@ -119,7 +119,7 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, N
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* With an accuracy, the first level gives only a threshold, for the error of that. Without, there are half the family's grid and all of it. */
+/* With an accuracy, the first level gives only a threshold. Without, the levels are half the family's grid and all of it. */
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 {
   NcStudy    study = ((NcScalingStudy *)ctx)->study;

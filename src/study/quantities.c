@@ -25,7 +25,7 @@ static PetscReal RoundingOfRadius(const NcRun *run, PetscReal length)
   return 8 * PETSC_MACHINE_EPSILON * length;
 }
 
-/* With ever more cells, the cone before a breakdown tends to the horizon that the final approach finds. These are its distances from there. */
+/* With ever more cells, the cone before a breakdown tends to the settled horizon. These are its distances from there. */
 static PetscReal ShortOfOne(const NcRun *run, PetscReal length)
 {
   return 1 - run->values[NC_MAX_COMPACTNESS];

@@ -124,7 +124,7 @@ static PetscBool Judge(PetscReal wanted, PetscReal ratio, const Track tracks[], 
   return (PetscBool)(*open <= wanted || stalled || level->last || (limited && worst->fitted));
 }
 
-/* Collective. With an infinite accuracy it ends as soon as there are errors. `level` is the function's to describe, and stays the finest. */
+/* Collective. With an infinite accuracy it ends as soon as there are errors. On return `level` describes the finest. */
 PetscErrorCode NcRefine(MPI_Comm comm, PetscReal wanted, NcLevelFn *measure, void *ctx, NcLevel *level, NcAccuracy *accuracy)
 {
   Track     tracks[NC_QUANTITIES] = {{0}};

@@ -3,9 +3,8 @@
 /*@
   NcStudyScan - Evolves evenly spaced values of the study's parameter on the family's grid, and weighs the black holes. Collective.
 
-  study     - the study; the runs enter its table in ascending order, for NcStudyGetRuns()
-  low, high - the first value and the last
-  samples   - at least 2
+  study   - the study; the runs enter its table in ascending order, for NcStudyGetRuns()
+  samples - at least 2
 @*/
 PetscErrorCode NcStudyScan(NcStudy study, PetscReal low, PetscReal high, PetscInt samples)
 {

@@ -125,7 +125,7 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
 }
 
 /*@
-  NcStudySetUp - Forms the groups and checks the family's settings. Collective. Every study calls it.
+  NcStudySetUp - Forms the groups and checks the family's settings. Collective.
 
   It fixes the solver and the number of slices in the family, where they were left open.
 @*/

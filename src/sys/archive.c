@@ -38,7 +38,7 @@ PetscErrorCode NcArchiveBeginStream(MPI_Comm comm, const PetscReal data[], size_
 }
 
 /*@
-  NcArchiveEndStream - Frees what NcArchiveBeginStream() has made. Not collective.
+  NcArchiveEndStream - Frees what NcArchiveBeginStream() has made.
 @*/
 PetscErrorCode NcArchiveEndStream(NcArchive *archive)
 {
@@ -71,9 +71,7 @@ static PetscErrorCode Peek(const NcArchive *archive, size_t n, PetscReal values[
 }
 
 /*@
-  NcArchiveSkip - Passes over reals that this rank does not need. Not collective.
-
-  archive - one that loads
+  NcArchiveSkip - Passes over reals that this rank does not need.
 @*/
 PetscErrorCode NcArchiveSkip(NcArchive *archive, size_t n)
 {
@@ -84,11 +82,7 @@ PetscErrorCode NcArchiveSkip(NcArchive *archive, size_t n)
 }
 
 /*@
-  NcArchiveReals - Saves or loads reals. Not collective.
-
-  archive - moves on past the values; on saving, its data grow as needed
-
-  Loading past the end raises NC_ERR_INPUT.
+  NcArchiveReals - Saves or loads reals.
 @*/
 PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[])
 {
@@ -103,7 +97,7 @@ PetscErrorCode NcArchiveReals(NcArchive *archive, PetscInt n, PetscReal values[]
 }
 
 /*@
-  NcArchiveInt - Saves or loads an integer. Not collective.
+  NcArchiveInt - Saves or loads an integer.
 
   min, max - the range that it must lie in, ends included; any other value raises NC_ERR_INPUT
 @*/
@@ -119,7 +113,7 @@ PetscErrorCode NcArchiveInt(NcArchive *archive, PetscInt min, PetscInt max, Pets
 }
 
 /*@
-  NcArchiveBool - Saves or loads a flag. Not collective.
+  NcArchiveBool - Saves or loads a flag.
 @*/
 PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
 {
@@ -132,7 +126,7 @@ PetscErrorCode NcArchiveBool(NcArchive *archive, PetscBool *flag)
 }
 
 /*@
-  NcArchiveVersion - Saves the version of the format, or loads the one that an archive was saved in. Not collective.
+  NcArchiveVersion - Saves the version of the format, or loads the one that an archive was saved in.
 
   archive - at the start of what one object saves
   version - out: NC_FORMAT_VERSION on saving; on loading, the version that the values which follow are laid out in
@@ -156,7 +150,7 @@ PetscErrorCode NcArchiveVersion(NcArchive *archive, PetscInt *version)
 }
 
 /*@
-  NcHashByte - Returns a 64-bit FNV-1a hash after one more byte. Not collective.
+  NcHashByte - Returns a 64-bit FNV-1a hash after one more byte.
 
   hash - that of the bytes so far, or NC_HASH_START
 

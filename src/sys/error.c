@@ -19,7 +19,7 @@ static PetscErrorCode KeepMessage(MPI_Comm comm, int line, const char *function,
 }
 
 /*@
-  NcPushQuietErrorHandler - Makes errors print nothing and keep their message instead. Not collective.
+  NcPushQuietErrorHandler - Makes errors print nothing and keep their message instead.
 
   This lasts until PetscPopErrorHandler().
 @*/
@@ -29,9 +29,9 @@ PetscErrorCode NcPushQuietErrorHandler(void)
 }
 
 /*@
-  NcGetErrorMessage - Returns the message with which the latest quiet error was first raised. Not collective.
+  NcGetErrorMessage - Returns the message with which the latest quiet error was first raised.
 
-  The text is the library's own, and the next quiet error overwrites it.
+  The next quiet error overwrites it.
 @*/
 const char *NcGetErrorMessage(void)
 {
@@ -39,9 +39,9 @@ const char *NcGetErrorMessage(void)
 }
 
 /*@
-  NcGetErrorOrigin - Returns the function, file and line that raised the latest quiet error. Not collective.
+  NcGetErrorOrigin - Returns the function, file and line that raised the latest quiet error.
 
-  It serves to report a fault of the program. The text is the library's own, and the next quiet error overwrites it.
+  The next quiet error overwrites it.
 @*/
 const char *NcGetErrorOrigin(void)
 {

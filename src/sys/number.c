@@ -11,7 +11,7 @@ locale_t NcUseCLocale(void)
 }
 
 /*@
-  NcFormatReal - Writes a number with as few digits as read back to the same bits. Not collective.
+  NcFormatReal - Writes a number with as few digits as read back to the same bits.
 
   text - out: the caller's buffer, which is also returned
 @*/
@@ -36,7 +36,7 @@ static size_t CountDigits(const char *p, const char *end)
 }
 
 /*@
-  NcParseReal - Tells whether a text is exactly one decimal number, as C or Fortran write it. Not collective.
+  NcParseReal - Tells whether a text is exactly one decimal number, as C or Fortran write it.
 
   text  - need not end with a zero
   value - out: the number, infinite if it is too large; untouched if the text is no number

@@ -8,7 +8,7 @@ static struct {
 } defaults;
 
 /*@
-  NcOptionsSetDefaults - Sets a function that may replace the default of any checked option. Not collective.
+  NcOptionsSetDefaults - Sets a function that may replace the default of any checked option.
 
   lookup - gets the full name, and sets the text of the value or leaves it NULL; NULL for no such function
 
@@ -91,9 +91,6 @@ static PetscErrorCode ReadSwitch(const NcOption *option, PetscBool *is_switch, P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsBool_Private - Reads a switch, for NcOptionsBool(). Logically collective.
-@*/
 PetscErrorCode NcOptionsBool_Private(NcOptionItems items, const char name[], const char help[], PetscBool *value, PetscBool *set)
 {
   NcOption  option;
@@ -108,11 +105,6 @@ PetscErrorCode NcOptionsBool_Private(NcOptionItems items, const char name[], con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsEnum_Private - Reads one of a list of names, for NcOptionsEnum(). Logically collective.
-
-  list - the names, then the name of the type, its prefix and NULL
-@*/
 PetscErrorCode NcOptionsEnum_Private(NcOptionItems items, const char name[], const char help[], const char *const list[], PetscEnum *value,
                                      PetscBool *set)
 {
@@ -120,7 +112,7 @@ PetscErrorCode NcOptionsEnum_Private(NcOptionItems items, const char name[], con
   PetscInt n = 0, chosen = (PetscInt)(int)*value;
 
   PetscFunctionBegin;
-  while (list[n + 2]) n++; /* the list ends with the type's name, its prefix and NULL */
+  while (list[n + 2]) n++;
   PetscCall(NcOptionFind(items, name, help, set, &option));
   PetscCall(ReadChoice(&option, n, list, chosen >= 0 && chosen < n ? list[chosen] : "", &chosen));
   *value = (PetscEnum)chosen;
@@ -132,9 +124,6 @@ static int CompareNames(const void *a, const void *b)
   return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-/*@
-  NcOptionsFList_Private - Reads the name of a registered function, for NcOptionsFList(). Logically collective.
-@*/
 PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], const char help[], PetscFunctionList list, char text[],
                                       size_t size, PetscBool *set)
 {
@@ -155,11 +144,6 @@ PetscErrorCode NcOptionsFList_Private(NcOptionItems items, const char name[], co
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsString_Private - Reads a text, for NcOptionsString(). Logically collective.
-
-  size - of text, in bytes; a value that does not fit raises NC_ERR_INPUT
-@*/
 PetscErrorCode NcOptionsString_Private(NcOptionItems items, const char name[], const char help[], char text[], size_t size, PetscBool *set)
 {
   NcOption option;
@@ -186,11 +170,6 @@ static PetscErrorCode OpenViewer(const NcOption *option, const char name[], Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsViewer_Private - Reads where to print, for NcOptionsViewer(). Collective.
-
-  format - out: the format asked for; may be NULL
-@*/
 PetscErrorCode NcOptionsViewer_Private(NcOptionItems items, const char name[], const char help[], PetscViewer *viewer,
                                        PetscViewerFormat *format, PetscBool *set)
 {

@@ -101,9 +101,6 @@ static PetscErrorCode ReadArray(const NcOption *option, Range range, PetscReal r
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsReal_Private - Reads a real, for NcOptionsReal(). Logically collective.
-@*/
 PetscErrorCode NcOptionsReal_Private(NcOptionItems items, const char name[], const char help[], PetscReal min, PetscReal max,
                                      PetscReal *value, PetscBool *set)
 {
@@ -115,9 +112,6 @@ PetscErrorCode NcOptionsReal_Private(NcOptionItems items, const char name[], con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsInt_Private - Reads an integer, for NcOptionsInt(). Logically collective.
-@*/
 PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], const char help[], PetscInt min, PetscInt max, PetscInt *value,
                                     PetscBool *set)
 {
@@ -131,9 +125,6 @@ PetscErrorCode NcOptionsInt_Private(NcOptionItems items, const char name[], cons
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsRealArray_Private - Reads reals separated by commas, for NcOptionsRealArray(). Logically collective.
-@*/
 PetscErrorCode NcOptionsRealArray_Private(NcOptionItems items, const char name[], const char help[], PetscReal min, PetscReal max,
                                           PetscReal values[], PetscInt *count, PetscBool *set)
 {
@@ -145,9 +136,6 @@ PetscErrorCode NcOptionsRealArray_Private(NcOptionItems items, const char name[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcOptionsIntArray_Private - Reads integers separated by commas, for NcOptionsIntArray(). Logically collective.
-@*/
 PetscErrorCode NcOptionsIntArray_Private(NcOptionItems items, const char name[], const char help[], PetscInt min, PetscInt max,
                                          PetscInt values[], PetscInt *count, PetscBool *set)
 {

@@ -45,9 +45,9 @@ PetscErrorCode NcOptionsAddRecord(const char name[], const char value[], PetscBo
 }
 
 /*@
-  NcOptionsGetRecords - Returns the first of the checked options read so far, or NULL. Not collective.
+  NcOptionsGetRecords - Returns the first of the checked options read so far, or NULL.
 
-  The others follow through `next`, in the order of reading. The records are the library's own, and last until
+  The others follow through `next`, in the order of reading. They last until
   PetscFinalize().
 @*/
 NcOptionRecord NcOptionsGetRecords(void)
@@ -56,11 +56,9 @@ NcOptionRecord NcOptionsGetRecords(void)
 }
 
 /*@
-  NcOptionsFindRecord - Returns the record of a checked option, or NULL if it has not been read. Not collective.
+  NcOptionsFindRecord - Returns the record of a checked option, or NULL if it has not been read.
 
   name - the full name, with its dash and prefix, in upper or lower case
-
-  The record is the library's own, and lasts until PetscFinalize().
 @*/
 NcOptionRecord NcOptionsFindRecord(const char name[])
 {

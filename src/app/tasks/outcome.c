@@ -51,19 +51,17 @@ PetscErrorCode NcAppFindHorizonRecord(NcEvolution evolution, const NcRecord **fo
 }
 
 /* Adaptive steps follow every horizon out to the edge, so for them it counts where it was as it formed. */
-static PetscErrorCode CellsOutsideHorizon(NcEvolution evolution, const NcResult *result, PetscReal *cells)
+static PetscErrorCode CellsOutsideHorizon(NcApp *app, NcEvolution evolution, const NcResult *result, PetscReal *cells)
 {
-  NcEvolutionSettings settings;
-  const NcRecord     *formed = NULL;
-  PetscInt            order;
+  const NcRecord *formed = NULL;
+  PetscInt        order;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(evolution, &settings));
   PetscCall(NcEvolutionGetScheme(evolution, NULL, &order));
   PetscCall(NcAppFindHorizonRecord(evolution, &formed));
-  if (settings.infinity) *cells = INFINITY;
+  if (app->settings.infinity) *cells = INFINITY;
   else if (order) *cells = formed->cone.trap.radius < formed->cone.outer_radius * (1 - PETSC_SMALL) ? INFINITY : 0;
-  else *cells = (settings.grid.length - result->horizon.rho) / result->last.spacing;
+  else *cells = (app->settings.grid.length - result->horizon.rho) / result->last.spacing;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -83,7 +81,7 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
     PetscCall(NcAppWarn(app, "the final approach did not reach a horizon from this grid's last good cone, so there is no black_hole_mass, "
                              "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
   PetscCall(NcAppWarnOfInfall(app, hole));
-  PetscCall(CellsOutsideHorizon(evolution, result, &outside));
+  PetscCall(CellsOutsideHorizon(app, evolution, result, &outside));
   PetscCall(NcAppWarnOfHorizon(app, app->accuracy > 0 ? INFINITY : result->horizon.cells, outside));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

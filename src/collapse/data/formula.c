@@ -168,7 +168,7 @@ PetscReal NcFormulaShape(const NcProfile *profile, PetscReal rho)
 #endif
 
 /*@
-  NcProfileCreateFormula - Makes a profile of a formula in r, rho and A. Not collective.
+  NcProfileCreateFormula - Makes a profile of a formula in r, rho and A.
 
   profile    - free its formula with NcProfileDestroyFormula(). It gets the values of the parameters
   text       - phi; if A is not in it, the amplitude multiplies it
@@ -193,7 +193,7 @@ PetscErrorCode NcProfileCreateFormula(NcProfile *profile, const char text[], con
 }
 
 /*@
-  NcProfileDestroyFormula - Frees the formula, if there is one. Not collective.
+  NcProfileDestroyFormula - Frees the formula, if there is one.
 
   profile - all copies of it lose their formula too
 @*/

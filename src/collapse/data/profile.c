@@ -66,7 +66,7 @@ PetscErrorCode NcProfileRegisterAll(void)
 }
 
 /*@
-  NcProfileRegister - Adds a family of initial data for -profile_type. Not collective.
+  NcProfileRegister - Adds a family of initial data for -profile_type.
 
   shape - phi(rho) at amplitude 1
 @*/
@@ -79,7 +79,7 @@ PetscErrorCode NcProfileRegister(const char name[], NcProfileShape *shape)
 }
 
 /*@
-  NcProfileRegisterWithContext - The same, for a shape that needs data of its own. Not collective.
+  NcProfileRegisterWithContext - The same, for a shape that needs data of its own.
 
   ctx - lent; the shape finds it in its profile
 @*/
@@ -125,7 +125,7 @@ PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
 }
 
 /*@
-  NcProfileCreateTable - Makes a profile the cubic spline through a table. Not collective.
+  NcProfileCreateTable - Makes a profile the cubic spline through a table.
 
   n      - the rows, at least 4
   r, phi - ascending radii and the field there; they are copied
@@ -139,7 +139,7 @@ PetscErrorCode NcProfileCreateTable(NcProfile *profile, PetscInt n, const PetscR
 }
 
 /*@
-  NcProfileDestroyTable - Frees the table, if there is one. Not collective.
+  NcProfileDestroyTable - Frees the table, if there is one.
 
   profile - all copies of it lose their table too
 @*/
@@ -236,7 +236,7 @@ static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRay
 }
 
 /*@
-  NcProfileComputeModelCone - Fills a state with the initial cone. Not collective.
+  NcProfileComputeModelCone - Fills a state with the initial cone.
 
   profile - the data; those that are not finite, or not regular at the centre as the model needs them, raise NC_ERR_INPUT
   rays    - or NULL for even ones

@@ -25,10 +25,7 @@ static void AddField(PetscInt n, PetscInt nfields, const PetscReal r[], const Pe
 }
 
 /*@
-  NcPulseMeasure - Measures how well a grid suits the pulse on its initial cone, whatever the profile. Not collective.
-
-  state     - the initial cone
-  last_cone - that the run will end on
+  NcPulseMeasure - Measures how well a grid suits the pulse on its initial cone, whatever the profile.
 @*/
 PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
 {
@@ -49,9 +46,7 @@ PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
 }
 
 /*@
-  NcScalesMeasure - Measures the sizes of the data. Not collective.
-
-  state - the initial cone
+  NcScalesMeasure - Measures the sizes of the data.
 @*/
 PetscErrorCode NcScalesMeasure(Vec state, NcScales *scales)
 {

@@ -1,4 +1,4 @@
-/* A block of steps as a shell operator. It is nonlinear: MatMult() is all that it offers. */
+/* A block of steps as a shell operator. */
 #include "collapse/collapseimpl.h"
 
 typedef struct {
@@ -57,7 +57,7 @@ static PetscErrorCode ApplyComposed(Step *step, PetscScalar u[], const NcStream 
 }
 
 /*@
-  NcStepApplyInPlace - What MatMult() does, on the array of a state. Not collective.
+  NcStepApplyInPlace - What MatMult() does, on the array of a state.
 
   u      - the whole state, dead rays included; cast it if the model has other than two fields
   stream - or NULL; it counts points from the centre of the first cone
@@ -128,7 +128,7 @@ PetscErrorCode NcStepCreateFor(DM dm, NcScheme scheme, NcStepFn *compose, const 
 }
 
 /*@
-  NcStepSetBlock - Sets the steps that the operator takes. Not collective.
+  NcStepSetBlock - Sets the steps that the operator takes.
 
   cone  - the one that they start from
   cones - lent: each step writes there what it measures on the cone that it starts from. With NULL fused steps are cheaper
@@ -148,7 +148,7 @@ PetscErrorCode NcStepSetBlock(Mat A, PetscInt cone, PetscInt steps, NcCone cones
 }
 
 /*@
-  NcStepEndsRun - Whether a cone that the latest application stepped from ends the run. Not collective.
+  NcStepEndsRun - Whether a cone that the latest application stepped from ends the run.
 
   compactness - as for NcConeEndsRun(); below 1, the steps must have been measured
 @*/

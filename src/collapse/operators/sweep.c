@@ -1,4 +1,4 @@
-/* The sweep of one cone, for the model of a DM, as a shell operator. It is nonlinear: MatMult() is all that it offers. */
+/* The sweep of one cone, for the model of a DM, as a shell operator. */
 #include "collapse/collapseimpl.h"
 
 typedef struct {
@@ -73,7 +73,7 @@ static PetscErrorCode MatDestroy_Sweep(Mat A)
 }
 
 /*@
-  NcSweepCreateOfOrder - Creates the operator that takes a cone to the change of its fields in one cell of tau. Not collective.
+  NcSweepCreateOfOrder - Creates the operator that takes a cone to the change of its fields in one cell of tau.
 
   order - 2, 4, 6 or 8; or 0 for the paper's trapezoid rule
   A     - out, set to cone 0; destroy it with MatDestroy()
@@ -98,7 +98,7 @@ PetscErrorCode NcSweepCreateOfOrder(DM dm, PetscInt order, const NcKernel *kerne
 }
 
 /*@
-  NcSweepCreate - NcSweepCreateOfOrder() with the paper's rule and the fastest kernel. Not collective.
+  NcSweepCreate - NcSweepCreateOfOrder() with the paper's rule and the fastest kernel.
 @*/
 PetscErrorCode NcSweepCreate(DM dm, Mat *A)
 {
@@ -121,7 +121,7 @@ PetscErrorCode NcSweepSetStage(Mat A, NcStage stage)
 }
 
 /*@
-  NcSweepSetCone - Sets the cone that the operator sweeps. Not collective.
+  NcSweepSetCone - Sets the cone that the operator sweeps.
 
   cone - the ray that the centre lies on
 @*/
@@ -136,7 +136,7 @@ PetscErrorCode NcSweepSetCone(Mat A, PetscInt cone)
 }
 
 /*@
-  NcSweepGetLine - Lends all that the latest application has worked out. Not collective.
+  NcSweepGetLine - Lends all that the latest application has worked out.
 
   line - out; later applications change what it holds
 @*/
@@ -151,7 +151,7 @@ PetscErrorCode NcSweepGetLine(Mat A, const NcLine **line)
 }
 
 /*@
-  NcSweepGetCone - Measures the cone of the latest application. Not collective.
+  NcSweepGetCone - Measures the cone of the latest application.
 
   cone - out; not sound if there was none
 @*/

@@ -126,9 +126,8 @@ static PetscErrorCode CreateShell(const char name[], Transfer pattern, PetscInt 
 }
 
 /*@
-  NcTransferCreate - Creates the operators between the two grids. Not collective. Destroy each with MatDestroy().
+  NcTransferCreate - Creates the operators between the two grids. Destroy each with MatDestroy().
 
-  nfields       - of a state, r included
   restriction   - out, or NULL: the injection from the fine grid to the coarse one
   interpolation - out, or NULL: the Lagrange interpolation back, which offers MatMultAdd() too
 @*/
@@ -148,9 +147,7 @@ PetscErrorCode NcTransferCreate(const NcGrid *grid, PetscInt nfields, const NcKe
 }
 
 /*@
-  NcTransferSetCone - Sets the cone that a restriction or an interpolation acts on. Not collective.
-
-  coarse_cone - counted on the coarse grid
+  NcTransferSetCone - Sets the cone that a restriction or an interpolation acts on.
 @*/
 PetscErrorCode NcTransferSetCone(Mat A, PetscInt coarse_cone)
 {

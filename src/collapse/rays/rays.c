@@ -18,7 +18,7 @@ struct _n_NcRays {
 };
 
 /*@
-  NcRaysCreate - Creates rays that lie as densely as some points. Not collective.
+  NcRaysCreate - Creates rays that lie as densely as some points.
 
   pieces - at least 8
   points - pieces + 1 values of rho, which ascend from 0 to L; they are copied
@@ -36,7 +36,7 @@ PetscErrorCode NcRaysCreate(PetscInt pieces, const PetscReal points[], NcRays *r
 }
 
 /*@
-  NcRaysDestroy - Frees rays. Not collective.
+  NcRaysDestroy - Frees rays.
 @*/
 PetscErrorCode NcRaysDestroy(NcRays *rays)
 {

@@ -8,7 +8,6 @@
 #include <petsc/private/tsimpl.h>
 #include "collapse/collapseimpl.h"
 #include "collapse/schemes/project.h"
-#include "collapse/schemes/wavefront.h"
 
 enum {
   BLOCK_STEPS = 256
@@ -189,9 +188,8 @@ static PetscErrorCode GetStepping(TS ts, NcStepping **stepping)
 }
 
 /*@
-  TSConeSetKernel - Sets the kernel, before TSSetUp(). Not collective.
+  TSConeSetKernel - Sets the kernel, before TSSetUp().
 
-  ts     - of a scheme
   kernel - the default is the fastest
 @*/
 PetscErrorCode TSConeSetKernel(TS ts, const NcKernel *kernel)
@@ -206,9 +204,8 @@ PetscErrorCode TSConeSetKernel(TS ts, const NcKernel *kernel)
 }
 
 /*@
-  TSConeSetWatch - Sets whom the steps tell of their cones. Not collective.
+  TSConeSetWatch - Sets whom the steps tell of their cones.
 
-  ts    - of a scheme
   watch - lent, or NULL
 @*/
 PetscErrorCode TSConeSetWatch(TS ts, const NcWatch *watch)
@@ -256,7 +253,7 @@ PetscErrorCode TSConeProjectWavefront(TS ts, PetscReal t0, PetscReal t1, PetscIn
 }
 
 /*@
-  TSConeSetMeasurements - Has the steps keep what they measure. Not collective.
+  TSConeSetMeasurements - Has the steps keep what they measure.
 
   ts           - of a scheme with steps of one cell
   measurements - lent, with an entry for every ray: the step from cone k writes entry k. By default there are none
@@ -274,7 +271,7 @@ PetscErrorCode TSConeSetMeasurements(TS ts, NcCone measurements[], PetscReal com
 }
 
 /*@
-  TSConeSetStops - Makes blocks end on some cones, so that monitors and post-step functions see them. Not collective.
+  TSConeSetStops - Makes blocks end on some cones, so that monitors and post-step functions see them.
 
   ts       - of a scheme with steps of one cell
   n, cones - the list, which is lent

@@ -46,7 +46,7 @@ static PetscErrorCode Add(const NcSchemeOps *ops)
 }
 
 /*@
-  NcCollapseInitializePackage - Registers the profiles, the schemes and the log events. Not collective.
+  NcCollapseInitializePackage - Registers the profiles, the schemes and the log events.
 
   Call it before TSSetType() with TSCONELWR, TSCONEEULER or TSCONERK; the other functions of this layer need no such call.
 @*/
@@ -84,7 +84,7 @@ PetscErrorCode NcSchemeRegister(const NcSchemeOps *ops, NcScheme *scheme)
 }
 
 /*@
-  NcSchemeGetOps - Looks a scheme up. Not collective.
+  NcSchemeGetOps - Looks a scheme up.
 @*/
 PetscErrorCode NcSchemeGetOps(NcScheme scheme, const NcSchemeOps **ops)
 {
@@ -120,7 +120,7 @@ PetscErrorCode NcOptionsScheme_Private(NcOptionItems items, const char name[], c
 }
 
 /*@
-  NcStepCreate - Creates the operator that takes a cone to a later one. Not collective.
+  NcStepCreate - Creates the operator that takes a cone to a later one.
 
   scheme - one with steps of one cell, such as NC_SCHEME_LWR or NC_SCHEME_EULER
 
@@ -148,7 +148,7 @@ static PetscErrorCode SetUpBlocks(TS ts, const NcSchemeOps *ops, const NcSteppin
 }
 
 /*@
-  NcSchemeCreateTS - Creates the sequential TS of a scheme, and reads its options. Not collective.
+  NcSchemeCreateTS - Creates the sequential TS of a scheme, and reads its options.
 
   ts - out: set up, with a solution vector and the spacing as its step; destroy it with TSDestroy()
 @*/

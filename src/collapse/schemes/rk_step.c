@@ -57,7 +57,7 @@ static PetscErrorCode MeasureError(TS ts, PetscReal h, Vec end, PetscReal *error
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* It is rounded up to a power of 2. Then nearby states take the very same steps, and the result is smooth in the data, as a bisection and Parareal need. */
+/* Rounded up to a power of 2, so that nearby states take the same steps: a bisection and Parareal need a result smooth in the data. */
 PetscErrorCode TSEvaluateWLTE_ConeRK(TS ts, NormType type, PetscInt *order, PetscReal *error)
 {
   const NcRK *rk = ts->data;

@@ -5,7 +5,7 @@
   part of its first cone while the band before is still working outward. Bands go round the ranks in a ring, which also shares out the
   triangle evenly, and each cone passes to the next rank in tiles. A round is one band on every rank.
 */
-#include "collapse/schemes/wavefront.h"
+#include "collapse/collapseimpl.h"
 
 enum {
   MIN_TILE_POINTS = 128,

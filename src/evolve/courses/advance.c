@@ -7,9 +7,6 @@ static const PetscReal STRETCH_POINTS = 1 << 24;
 /* Steps u from one cone to another. Afterwards every rank has that cone, the log of the way, and the pending snapshots. */
 PetscErrorCode NcEvolutionRunSolver(NcEvolution ev, PetscInt first, PetscInt last, Vec state)
 {
-  PetscScalar *u;
-  PetscMPIInt  count;
-
   PetscFunctionBegin;
   PetscCall(NcLogBegin(&ev->log, 1, &last));
   PetscCall(TSSetTime(ev->ts, (PetscReal)first * ev->plan.dt));
@@ -19,10 +16,7 @@ PetscErrorCode NcEvolutionRunSolver(NcEvolution ev, PetscInt first, PetscInt las
   PetscCall(TSGetTimeStep(ev->ts, &ev->next_step));
   ev->next_step = PetscMax(ev->next_step, ev->plan.dt);
 
-  PetscCall(PetscMPIIntCast(NcEvolutionEntry(ev, ev->plan.nrays - last), &count));
-  PetscCall(VecGetArray(state, &u));
-  PetscCallMPI(MPI_Bcast(u + NcEvolutionEntry(ev, last), count, MPIU_SCALAR, 0, ev->comm));
-  PetscCall(VecRestoreArray(state, &u));
+  PetscCall(NcRangeBroadcast((NcRange){NcEvolutionEntry(ev, last), NcEvolutionEntry(ev, ev->plan.nrays)}, state, 0, ev->comm));
   PetscCall(NcEvolutionShare(ev));
   ev->watch.nstops = 0;
   PetscFunctionReturn(PETSC_SUCCESS);

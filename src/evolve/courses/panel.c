@@ -55,9 +55,8 @@ static PetscErrorCode CheckLastCoefficient(NcEvolution ev)
 /* Keeps the present cone as that of the next node. */
 PetscErrorCode NcEvolutionAddToPanel(NcEvolution ev)
 {
-  NcPanel     *panel = &ev->panel;
-  Vec         *state = &panel->states[panel->filled];
-  PetscScalar *u;
+  NcPanel *panel = &ev->panel;
+  Vec     *state = &panel->states[panel->filled];
 
   PetscFunctionBegin;
   if (ev->ending || (panel->filled && ev->cone != panel->cone)) panel->refused = PETSC_TRUE;
@@ -66,9 +65,7 @@ PetscErrorCode NcEvolutionAddToPanel(NcEvolution ev)
   panel->time = ev->time;
   PetscCall(VecDuplicate(ev->state, state));
   PetscCall(VecCopy(ev->state, *state));
-  PetscCall(VecGetArray(*state, &u));
-  PetscCall(PetscArrayzero(u, NcEvolutionEntry(ev, ev->cone)));
-  PetscCall(VecRestoreArray(*state, &u));
+  PetscCall(NcRangeZero((NcRange){0, NcEvolutionEntry(ev, ev->cone)}, *state));
   if (++panel->filled == NC_PANEL_NODES) PetscCall(CheckLastCoefficient(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -36,7 +36,7 @@ static PetscErrorCode Load(NcEvolution ev, const NcSnapshot *from, PetscInt *con
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Drops the snapshots past the last sound cone. No solver knows that cone until it has passed it, so after an early end evenly spaced ones get it now. */
+/* Drops the snapshots past the last sound cone. After an early end, evenly spaced ones get that cone, which only now is known. */
 PetscErrorCode NcEvolutionFinishSnapshots(NcEvolution ev, PetscBool early)
 {
   const PetscReal last = NcEvolutionOrigin(ev) + ((PetscReal)ev->last_sound + 0.5) * ev->spacing;

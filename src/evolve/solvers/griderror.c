@@ -39,8 +39,11 @@ static PetscErrorCode SolveRoughly(NcEvolution ev, NcGridError *estimate)
   const PetscReal  *times;
   TSConvergedReason reason;
   Vec               u;
+  DM                dm;
 
   PetscFunctionBegin;
+  PetscCall(TSGetDM(ev->coarse, &dm));
+  PetscCall(NcSchemeCreateTS(ev->settings.fine_scheme, dm, "nc_rough_", &(NcStepping){.kernel = ev->settings.kernel}, &estimate->rough));
   PetscCall(NcPararealGetSlices(ev->parareal, &estimate->nslices, &times));
   PetscCall(PetscCalloc1(estimate->nslices, &estimate->ends));
   PetscCall(TSGetSolution(estimate->rough, &u));
@@ -55,18 +58,6 @@ static PetscErrorCode SolveRoughly(NcEvolution ev, NcGridError *estimate)
     PetscCall(VecDuplicate(u, &estimate->ends[p]));
     PetscCall(VecCopy(u, estimate->ends[p]));
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode CreateRough(NcEvolution ev, NcGridError *estimate)
-{
-  const NcStepping stepping = {.kernel = ev->settings.kernel};
-  DM               dm;
-
-  PetscFunctionBegin;
-  PetscCall(TSGetDM(ev->coarse, &dm));
-  PetscCall(NcSchemeCreateTS(ev->settings.fine_scheme, dm, "nc_rough_", &stepping, &estimate->rough));
-  PetscCall(SolveRoughly(ev, estimate));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -104,7 +95,7 @@ static PetscErrorCode EstimateError(NcEvolution ev, PetscInt completed, PetscRea
   const PetscReal   *times;
 
   PetscFunctionBegin;
-  if (!estimate->rough) PetscCall(CreateRough(ev, estimate));
+  if (!estimate->rough) PetscCall(SolveRoughly(ev, estimate));
   PetscCall(NcPararealGetSlices(ev->parareal, NULL, &times));
   *error = 0;
   for (PetscInt p = 0; p < completed; p++) {

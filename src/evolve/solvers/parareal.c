@@ -230,8 +230,6 @@ const NcSolverOps NcSolverParareal = {.name     = "parareal",
 
 /*@
   NcEvolutionPararealTau - The tau that a time of the latest Parareal solve stands for. The two differ with zoom and with uneven rays.
-
-  t - the end of a slice
 @*/
 PetscReal NcEvolutionPararealTau(NcEvolution ev, PetscReal t)
 {

@@ -163,7 +163,7 @@ static PetscErrorCode CheckTranspose(NcEvolution ev, const NcEvolutionSettings *
 }
 
 /*@
-  NcContractionSetUp - Sets an evolution up for NcContractionSolve(), which calls this. Collective.
+  NcContractionSetUp - Sets an evolution up for NcContractionSolve(). Collective.
 
   ev - the evolution; one that cannot be studied raises NC_ERR_INPUT
 @*/

@@ -1,8 +1,7 @@
 /*
   Parareal, linearised about the serial solution. Slice p runs from boundary p to boundary p + 1.
 
-  Errors are held in scaled form, in which the norm of the study is the Euclidean one: for each live point of a cone, the error of Phi, and
-  the error of the step r[j] - r[j - 1] relative to that step. An error of the iteration lists the cones of boundaries 1 to `slices`.
+  Errors are held in scaled form, in which the norm of spectra.h is the Euclidean one. They list the cones of boundaries 1 to `slices`.
 */
 #pragma once
 
@@ -54,7 +53,5 @@ PETSC_INTERN PetscErrorCode NcErrorOperatorPredict(Mat, Vec);
 PETSC_INTERN PetscErrorCode NcErrorOperatorDefect(Mat, Vec, PetscReal *);
 PETSC_INTERN PetscErrorCode NcErrorOperatorUnscale(Mat, Vec, PetscReal r[], PetscReal Phi[]);
 
-PETSC_INTERN PetscErrorCode NcSlicePropagatorCreate(TS, NcScheme, PetscInt ratio, PetscInt slices, NcSlicePropagator *);
-PETSC_INTERN PetscErrorCode NcSlicePropagatorDestroy(PetscInt slices, NcSlicePropagator *);
 PETSC_INTERN PetscErrorCode NcSlicePropagatorAdvance(const NcSlicePropagator *, const NcLinearSlices *, PetscInt slice, Vec,
                                                      PetscBool *sound);

@@ -1,6 +1,28 @@
 /* The serial solution on the slice boundaries, about which Parareal is linearised. Every rank computes it. */
 #include "spectra/contraction/contraction.h"
 
+static PetscErrorCode PropagatorCreate(TS ts, NcScheme scheme, PetscInt ratio, PetscInt slices, NcSlicePropagator *propagator)
+{
+  DM dm;
+
+  PetscFunctionBegin;
+  *propagator = (NcSlicePropagator){.ts = ts, .scheme = scheme, .ratio = ratio};
+  PetscCall(TSGetDM(ts, &dm));
+  PetscCall(DMCreateGlobalVector(dm, &propagator->error));
+  PetscCall(VecDuplicate(propagator->error, &propagator->work));
+  PetscCall(VecDuplicateVecs(propagator->error, slices + 1, &propagator->states));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PropagatorDestroy(PetscInt slices, NcSlicePropagator *propagator)
+{
+  PetscFunctionBegin;
+  PetscCall(VecDestroy(&propagator->error));
+  PetscCall(VecDestroy(&propagator->work));
+  PetscCall(VecDestroyVecs(slices + 1, &propagator->states));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SolveSerially(const NcEvolutionSettings *s, NcLinearSlices *linear)
 {
   const NcSlicePropagator *fine    = &linear->fine;
@@ -68,8 +90,8 @@ PetscErrorCode NcLinearSlicesCreate(NcEvolution ev, NcLinearSlices *linear)
   PetscCall(NcEvolutionGetModel(ev, &linear->model));
   PetscCall(AdoptSlices(ev, linear));
   PetscCall(NcEvolutionGetOperators(ev, &fine, &coarse, &linear->restriction, &linear->interpolation));
-  PetscCall(NcSlicePropagatorCreate(fine, s.fine_scheme, 1, linear->slices, &linear->fine));
-  PetscCall(NcSlicePropagatorCreate(coarse, s.coarse_scheme, s.grid.coarsening, linear->slices, &linear->coarse));
+  PetscCall(PropagatorCreate(fine, s.fine_scheme, 1, linear->slices, &linear->fine));
+  PetscCall(PropagatorCreate(coarse, s.coarse_scheme, s.grid.coarsening, linear->slices, &linear->coarse));
   PetscCall(PetscMalloc1(linear->offsets[linear->slices + 1], &linear->mismatch));
   PetscCall(SolveSerially(&s, linear));
   PetscCall(MeasureFinalRadii(linear));
@@ -79,8 +101,8 @@ PetscErrorCode NcLinearSlicesCreate(NcEvolution ev, NcLinearSlices *linear)
 PetscErrorCode NcLinearSlicesDestroy(NcLinearSlices *linear)
 {
   PetscFunctionBegin;
-  PetscCall(NcSlicePropagatorDestroy(linear->slices, &linear->fine));
-  PetscCall(NcSlicePropagatorDestroy(linear->slices, &linear->coarse));
+  PetscCall(PropagatorDestroy(linear->slices, &linear->fine));
+  PetscCall(PropagatorDestroy(linear->slices, &linear->coarse));
   PetscCall(PetscFree(linear->mismatch));
   PetscCall(PetscFree2(linear->cones, linear->offsets));
   PetscFunctionReturn(PETSC_SUCCESS);

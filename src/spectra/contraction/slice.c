@@ -53,6 +53,23 @@ static PetscErrorCode Scale(const NcLinearSlices *linear, PetscInt boundary, NcD
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+PetscErrorCode NcSlicePropagatorAdvance(const NcSlicePropagator *propagator, const NcLinearSlices *linear, PetscInt slice, Vec u,
+                                        PetscBool *sound)
+{
+  const PetscReal   spacing = NcGridSpacing(&linear->grid);
+  TSConvergedReason reason;
+
+  PetscFunctionBegin;
+  PetscCall(TSSetStepNumber(propagator->ts, 0));
+  PetscCall(TSSetTime(propagator->ts, spacing * (PetscReal)linear->cones[slice]));
+  PetscCall(TSSetMaxTime(propagator->ts, spacing * (PetscReal)linear->cones[slice + 1]));
+  PetscCall(TSSetTimeStep(propagator->ts, spacing * (PetscReal)propagator->ratio));
+  PetscCall(TSSolve(propagator->ts, u));
+  PetscCall(TSGetConvergedReason(propagator->ts, &reason));
+  *sound = (PetscBool)(reason == TS_CONVERGED_TIME);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscReal Largest(const NcLinearSlices *linear, PetscInt boundary, const NcPoint scaled[])
 {
   PetscReal size = 0;

@@ -1,7 +1,6 @@
 /*
   The half-period map. A cone is Phi(r) on evenly spaced radii 0 <= r <= 1, which fixes the labels of the rays. The map evolves it for a
-  fixed central proper time, magnifies the part r <= shrink to the whole interval, and gives the field the model's sign, here -1, and the factor
-  that its dimension d calls for:
+  fixed central proper time, and magnifies the part r <= shrink to the whole interval. For a field of dimension d and sign -1:
 
     M(Phi)(r) = -shrink^d Phi(duration, shrink r).
 

@@ -27,7 +27,7 @@ PetscErrorCode NcModeSetFromOptions(MPI_Comm comm, NcModeSettings *settings)
 }
 
 /*@
-  NcModeSetUp - Refuses a build without SLEPc, and options that SNES or EPS cannot use. Collective. NcModeSolve() calls it.
+  NcModeSetUp - Refuses a build without SLEPc, and options that SNES or EPS cannot use. Collective.
 @*/
 PetscErrorCode NcModeSetUp(MPI_Comm comm)
 {
@@ -41,7 +41,7 @@ PetscErrorCode NcModeSetUp(MPI_Comm comm)
 }
 
 /*@
-  NcModeCheckModel - Raises NC_ERR_INPUT for matter without the symmetries of an echo. Collective. NcModeSolve() calls it.
+  NcModeCheckModel - Raises NC_ERR_INPUT for matter without the symmetries of an echo. Collective.
 @*/
 PetscErrorCode NcModeCheckModel(NcEvolution family)
 {
