@@ -100,13 +100,13 @@ typedef struct {
 /* The Misner-Sharp mass that the horizon settles to. */
 typedef struct {
   PetscReal mass;
-  PetscReal bound;                     /* the mass at the outer edge by then, which the hole cannot exceed within the domain */
-  PetscReal infalling;                 /* an estimate of how much of the difference is on its way in; the rest is leaving */
-  PetscReal drift;                     /* by how much the mass changed while 1 - 2m/r fell by its last factor of 10 to 100 */
-  PetscReal own[NC_MAX_MODEL_RESULTS]; /* as in NcCone */
+  PetscReal bound;     /* the mass at the outer edge by then, which the hole cannot exceed within the domain */
+  PetscReal infalling; /* an estimate of how much of the difference is on its way in; the rest is leaving */
+  PetscReal drift;     /* by how much the mass changed while 1 - 2m/r fell by its last factor of 10 to 100 */
+  PetscReal own[NC_MAX_MODEL_RESULTS], own_drift[NC_MAX_MODEL_RESULTS]; /* as in NcCone */
 } NcBlackHole;
 
-#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}})
+#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}})
 
 /* A whole cone, from its centre. */
 typedef struct {

@@ -49,7 +49,7 @@ typedef struct {
   PetscReal   values[NC_QUANTITIES];      /* NaN where the run has none */
   PetscReal   corrections[NC_QUANTITIES]; /* to add before extrapolating: what a maximum gains between the cones; NaN if it cannot be */
   NcBlackHole hole;
-  PetscReal   fit_errors[NC_QUANTITIES]; /* of the tails, which only a longer run lowers */
+  PetscReal   fit_errors[NC_QUANTITIES]; /* that only a longer run lowers, as of the tails */
   PetscBool   zoom;
   PetscReal   question; /* the same for all runs that serve one */
 } NcRun;

@@ -46,7 +46,7 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
                                        (isnan(scatter) ? 0 : scatter)};
   for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += NC_PARABOLA_SHARE * PetscAbsReal(c->runs[i].corrections[q]);
   if (jumps) limit->error = PetscMax(NC_JUMP_MARGIN * limit->error, NcOvershoot(row, finest, finest->values[q]));
-  limit->error += fmax(NcFarError(study, finest, q, size), 0) + NcUnsettledError(row, finest, values[2]);
+  limit->error += fmax(NcFarError(study, finest, q, size), 0) + NcUnsettledError(finest, q, row);
   if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 

@@ -46,8 +46,8 @@ PetscReal NcFarError(NcStudy study, const NcRun *run, PetscInt q, PetscReal size
   return study->plan.infinity && (row->at_edge || row->place >= NC_AT_INFINITY) ? NC_LAST_RAY * size + run->fit_errors[q] : NAN;
 }
 
-/* What is read off a settled horizon shares the error of its mass. */
-PetscReal NcUnsettledError(const NcQuantityRow *row, const NcRun *run, PetscReal value)
+/* A model's result may settle later than the mass, and has no bound, so all its drift counts. */
+PetscReal NcUnsettledError(const NcRun *run, PetscInt q, const NcQuantityRow *row)
 {
-  return row->value >= offsetof(NcFindings, hole) ? NcBlackHoleUnsettled(&run->hole) * PetscAbsReal(value / run->hole.mass) : 0;
+  return row->place != NC_ON_HORIZON ? 0 : q == NC_BLACK_HOLE_MASS ? NcBlackHoleUnsettled(&run->hole) : run->fit_errors[q];
 }

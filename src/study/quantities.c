@@ -140,8 +140,12 @@ PetscErrorCode NcEvolutionGetQuantities(NcEvolution ev, NcQuantityTable *table)
 
     PetscCheck(place <= NC_ON_LAST_CONE && own[place], PETSC_COMM_SELF, PETSC_ERR_SUP,
                "A model's results lie on the horizon, the first cone or the last");
-    table->rows[table->n++] = (NcQuantityRow){model.results[i].label, own[place] + (size_t)i * sizeof(PetscReal), place, NC_PHYSICS,
-                                              .at_edge = (PetscBool)(place != NC_ON_HORIZON)};
+    table->rows[table->n++] = (NcQuantityRow){model.results[i].label,
+                                              own[place] + (size_t)i * sizeof(PetscReal),
+                                              place,
+                                              NC_PHYSICS,
+                                              .at_edge   = (PetscBool)(place != NC_ON_HORIZON),
+                                              .fit_error = place == NC_ON_HORIZON ? HOLE(own_drift) + (size_t)i * sizeof(PetscReal) : 0};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

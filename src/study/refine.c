@@ -13,7 +13,7 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
   const NcQuantityRow *row   = &study->quantities.rows[q];
   const PetscBool      jumps = study->ladder.level.jumps;
   const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), row->against ? run->values[row->against] : 0);
-  const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(row, run, value);
+  const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(run, q, row);
 
   *estimate = (NcEstimate){value, (jumps ? NC_JUMP_WIDTH : NC_ROUNDING) * scale + unsettled};
   if (jumps && NcOvershoot(row, run, value) > 0) estimate->error = NcOvershoot(row, run, value);

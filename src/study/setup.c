@@ -68,17 +68,6 @@ static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *gr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Runs that were made for a family which has since changed serve no further question. */
-static PetscErrorCode RetireRunsIfChanged(NcStudy study)
-{
-  PetscObjectState state;
-
-  PetscFunctionBegin;
-  PetscCall(PetscObjectStateGet((PetscObject)study->family, &state));
-  for (PetscInt i = 0; i < study->nruns && study->family_state && state != study->family_state; i++) study->runs[i].question = -1;
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* A model may be another kind of matter with a parameter at 0, so the base must not stay there. */
 static PetscErrorCode FindBase(NcStudy study)
 {
@@ -131,16 +120,20 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
 @*/
 PetscErrorCode NcStudySetUp(NcStudy study)
 {
-  PetscInt    groups = study->settings.groups;
-  PetscMPIInt size;
+  PetscInt         groups = study->settings.groups;
+  PetscMPIInt      size;
+  PetscObjectState state;
 
   PetscFunctionBegin;
-  if (study->ready) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscObjectStateGet((PetscObject)study->family, &state));
+  if (study->ready && state == study->family_state) PetscFunctionReturn(PETSC_SUCCESS);
+  /* Runs for a family that has since changed serve no further question. */
+  for (PetscInt i = 0; i < study->nruns && study->family_state && state != study->family_state; i++) study->runs[i].question = -1;
   PetscCall(NcStudyReset(study));
   PetscCallMPI(MPI_Comm_size(study->comm, &size));
   PetscCheck(groups <= size, study->comm, NC_ERR_INPUT,
              "-study_groups %" PetscInt_FMT " is more than the number of ranks, %d: give fewer groups or start more ranks", groups, size);
-  PetscCall(RetireRunsIfChanged(study));
+
   PetscCall(SettleSolver(study, size, &groups));
   PetscCall(PetscObjectStateGet((PetscObject)study->family, &study->family_state));
   PetscCall(PetscCalloc1(groups, &study->round));
@@ -176,7 +169,7 @@ PetscErrorCode NcStudyAdopt(NcStudy study, const NcEvolutionSettings *settings)
 /*@
   NcStudyGetEvolution - The evolution that this rank runs for the study, to set its snapshots. Collective.
 
-  evolution - out, lent until the study's settings change
+  evolution - out, lent until the study's settings or its family change
 @*/
 PetscErrorCode NcStudyGetEvolution(NcStudy study, NcEvolution *evolution)
 {

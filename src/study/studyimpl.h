@@ -92,7 +92,7 @@ PETSC_INTERN PetscErrorCode NcModelMeasureEchoes(const NcModel *, PetscInt n, co
 PETSC_INTERN PetscErrorCode NcFitWigglePairs(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, NcFit *);
 PETSC_INTERN PetscReal      NcOvershoot(const NcQuantityRow *, const NcRun *, PetscReal value);
 PETSC_INTERN PetscReal      NcFarError(NcStudy, const NcRun *, PetscInt quantity, PetscReal size);
-PETSC_INTERN PetscReal      NcUnsettledError(const NcQuantityRow *, const NcRun *, PetscReal value);
+PETSC_INTERN PetscReal      NcUnsettledError(const NcRun *, PetscInt quantity, const NcQuantityRow *);
 
 /* ladder.c */
 typedef PetscErrorCode      NcStudyTrialFn(NcStudy, PetscReal amplitudes[], void *ctx);

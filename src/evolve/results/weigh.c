@@ -30,7 +30,7 @@ typedef struct {
   NcCone      last; /* the last sound one */
   NcEnding    ending;
   PetscReal   rtol;
-  PetscReal   masses[DECADES + 1]; /* the last in each decade of 1 - 2m/r */
+  NcCone      decades[DECADES + 1]; /* the last in each decade of 1 - 2m/r */
 } Approach;
 
 static PetscReal TrappedMass(const NcCone *cone)
@@ -51,9 +51,9 @@ static PetscErrorCode Note(void *ctx, PetscReal cone, PetscInt n, const NcCone c
 
   if (settled || (spent && a->last.trap.compactness > NC_SETTLED_COMPACTNESS))
     a->watch.horizon = cones->trap.compactness / 2; /* long passed, so they end */
-  a->masses[(int)PetscClipInterval(-PetscLog10Real(rest), 0, DECADES)] = mass;
-  a->last                                                              = *cones;
-  a->last_cone                                                         = cone;
+  a->decades[(int)PetscClipInterval(-PetscLog10Real(rest), 0, DECADES)] = *cones;
+  a->last                                                               = *cones;
+  a->last_cone                                                          = cone;
   return PETSC_SUCCESS;
 }
 
@@ -143,10 +143,15 @@ static PetscErrorCode Follow(Approach *a, NcBlackHole *hole)
   PetscCall(TSSolve(a->ts, NULL));
   PetscCall(NcCheckEnding(PETSC_COMM_SELF, a->ts, a->ending));
   if (!last->sound || last->trap.compactness < NC_SETTLED_COMPACTNESS) PetscFunctionReturn(PETSC_SUCCESS);
+  const NcCone *earlier = &a->decades[(int)PetscClipInterval(-PetscLog10Real(1 - last->trap.compactness) - 2, 0, DECADES)];
+
   hole->mass  = TrappedMass(last);
   hole->bound = PetscMax(last->outer_mass, hole->mass);
-  hole->drift = PetscAbsReal(hole->mass - a->masses[(int)PetscClipInterval(-PetscLog10Real(1 - last->trap.compactness) - 2, 0, DECADES)]);
-  PetscCall(PetscArraycpy(hole->own, last->own, NC_MAX_MODEL_RESULTS));
+  hole->drift = PetscAbsReal(hole->mass - TrappedMass(earlier));
+  for (int i = 0; i < NC_MAX_MODEL_RESULTS; i++) {
+    hole->own[i]       = last->own[i];
+    hole->own_drift[i] = PetscAbsReal(last->own[i] - earlier->own[i]);
+  }
   PetscCall(MeasureInfall(a, &hole->infalling));
   hole->infalling = PetscMin(hole->infalling, hole->bound - hole->mass);
   PetscFunctionReturn(PETSC_SUCCESS);
