@@ -23,6 +23,9 @@ resumes zoom2.chk critical_amplitude -task threshold -threshold_rtol 1e-3 -profi
 resumes infinity3.chk radiated_energy -profile_amplitude 0.1 -grid_infinity -grid_end_time 6
 resumes threshold3.chk critical_amplitude -task threshold -threshold_rtol 1e-3 -profile_amplitude 0.2
 
+resumes adaptive4.chk black_hole_mass -fine_ts_type rk -profile_amplitude 0.3
+resumes scan4.chk runs.3.black_hole_mass -task scan -scan_range 0.1,0.4 -scan_samples 4
+
 # /*TEST
 #   test:
 # TEST*/

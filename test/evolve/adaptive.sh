@@ -39,15 +39,15 @@ agrees horizon_tau crossing.json 1e-7
 echo "PETSc's options"
 bounce=(-fine_ts_type rk "${near_centre[@]}" -profile_amplitude 0.15)
 run "${bounce[@]}" -fine_ts_rtol 1e-11 -fine_ts_view
-says '^ +type: rk'
+says '^ +type: conerk'
 mv summary.json bounce.json
-for options in '-fine_ts_rk_type 3bs' '-fine_ts_rk_type 5bs' '-fine_ts_adapt_type dsp' '-fine_ts_rk_type 4 -fine_ts_adapt_type none' \
-  '-sweep_order 6 -kernel scalar' '-fine_ts_adapt_dt_max 0.05 -kernel portable'; do
+for options in '-fine_ts_rk_type 3bs' '-fine_ts_rk_type 5bs' '-fine_ts_rk_type 7vr' '-fine_ts_type conerk' '-fine_ts_adapt_type dsp' \
+  '-fine_ts_rk_type 4 -fine_ts_adapt_type none' '-sweep_order 6 -kernel scalar' '-fine_ts_adapt_dt_max 0.05 -kernel portable'; do
   read -ra words <<<"$options"
   run "${bounce[@]}" "${words[@]}"
   agrees central_time bounce.json 1e-7
 done
-refused 2 'stage that goes back in time' "${bounce[@]}" -fine_ts_rk_type 8vr
+for name in 5f 6vr 8vr; do refused 2 'stage that goes back in time' "${bounce[@]}" -fine_ts_rk_type "$name"; done
 refused 2 'no estimate of its error' "${bounce[@]}" -fine_ts_rk_type 4 -fine_ts_adapt_type basic
 refused 2 'does not work on a cone' "${bounce[@]}" -fine_ts_adapt_type glee
 refused 2 'is odd' "${bounce[@]}" -sweep_order 5

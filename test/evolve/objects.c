@@ -154,6 +154,43 @@ static PetscErrorCode CheckArchiveVersions(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A TS that a program makes as PETSc's own, against the one of an evolution. */
+static PetscErrorCode CheckType(void)
+{
+  NcEvolutionSettings settings = Small(NC_SOLVER_SERIAL);
+  NcResult            result;
+  NcModel             model;
+  const PetscScalar  *values;
+  DM                  dm;
+  TS                  ts;
+  Vec                 u;
+
+  PetscFunctionBeginUser;
+  settings.fine_scheme = NC_SCHEME_RK;
+  settings.fine_rtol   = 1e-10;
+  PetscCall(Evolve(PETSC_COMM_SELF, settings, NULL, &result));
+  PetscCall(NcModelSetUp(NULL, &model));
+  PetscCall(NcGridCreateDM(&settings.grid, PETSC_FALSE, &dm));
+  PetscCall(DMCreateGlobalVector(dm, &u));
+  PetscCall(NcProfileComputeModelCone(&settings.profile, &model, NULL, NcGridSpacing(&settings.grid), 8, u));
+  PetscCall(TSCreate(PETSC_COMM_SELF, &ts));
+  PetscCall(TSSetDM(ts, dm));
+  PetscCall(TSSetType(ts, TSCONERK));
+  PetscCall(TSRKSetType(ts, TSRK5BS));
+  PetscCall(TSSetTolerances(ts, 0, NULL, 1e-10, NULL));
+  PetscCall(TSSetTimeStep(ts, NcGridSpacing(&settings.grid)));
+  PetscCall(TSSetMaxTime(ts, result.last.tau));
+  PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscCall(TSSolve(ts, u));
+  PetscCall(VecGetArrayRead(u, &values));
+  PetscCall(CheckRelative("TSSetType() makes the adaptive scheme", values[2 * settings.grid.cells], result.last.cone.outer_radius, 1e-7));
+  PetscCall(VecRestoreArrayRead(u, &values));
+  PetscCall(TSDestroy(&ts));
+  PetscCall(VecDestroy(&u));
+  PetscCall(DMDestroy(&dm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
@@ -161,6 +198,7 @@ int main(int argc, char **argv)
   PetscCall(CheckMonitors());
   PetscCall(CheckTwoStudies());
   PetscCall(CheckArchiveVersions());
+  PetscCall(CheckType());
   PetscCall(PetscFinalize());
   return 0;
 }

@@ -38,6 +38,18 @@ if [[ $1 == evolve ]]; then
   shows outer_radius 0.23544079753
   within outer_radius 0.2354407975 1e-10
 
+  echo "neither an output nor a zoom changes a digit"
+  hole=(-accuracy 1e-7 -profile_center 4 -grid_length 10 -profile_amplitude 0.25)
+  run "${hole[@]}"
+  mv summary.json plain.json
+  
+  for extra in '-grid_zoom' "$(grep -q NC_HAVE_HDF5 "$NC_BUILD/include/nullcone/conf.h" && echo -output cones.h5)"; do
+    read -ra words <<<"$extra"
+    run "${hole[@]}" "${words[@]}"
+    for key in mass black_hole_mass horizon_tau max_central_field max_central_field_error; do agrees $key plain.json 0; done
+    [[ $extra != -grid_zoom ]] || says '-grid_zoom has no effect with -accuracy'
+  done
+
   echo "the end is not rounded"
   reaches 1e-9 -profile_amplitude 0 -grid_buffer 0.7123
   within central_time 79.2877 0

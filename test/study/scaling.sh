@@ -37,6 +37,13 @@ run -task scaling "${shells[@]}"
 is_universal 5e-4 0.005
 says 'threshold of the first collapse'
 refused 3 'radiation that it left behind may yet collapse' "${shells[@]}" -profile_amplitude 0.166
+run -task scan "${shells[@]}" -scan_range 0.166,0.2 -scan_samples 2
+equals runs.0.outcome lost
+equals thresholds 1
+says 'count as no collapse'
+
+echo "runs that give no mass tell no type"
+refused 3 'too few runs above .* give a black hole' -task scaling -model_mass 0.01 -fine_ts_type euler -grid_cells 256 -grid_buffer 5 -profile_center 20
 
 run "${kink[@]}" -scaling_range 1e-7,1e-4
 says 'do not show two periods'
