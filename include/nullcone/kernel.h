@@ -47,8 +47,8 @@ typedef enum {
 } NcEnding;
 
 /* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing; nor does the place of a peak below 1e-13. */
-typedef struct {
-  bool sound; /* r grows outward, and every value is finite */
+typedef struct { /* NOLINT(*.Padding): the order is released */
+  bool sound;    /* r grows outward, and every value is finite */
   union {
     double elapsed; /* the central proper time that the step from this cone takes */
     double lapse;   /* its former name */

@@ -51,13 +51,13 @@ typedef struct {
   NcBlackHole hole;
   PetscReal   fit_errors[NC_QUANTITIES]; /* that only a longer run lowers, as of the tails */
   PetscBool   zoom;
-  PetscReal   question; /* the same for all runs that serve one */
+  PetscReal   question; /* a hash of what the study was asked */
 } NcRun;
 
 PETSC_EXTERN PetscErrorCode NcEvolutionFindQuantity(NcEvolution, const char key[], NcQuantity *);
 PETSC_EXTERN void NcRadiationAsQuantities(const NcRadiation *, PetscReal values[NC_QUANTITIES], PetscReal fit_errors[NC_QUANTITIES]);
 
-/* As for an evolution. */
+/* As for an evolution: a study can be archived in a pause. */
 typedef PetscErrorCode NcStudyProgressFn(NcStudy, const char stage[], PetscReal fraction, void *ctx);
 typedef PetscErrorCode NcStudyPauseFn(NcStudy, void *ctx);
 

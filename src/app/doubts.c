@@ -33,7 +33,7 @@ static PetscErrorCode WarnOfCells(NcApp *app, const NcEvolutionSettings *s, cons
     PetscCall(NcAppWarn(app,
                         "the pulse has too few cells across it, about %.0f where %.0f are wanted, so even the outcome may be wrong: give "
                         "-accuracy, or more -grid_cells",
-                        (double)pulse->cells, (double)enough));
+                        floor(pulse->cells), (double)enough));
   else if (detail->cells < 0.75 * enough) /* with some leeway, since the two measures differ a little for a single pulse */
     PetscCall(NcAppWarn(app,
                         "near r = %.3g the data have a feature with too few cells across it, about %.0f where %.0f are wanted, so even "

@@ -1,5 +1,6 @@
 /* -profile_file: from a user's table to a profile. */
 #include "app/app.h"
+#include "sys/archive.h"
 
 typedef enum {
   COORDINATE_AUTO,
@@ -63,12 +64,7 @@ static PetscReal Checksum(const NcTable *table)
 {
   uint64_t hash = NC_HASH_START;
 
-  for (PetscInt i = 0; i < 2 * table->n; i++) {
-    uint64_t bits;
-
-    memcpy(&bits, i % 2 ? &table->phi[i / 2] : &table->r[i / 2], sizeof(bits));
-    for (int shift = 0; shift < 64; shift += 8) hash = NcHashByte(hash, (unsigned char)(bits >> shift));
-  }
+  for (PetscInt i = 0; i < table->n; i++) hash = NcHashReal(NcHashReal(hash, table->r[i]), table->phi[i]);
   return (PetscReal)(hash >> 11);
 }
 

@@ -1,4 +1,3 @@
-/* An evolution in the report. */
 #include "app/app.h"
 
 PetscErrorCode NcAppReportRun(NcApp *app, const NcRun *run)

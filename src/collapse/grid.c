@@ -85,7 +85,7 @@ PetscErrorCode NcGridCheck(MPI_Comm comm, const NcGrid *grid, PetscBool coarse, 
   NcRaysCreateForEnd - Creates rays that are nearly even, but have the grid's last cone at exactly L - lambda.
 
   grid - the grid; the rays serve finer ones that end on the same label too
-  rays - out, or NULL if even rays do; free them with NcRaysDestroy()
+  rays - out, or NULL if even rays do
 @*/
 PetscErrorCode NcRaysCreateForEnd(const NcGrid *grid, NcRays *rays)
 {

@@ -1,4 +1,3 @@
-/* The life and the settings of an NcEvolution. */
 #include "evolve/evolveimpl.h"
 
 static PetscErrorCode FinalizePackage(void)
@@ -72,7 +71,7 @@ PetscErrorCode NcEvolutionDuplicate(NcEvolution ev, MPI_Comm comm, NcEvolution *
 /*@
   NcEvolutionDestroy - Gives up a reference to an evolution, and destroys it with the last. Collective.
 
-  ev - or NULL; it becomes NULL. The table of its profile and its rays stay the caller's
+  ev - the table of its profile and its rays stay the caller's
 @*/
 PetscErrorCode NcEvolutionDestroy(NcEvolution *ev)
 {
@@ -89,7 +88,7 @@ PetscErrorCode NcEvolutionDestroy(NcEvolution *ev)
 }
 
 /*@
-  NcEvolutionGetSettings - Copies the settings out. Not collective.
+  NcEvolutionGetSettings - Copies the settings out.
 @*/
 PetscErrorCode NcEvolutionGetSettings(NcEvolution ev, NcEvolutionSettings *settings)
 {
@@ -148,7 +147,7 @@ MPI_Comm NcEvolutionComm(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionGetModel - The model that the settings name. Not collective.
+  NcEvolutionGetModel - The model that the settings name.
 @*/
 PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 {
@@ -156,7 +155,7 @@ PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 }
 
 /*@
-  NcEvolutionGetRays - The rays that the evolution is set up on: those of its settings, or its own to infinity. Not collective.
+  NcEvolutionGetRays - The rays that the evolution is set up on: those of its settings, or its own to infinity.
 
   rays - out, lent until the settings change; NULL for even ones
 @*/
@@ -168,7 +167,7 @@ PetscErrorCode NcEvolutionGetRays(NcEvolution ev, NcRays *rays)
 }
 
 /*@
-  NcEvolutionGetParareal - The Parareal solver, for its settings, its monitors and the result of the latest leg. Not collective.
+  NcEvolutionGetParareal - The Parareal solver, for its settings, its monitors and the result of the latest leg.
 @*/
 PetscErrorCode NcEvolutionGetParareal(NcEvolution ev, NcParareal *parareal)
 {

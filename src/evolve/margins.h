@@ -10,14 +10,14 @@
 /* Richardson's limit, for the paper's schemes. */
 #define NC_LUCK            0.1  /* of the last change: the limits of two pairs of grids may agree better than that by chance */
 #define NC_CROSSING_MARGIN 3    /* on that, at a horizon: a crossing is placed by straight lines, whose error does not fall evenly */
-#define NC_PARABOLA_SHARE  0.01 /* of what a maximum gains between the cones; nor does the error of that */
+#define NC_PARABOLA_SHARE  0.01 /* of what a maximum gains between the cones, whose error falls unevenly too */
 #define NC_JUMP_MARGIN     3    /* where a field jumps, three grids may agree by where their rays happen to lie */
 
 /* Fits. */
 #define NC_SLOPE_MARGIN 2 /* on the error of an exponent, which can be a third short, where the grids add little to it */
 #define NC_TAIL_MARGIN  2 /* on the change of a tail since t / 2, which an error in ln(t) / t nearly equals */
 #define NC_RAY_MARGIN   3 /* on the change of rho* from echo to echo, if these are short and close in slowly */
-#define NC_GAUGE_MARGIN 3 /* on the error of a gauge mode's multiplier, as that of the growing mode's */
+#define NC_GAUGE_MARGIN 3 /* on a gauge multiplier's known error, which stands in for the growing one's */
 
 /* Relative errors that no grid lowers. */
 #define NC_ROUNDING            2e-13 /* of any result, over the steps of a run */

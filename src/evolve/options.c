@@ -1,4 +1,3 @@
-/* The options of an NcEvolution. */
 #include "evolve/evolveimpl.h"
 #include "sys/options.h"
 
@@ -125,7 +124,7 @@ static PetscErrorCode SchemesSetFromOptions(NcEvolution ev)
 /*@
   NcEvolutionSetFromOptions - Reads the options of the model, the profile, the grid, the solver, the schemes and Parareal. Collective.
 
-  ev - its present settings are the defaults, and it loses its set-up and its result
+  ev - it loses its set-up and its result
 @*/
 PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
 {

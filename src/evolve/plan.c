@@ -23,7 +23,7 @@ PetscErrorCode NcGetSweepOrder(const NcEvolutionSettings *s, PetscBool coarse, P
 }
 
 /*@
-  NcEvolutionGetScheme - The scheme that the result comes from: the fine one, unless the solver is on the coarse grid. Not collective.
+  NcEvolutionGetScheme - The scheme that the result comes from: the fine one, unless the solver is on the coarse grid.
 
   ops         - out, or NULL: its table, lent
   sweep_order - out, or NULL: as NcModelSweepCone() takes it, so 0 for a scheme that is not adaptive

@@ -1,4 +1,3 @@
-/* The course of an evolution. */
 #include "collapse/rays/density.h"
 #include "evolve/evolveimpl.h"
 
@@ -36,7 +35,7 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionInspectData - Finds the feature of the data that the grid resolves worst, by a look between its rays. Not collective.
+  NcEvolutionInspectData - Finds the feature of the data that the grid resolves worst, by a look between its rays.
 
   ev - an evolution that has been set up
 @*/

@@ -1,4 +1,3 @@
-/* What an NcEvolution prints of itself. */
 #include "evolve/evolveimpl.h"
 #include "sys/view.h"
 

@@ -1,4 +1,3 @@
-/* A report as JSON. */
 #include "io/file.h"
 #include "io/report.h"
 #include "io/text.h"

@@ -214,7 +214,7 @@ PetscErrorCode NcReportAddReals2D(NcReport group, const char name[], PetscInt ro
 }
 
 /*@
-  NcReportAppendInt - Extends a list or begins it, as do the next two.
+  NcReportAppendInt - Extends a list, or begins it with this label, as do the next two.
 @*/
 PetscErrorCode NcReportAppendInt(NcReport group, const char name[], PetscInt value, const char units[], const char description[])
 {

@@ -58,9 +58,6 @@ PetscErrorCode NcTableReadByName(MPI_Comm comm, const char path[], const char co
 
 /*@
   NcTableRead - As NcTableReadByName(), for columns that are known by number. Collective.
-
-  path    - a file or a pipe
-  columns - those of r and of phi, counted from 1
 @*/
 PetscErrorCode NcTableRead(MPI_Comm comm, const char path[], const PetscInt columns[2], NcTable *table)
 {

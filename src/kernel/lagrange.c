@@ -1,4 +1,3 @@
-/* Lagrange interpolation. */
 #include "kernel/sweep.h"
 
 /*@

@@ -64,7 +64,11 @@ PetscErrorCode NcModelSetUp(const NcModelSettings *settings, NcModel *model)
   PetscCheck(model->nparameters <= NC_MAX_MODEL_PARAMETERS && model->nresults <= NC_MAX_MODEL_RESULTS, PETSC_COMM_SELF,
              PETSC_ERR_ARG_OUTOFRANGE, "The model %s has more than %d parameters or %d results", type, NC_MAX_MODEL_PARAMETERS,
              NC_MAX_MODEL_RESULTS);
+  for (PetscInt i = 0; i < model->nresults; i++)
+    PetscCheck(model->results[i].column >= 0 && model->results[i].column < model->nderived, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
+               "%s is no derived quantity", model->results[i].label.name);
   if (model->gap == 0) model->gap = 0.01;
+  if (model->echo_field == 0) model->echo_field = model->field_dimension ? 10 : 1;
   if (model->compactness.formed == 0) model->compactness.formed = 1;
   if (model->lagrangian && !model->massflow) model->massflow = MassFlow;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -184,12 +184,12 @@ PetscErrorCode NcModelCreate_YangMills(NcModel *model)
   model->compactness.dispersal = 0.45; /* the echoes peak near 0.7 */
   model->echo_cells            = 512;
   model->echo_reach            = 1.5; /* short echoes are strongly redshifted, and accumulate far outside the pulse */
-  model->echo_field            = 10;
-  model->echo_sign             = -1;
-  model->echo_sweep            = SweepWithoutScale;
-  model->field_dimension       = 1;
-  model->vacuum                = 1;
-  model->radiation             = Radiation;
-  model->luminosity            = 2;
+
+  model->echo_sign       = -1;
+  model->echo_sweep      = SweepWithoutScale;
+  model->field_dimension = 1;
+  model->vacuum          = 1;
+  model->radiation       = Radiation;
+  model->luminosity      = 2;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

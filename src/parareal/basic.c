@@ -1,4 +1,3 @@
-/* The life of an NcParareal object. */
 #include "parareal/pararealimpl.h"
 
 /*@

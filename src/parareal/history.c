@@ -96,7 +96,7 @@ PetscErrorCode NcPararealShareHistory(NcParareal pr, PetscInt first_row)
 }
 
 /*@
-  NcPararealGetHistory - Lends the residual and the defect of every slice in every iteration. Not collective.
+  NcPararealGetHistory - Lends the residual and the defect of every slice in every iteration.
 
   residuals - out: in row k, the jump that the fine run of iteration k found at the end of the slice; may be NULL
   defects   - out: in row k, the defect of iterate k, or NULL without NcPararealSetMeasureDefects(); may be NULL

@@ -1,10 +1,9 @@
-/* The settings of an NcParareal. */
 #include "parareal/pararealimpl.h"
 
 /*@
   NcPararealSetFromOptions - Reads the -parareal_ options. Collective.
 
-  The present settings are the defaults. The call resets the solver.
+   The call resets the solver.
 @*/
 PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
 {
@@ -54,11 +53,12 @@ PetscErrorCode NcPararealSetFromOptions(NcParareal pr)
              : atol ? "-parareal_atol"
                     : "-parareal_max_it");
   if (pr->outputs[OUTPUT_DEFECT].viewer) s->defects = PETSC_TRUE;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
-  NcPararealGetSettings - Copies out what the options and the setters of the method have set. Not collective.
+  NcPararealGetSettings - Copies out what the options and the setters of the method have set.
 @*/
 PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings)
 {
@@ -71,20 +71,21 @@ PetscErrorCode NcPararealGetSettings(NcParareal pr, NcPararealSettings *settings
 /*@
   NcPararealSetType - Chooses the algorithm (-parareal_type). Logically collective.
 
-  type - NC_PARAREAL_STANDARD or NC_PARAREAL_MODIFIED, the default
+  type - NC_PARAREAL_MODIFIED by default
 @*/
 PetscErrorCode NcPararealSetType(NcParareal pr, NcPararealType type)
 {
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
   pr->settings.type = type;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   NcPararealSetBalance - Chooses what each slice gets an equal share of (-parareal_balance). Logically collective.
 
-  balance - NC_PARAREAL_BALANCE_STEPS or NC_PARAREAL_BALANCE_WORK, the default; see NcPararealSetStepCost()
+  balance - NC_PARAREAL_BALANCE_WORK by default; see NcPararealSetStepCost()
 
   The call resets the solver.
 @*/
@@ -93,13 +94,14 @@ PetscErrorCode NcPararealSetBalance(NcParareal pr, NcPararealBalance balance)
   PetscFunctionBegin;
   PetscCall(NcPararealReset(pr));
   pr->settings.balance = balance;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   NcPararealSetCorrection - Chooses how the coarse result reaches the fine grid. Logically collective.
 
-  correction - NC_PARAREAL_CORRECTION_STATE or NC_PARAREAL_CORRECTION_INCREMENT, the default (-parareal_correction)
+  correction - NC_PARAREAL_CORRECTION_INCREMENT by default (-parareal_correction)
 
   Without transfer matrices both are the same.
 @*/
@@ -108,6 +110,7 @@ PetscErrorCode NcPararealSetCorrection(NcParareal pr, NcPararealCorrection corre
   PetscFunctionBegin;
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
   pr->settings.correction = correction;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -125,6 +128,7 @@ PetscErrorCode NcPararealSetSlices(NcParareal pr, PetscInt slices)
   PetscCheck(slices >= 0 && slices <= NC_PARAREAL_MAX_SLICES, PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE,
              "The number of slices is out of range");
   pr->settings.slices = slices;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -139,6 +143,7 @@ PetscErrorCode NcPararealSetIterations(NcParareal pr, PetscInt iterations)
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
   PetscCheck(iterations >= 0, PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE, "The number of iterations is negative");
   pr->settings.iterations = iterations;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -159,6 +164,7 @@ PetscErrorCode NcPararealSetTolerances(NcParareal pr, PetscReal rtol, PetscInt m
              "A tolerance is out of range");
   pr->settings.rtol   = rtol;
   pr->settings.max_it = max_it;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -173,6 +179,7 @@ PetscErrorCode NcPararealSetAbsoluteTolerance(NcParareal pr, PetscReal atol)
   PetscValidHeaderSpecific(pr, NC_PARAREAL_CLASSID, 1);
   PetscCheck(atol >= 0 && isfinite(atol), pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "A tolerance is out of range");
   pr->settings.atol = atol;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -191,6 +198,7 @@ PetscErrorCode NcPararealSetSpaceRanks(NcParareal pr, PetscInt ranks)
   PetscCheck(ranks >= 1, pr->all.comm, PETSC_ERR_ARG_OUTOFRANGE, "A slice needs at least one rank");
   PetscCall(NcPararealForgetRanks(pr));
   pr->settings.space_ranks = ranks;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -211,6 +219,7 @@ PetscErrorCode NcPararealSetLevels(NcParareal pr, PetscInt levels, PetscInt rati
              PETSC_ERR_ARG_OUTOFRANGE, "The number of levels or their ratio is out of range");
   pr->settings.levels      = levels;
   pr->settings.level_ratio = ratio;
+  PetscCall(PetscObjectStateIncrease((PetscObject)pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

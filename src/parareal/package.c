@@ -21,7 +21,7 @@ static PetscErrorCode FinalizePackage(void)
 }
 
 /*@
-  NcPararealInitializePackage - Registers the class and its log stages, once. Not collective.
+  NcPararealInitializePackage - Registers the class and its log stages, once.
 
   NcPararealCreate() calls it.
 @*/

@@ -41,7 +41,7 @@ static PetscReal TakeMessage(EventLists *mail, const NcPararealEvent events[], c
 }
 
 /*@
-  NcPararealProject - Projects a list of events onto one core a slice. Not collective.
+  NcPararealProject - Projects a list of events onto one core a slice.
 
   events  - those of each slice in the order that they happened; out: the projected times of all that have a slice
   seconds - out: when the last slice finishes

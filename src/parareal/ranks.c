@@ -121,7 +121,6 @@ PetscErrorCode NcPararealDestroyRanks(NcParareal pr)
 /*@
   NcPararealGetTimeComm - Lends the communicator along which this rank's entries pass from slice to slice. Collective.
 
-  pr   - a solver with its propagators
   comm - out: one rank from each group that shares a slice. It lasts until the propagators or the ranks in space are set again
 @*/
 PetscErrorCode NcPararealGetTimeComm(NcParareal pr, MPI_Comm *comm)

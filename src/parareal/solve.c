@@ -210,7 +210,7 @@ PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
 }
 
 /*@
-  NcPararealGetConvergedReason - Tells why the latest solve ended. Not collective.
+  NcPararealGetConvergedReason - Tells why the latest solve ended.
 
   reason - out: positive for an answer, negative for none; NC_PARAREAL_ITERATING until a solve has ended
 @*/
@@ -223,7 +223,7 @@ PetscErrorCode NcPararealGetConvergedReason(NcParareal pr, NcPararealConvergedRe
 }
 
 /*@
-  NcPararealGetIterationNumber - Gets the number of iterations taken, or that of the one under way. Not collective.
+  NcPararealGetIterationNumber - Gets the number of iterations taken, or that of the one under way.
 
   its - out: the number; the prediction is iteration 0
 @*/
@@ -236,7 +236,7 @@ PetscErrorCode NcPararealGetIterationNumber(NcParareal pr, PetscInt *its)
 }
 
 /*@
-  NcPararealGetCompletedSlices - Tells how many slices in a row the fine TS has crossed. Not collective.
+  NcPararealGetCompletedSlices - Tells how many slices in a row the fine TS has crossed.
 
   completed - out: their number; if that is not all, the solution ends in the slice of this index
 @*/
@@ -274,7 +274,7 @@ PetscErrorCode NcPararealGetEnd(NcParareal pr, PetscReal *t, Vec u)
 }
 
 /*@
-  NcPararealGetSliceEnd - Lends the latest state at the end of a slice. Not collective.
+  NcPararealGetSliceEnd - Lends the latest state at the end of a slice.
 
   end - out: the solver's own vector; NULL on other ranks than the slice's, or if there is no state
 @*/

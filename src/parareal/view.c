@@ -1,4 +1,3 @@
-/* What an NcParareal prints, all through viewers. */
 #include "parareal/pararealimpl.h"
 #include "sys/view.h"
 

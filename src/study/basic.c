@@ -1,4 +1,3 @@
-/* The life and the settings of an NcStudy. */
 #include "study/studyimpl.h"
 #include "sys/view.h"
 
@@ -146,7 +145,7 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
 }
 
 /*@
-  NcStudyGetSettings - Copies the settings out. Not collective.
+  NcStudyGetSettings - Copies the settings out.
 @*/
 PetscErrorCode NcStudyGetSettings(NcStudy study, NcStudySettings *settings)
 {
@@ -184,8 +183,6 @@ PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStu
 
 /*@
   NcStudyMonitorSet - Adds a monitor to those that are there. Logically collective.
-
-  monitor - called with each new run
 @*/
 PetscErrorCode NcStudyMonitorSet(NcStudy study, NcStudyMonitorFn *monitor, void *ctx, NcContextDestroyFn *destroy)
 {

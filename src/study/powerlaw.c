@@ -1,10 +1,8 @@
 /*
   Choptuik scaling: M ~ (A - A*)^gamma above the threshold, and max|R| ~ (A* - A)^(-2 gamma) below it.
 
-  On a fixed grid the masses are fitted with a line, as in the paper. With zoom both laws are fitted with their wiggle, the echoes are
-  timed, and all is done again on half the cells. What changes between the two grids goes into the errors.
-
-  
+  On a fixed grid the masses are fitted with a line, as in the paper. With zoom both laws are fitted with their wiggle, and the echoes
+  are timed. What changes from one grid to the next goes into the errors.
 */
 #include "study/studyimpl.h"
 

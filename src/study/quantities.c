@@ -136,16 +136,21 @@ PetscErrorCode NcEvolutionGetQuantities(NcEvolution ev, NcQuantityTable *table)
   PetscCall(PetscArraycpy(table->rows, rows, OWN_ROWS));
   table->n = OWN_ROWS;
   for (PetscInt i = 0; i < model.nresults; i++) {
-    const NcPlace place = model.results[i].place;
+    const NcModelResult *r       = &model.results[i];
+    const PetscInt       against = r->against ? NcQuantityFind(table, r->against) : 0;
+    const size_t         offset  = (size_t)i * sizeof(PetscReal);
 
-    PetscCheck(place <= NC_ON_LAST_CONE && own[place], PETSC_COMM_SELF, PETSC_ERR_SUP,
-               "A model's results lie on the horizon, the first cone or the last");
-    table->rows[table->n++] = (NcQuantityRow){model.results[i].label,
-                                              own[place] + (size_t)i * sizeof(PetscReal),
-                                              place,
+    PetscCheck(r->place <= NC_ON_LAST_CONE && own[r->place] && against >= 0 && NcQuantityFind(table, r->label.name) < 0, PETSC_COMM_SELF,
+               PETSC_ERR_SUP,
+               "The result %s needs a new key, a known one to count against, and a place on the horizon, the first cone or the last",
+               r->label.name);
+    table->rows[table->n++] = (NcQuantityRow){r->label,
+                                              own[r->place] + offset,
+                                              r->place,
                                               NC_PHYSICS,
-                                              .at_edge   = (PetscBool)(place != NC_ON_HORIZON),
-                                              .fit_error = place == NC_ON_HORIZON ? HOLE(own_drift) + (size_t)i * sizeof(PetscReal) : 0};
+                                              (NcQuantity)against,
+                                              .fit_error = r->place == NC_ON_HORIZON ? HOLE(own_drift) + offset : 0,
+                                              .at_edge   = (PetscBool)(r->place != NC_ON_HORIZON)};
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -160,7 +165,7 @@ PetscInt NcQuantityFind(const NcQuantityTable *table, const char key[])
 }
 
 /*@
-  NcEvolutionFindQuantity - The number of a result, in the arrays of a study of this evolution. Not collective.
+  NcEvolutionFindQuantity - The number of a result, in the arrays of a study of this evolution.
 
   key - as in the summary; an unknown one raises NC_ERR_INPUT
 @*/

@@ -18,7 +18,7 @@ typedef struct {
 /* An error of a run, in a domain of this length. */
 typedef PetscReal NcRunErrorFn(const NcRun *, PetscReal length);
 
-typedef struct {
+typedef struct { /* NOLINT(*.Padding): the rows give the first four in order */
   NcLabel label;
   size_t  value; /* where NcFindings has it */
   NcPlace place;

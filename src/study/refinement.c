@@ -47,6 +47,7 @@ static PetscBool Record(const NcLevel *level, Track tracks[])
                         t.error};
     if (result->fitted ? t.levels < 1 : t.levels < 2 || !(alike || result->incidental)) ready = PETSC_FALSE;
   }
+  for (PetscInt i = 0; i < level->n && !ready; i++) tracks[i].error = NAN;
   return ready;
 }
 
@@ -116,9 +117,11 @@ static PetscBool Judge(PetscReal wanted, PetscReal ratio, const Track tracks[], 
   const PetscBool      stalled = (PetscBool)(*open > before / level->least_gain && (*open < 1e-3 || !level->misfit));
   const PetscBool      slow    = (PetscBool)(!stalled && (ratio > 0 ? ratio : Change(track, 2) / Change(track, 1)) > SLOW);
 
-  if (level->jumps && !worst->fitted) accuracy->limit = NC_LIMIT_SMOOTHNESS;
+  const PetscBool rough = (PetscBool)(*open > NOISE && (level->misfit || level->tabulated || slow));
+
+  /* Blame a jump first, then the floor of the result, slow convergence, a stall, and the lack of finer levels. */
+  if ((level->jumps && !worst->fitted) || (rough && !limited)) accuracy->limit = NC_LIMIT_SMOOTHNESS;
   else if (limited) accuracy->limit = worst->limit;
-  else if (*open > NOISE && (level->misfit || level->tabulated || slow)) accuracy->limit = NC_LIMIT_SMOOTHNESS;
   else accuracy->limit = stalled || *open <= NOISE ? NC_LIMIT_ROUND_OFF : NC_LIMIT_WORK;
   /* A level of fits takes hundreds of runs, so none is spent on the other results once the worst is at its limit. */
   return (PetscBool)(*open <= wanted || stalled || level->last || (limited && worst->fitted));

@@ -2,7 +2,7 @@
 #include "study/studyimpl.h"
 
 /*@
-  NcStudyGetRuns - The table of all evolutions so far. Not collective.
+  NcStudyGetRuns - The table of all evolutions so far.
 
   n, runs - out: the runs in the order in which they were made, lent until the study is used again
 @*/
@@ -71,7 +71,7 @@ static PetscErrorCode Summarise(NcStudy study, NcRun *run)
 }
 
 /*@
-  NcStudyGetWeighingTime - The time that this rank has spent in NcEvolutionWeigh() for the study. Not collective.
+  NcStudyGetWeighingTime - The time that this rank has spent in NcEvolutionWeigh() for the study.
 @*/
 PetscErrorCode NcStudyGetWeighingTime(NcStudy study, PetscReal *seconds)
 {

@@ -3,7 +3,7 @@
 /*@
   NcStudyScan - Evolves evenly spaced values of the study's parameter on the family's grid, and weighs the black holes. Collective.
 
-  study   - the study; the runs enter its table in ascending order, for NcStudyGetRuns()
+  study   - the study; the last runs of NcStudyGetRuns() are then these, in ascending order
   samples - at least 2
 @*/
 PetscErrorCode NcStudyScan(NcStudy study, PetscReal low, PetscReal high, PetscInt samples)
@@ -20,5 +20,6 @@ PetscErrorCode NcStudyScan(NcStudy study, PetscReal low, PetscReal high, PetscIn
   for (PetscInt i = 0; i < samples; i++) values[i] = i < samples - 1 ? low + (high - low) * (PetscReal)i / (PetscReal)(samples - 1) : high;
   NcStudyBeginStage(study, "Scanning", 1);
   NcCallFinally(NcStudyEvolve(study, samples, values, 0, 1), PetscFree(values));
+  NcStudyRetireRuns(study); /* or a later scan would add none */
   PetscFunctionReturn(PETSC_SUCCESS);
 }

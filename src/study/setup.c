@@ -1,5 +1,6 @@
 /* The groups of ranks of a study, and the evolution that each of them runs. */
 #include "study/studyimpl.h"
+#include "sys/archive.h"
 
 #define PATIENCE 100 /* in units of L */
 
@@ -59,12 +60,25 @@ static PetscErrorCode SettleSolver(NcStudy study, PetscMPIInt size, PetscInt *gr
   PetscCall(NcEvolutionGetSettings(study->family, &study->base));
   const PetscBool shared = (PetscBool)(*groups && *groups < size && study->settings.accuracy == 0);
 
-  if (study->base.solver == NC_SOLVER_AUTO) study->base.solver = shared ? NC_SOLVER_PARAREAL : NC_SOLVER_SERIAL;
-  PetscCall(NcEvolutionSetSettings(study->family, &study->base));
+  if (study->base.solver == NC_SOLVER_AUTO) {
+    study->base.solver = shared ? NC_SOLVER_PARAREAL : NC_SOLVER_SERIAL;
+    PetscCall(NcEvolutionSetSettings(study->family, &study->base));
+  }
   if (!*groups) *groups = NcEvolutionSolverOps(study->family)->parallel ? 1 : size;
   PetscCall(NcEvolutionGetParareal(study->family, &parareal));
   PetscCall(NcPararealGetSettings(parareal, &settings));
   if (!settings.slices) PetscCall(NcPararealSetSlices(parareal, PetscMax(1, size / *groups / settings.space_ranks)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* It grows whenever the family or its Parareal is changed. */
+static PetscErrorCode GetFamilyState(NcStudy study, PetscObjectState *state)
+{
+  NcParareal parareal;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetParareal(study->family, &parareal));
+  *state = ((PetscObject)study->family)->state + ((PetscObject)parareal)->state;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -122,20 +136,19 @@ PetscErrorCode NcStudySetUp(NcStudy study)
 {
   PetscInt         groups = study->settings.groups;
   PetscMPIInt      size;
-  PetscObjectState state;
+  PetscObjectState state = 0;
 
   PetscFunctionBegin;
-  PetscCall(PetscObjectStateGet((PetscObject)study->family, &state));
+  PetscCall(GetFamilyState(study, &state));
   if (study->ready && state == study->family_state) PetscFunctionReturn(PETSC_SUCCESS);
-  /* Runs for a family that has since changed serve no further question. */
-  for (PetscInt i = 0; i < study->nruns && study->family_state && state != study->family_state; i++) study->runs[i].question = -1;
+  if (study->family_state && state != study->family_state) NcStudyRetireRuns(study);
   PetscCall(NcStudyReset(study));
   PetscCallMPI(MPI_Comm_size(study->comm, &size));
   PetscCheck(groups <= size, study->comm, NC_ERR_INPUT,
              "-study_groups %" PetscInt_FMT " is more than the number of ranks, %d: give fewer groups or start more ranks", groups, size);
 
   PetscCall(SettleSolver(study, size, &groups));
-  PetscCall(PetscObjectStateGet((PetscObject)study->family, &study->family_state));
+  PetscCall(GetFamilyState(study, &study->family_state));
   PetscCall(PetscCalloc1(groups, &study->round));
   PetscCall(PetscSubcommCreate(study->comm, &study->groups));
   PetscCall(PetscSubcommSetNumber(study->groups, groups));
@@ -179,19 +192,15 @@ PetscErrorCode NcStudyGetEvolution(NcStudy study, NcEvolution *evolution)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static uint64_t Hash(uint64_t hash, const void *bytes, size_t size)
-{
-  for (size_t i = 0; i < size; i++) hash = NcHashByte(hash, ((const unsigned char *)bytes)[i]);
-  return hash;
-}
-
 /* A positive number that is the same in every run of the program. */
 static PetscReal Identify(const char question[], const NcStudySettings *s)
 {
   const PetscReal numbers[] = {s->accuracy, s->bracket[0], s->bracket[1], s->range[0], s->range[1], (PetscReal)s->samples, s->shortcuts};
-  uint64_t        hash      = Hash(Hash(NC_HASH_START, numbers, sizeof(numbers)), question, strlen(question));
+  uint64_t        hash      = NC_HASH_START;
 
-  if (!NcParameterIsAmplitude(s->parameter)) hash = Hash(hash, s->parameter, strlen(s->parameter));
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(numbers); i++) hash = NcHashReal(hash, numbers[i]);
+  for (const char *c = question; *c; c++) hash = NcHashByte(hash, (unsigned char)*c);
+  for (const char *c = s->parameter; *c && !NcParameterIsAmplitude(s->parameter); c++) hash = NcHashByte(hash, (unsigned char)*c);
   return (PetscReal)(1 + (hash >> 12));
 }
 

@@ -64,6 +64,12 @@ static inline PetscBool NcStudyIsOnGrid(NcStudy study, const NcRun *run)
                      (run->zoom == study->zoom || run < study->runs + study->unmarked));
 }
 
+/* They stay in the table, but serve no further question. */
+static inline void NcStudyRetireRuns(NcStudy study)
+{
+  for (PetscInt i = 0; i < study->nruns; i++) study->runs[i].question = -1;
+}
+
 /* NcCallShared() for a call that is collective on each group. */
 #define NcCallInGroups(study, ...) \
   do { \

@@ -167,3 +167,13 @@ PetscErrorCode NcArchiveList(NcArchive *archive, size_t n, PetscReal *const valu
   for (size_t i = 0; i < n; i++) PetscCall(NcArchiveReals(archive, 1, values[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* The same on every machine. */
+uint64_t NcHashReal(uint64_t hash, PetscReal value)
+{
+  uint64_t bits;
+
+  memcpy(&bits, &value, sizeof(bits));
+  for (int shift = 0; shift < 64; shift += 8) hash = NcHashByte(hash, (unsigned char)(bits >> shift));
+  return hash;
+}

@@ -2,6 +2,7 @@
 
 #include <nullcone/archive.h>
 
+PETSC_INTERN uint64_t       NcHashReal(uint64_t hash, PetscReal);
 PETSC_INTERN PetscErrorCode NcArchiveList(NcArchive *, size_t n, PetscReal *const[]);
 
 /* Saves or loads the reals at these addresses. */

@@ -1,4 +1,3 @@
-/* -task evolve: one evolution. */
 #include "app/tasks/outcome.h"
 #include "app/tasks/study.h"
 

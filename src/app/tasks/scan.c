@@ -37,7 +37,10 @@ static PetscErrorCode SetUp(NcApp *app)
 
 static PetscErrorCode Solve(NcApp *app)
 {
-  return NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples);
+  PetscFunctionBegin;
+  for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end]));
+  PetscCall(NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode SayRun(NcApp *app, const NcRun *run)
@@ -85,7 +88,7 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The worst of what -task evolve would warn of. The data are looked at on the ends of the range. */
+/* The worst of what -task evolve would warn of.  */
 static PetscErrorCode Warn(NcApp *app, PetscInt n, const NcRun runs[])
 {
   const NcBlackHole *growing  = NULL;
@@ -99,7 +102,7 @@ static PetscErrorCode Warn(NcApp *app, PetscInt n, const NcRun runs[])
   }
   if (growing) PetscCall(NcAppWarnOfInfall(app, growing));
   PetscCall(NcAppWarnOfHorizon(app, smallest, INFINITY));
-  for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end]));
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

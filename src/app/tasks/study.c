@@ -42,7 +42,7 @@ const char *NcAppStudyParameter(const NcApp *app)
   return NcParameterIsAmplitude(app->parameter) ? NULL : app->parameter;
 }
 
-/* After the work, whose last evolution is lost, for one value of the parameter. A gap in the data must not cost the results. */
+/* For one value of the parameter; the last evolution is lost. After the work, a gap in the data must not cost the results. */
 PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
 {
   NcPulse     pulse;
@@ -55,7 +55,7 @@ PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
   PetscCall(NcEvolutionMeasurePulse(evolution, &pulse));
   const PetscErrorCode code = NcAppInspectData(app, evolution, &detail);
 
-  if (code == NC_ERR_INPUT)
+  if (code == NC_ERR_INPUT && NcReportHas(app->report, "seconds"))
     PetscCall(NcAppWarn(app, "between the rays, at %s = %g: %s", app->parameter, (double)value, NcGetErrorMessage()));
   else PetscCall(code);
   PetscCall(NcAppWarnOfData(app, evolution, &pulse, &detail));

@@ -1,4 +1,3 @@
-/* What the shell operators share. */
 #include "collapse/collapseimpl.h"
 
 /* A shell from `columns` entries to `rows` entries. MatScale() and MatShift(), which assume linearity, are turned off. */

@@ -76,7 +76,7 @@ static PetscErrorCode MatDestroy_Sweep(Mat A)
   NcSweepCreateOfOrder - Creates the operator that takes a cone to the change of its fields in one cell of tau.
 
   order - 2, 4, 6 or 8; or 0 for the paper's trapezoid rule
-  A     - out, set to cone 0; destroy it with MatDestroy()
+  A     - out, set to cone 0
 @*/
 PetscErrorCode NcSweepCreateOfOrder(DM dm, PetscInt order, const NcKernel *kernel, Mat *A)
 {

@@ -126,7 +126,7 @@ static PetscErrorCode CreateShell(const char name[], Transfer pattern, PetscInt 
 }
 
 /*@
-  NcTransferCreate - Creates the operators between the two grids. Destroy each with MatDestroy().
+  NcTransferCreate - Creates the operators between the two grids.
 
   restriction   - out, or NULL: the injection from the fine grid to the coarse one
   interpolation - out, or NULL: the Lagrange interpolation back, which offers MatMultAdd() too

@@ -150,7 +150,7 @@ static PetscErrorCode SetUpBlocks(TS ts, const NcSchemeOps *ops, const NcSteppin
 /*@
   NcSchemeCreateTS - Creates the sequential TS of a scheme, and reads its options.
 
-  ts - out: set up, with a solution vector and the spacing as its step; destroy it with TSDestroy()
+  ts - out: set up, with a solution vector and the spacing as its step
 @*/
 PetscErrorCode NcSchemeCreateTS(NcScheme scheme, DM dm, const char prefix[], const NcStepping *stepping, TS *ts)
 {

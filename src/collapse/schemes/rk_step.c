@@ -5,16 +5,15 @@
 #include <petsc/private/tsimpl.h>
 #include "collapse/schemes/rk.h"
 
-#define BROKEN      1e10     /* the error of a step with a stage that is not sound */
-#define FIELD_SHARE (1. / 8) /* of its range, that a field may vary by on the rays that die in one step */
-#define SLOPE_SHARE (1. / 2) /* likewise for its derivative */
-#define TRIAL_CELLS 1e-2     /* a step that is far longer than any near a breakdown ... */
-#define TRIAL_ERROR 1e-6     /* ... and an error that shows none to be near */
+#define BROKEN       1e10     /* the error of a step with a stage that is not sound */
+#define FIELD_SHARE  (1. / 8) /* of its range, that a field may vary by on the rays that die in one step */
+#define SLOPE_SHARE  (1. / 2) /* likewise for its derivative */
+#define NEAR_HORIZON 0.9      /* a 2m/r from which on a collapse explains a breakdown better than the options do */
 
 enum {
   FLOOR_RAYS = 4,     /* errors in r count against at least the radius of so many */
   MAX_CRAWL  = 20000, /* steps within one cell, after which they end */
-  STUCK      = 500    /* what a step counts for in that, if it is far shorter than anything but a horizon needs */
+  STUCK      = 500    /* such steps that one counts as, if it is far shorter than anything but a horizon needs */
 };
 
 /* Errors count against a value plus its floor, which for r is the radius of the first few rays. */
@@ -131,17 +130,13 @@ static PetscErrorCode End(TS ts, NcRK *rk, NcEnding ending)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Steps crawl toward a breakdown, but also where their options keep them short. Only the former spoils a longer one. */
-static PetscErrorCode ExplainCrawl(TS ts, NcRK *rk, NcEnding *ending)
+/* Why the steps get nowhere: a breakdown, unless their options keep them short. */
+static NcEnding Stall(TS ts, const NcRK *rk)
 {
-  const PetscReal h = PetscMin(TRIAL_CELLS * rk->spacing, ts->max_time - ts->ptime);
-  PetscReal       error;
+  const PetscBool timid = (PetscBool)(rk->tableau.order < 3 || ts->adapt->clip[1] < 2 || ts->adapt->safety < 0.5);
 
-  PetscFunctionBegin;
-  PetscCall(NcRKTakeStages(rk, ts->ptime, h, (NcRange){0, rk->tableau.stages}, rk->probed));
-  PetscCall(MeasureError(ts, h, rk->probed, &error));
-  *ending = error < TRIAL_ERROR ? NC_END_STEPS_TOO_SHORT : NC_END_BREAKDOWN;
-  PetscFunctionReturn(PETSC_SUCCESS);
+  if (!rk->adapts || ts->time_step >= ts->adapt->dt_max) return NC_END_STEPS_TOO_SHORT;
+  return timid && rk->now.measured.trap.compactness < NEAR_HORIZON ? NC_END_STEPS_TOO_SHORT : NC_END_BREAKDOWN;
 }
 
 static NcEnding EndingNow(const NcRK *rk)
@@ -187,6 +182,14 @@ static PetscErrorCode Prepare(TS ts, NcRK *rk)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Fixed steps of several cells break down by themselves. */
+static NcEnding Breakdown(const NcRK *rk)
+{
+  const PetscBool leaps = (PetscBool)(!rk->adapts && rk->first_step > 1.5 * rk->spacing);
+
+  return leaps && rk->now.measured.trap.compactness < NEAR_HORIZON ? NC_END_STEP_TOO_LONG : NC_END_BREAKDOWN;
+}
+
 /* Tries ever shorter steps until TSAdapt accepts one. It has failed if it gives up on a step that tau has the digits to shorten. */
 static PetscErrorCode Advance(TS ts, NcRK *rk, NcEnding *ending)
 {
@@ -211,7 +214,7 @@ static PetscErrorCode Advance(TS ts, NcRK *rk, NcEnding *ending)
   const PetscBool spent = (PetscBool)(h < NC_LEAST_STEP * PetscMax(ts->ptime, rk->spacing));
 
   if (accept && !rk->unsound) ts->ptime += h;
-  else if (spent || !rk->adapts) *ending = NC_END_BREAKDOWN;
+  else if (spent || !rk->adapts) *ending = Breakdown(rk);
   else *ending = accept ? NC_END_STEP_TOO_LONG : NC_END_REJECTED;
   if (*ending) PetscCall(NcRKCopy(rk, rk->start, ts->vec_sol));
   if (ts->max_time - ts->ptime <= 4 * PETSC_MACHINE_EPSILON * ts->ptime) ts->ptime = ts->max_time;
@@ -228,15 +231,16 @@ PetscErrorCode TSStep_ConeRK(TS ts)
   PetscCall(Prepare(ts, rk));
   NcEnding ending = EndingNow(rk);
 
-  if (!ending && rk->crawl > MAX_CRAWL) PetscCall(ExplainCrawl(ts, rk, &ending));
+  if (!ending && rk->crawl > MAX_CRAWL) ending = Stall(ts, rk);
   if (ending) PetscFunctionReturn(End(ts, rk, ending));
   if (rk->stepping.watch && rk->stepping.watch->every_cell) ts->time_step = PetscMin(ts->time_step, rk->spacing);
   if (rk->adapts) PetscCall(LimitStep(ts, rk));
   PetscCall(Advance(ts, rk, &ending));
   const PetscReal cone = ConeNow(ts, rk);
 
-  if (ending || !(cone > rk->now.cone)) PetscFunctionReturn(End(ts, rk, ending ? ending : NC_END_BREAKDOWN));
+  if (ending || !(cone > rk->now.cone)) PetscFunctionReturn(End(ts, rk, ending ? ending : Stall(ts, rk)));
   PetscCall(NcRKSample(rk, cone, ts->vec_sol, &end));
+  if (!end.measured.sound) end.measured.ending = Breakdown(rk);
   if (rk->stepping.watch) PetscCall(NcRKReportStep(rk, &end, ts->vec_sol, &ends));
   rk->now = end;
   if (ends) {

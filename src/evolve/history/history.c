@@ -52,7 +52,7 @@ PetscErrorCode NcEvolutionAbsorb(NcEvolution ev, PetscInt last)
 }
 
 /*@
-  NcEvolutionGetHistory - The records of the latest solve, from the initial cone to the last sound one. Not collective.
+  NcEvolutionGetHistory - The records of the latest solve, from the initial cone to the last sound one.
 
   n, records - out: the list, lent until the next solve
 

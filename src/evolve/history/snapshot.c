@@ -32,7 +32,7 @@ PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution ev, PetscReal tau)
 }
 
 /*@
-  NcEvolutionGetSnapshots - The snapshots of the latest solve. Not collective.
+  NcEvolutionGetSnapshots - The snapshots of the latest solve.
 
   n, snapshots - out: the list, lent until the next solve. Times past the end have none, and those on one cone share one
 @*/

@@ -33,7 +33,7 @@ static PetscBool ZoomFellBehind(NcEvolution ev)
 {
   for (const NcRecord *record = ev->records + 1; record < ev->records + ev->nrecords; record++) {
     const NcCone   *before = &record[-1].cone;
-    const PetscReal unit   = PetscMax(ev->model.echo_field, 1) / PetscPowRealInt(before->peak.radius, ev->model.field_dimension);
+    const PetscReal unit   = ev->model.echo_field / PetscPowRealInt(before->peak.radius, ev->model.field_dimension);
 
     if (PetscAbsReal(record->cone.field - before->field) > MAX_FIELD_STEP * unit * NcEvolutionCellsBefore(ev, record)) return PETSC_TRUE;
   }
@@ -71,12 +71,11 @@ PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
   PetscCheck(ending != NC_END_REJECTED, comm, NC_ERR_UNTRUSTED,
              "PETSc gave up on a step that it had rejected too often, so there is no answer: raise -%sts_max_reject, or leave it out", p);
   PetscCheck(ending != NC_END_STEPS_TOO_SHORT, comm, NC_ERR_UNTRUSTED,
-             "The steps are far shorter than the field needs, and would never arrive: raise -%sts_adapt_dt_max, -%sts_dt or -%sts_rtol", p,
+             "The steps are far shorter than the field needs, and would never arrive: raise -%sts_adapt_dt_max or -%sts_dt, or leave out "
+             "the options of the steps",
              p, p);
-  PetscCheck(
-    ending != NC_END_STEP_TOO_LONG, comm, NC_ERR_UNTRUSTED,
-    "PETSc had to accept a step that was too long, so there is no answer: leave out -%sts_adapt_dt_min and -%sts_adapt_always_accept", p,
-    p);
+  PetscCheck(ending != NC_END_STEP_TOO_LONG, comm, NC_ERR_UNTRUSTED,
+             "PETSc had to accept a step that was too long: leave out -%sts_dt, -%sts_adapt_dt_min and -%sts_adapt_always_accept", p, p, p);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

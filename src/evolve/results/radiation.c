@@ -14,7 +14,7 @@ enum {
 };
 
 /*@
-  NcEvolutionGetRadiation - Bondi time, and the energy radiated by then, for each record of the history. Not collective.
+  NcEvolutionGetRadiation - Bondi time, and the energy radiated by then, for each record of the history.
 
   ev           - an evolution to infinity, solved without zoom or shortcuts
   time, energy - out, with room for all records; both begin at 0

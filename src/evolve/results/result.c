@@ -165,7 +165,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionGetResult - The result of the latest solve. Not collective.
+  NcEvolutionGetResult - The result of the latest solve.
 @*/
 PetscErrorCode NcEvolutionGetResult(NcEvolution ev, NcResult *result)
 {

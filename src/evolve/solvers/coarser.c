@@ -85,7 +85,6 @@ static PetscErrorCode AddIncrement(NcEvolution ev, const NcCoarser *level, Petsc
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* An NcPararealCoarserFn. */
 PetscErrorCode NcCoarserPropagate(PetscInt number, PetscReal t0, PetscReal t1, Vec u, PetscBool *reached, void *ctx)
 {
   NcEvolution      ev    = ctx;

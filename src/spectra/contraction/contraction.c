@@ -201,7 +201,7 @@ PetscErrorCode NcContractionSetUp(NcEvolution ev)
 }
 
 /*@
-  NcContractionDestroy - Frees the arrays of a result. Not collective.
+  NcContractionDestroy - Frees the arrays of a result.
 @*/
 PetscErrorCode NcContractionDestroy(NcContraction *result)
 {

@@ -58,7 +58,7 @@ PetscErrorCode NcModeCheckModel(NcEvolution family)
 }
 
 /*@
-  NcModeDestroy - Frees the arrays of a result. Not collective.
+  NcModeDestroy - Frees the arrays of a result.
 @*/
 PetscErrorCode NcModeDestroy(NcMode *mode)
 {
