@@ -44,7 +44,7 @@ int main(int argc, char **argv)
   NcModel               model;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
-  PetscCall(NcModelSetUp(&(NcModelSettings){NC_MODEL_SCALAR, {0}}, &model));
+  PetscCall(NcModelSetUp(&(NcModelSettings){.type = NC_MODEL_SCALAR}, &model));
   for (const NcKernel *const *kernel = NcKernels; *kernel && count < 8; kernel++)
     if ((*kernel)->supported()) kernels[count++] = *kernel;
   for (int k = 0; k < count; k++) best[k][0] = best[k][1] = INFINITY;

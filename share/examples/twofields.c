@@ -87,8 +87,8 @@ int main(int argc, char **argv)
 {
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(NcModelRegister("twofields", CreateTwoFields));
-  PetscCall(Run(NULL, (NcModelSettings){NC_MODEL_SCALAR, {0}}));
-  PetscCall(Run("two_", (NcModelSettings){"twofields", {PETSC_PI / 3}}));
+  PetscCall(Run(NULL, (NcModelSettings){.type = NC_MODEL_SCALAR}));
+  PetscCall(Run("two_", (NcModelSettings){.type = "twofields", .parameters = {PETSC_PI / 3}}));
   PetscCall(PetscFinalize());
   return 0;
 }

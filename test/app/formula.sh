@@ -59,6 +59,7 @@ data)
     NSIZE=$ranks refused 2 'no finite value at r = 1.000' -profile_formula '0.1*exp(-r^2)*sqrt((r-1.00031)^2-1e-8)' -grid_length 8 -grid_cells 512
     ! grep -q Outcome stdout || fail "an outcome for data with a gap between two rays"
   done
+    refused 2 'no finite value at r = 1.000' -profile_formula '0.1*exp(-r^2)*sqrt((r-1.00031)^2-1e-8)' -grid_length 8 -grid_cells 512 -task scan -scan_range 1,2
   refused 2 "'c=two' is not a name with a number" -profile_formula 'c * r' -profile_parameters c=two
   refused 2 'the name r is taken' -profile_formula r -profile_parameters r=2
   refused 2 'conflicts with -profile_type' -profile_formula r -profile_type tanh

@@ -19,7 +19,21 @@ echo "above 2m/r = 0.6"
 run "${compact[@]}" -horizon_compactness 0.6
 holds 'from the first cone on' 'x == 0' "$(value horizon_tau)"
 refused 3 "$rejected" "${compact[@]}" -fine_ts_max_reject 0
-refused 3 "$short" "${compact[@]}" -fine_ts_adapt_dt_max 1e-9
+for options in '-fine_ts_adapt_dt_max 1e-9' '-fine_ts_adapt_dt_max 1e-17' '-fine_ts_rk_type 2a -fine_ts_rtol 1e-12' '-fine_ts_adapt_type none -fine_ts_dt 1e-9'; do
+  read -ra words <<<"$options"
+  refused 3 "$short" "${compact[@]}" "${words[@]}"
+done
+
+for options in '-fine_ts_rk_type 4' '-fine_ts_adapt_type none'; do
+  read -ra words <<<"$options"
+  refused 3 'too long: leave out -fine_ts_dt' "${compact[@]}" "${words[@]}" -fine_ts_dt 1
+  run "${compact[@]}" "${words[@]}" -fine_ts_dt 0.02
+  equals outcome black_hole
+done
+
+echo "with the default options, steps that crawl near the threshold are no failure"
+run "${bounce[@]}" -task threshold -threshold_rtol 0
+near critical_amplitude 0.2120125 1e-7
 
 echo "PETSc's own error"
 refused 3 'DIVERGED_STEP_REJECTED' "${bounce[@]}" -fine_ts_max_reject 0 -fine_ts_error_if_step_fails

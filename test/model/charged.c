@@ -67,8 +67,8 @@ static PetscErrorCode Create(NcModel *model)
 {
   static const NcLabel       fields[]  = {{"r", "length", ""}, {"X", "1", ""}, {"Y", "1", ""}};
   static const NcLabel       derived[] = {{"x", "1", ""}, {"y", "1", ""}, {"Q", "length", ""}, {"excess", "length", ""}};
-  static const NcModelResult results[] = {{{"initial_charge", "length", ""}, CHARGE, NC_ON_FIRST_CONE},
-                                          {{"black_hole_charge", "length", ""}, CHARGE, NC_ON_HORIZON}};
+  static const NcModelResult results[] = {{{"initial_charge", "length", ""}, CHARGE, NC_ON_FIRST_CONE, "initial_mass"},
+                                          {{"black_hole_charge", "length", ""}, CHARGE, NC_ON_HORIZON, NULL}};
 
   PetscFunctionBeginUser;
   model->nfields     = 3;

@@ -32,7 +32,7 @@ static PetscErrorCode WeakError(PetscBool quartic, NcScheme scheme, PetscInt cel
 
   PetscFunctionBeginUser;
   PetscCall(PetscStrncpy(settings.profile.type, quartic ? "oscillator" : "standing", sizeof(settings.profile.type)));
-  settings.model       = (NcModelSettings){NC_MODEL_SCALAR, {quartic ? 0 : MASS, quartic ? STIFFNESS / (WEAK * WEAK) : 0}};
+  settings.model = (NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {quartic ? 0 : MASS, quartic ? STIFFNESS / (WEAK * WEAK) : 0}};
   settings.fine_scheme = scheme;
   settings.fine_rtol   = scheme == NC_SCHEME_RK ? 1e-10 : 0;
   PetscCall(Prepare(PETSC_COMM_SELF, settings, NULL, &ev));
@@ -66,7 +66,7 @@ static NcEvolutionSettings Massive(PetscInt cells, NcSolver solver, PetscReal qu
 {
   NcEvolutionSettings settings = Gaussian(0.15, 4, (NcGrid){cells, 2, 5, 10, 0.3125}, solver);
 
-  settings.model = (NcModelSettings){NC_MODEL_SCALAR, {1, quartic}};
+  settings.model = (NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {1, quartic}};
   return settings;
 }
 
@@ -117,7 +117,7 @@ static PetscErrorCode CheckExpansion(NcScheme scheme)
 
   PetscFunctionBeginUser;
   PetscCall(PetscStrncpy(settings.profile.type, "level", sizeof(settings.profile.type)));
-  settings.model       = (NcModelSettings){NC_MODEL_SCALAR, {1}};
+  settings.model       = (NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {1}};
   settings.fine_scheme = scheme;
   PetscCall(Evolve(PETSC_COMM_SELF, settings, NULL, &result));
   PetscCall(CheckRelative("mass of a level field, V r^3 / 3", result.initial_mass, 0.5 * 8 / 3, 1e-4));

@@ -9,7 +9,7 @@ static PetscErrorCode CreateComposed(NcModel *model)
   const NcModelSettings settings = model->settings;
 
   PetscFunctionBeginUser;
-  PetscCall(NcModelSetUp(&(NcModelSettings){NC_MODEL_SCALAR, {0}}, model));
+  PetscCall(NcModelSetUp(&(NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {0}}, model));
   model->settings = settings;
   model->fused    = NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -89,7 +89,7 @@ int main(int argc, char **argv)
   PetscCall(CheckComposed("collapsing", 0.25, NC_SCHEME_LWR, 2));
   PetscCall(CheckComposed("composed Euler steps, dispersing", 0.18, NC_SCHEME_EULER, 1));
   PetscCall(CheckComposed("collapsing", 0.25, NC_SCHEME_EULER, 1));
-  PetscCall(NcModelSetUp(&(NcModelSettings){NC_MODEL_SCALAR, {0.5, 2}}, &massive));
+  PetscCall(NcModelSetUp(&(NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {0.5, 2}}, &massive));
   for (const NcKernel *const *kernel = NcKernels; *kernel; kernel++)
     for (int order = 2; order <= NC_MAX_SWEEP_ORDER && (*kernel)->supported(); order += 2)
       PetscCall(CompareWidths(&massive, *kernel, order, &worst));

@@ -73,7 +73,8 @@ static PetscErrorCode DrawFamily(int kind, uint64_t *seed, NcEvolutionSettings *
   *s               = Gaussian(CheckRandom(seed, 0.01, 0.09), center, (NcGrid){512, 8, 5, length, length / 16}, NC_SOLVER_SERIAL);
   s->profile.width = CheckRandom(seed, 0.7, 1.3);
   if (types[kind]) PetscCall(PetscStrncpy(s->profile.type, types[kind], sizeof(s->profile.type)));
-  if (kind == MASSIVE) s->model = (NcModelSettings){NC_MODEL_SCALAR, {CheckRandom(seed, 0.2, 1), CheckRandom(seed, 0, 5)}};
+  if (kind == MASSIVE)
+    s->model = (NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {CheckRandom(seed, 0.2, 1), CheckRandom(seed, 0, 5)}};
   if (kind == ROBERTS)
     s->profile = (NcProfile){.type = "roberts", .amplitude = 1, .center = center / 2, .width = CheckRandom(seed, 0.2, 0.8)};
   if (kind == TABLE) PetscCall(Tabulate(seed, s));

@@ -65,6 +65,10 @@ static PetscErrorCode CheckScans(void)
   PetscCall(CheckScan("a scan of the amplitude", study, Small(0.75)));
   PetscCall(Choose(study, "width", 0));
   PetscCall(CheckScan("then of the width, over the same numbers", study, narrow));
+  PetscCall(Choose(study, "amplitude", 0));
+  PetscCall(CheckScan("then of the amplitude again", study, Small(0.75)));
+  PetscCall(Choose(study, "width", 0));
+  PetscCall(NcStudySetUp(study));
   PetscCall(NcEvolutionSetParameter(family, "center", 5));
   PetscCall(CheckScan("then of the width again, for other data", study, moved));
   PetscCall(NcStudyDestroy(&study));
@@ -79,8 +83,12 @@ typedef struct {
 
 static PetscErrorCode Ask(NcStudy study, int question, Answers *answers)
 {
+  const PetscReal accuracy = question < 2 ? 0 : 1e-3;
+  NcStudySettings now;
+
   PetscFunctionBeginUser;
-  PetscCall(Choose(study, "amplitude", question < 2 ? 0 : 1e-3));
+  PetscCall(NcStudyGetSettings(study, &now));
+  if (now.rtol != 1e-4 || now.accuracy != accuracy) PetscCall(Choose(study, "amplitude", accuracy)); /* which sets the study up anew */
   if (question == 0) PetscCall(NcStudyConverge(study, &answers->convergence));
   else if (question == 2) PetscCall(NcStudyRefine(study, &answers->refinement));
   else PetscCall(NcStudyThreshold(study, question == 1 ? &answers->threshold : &answers->continuum));
@@ -93,14 +101,13 @@ static PetscBool Same(NcEstimate a, NcEstimate b)
                      (a.error == b.error || (isnan(a.error) && isnan(b.error))));
 }
 
-static PetscErrorCode CheckOrder(void)
+static PetscErrorCode CheckOrder(NcEvolutionSettings given)
 {
-  const NcEvolutionSettings given = Small(0.25);
-  static Answers            alone, forward, backward;
-  NcEvolutionSettings       after;
-  NcEvolution               family;
-  NcStudy                   study;
-  PetscBool                 same = PETSC_TRUE;
+  static Answers      alone, forward, backward;
+  NcEvolutionSettings after;
+  NcEvolution         family;
+  NcStudy             study;
+  PetscBool           same = PETSC_TRUE;
 
   PetscFunctionBeginUser;
   for (int question = 0; question < 4; question++) {
@@ -119,12 +126,41 @@ static PetscErrorCode CheckOrder(void)
           !Same((*a)->refinement.values[q], alone.refinement.values[q]))
         same = PETSC_FALSE;
   }
-  PetscCall(
-    CheckTrue("four questions have the same answers alone, and in either order", same && alone.refinement.outcome == NC_BLACK_HOLE));
+  PetscCall(CheckTrue("four questions have the same answers alone, and in either order", same && alone.continuum.amplitude > 0.2));
   PetscCall(NcEvolutionGetSettings(family, &after));
   PetscCall(CheckTrue("the family keeps its settings", after.grid.cells == given.grid.cells && after.fine_scheme == given.fine_scheme &&
-                                                         after.horizon_compactness == 1 && after.profile.amplitude == 0.25 &&
-                                                         !after.shortcuts));
+                                                         after.horizon_compactness == 1 && after.end_time == 0 && !after.shortcuts));
+  PetscCall(NcStudyDestroy(&study));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A study follows its family's Parareal, and is not disturbed by another study. */
+static PetscErrorCode CheckNeighbours(void)
+{
+  NcEvolutionSettings settings = Small(0.1);
+  NcEvolution         family;
+  NcParareal          parareal;
+  NcStudy             study, other;
+  NcConvergence       rough, exact;
+  const NcRun        *runs;
+  PetscInt            n;
+
+  PetscFunctionBeginUser;
+  settings.solver = NC_SOLVER_PARAREAL;
+  PetscCall(Create(settings, &family, &study));
+  PetscCall(NcEvolutionGetParareal(family, &parareal));
+  PetscCall(NcPararealSetSlices(parareal, 4));
+  PetscCall(NcPararealSetIterations(parareal, 1));
+  PetscCall(NcStudyConverge(study, &rough));
+  PetscCall(NcStudyCreate(family, &other));
+  PetscCall(NcStudySetUp(other));
+  PetscCall(NcStudyConverge(study, &rough));
+  PetscCall(NcStudyGetRuns(study, &n, &runs));
+  PetscCall(CheckNear("runs for a question asked twice, beside another study", (double)n, NC_RESOLUTIONS, 0));
+  PetscCall(NcPararealSetIterations(parareal, 4));
+  PetscCall(NcStudyConverge(study, &exact));
+  PetscCall(CheckTrue("more iterations give other runs", exact.runs->values[NC_CENTRAL_TIME] != rough.runs->values[NC_CENTRAL_TIME]));
+  PetscCall(NcStudyDestroy(&other));
   PetscCall(NcStudyDestroy(&study));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -228,13 +264,18 @@ static PetscErrorCode CheckColumns(void)
 
 static PetscErrorCode Test(void)
 {
-  PetscMPIInt size;
+  NcEvolutionSettings far = Small(0.15);
+  PetscMPIInt         size;
 
   PetscFunctionBeginUser;
   PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &size));
   if (size == 3) PetscFunctionReturn(CheckGroups());
   PetscCall(CheckScans());
-  PetscCall(CheckOrder());
+  PetscCall(CheckOrder(Small(0.25)));
+  far.infinity    = PETSC_TRUE; /* a search gives itself a later end time */
+  far.fine_scheme = NC_SCHEME_RK;
+  PetscCall(CheckOrder(far));
+  PetscCall(CheckNeighbours());
   PetscCall(CheckRefusals());
   PetscCall(CheckColumns());
   PetscFunctionReturn(PETSC_SUCCESS);
