@@ -139,8 +139,10 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
     mass->slope.error *= NC_SLOPE_MARGIN;
     curvature->slope.error *= NC_SLOPE_MARGIN;
   }
-  for (NcEstimate **e = (NcEstimate *[]){&mass->slope, &curvature->slope, &curvature->period, &s->echoes.period, NULL}; *e; e++)
-    NcLevelAddFit(level, &(*e)->value, &(*e)->error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, &mass->slope.value, &mass->slope.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, &curvature->slope.value, &curvature->slope.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, &curvature->period.value, &curvature->period.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, &s->echoes.period.value, &s->echoes.period.error, NC_LIMIT_FIT);
   NcLevelAddFit(level, &s->echoes.time, &s->echoes.time_error, NC_LIMIT_FIT);
   NcLevelAddFit(level, &s->echoes.ray, &s->echoes.ray_error, NC_LIMIT_FIT);
   NcLevelAdd(level, (NcLevelResult){&mass->period.value, &mass->period.error, .fitted = PETSC_TRUE, .incidental = PETSC_TRUE});

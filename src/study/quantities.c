@@ -175,8 +175,10 @@ PetscErrorCode NcEvolutionFindQuantity(NcEvolution ev, const char key[], NcQuant
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetQuantities(ev, &table));
-  PetscCheck(NcQuantityFind(&table, key) >= 0, PETSC_COMM_SELF, NC_ERR_INPUT, "There is no result '%s'", key);
-  *quantity = (NcQuantity)NcQuantityFind(&table, key);
+  const PetscInt q = NcQuantityFind(&table, key);
+
+  PetscCheck(q >= 0, PETSC_COMM_SELF, NC_ERR_INPUT, "There is no result '%s'", key);
+  *quantity = (NcQuantity)q;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

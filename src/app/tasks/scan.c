@@ -38,7 +38,7 @@ static PetscErrorCode SetUp(NcApp *app)
 static PetscErrorCode Solve(NcApp *app)
 {
   PetscFunctionBegin;
-  for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end]));
+  for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end], PETSC_FALSE));
   PetscCall(NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

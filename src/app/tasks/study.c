@@ -43,7 +43,7 @@ const char *NcAppStudyParameter(const NcApp *app)
 }
 
 /* For one value of the parameter; the last evolution is lost. After the work, a gap in the data must not cost the results. */
-PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
+PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value, PetscBool after_work)
 {
   NcPulse     pulse;
   NcDetail    detail;
@@ -55,7 +55,7 @@ PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value)
   PetscCall(NcEvolutionMeasurePulse(evolution, &pulse));
   const PetscErrorCode code = NcAppInspectData(app, evolution, &detail);
 
-  if (code == NC_ERR_INPUT && NcReportHas(app->report, "seconds"))
+  if (code == NC_ERR_INPUT && after_work)
     PetscCall(NcAppWarn(app, "between the rays, at %s = %g: %s", app->parameter, (double)value, NcGetErrorMessage()));
   else PetscCall(code);
   PetscCall(NcAppWarnOfData(app, evolution, &pulse, &detail));

@@ -69,7 +69,7 @@ static PetscErrorCode Report(NcApp *app)
   PetscFunctionBegin;
   PetscCall(NcAppReportThreshold(app, &threshold));
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &threshold.accuracy, "the threshold"));
-  if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, threshold.amplitude));
+  if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, threshold.amplitude, PETSC_TRUE));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

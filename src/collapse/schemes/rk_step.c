@@ -34,24 +34,24 @@ static PetscReal Noise(const NcRK *rk)
   return watch ? 4 * PETSC_MACHINE_EPSILON * watch->scales.radius / rk->now.measured.elapsed : 0;
 }
 
-/* The largest relative error of the step of length h that has led to `end`, on the rays that are live there. */
-static PetscErrorCode MeasureError(TS ts, PetscReal h, Vec end, PetscReal *error)
+/* The largest relative error of the step just tried, on the rays that live through it. */
+static PetscErrorCode MeasureError(TS ts, PetscReal *error)
 {
   NcRK              *rk      = ts->data;
   const NcTableau   *tableau = &rk->tableau;
-  const PetscInt     first = NcFirstLiveRay(&rk->model, (ts->ptime + h) / rk->spacing), dead = first * rk->model.nfields;
+  const PetscInt     first = NcFirstLiveRay(&rk->model, (ts->ptime + ts->time_step) / rk->spacing), dead = first * rk->model.nfields;
   const PetscScalar *u, *v;
   PetscReal          weights[NC_MAX_STAGES];
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < tableau->stages; i++) weights[i] = tableau->embedded ? tableau->embedded[i] - tableau->b[i] : 0;
-  PetscCall(NcRKAdd(rk, end, tableau->stages, h, weights, rk->stage_rates, rk->work));
-  PetscCall(VecGetArrayRead(end, &u));
+  PetscCall(NcRKAdd(rk, ts->vec_sol, tableau->stages, ts->time_step, weights, rk->stage_rates, rk->work));
+  PetscCall(VecGetArrayRead(ts->vec_sol, &u));
   PetscCall(VecGetArrayRead(rk->work, &v));
   SetFloors(rk, ts->atol / ts->rtol, u + dead);
   *error = NcKernelArrays(rk->stepping.kernel)->distance(rk->rays - first, (int)rk->model.nfields, rk->floors, u + dead, v + dead);
   PetscCall(VecRestoreArrayRead(rk->work, &v));
-  PetscCall(VecRestoreArrayRead(end, &u));
+  PetscCall(VecRestoreArrayRead(ts->vec_sol, &u));
   if (rk->unsound || isnan(*error)) *error = INFINITY;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -63,7 +63,7 @@ PetscErrorCode TSEvaluateWLTE_ConeRK(TS ts, NormType type, PetscInt *order, Pets
 
   PetscFunctionBegin;
   *order = rk->tableau.order;
-  PetscCall(MeasureError(ts, ts->time_step, ts->vec_sol, error));
+  PetscCall(MeasureError(ts, error));
   *error /= PetscMax(ts->rtol, Noise(rk));
   *error = *error < BROKEN ? exp2(ceil(log2(PetscMax(*error, 1 / BROKEN)))) : BROKEN;
   PetscFunctionReturn(PETSC_SUCCESS);
