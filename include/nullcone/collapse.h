@@ -40,8 +40,8 @@ typedef struct NcProfile {
   NcFormula formula; /* for NC_PROFILE_FORMULA, with the values of its further names */
   PetscReal parameters[NC_MAX_PROFILE_PARAMETERS];
   void     *ctx; /* for a registered shape; if it is NULL, the shape finds the one that it was registered with */
-  const struct NcProfile
-    *next; /* lent: the next function of a model that takes several, or NULL for zero; it shares the amplitude and the parameters */
+  /* lent: the next function of a model that takes several, or NULL for zero; it shares the amplitude and the parameters */
+  const struct NcProfile *next;
 } NcProfile;
 
 typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);

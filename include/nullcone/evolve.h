@@ -25,7 +25,7 @@ typedef enum {
   NC_UNDECIDED   /* the run has ended on a lump of matter, or at its end time on a strong field, which may yet collapse */
 } NcOutcome;
 
-/* Which side of a threshold a run counts on. One that is not resolved has not dispersed; one that is lost or undecided has not collapsed. */
+/* The side of a threshold that a run counts on. An unresolved one has not dispersed; a lost or undecided one has not collapsed. */
 static inline PetscBool NcOutcomeCollapses(NcOutcome outcome)
 {
   return (PetscBool)(outcome == NC_BLACK_HOLE || outcome == NC_UNRESOLVED);

@@ -89,7 +89,8 @@ struct NcModel {
   /* Weak rays outside the field stay weak, since the mass grows outward and only radiation carries it. They can be dropped. */
   PetscBool mass_grows_outward;
   /* Above `collapse`, 2m/r alone shows that a broken cone was collapsing; `horizon` is a good value to end a run at.
-     With zeros a run goes on to the breakdown, which NcCone.trap judges. Parareal may stop early on a run that stays below `dispersal`. When the trap reaches `formed`, a hole is there but has not yet begun to grow. */
+     With zeros a run goes on to the breakdown, which NcCone.trap judges.
+     Parareal may stop early on a run that stays below `dispersal`. When the trap reaches `formed`, a hole is there but has not yet begun to grow. */
   struct {
     PetscReal collapse, horizon, dispersal, formed;
   } compactness;

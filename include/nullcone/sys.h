@@ -18,7 +18,7 @@ PETSC_EXTERN const char    *NcGetErrorOrigin(void);
 PETSC_EXTERN PetscErrorCode NcShareError(MPI_Comm, PetscErrorCode);
 PETSC_EXTERN PetscBool      NcRanksMeet(MPI_Comm, PetscReal patience);
 
-/* Collective, around a call that is not. If it fails on any rank of comm, all fail, with the code and the message of the first such rank. */
+/* Collective, around a call that is not. If it fails on any rank of comm, all fail, with the first such rank's code and message. */
 #define NcCallShared(comm, ...) \
   do { \
     PetscCall(NcPushQuietErrorHandler()); \
