@@ -41,6 +41,18 @@ PETSC_EXTERN const char *const NcSolvers[]; /* of the library's own, as are the 
 PETSC_EXTERN const char *const NcSchemes[];
 PETSC_EXTERN const char *const NcOutcomes[];
 
+#define NC_HORIZON_DEPTH 0.2
+#define NC_HORIZON_REACH 4000 /* the advanced time, in units of its mass, that a black hole is followed for at most to weigh it */
+#define NC_DATA_REACH    4096 /* the last ray, in units of L, whose data count toward the final mass */
+
+/* What NcEvolutionWeigh() does. */
+typedef struct {
+  PetscBool cross;   /* it follows the event horizon to the last ray even if the mass has settled, and fits the ringing */
+  PetscReal depth;   /* the share of the horizon's radius at which a ray inside ends: NC_HORIZON_DEPTH */
+  PetscBool final;   /* it finds the final mass too, by a second evolution on rays that reach far. Rays to infinity need none */
+  PetscReal settled; /* the share that a mass may still gain, if that is above the tolerance of the steps */
+} NcHorizonSettings;
+
 /* From `model` on, zeros stand for the defaults. */
 typedef struct {
   NcProfile       profile;
@@ -60,6 +72,7 @@ typedef struct {
   PetscBool infinity;     /* the rays go on beyond L, to null infinity, where the outer mass is Bondi's and the outer field the radiation */
   PetscReal end_time;     /* the central time to end at, unless the domain ends first: none, or with `infinity` L - lambda */
   PetscReal zoom_horizon; /* the horizon_compactness that -grid_zoom has implied, which does not hold where zoom is dropped */
+  NcHorizonSettings horizon;
 } NcEvolutionSettings;
 
 /* A late power law. What the run is too short to show is NaN. */
@@ -97,16 +110,24 @@ typedef struct {
   PetscReal   initial_own[NC_MAX_MODEL_RESULTS]; /* as in NcCone, on the initial one */
 } NcResult;
 
-/* The Misner-Sharp mass that the horizon settles to. */
+/* The field after the collapse: cos(frequency t) exp(-rate t), and then a power of t. What the run is too short to show is NaN. */
 typedef struct {
-  PetscReal mass;
+  PetscReal frequency, rate, error; /* of either */
+  PetscReal tail_exponent, tail_exponent_error;
+} NcRinging;
+
+typedef struct {
+  PetscReal mass;      /* on the horizon at the last ray, or at an earlier one if it has settled or the last is out of reach */
   PetscReal bound;     /* the mass at the outer edge by then, which the hole cannot exceed within the domain */
-  PetscReal infalling; /* an estimate of how much of the difference is on its way in; the rest is leaving */
-  PetscReal drift;     /* by how much the mass changed while 1 - 2m/r fell by its last factor of 10 to 100 */
+  PetscReal infalling; /* the difference of the two */
+  PetscReal drift;     /* what the hole has gained in the 8 M of advanced time before the last ray, if it was followed to there */
   PetscReal own[NC_MAX_MODEL_RESULTS], own_drift[NC_MAX_MODEL_RESULTS]; /* as in NcCone */
+  PetscReal final_mass, final_infalling;                                /* as the first and the third, in the whole spacetime */
+  NcRinging on_horizon, at_infinity;                                    /* in advanced time and in Bondi's */
 } NcBlackHole;
 
-#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}})
+#define NC_NO_RINGING    {NAN, NAN, NAN, NAN, NAN}
+#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}, NAN, NAN, NC_NO_RINGING, NC_NO_RINGING})
 
 /* A whole cone, from its centre. */
 typedef struct {

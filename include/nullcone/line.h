@@ -114,6 +114,7 @@ size_t NcLineWorkSize(ptrdiff_t rays, int nfields, int ncolumns);
 void   NcLineInitialize(NcLine *, const NcKernel *, ptrdiff_t rays, int nfields, void *work);
 void   NcLineLayOnRay(NcLine *, ptrdiff_t n, const double u[], bool whole);
 void   NcLineLayBetweenRays(NcLine *, int order, double gap, ptrdiff_t n, const double u[]);
+void   NcLineLayRule(NcLine *, int order, double gap, ptrdiff_t n, double weights[]);
 void   NcLineSweep(NcLine *, NcLineSweepFn *, const void *model, double rates[]);
 bool   NcLineIsSound(const NcLine *);
 void   NcLineMeasure(const NcLine *, NcCone *);

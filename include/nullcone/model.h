@@ -36,9 +36,10 @@ typedef struct {
   const PetscReal *cells;     /* r over its change in a cell */
 } NcData;
 
-/* Matter with the Lagrangian -K |D phi|^2 / 2 - U on the plane of tau and rho, where U = K V. */
+/* Matter with the Lagrangian -K |D phi|^2 / 2 - U on the plane of tau and rho. U = K V, and K is a constant, or one times r^2. */
 typedef struct {
   PetscReal K, V;
+  PetscReal dV_dphi, r_dV_dr;
 } NcLagrangian;
 
 /* Where in a run a result is read. */
@@ -48,7 +49,8 @@ typedef enum {
   NC_ON_ALL_CONES,
   NC_ON_LAST_CONE,
   NC_AT_INFINITY,
-  NC_IN_TAIL
+  NC_IN_TAIL,
+  NC_IN_RINGING /* of a black hole, and its tail */
 } NcPlace;
 
 /* A derived quantity, on the settled horizon or at the outer edge of the first or the last cone. */
@@ -118,6 +120,7 @@ struct NcModel {
 
   PetscBool at_infinity; /* not the model's to set: the outer edge stands for null infinity */
 
+  /* With this a model of one field, its first derived quantity, is followed through the horizon. Others stop short of it. */
   NcLagrangian (*lagrangian)(const NcModel *, PetscReal r_squared, PetscReal phi);
   PetscInt             nfunctions;  /* that the data consist of; 0 for 1 */
   PetscInt             ncomponents; /* so many fields after r, and derived quantities, form one field, whose size is reported */

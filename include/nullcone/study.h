@@ -38,6 +38,7 @@ typedef enum {
   NC_TAIL_EXPONENT_INFINITY,
   NC_TAIL_COEFFICIENT_CENTRE,
   NC_TAIL_COEFFICIENT_INFINITY,
+  NC_FINAL_MASS,
   NC_QUANTITIES = 40 /* that there is room for */
 } NcQuantity;
 
@@ -115,7 +116,7 @@ typedef enum {
   NC_LIMIT_SMOOTHNESS, /* of the data */
   NC_LIMIT_ROUND_OFF,
   NC_LIMIT_WORK,    /* no finer grid is tried */
-  NC_LIMIT_INFALL,  /* the mass of the black hole has not settled */
+  NC_LIMIT_INFALL,  /* the end of what may fall into the black hole is out of reach */
   NC_LIMIT_FIT,     /* of a scaling law to its samples */
   NC_LIMIT_LIFETIME /* likewise, in type I */
 } NcLimit;

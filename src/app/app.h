@@ -3,6 +3,7 @@
 
 #include <nullcone/io.h>
 #include "app/progress.h"
+#include "evolve/hole/interior.h"
 #include "study/quantities.h"
 
 typedef struct NcApp NcApp;
@@ -135,7 +136,11 @@ PETSC_INTERN PetscErrorCode NcAppWarnOfTraps(NcApp *);
 /* report_radiation.c */
 PETSC_INTERN PetscErrorCode NcAppReportRadiation(NcApp *, NcEvolution, const NcResult *, const NcRun *);
 
+/* report_interior.c */
+PETSC_INTERN PetscErrorCode NcAppReportInterior(NcApp *, const NcInterior *, const NcRun *);
+
 /* report_evolution.c, report_parareal.c */
+PETSC_INTERN PetscErrorCode NcAppSayFits(NcApp *, const NcRun *, NcPlace);
 PETSC_INTERN PetscErrorCode NcAppReportRun(NcApp *, const NcRun *);
 PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);

@@ -50,7 +50,7 @@ PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, const
     [NC_LIMIT_SMOOTHNESS] = "the data are not smooth: a kink spoils the maxima at the centre, and a table needs more rows and digits",
     [NC_LIMIT_ROUND_OFF]  = "round-off is in the way, and finer grids no longer agree better",
     [NC_LIMIT_WORK]       = "this is the finest grid that is tried",
-    [NC_LIMIT_INFALL]     = "matter is still falling into the hole, on cones that differ by less than round-off",
+    [NC_LIMIT_INFALL]     = "more may still fall into the black hole than can be followed",
     [NC_LIMIT_FIT]        = "the samples follow the law no better than that, on any grid; -task mode goes further",
     [NC_LIMIT_LIFETIME]   = "the samples follow the law no better than that, on any grid"};
   const PetscBool reached = (PetscBool)(accuracy->limit == NC_LIMIT_NONE);

@@ -8,9 +8,26 @@ PetscErrorCode NcAppReportRun(NcApp *app, const NcRun *run)
     const NcQuantityRow *row = &app->quantities.rows[q];
 
     /* To an accuracy, a tail counts only if all grids show it. */
-    if (isnan(run->values[q]) || row->role == NC_BOOKKEEPING || (row->place == NC_IN_TAIL && app->accuracy > 0)) continue;
+    if (isnan(run->values[q]) || row->role == NC_BOOKKEEPING || (row->place >= NC_IN_TAIL && app->accuracy > 0)) continue;
     if (row->grid_free) PetscCall(NcReportAddEstimate(app->report, &row->label, (NcEstimate){run->values[q], run->fit_errors[q]}));
     else PetscCall(NcReportAddReal(app->report, row->label.name, run->values[q], row->label.units, row->label.description));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Those of one grid, which has an error only for what the grid hardly moves. */
+PetscErrorCode NcAppSayFits(NcApp *app, const NcRun *run, NcPlace place)
+{
+  char text[NC_ESTIMATE_TEXT_SIZE];
+
+  PetscFunctionBegin;
+  for (PetscInt q = 0; q < app->quantities.n; q++) {
+    const NcQuantityRow *row = &app->quantities.rows[q];
+
+    if (row->place != place || isnan(run->values[q])) continue;
+    if (row->grid_free) (void)NcFormatEstimate((NcEstimate){run->values[q], run->fit_errors[q]}, text);
+    else (void)snprintf(text, sizeof(text), "%.5g", (double)run->values[q]);
+    PetscCall(NcAppSay(app, "", "%-25s %s", row->label.name, text));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

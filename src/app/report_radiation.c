@@ -30,22 +30,13 @@ static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution, const
 
 static PetscErrorCode SayOfOneGrid(NcApp *app, const NcResult *result, const NcRun *run)
 {
-  char text[NC_ESTIMATE_TEXT_SIZE];
-
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Radiation", "%.8g reached infinity, while the Bondi mass fell by %.8g to %.6g", (double)result->radiation.energy,
                      (double)(result->initial_mass - result->last.cone.outer_mass), (double)result->last.cone.outer_mass));
   if (PetscAbsReal(result->initial_mass - result->last.cone.outer_mass - result->radiation.energy) > ROUGH_BALANCE * result->initial_mass)
     PetscCall(
       NcAppWarn(app, "the mass lost and the energy radiated disagree, so the radiation is rough: give -accuracy, or more -grid_cells"));
-  for (PetscInt q = 0; q < app->quantities.n; q++) {
-    const NcQuantityRow *row = &app->quantities.rows[q];
-
-    if (row->place != NC_IN_TAIL || isnan(run->values[q])) continue;
-    if (row->grid_free) (void)NcFormatEstimate((NcEstimate){run->values[q], run->fit_errors[q]}, text);
-    else (void)snprintf(text, sizeof(text), "%.5g", (double)run->values[q]);
-    PetscCall(NcAppSay(app, "", "%-25s %s", row->label.name, text));
-  }
+  PetscCall(NcAppSayFits(app, run, NC_IN_TAIL));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

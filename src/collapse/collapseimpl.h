@@ -4,7 +4,7 @@
 #include <nullcone/scheme.h>
 
 /* events.c */
-PETSC_INTERN PetscLogEvent  NC_Step, NC_Sweep;
+PETSC_INTERN PetscLogEvent  NC_Step, NC_Sweep, NC_Cross;
 PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 
 /* spline.c */

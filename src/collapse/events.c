@@ -1,6 +1,6 @@
 #include "collapse/collapseimpl.h"
 
-PetscLogEvent NC_Step, NC_Sweep;
+PetscLogEvent NC_Step, NC_Sweep, NC_Cross;
 
 static PetscBool registered = PETSC_FALSE;
 
@@ -18,6 +18,7 @@ PetscErrorCode NcCollapseRegisterEvents(void)
   PetscCall(TSInitializePackage());
   PetscCall(PetscLogEventRegister("NcStep", TS_CLASSID, &NC_Step));
   PetscCall(PetscLogEventRegister("NcSweep", TS_CLASSID, &NC_Sweep));
+  PetscCall(PetscLogEventRegister("NcCross", TS_CLASSID, &NC_Cross));
   PetscCall(PetscRegisterFinalize(Forget));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,7 +9,7 @@ static PetscErrorCode ArchivePresent(NcEvolution ev, PetscInt version, NcArchive
 
   PetscFunctionBegin;
   PetscCall(NcArchiveInt(archive, ev->plan.nrays, ev->plan.nrays, &ev->plan.nrays));
-  PetscCall(NcArchiveInt(archive, 0, last, &ev->cone));
+  PetscCall(NcArchiveInt(archive, 0, last + 1, &ev->cone));
   PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &ev->result.iterations));
   PetscCall(NcArchiveInt(archive, 0, last, &ev->zoom_leg));
   PetscCall(NcArchiveBool(archive, &ev->result.cropped));
@@ -65,6 +65,21 @@ static PetscErrorCode ArchiveSnapshots(NcEvolution ev, NcArchive *archive)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A run that has ended pauses again while its event horizon is followed. */
+static PetscErrorCode ArchiveEnd(NcEvolution ev, NcArchive *archive)
+{
+  PetscInt ending = (PetscInt)ev->ending;
+
+  PetscFunctionBegin;
+  PetscCall(NcArchiveBool(archive, &ev->following));
+  if (!ev->following) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcArchiveInt(archive, NC_END_COMPACTNESS, NC_END_BREAKDOWN, &ending));
+  ev->ending = (NcEnding)ending;
+  PetscCall(NcArchiveInt(archive, 0, ev->cone, &ev->last_sound));
+  PetscCall(NcEvolutionArchiveHorizon(ev, archive));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcEvolutionArchive - Saves an evolution from within a pause, or loads it for the next solve to go on from. Collective.
 
@@ -86,6 +101,7 @@ PetscErrorCode NcEvolutionArchive(NcEvolution ev, NcArchive *archive)
   PetscCall(ArchiveSnapshots(ev, archive));
   PetscCall(NcArchiveInt(archive, 0, ev->solver->archive ? ev->plan.nrays - NC_MIN_CONE_POINTS : 0, &ev->leg_end));
   if (ev->leg_end && ev->solver->archive) PetscCall(ev->solver->archive(ev, version, archive));
+  if (version >= 5) PetscCall(ArchiveEnd(ev, archive));
   ev->resuming = archive->loading;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -11,6 +11,7 @@
 #include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
 #include "evolve/history/log.h"
+#include "evolve/hole/interior.h"
 #include "evolve/margins.h"
 #include "evolve/solvers/griderror.h"
 #include "sys/monitors.h"
@@ -120,6 +121,11 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcOnset    onset;
   PetscReal *roughness; /* lent, or NULL */
 
+  /* of -horizon_cross */
+  PetscBool  following; /* the run has ended, and its event horizon is being followed */
+  NcCrossing crossing;
+  NcInterior interior;
+
   PetscInt   nwanted, next_wanted; /* snapshots at ascending times, and the first not yet reached */
   PetscReal  wanted[NC_MAX_SNAPSHOTS];
   PetscBool  evenly_spaced;
@@ -137,7 +143,7 @@ PETSC_INTERN PetscErrorCode NcGetSweepOrder(const NcEvolutionSettings *, PetscBo
 PETSC_INTERN NcStencil NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k);
 PETSC_INTERN PetscReal NcStencilEvaluate(const NcStencil *, const PetscReal values[], PetscReal time, PetscReal *rate);
 PETSC_INTERN NcRecord  NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time);
-PETSC_INTERN NcTail    NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[]);
+PETSC_INTERN NcTail    NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[], PetscReal ratio);
 
 /* history/snapshot.c */
 PETSC_INTERN PetscErrorCode NcEvolutionPlanSnapshots(NcEvolution);
@@ -161,9 +167,14 @@ PETSC_INTERN PetscErrorCode NcEvolutionIsQuiet(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionAddRoughness(NcEvolution, TS, PetscReal spacing, const NcCone *recent, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcEvolutionShare(NcEvolution);
 
-/* results/judge.c */
+/* results/judge.c; it also uses hole/, which hole/hole.h describes */
 PETSC_INTERN PetscErrorCode NcCheckEnding(MPI_Comm, TS, NcEnding);
-PETSC_INTERN void           NcEvolutionJudge(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionJudge(NcEvolution);
+
+/* hole/ */
+PETSC_INTERN PetscErrorCode NcEvolutionFindTrappedSphere(NcEvolution, PetscBool *);
+PETSC_INTERN PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution, NcArchive *);
+PETSC_INTERN PetscErrorCode NcEvolutionForgetHole(NcEvolution);
 
 /* solvers/coarser.c */
 PETSC_INTERN PetscErrorCode      NcCoarserCreate(NcEvolution, PetscInt levels);
@@ -204,7 +215,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionConclude(NcEvolution);
 
-/* setup.c; then view.c, basic.c, options.c, solve.c, results/weigh.c, project.c and archive.c, which are all public */
+/* setup.c; then view.c, basic.c, options.c, solve.c, project.c and archive.c, which are all public */
 PETSC_INTERN PetscErrorCode NcEvolutionReset(NcEvolution);
 
 /* The steps go on a little past the end time; NcEvolutionConclude() takes that back. */

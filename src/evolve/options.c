@@ -144,6 +144,10 @@ PetscErrorCode NcEvolutionSetFromOptions(NcEvolution ev)
   PetscCall(NcOptionsSolver(PetscOptionsObject, &s->solver));
   PetscCall(NcOptionsReal("-horizon_compactness", "The 2m/r that ends a run; 1 runs to the last cone", NC_COLLAPSE_COMPACTNESS, 1,
                           &s->horizon_compactness, &ended));
+  PetscCall(NcOptionsBool("-horizon_cross", "Follow the black hole to the last ray, and go inside", &s->horizon.cross, NULL));
+  if (s->horizon.depth == 0) s->horizon.depth = NC_HORIZON_DEPTH;
+  PetscCall(NcOptionsReal("-horizon_depth", "Inside, a ray ends at this share of the horizon's radius; 1 stays outside", 1e-3, 1,
+                          &s->horizon.depth, NULL));
   PetscCall(NcOptionsString("-kernel", "auto, scalar, portable, avx2 or avx512", kernel, sizeof(kernel), &named));
   PetscOptionsEnd();
   if (ended) s->zoom_horizon = 0;

@@ -148,6 +148,7 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscCall(VecDestroy(&ev->work));
   PetscCall(NcLogDestroy(&ev->log));
   PetscCall(NcOnsetClear(&ev->onset));
+  PetscCall(NcEvolutionForgetHole(ev));
   PetscCall(PetscFree(ev->records));
   PetscCall(NcRaysDestroy(&ev->plan.far_rays));
   ev->plan            = (NcPlan){0};

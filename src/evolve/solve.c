@@ -27,6 +27,7 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
   PetscCall(NcEvolutionSetUp(ev));
   if (!ev->resuming) PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
   ev->resuming = PETSC_FALSE;
+  if (ev->ending) PetscFunctionReturn(NcEvolutionConclude(ev)); /* it was saved on its horizon */
   if (ev->plan.course == NC_COURSE_ZOOM) PetscCall(NcEvolutionAdvanceZoomed(ev));
   else if (ev->plan.course == NC_COURSE_SHORTCUTS) PetscCall(NcEvolutionAdvanceByShortcuts(ev));
   else PetscCall(NcEvolutionAdvance(ev, ev->plan.last_cone));

@@ -89,6 +89,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
   ev->nrecords  = 0;
   ev->result    = (NcResult){0};
   PetscCall(NcOnsetClear(&ev->onset));
+  PetscCall(NcEvolutionForgetHole(ev));
   PetscCall(NcPulseMeasure(ev->state, ev->plan.last_cone, &ev->result.pulse));
   if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
   if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));

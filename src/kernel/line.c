@@ -120,6 +120,21 @@ static void WeighFirstPiece(NcLine *line)
 }
 
 /*@
+  NcLineLayRule - Readies a line for integrals over a variable other than r. The rest is as for NcLineLayBetweenRays().
+
+  weights - lent: the change of that variable in a cell, on each ray, with a finite entry before the first
+@*/
+void NcLineLayRule(NcLine *line, int order, double gap, ptrdiff_t n, double weights[])
+{
+  line->n     = n + 1;
+  line->order = order;
+  line->gap   = gap;
+  line->sum   = line->arrays->sum;
+  line->dr    = weights - 1;
+  WeighFirstPiece(line);
+}
+
+/*@
   NcLineLayBetweenRays - Lays out a cone whose centre lies anywhere, for a rule of high order.
 
   line  - out; its point 0 is the centre, and the rays follow
@@ -133,10 +148,7 @@ static void WeighFirstPiece(NcLine *line)
 @*/
 void NcLineLayBetweenRays(NcLine *line, int order, double gap, ptrdiff_t n, const double u[])
 {
-  line->n     = n + 1;
-  line->order = order;
-  line->gap   = gap;
-  line->sum   = line->arrays->sum;
+  NcLineLayRule(line, order, gap, n, line->dr + 1);
   line->arrays->split(line, 1, u);
   for (int f = 0; f < line->nfields; f++) {
     const Polynomial inner  = PolynomialThrough(order, NcLineField(line, f) + 1);
@@ -147,7 +159,6 @@ void NcLineLayBetweenRays(NcLine *line, int order, double gap, ptrdiff_t n, cons
   }
   line->centre = line->r[0];
   line->arrays->differentiate(line);
-  WeighFirstPiece(line);
 }
 
 /*@

@@ -83,7 +83,7 @@ static PetscReal Curvature(const NcModel *model, const NcCone *cone)
 
 static NcLagrangian Lagrangian(const NcModel *model, PetscReal r_squared, PetscReal phi)
 {
-  return (NcLagrangian){.K = r_squared, .V = V(PotentialOf(model), phi)};
+  return (NcLagrangian){.K = r_squared, .V = V(PotentialOf(model), phi), .dV_dphi = VPrime(PotentialOf(model), phi)};
 }
 
 /* Beyond this radius Phi keeps close to its value at the edge, so that nothing comes in from there. */

@@ -123,7 +123,9 @@ static PetscReal Curvature(const NcModel *model, const NcCone *cone)
 
 static NcLagrangian Lagrangian(const NcModel *model, PetscReal r_squared, PetscReal w)
 {
-  return (NcLagrangian){.K = 2, .V = PetscSqr(1 - w * w) / (4 * r_squared)};
+  const PetscReal charge = 1 - w * w, B = charge / r_squared;
+
+  return (NcLagrangian){.K = 2, .V = charge * B / 4, .dV_dphi = -w * B, .r_dV_dr = -charge * B / 2};
 }
 
 /* The integral of Phi from the edge inward is the v' that the incoming wave will have as it nears the centre. */

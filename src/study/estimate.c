@@ -43,11 +43,11 @@ PetscReal NcFarError(NcStudy study, const NcRun *run, PetscInt q, PetscReal size
 {
   const NcQuantityRow *row = &study->quantities.rows[q];
 
-  return study->plan.infinity && (row->at_edge || row->place >= NC_AT_INFINITY) ? NC_LAST_RAY * size + run->fit_errors[q] : NAN;
+  return study->plan.infinity && (row->at_edge || row->place == NC_AT_INFINITY || row->place == NC_IN_TAIL) ? NC_LAST_RAY * size + run->fit_errors[q] : NAN;
 }
 
-/* A model's result may settle later than the mass, and has no bound, so all its drift counts. */
+/* What a result of the black hole may be off by since that was not followed for ever. */
 PetscReal NcUnsettledError(const NcRun *run, PetscInt q, const NcQuantityRow *row)
 {
-  return row->place != NC_ON_HORIZON ? 0 : q == NC_BLACK_HOLE_MASS ? NcBlackHoleUnsettled(&run->hole) : run->fit_errors[q];
+  return !NcQuantityIsOfHole(row) ? 0 : q == NC_BLACK_HOLE_MASS ? NcBlackHoleUnsettled(&run->hole) : run->fit_errors[q];
 }

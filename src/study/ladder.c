@@ -37,7 +37,7 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
     fit->reach = plan->shortcuts ? NC_REACH_CENTRE : NC_REACH_RADIATION;
   }
   if (profile.amplitude == 0) profile.amplitude = 1;
-  PetscCall(NcProfileScan(&profile, &study->model, fit->length, &fit->density));
+  PetscCall(NcProfileScan(&profile, &study->model, fit->length, fit->length, &fit->density));
   PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

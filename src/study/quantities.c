@@ -94,7 +94,7 @@ static const NcQuantityRow rows[] = {
     RESULT(last.cone.outer_mass), NC_ON_LAST_CONE, NC_PHYSICS, .against = NC_INITIAL_MASS, .at_edge = PETSC_TRUE,
     .rounding = RoundingOfLastCone},
   [NC_BLACK_HOLE_MASS] = {
-    {"black_hole_mass", "length", "the Misner-Sharp mass that the horizon settles to"},
+    {"black_hole_mass", "length", "the mass on the event horizon at the last ray of the domain"},
     HOLE(mass), NC_ON_HORIZON, .role = NC_PHYSICS},
   [NC_LIFETIME] = {
     {"lifetime", "length", "proper time at the centre until a run collapses"},
@@ -119,7 +119,20 @@ static const NcQuantityRow rows[] = {
   [NC_TAIL_COEFFICIENT_INFINITY] = {
     {"tail_coefficient_infinity", "length^-exponent", "of the nearest whole power, at infinity"},
     RESULT(radiation.at_infinity.coefficient), NC_IN_TAIL, NC_PHYSICS, .fit_error = RESULT(radiation.at_infinity.coefficient_error)},
-};
+  [NC_FINAL_MASS] = {
+    {"final_mass", "length", "the mass that the black hole ends with in the whole spacetime"},
+    HOLE(final_mass), NC_ON_HORIZON, NC_PHYSICS, .fit_error = HOLE(final_infalling), .leads = PETSC_TRUE},
+  { {"ringdown_frequency", "1/length", "of the field on the horizon, in advanced time"},
+    HOLE(on_horizon.frequency), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(on_horizon.error)},
+  { {"ringdown_rate", "1/length", "at which it dies away"},
+    HOLE(on_horizon.rate), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(on_horizon.error)},
+  { {"tail_exponent_horizon", "1", "the late power of the field on the horizon, in advanced time"},
+    HOLE(on_horizon.tail_exponent), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(on_horizon.tail_exponent_error), .grid_free = PETSC_TRUE},
+  { {"ringdown_frequency_infinity", "1/length", "of the radiation, in Bondi time"},
+    HOLE(at_infinity.frequency), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(at_infinity.error)},
+  { {"ringdown_rate_infinity", "1/length", "at which that dies away"},
+    HOLE(at_infinity.rate), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(at_infinity.error)},
+  };
 /* clang-format on */
 
 #define OWN_ROWS ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(rows))
@@ -199,12 +212,14 @@ PetscErrorCode NcEvolutionReadRun(NcEvolution ev, const NcBlackHole *hole, NcRun
   PetscCall(NcEvolutionGetSettings(ev, &settings));
   PetscCall(NcEvolutionGetResult(ev, &findings.result));
   PetscCall(NcEvolutionGetQuantities(ev, &table));
+  if (!isnan(hole->at_infinity.tail_exponent)) /* the same result, whatever the outcome */
+    findings.result.radiation.at_infinity = (NcTail){hole->at_infinity.tail_exponent, hole->at_infinity.tail_exponent_error, NAN, NAN};
   *run = (NcRun){.cells = settings.grid.cells, .outcome = result->outcome, .quiet = result->quiet, .hole = *hole, .zoom = settings.zoom};
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) run->values[q] = NAN;
   for (PetscInt q = 0; q < table.n; q++) {
     const NcQuantityRow *row = &table.rows[q];
 
-    if (row->place == NC_ON_HORIZON && result->outcome != NC_BLACK_HOLE) continue;
+    if (NcQuantityIsOfHole(row) && result->outcome != NC_BLACK_HOLE) continue;
     if (row->place == NC_ON_LAST_CONE && row->at_edge && result->cropped) continue;
     if (row->finite_domain && settings.infinity) continue;
     run->values[q]      = Read(&findings, row->value);
@@ -224,7 +239,7 @@ void NcRadiationAsQuantities(const NcRadiation *radiation, PetscReal values[NC_Q
   const NcFindings findings = {.result.radiation = *radiation};
 
   for (PetscInt q = 0; q < OWN_ROWS; q++) {
-    if (rows[q].place >= NC_AT_INFINITY) values[q] = Read(&findings, rows[q].value);
+    if (rows[q].place == NC_AT_INFINITY || rows[q].place == NC_IN_TAIL) values[q] = Read(&findings, rows[q].value);
     if (rows[q].place == NC_IN_TAIL) fit_errors[q] = Read(&findings, rows[q].fit_error);
   }
 }

@@ -28,6 +28,7 @@ typedef struct { /* NOLINT(*.Padding): the rows give the first four in order */
   NcQuantity    against;               /* its error counts against this result, where that is larger */
   size_t        correction, fit_error; /* as in NcRun; also places in NcFindings */
   const char   *remark;                /* for the screen */
+  PetscBool     leads;                 /* the screen shows it first */
   PetscBool     at_edge;               /* it needs the outermost ray, and at infinity has the error of that */
   PetscBool     finite_domain;         /* it has no value at infinity */
   PetscBool     grid_free;             /* the grid hardly moves it, so one run gives its error */
@@ -51,4 +52,9 @@ PETSC_INTERN PetscInt       NcQuantityFind(const NcQuantityTable *, const char k
 static inline PetscBool NcQuantityIsPhysics(const NcQuantityRow *row, NcOutcome outcome)
 {
   return (PetscBool)(row->role == NC_PHYSICS || (row->role == NC_PHYSICS_UNLESS_HOLE && outcome != NC_BLACK_HOLE));
+}
+
+static inline PetscBool NcQuantityIsOfHole(const NcQuantityRow *row)
+{
+  return (PetscBool)(row->place == NC_ON_HORIZON || row->place == NC_IN_RINGING);
 }

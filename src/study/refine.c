@@ -1,6 +1,8 @@
 /* One evolution to a given accuracy: up the ladder of grids, until the last three agree well enough. */
 #include "study/studyimpl.h"
 
+#define SETTLED 0.125 /* the share of the accuracy that may be left to fall in */
+
 typedef struct {
   NcStudy       study;
   NcRefinement *result;
@@ -15,12 +17,15 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
   const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), row->against ? run->values[row->against] : 0);
   const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(run, q, row);
 
+  const PetscBool out_of_reach = (PetscBool)(unsettled > 2 * fmax(study->plan.horizon.settled, study->ladder.level.rtol) * scale);
+
   *estimate = (NcEstimate){value, (jumps ? NC_JUMP_WIDTH : NC_ROUNDING) * scale + unsettled};
   if (jumps && NcOvershoot(row, run, value) > 0) estimate->error = NcOvershoot(row, run, value);
   else if (!isnan(far)) estimate->error += far;
   else if (row->rounding && scale > 0) estimate->error += row->rounding(run, study->plan.grid.length);
-  return (NcLevelResult){&estimate->value, &estimate->error, unsettled > 0 ? NC_LIMIT_INFALL : NC_LIMIT_ROUND_OFF, scale,
-                         .incidental = (PetscBool)(row->place == NC_IN_TAIL || row->role == NC_BOOKKEEPING)};
+  /* What a finer level lets fall in is no limit. */
+  return (NcLevelResult){&estimate->value, &estimate->error, out_of_reach ? NC_LIMIT_INFALL : unsettled > 0 ? NC_LIMIT_NONE : NC_LIMIT_ROUND_OFF, scale,
+                         .incidental = (PetscBool)(row->place >= NC_IN_TAIL || row->role == NC_BOOKKEEPING)};
 }
 
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
@@ -53,6 +58,8 @@ PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
   PetscFunctionBegin;
   PetscCheck(study->settings.accuracy > 0, study->comm, PETSC_ERR_ORDER, "Give the study an accuracy first");
   PetscCall(NcStudyBegin(study, "refine", PETSC_FALSE));
+  study->plan.horizon.final   = PETSC_TRUE;
+  study->plan.horizon.settled = SETTLED * study->settings.accuracy;
   PetscCall(NcStudyBeginLadder(study));
   PetscCall(NcStudyClimb(study, MeasureLevel, &r, &result->accuracy));
   for (PetscInt q = 0; q < NC_QUANTITIES; q++)

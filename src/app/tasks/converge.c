@@ -77,7 +77,7 @@ static PetscErrorCode Report(NcApp *app)
 }
 
 const NcTask NcTaskConverge = {.name      = "converge",
-                               .options   = "-profile_amplitude -study_",
+                               .options   = "-profile_amplitude -study_ -horizon_cross",
                                .setup     = NcAppStudySetUp,
                                .archive   = NcAppStudyArchive,
                                .solve     = Solve,

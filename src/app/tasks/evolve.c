@@ -4,6 +4,8 @@
 /* Without -accuracy, only its evolution and its black hole. */
 static NcRefinement run;
 static NcDetail     detail;
+static const NcInterior *interior; /* with -horizon_cross */
+static const char *stage; /* after the evolution, for its progress */
 
 static struct {
   PetscInt  count, ntimes;
@@ -34,13 +36,13 @@ static PetscErrorCode ShowProgress(NcEvolution evolution, PetscReal fraction, vo
   char   label[64] = "Evolving";
 
   PetscFunctionBegin;
-  if (NcEvolutionSolverOps(evolution)->iterates) {
+  if (!stage && NcEvolutionSolverOps(evolution)->iterates) {
     PetscInt iteration;
 
     PetscCall(NcPararealGetIterationNumber(app->parareal, &iteration));
     if (iteration > 0) (void)snprintf(label, sizeof(label), "Parareal iteration %" PetscInt_FMT, iteration);
   }
-  PetscCall(NcProgressUpdate(&app->progress, label, fraction));
+  PetscCall(NcProgressUpdate(&app->progress, stage ? stage : label, fraction));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -106,12 +108,15 @@ static PetscErrorCode Solve(NcApp *app)
   PetscLogDouble begin, end;
 
   PetscFunctionBegin;
-  if (app->accuracy > 0) PetscFunctionReturn(NcStudyRefine(app->study, &run));
-  PetscCall(NcEvolutionSolve(run.evolution));
+  PetscCall(app->accuracy > 0 ? NcStudyRefine(app->study, &run) : NcEvolutionSolve(run.evolution));
   PetscCall(NcEvolutionCheckSteps(run.evolution));
   PetscCall(NcEvolutionGetResult(run.evolution, &result));
   PetscCall(PetscTime(&begin));
-  PetscCall(NcEvolutionWeigh(run.evolution, &run.hole));
+  stage = "Following the horizon";
+  if (app->accuracy == 0) PetscCall(NcEvolutionWeigh(run.evolution, &run.hole));
+  stage = "Going inside";
+  if (app->settings.horizon.cross) PetscCall(NcEvolutionGoInside(run.evolution, &interior));
+  stage = NULL;
   PetscCall(PetscTime(&end));
   if (result.outcome == NC_BLACK_HOLE) app->weighing_seconds = end - begin;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -189,6 +194,7 @@ static PetscErrorCode Report(NcApp *app)
   if (app->accuracy > 0) PetscCall(NcAppSayRefinement(app, &run, &result));
   else PetscCall(NcAppSayOutcome(app, run.evolution, &result, &run.hole));
   if (!isnan(result.radiation.energy) && result.last.tau > 0) PetscCall(NcAppReportRadiation(app, run.evolution, &result, &values));
+  if (interior) PetscCall(NcAppReportInterior(app, interior, &values));
   if (result.outcome != NC_DISPERSED) result.pulse.not_bounced = 0; /* what falls in later changes no other outcome */
   PetscCall(NcAppWarnOfData(app, run.evolution, &result.pulse, &detail));
   if (app->accuracy > 0) PetscCall(NcAppStudyReportRuns(app));
@@ -207,7 +213,7 @@ static PetscErrorCode Report(NcApp *app)
 }
 
 const NcTask NcTaskEvolve = {.name           = "evolve",
-                             .options        = "-accuracy -profile_amplitude -snapshot_",
+                             .options        = "-accuracy -profile_amplitude -snapshot_ -horizon_cross -horizon_depth",
                              .setfromoptions = SetFromOptions,
                              .setup          = SetUp,
                              .archive        = Archive,

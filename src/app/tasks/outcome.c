@@ -4,6 +4,10 @@
 #define ROUGH_BALANCE 0.02
 #define NEAR_CRITICAL 0.8 /* of the compactness that shows a collapse; about 0.3 % below the threshold */
 
+enum {
+  PLACES = NC_IN_RINGING + 1
+};
+
 const char *NcOutcomeInWords(NcOutcome outcome)
 {
   return outcome == NC_BLACK_HOLE ? "black hole" : NcOutcomes[outcome];
@@ -78,9 +82,9 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
   if (isnan(hole->mass) && result->last.tau > 0)
-    PetscCall(NcAppWarn(app, "the final approach did not reach a horizon from this grid's last good cone, so there is no black_hole_mass, "
+    PetscCall(NcAppWarn(app, "no sphere became trapped in the final approach from this grid's last good cone, so there is no black_hole_mass, "
                              "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
-  PetscCall(NcAppWarnOfInfall(app, hole));
+  if (app->accuracy == 0) PetscCall(NcAppWarnOfInfall(app, hole));
   PetscCall(CellsOutsideHorizon(app, evolution, result, &outside));
   PetscCall(NcAppWarnOfHorizon(app, app->accuracy > 0 ? INFINITY : result->horizon.cells, outside));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -159,18 +163,23 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* By where they are read: the physics, or else what only tells where the run was stopped. */
-static PetscErrorCode ReportEstimates(NcApp *app, const NcRefinement *refined, PetscBool physics, int width)
+/* The physics comes by where it is read, and then what only tells where the run was stopped. */
+static int PlaceOnScreen(const NcQuantityRow *row, NcOutcome outcome)
+{
+  return row->leads ? 0 : 1 + (int)row->place + (NcQuantityIsPhysics(row, outcome) ? 0 : PLACES);
+}
+
+static PetscErrorCode ReportEstimates(NcApp *app, const NcRefinement *refined, int width)
 {
   char text[NC_ESTIMATE_TEXT_SIZE], remark[64];
 
   PetscFunctionBegin;
-  for (NcPlace place = NC_ON_HORIZON; place <= NC_IN_TAIL; place++) {
+  for (int place = 0; place <= 2 * PLACES; place++) {
     for (PetscInt q = 0; q < app->quantities.n; q++) {
       const NcQuantityRow *row      = &app->quantities.rows[q];
       const NcEstimate     estimate = refined->values[q];
 
-      if (row->place != place || NcQuantityIsPhysics(row, refined->outcome) != physics || isnan(estimate.error)) continue;
+      if (PlaceOnScreen(row, refined->outcome) != place || isnan(estimate.error)) continue;
       (void)snprintf(remark, sizeof(remark), "  (%s)", row->remark ? row->remark : "");
       PetscCall(NcAppSay(app, "", "%-*s %s%s", width, row->label.name, NcFormatEstimate(estimate, text), row->remark ? remark : ""));
       PetscCall(NcReportAddEstimate(app->report, &row->label, estimate));
@@ -179,16 +188,35 @@ static PetscErrorCode ReportEstimates(NcApp *app, const NcRefinement *refined, P
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The warning of -accuracy names only the worst result. */
+static PetscErrorCode WarnOfFinalMass(NcApp *app, const NcRefinement *refined)
+{
+  const NcBlackHole *hole = &refined->hole;
+
+  PetscFunctionBegin;
+  if (isnan(hole->mass)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (isnan(refined->values[NC_FINAL_MASS].value))
+    PetscCall(NcAppWarn(app, "there is no final_mass, since the data cannot be followed beyond -grid_length: give data that die away"));
+  else if (hole->final_infalling > app->accuracy * hole->final_mass && !app->model.radiation)
+    PetscCall(NcAppWarn(app, "this matter need not escape, so the black hole may yet grow from final_mass to as much as %.6g",
+                        (double)(hole->final_mass + hole->final_infalling)));
+  else if (hole->final_infalling > app->accuracy * hole->final_mass)
+    PetscCall(NcAppWarn(app, "a black hole is followed for %d M at most, and what comes later may raise final_mass to as much as %.*g",
+                        NC_HORIZON_REACH, 3 + (int)fmax(0, log10(hole->final_mass / hole->final_infalling)),
+                        (double)(hole->final_mass + hole->final_infalling)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const NcResult *result)
 {
-  const int width = isnan(result->radiation.energy) ? 22 : 25;
+  const int width = isnan(result->radiation.energy) ? 22 : app->settings.horizon.cross ? 27 : 25;
 
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Outcome", "%s", NcOutcomeInWords(refined->outcome)));
   if (refined->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
-  PetscCall(ReportEstimates(app, refined, PETSC_TRUE, width));
-  PetscCall(ReportEstimates(app, refined, PETSC_FALSE, width));
+  PetscCall(ReportEstimates(app, refined, width));
   PetscCall(NcAppReportAccuracy(app, &refined->accuracy, app->quantities.rows[refined->worst].label.name));
   if (refined->outcome == NC_BLACK_HOLE) PetscCall(WarnOfHole(app, refined->evolution, result, &refined->hole));
+  PetscCall(WarnOfFinalMass(app, refined));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

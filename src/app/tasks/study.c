@@ -115,7 +115,7 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
     for (PetscInt q = 0; q < app->quantities.n; q++) {
       const NcQuantityRow *row = &app->quantities.rows[q];
 
-      if (app->settings.infinity || row->place < NC_AT_INFINITY)
+      if (row->place == NC_IN_RINGING ? app->settings.horizon.cross : app->settings.infinity || row->place < NC_AT_INFINITY)
         PetscCall(NcReportAppendReal(table, row->label.name, run->values[q], row->label.units, row->label.description));
     }
   }

@@ -8,7 +8,9 @@ enum {
   EVEN_PIECES     = 1 << 12,
   MAX_PIECES      = 1 << 14,
   MAX_EVEN_PIECES = 1 << 18,
-  PIECE_CELLS     = 8
+  PIECE_CELLS     = 8,
+  FAR_PIECES = 1 << 7,
+  FAR_CELLS = 1 << 14
 };
 
 /* What is known of where a profile may be narrower than even rays can see: about its centre, or between the rows of its table. */
@@ -105,25 +107,41 @@ static PetscErrorCode LookClosely(const NcProfile *profile, const NcModel *model
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, PetscReal length, Look *look, NcDensity *density)
+/* On rays that are even within L, and beyond it grow in proportion to rho. They count as reaching infinity. */
+static PetscErrorCode LookFar(const NcProfile *profile, const NcModel *model, PetscReal length, PetscReal reach, Look *look)
+{
+  PetscReal points[FAR_PIECES + 1];
+  NcRays    rays;
+
+  PetscFunctionBegin;
+  for (int k = 0; k <= FAR_PIECES; k++) points[k] = k < FAR_PIECES ? length * sinh(asinh(reach / length) * k / FAR_PIECES) : reach;
+  PetscCall(NcRaysCreate(FAR_PIECES, points, &rays));
+  NcRaysSetLastLabel(rays, length);
+  NcCallFinally(LookOnRays(profile, model, length, rays, FAR_CELLS, NC_MAX_SWEEP_ORDER, look), NcRaysDestroy(&rays));
+  look->rho[FAR_CELLS] = reach;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, PetscReal length, PetscReal reach, Look *look,
+                              NcDensity *density)
 {
   PetscFunctionBegin;
-  PetscCall(LookClosely(profile, model, length, EVEN_PIECES, look));
+  PetscCall(reach > length ? LookFar(profile, model, length, reach, look) : LookClosely(profile, model, length, EVEN_PIECES, look));
   for (PetscInt j = 0; j < look->n; j++) look->u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
   if (profile->table) density->faintest = KNOTS;
   PetscCall(NcDensityResolve(density, model->nfields, look->n, look->rho, look->u, look->scales));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fills an empty density with what the initial cone needs. */
-PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *matter, PetscReal length, NcDensity *density)
+/* Fills an empty density with what the initial cone needs out to the ray `reach`. If that is beyond L, the look is less close. */
+PetscErrorCode NcProfileScan(const NcProfile *profile, const NcModel *matter, PetscReal length, PetscReal reach, NcDensity *density)
 {
   Look    look = {0};
   NcModel model;
 
   PetscFunctionBegin;
   PetscCall(ChooseLens(matter, &model));
-  NcCallFinally(Resolve(profile, &model, length, &look, density), LookDestroy(&look));
+  NcCallFinally(Resolve(profile, &model, length, reach, &look, density), LookDestroy(&look));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -9,7 +9,7 @@ PetscErrorCode NcShellCreate(const char name[], PetscInt rows, PetscInt columns,
   PetscCall(PetscObjectSetName((PetscObject)*A, name));
   PetscCall(MatShellSetManageScalingShifts(*A));
   PetscCall(MatShellSetOperation(*A, MATOP_MULT, (void (*)(void))mult));
-  PetscCall(MatShellSetOperation(*A, MATOP_DESTROY, (void (*)(void))destroy));
+  if (destroy) PetscCall(MatShellSetOperation(*A, MATOP_DESTROY, (void (*)(void))destroy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

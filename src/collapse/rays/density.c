@@ -215,7 +215,10 @@ static PetscErrorCode PlaceRays(const NcDensity *d, const PetscReal counts[], Pe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Makes rays for a run to tau = end, of `least` pieces or more. If the density asks for more than `most`, all pieces are longer. */
+/*
+  Makes rays for a run to tau = end, of `least` pieces or more. If the density asks for more than `most`, all pieces are longer.
+  If `end` is the last ray, no pieces are kept for a buffer.
+*/
 PetscErrorCode NcDensityLayOut(const NcDensity *density, PetscReal end, PetscInt least, PetscInt most, NcLayout *layout)
 {
   const PetscReal length = density->rho[density->n - 1], buffer = (length - end) / BUFFER_PIECES;
@@ -228,16 +231,16 @@ PetscErrorCode NcDensityLayOut(const NcDensity *density, PetscReal end, PetscInt
     pieces[k] = buffer;
   }
   PetscCall(NcDensityLimit(&d, density->n, density->rho, density->piece));
-  PetscCall(NcDensityLimit(&d, BUFFER_PIECES + 1, rho, pieces));
+  if (buffer > 0) PetscCall(NcDensityLimit(&d, BUFFER_PIECES + 1, rho, pieces));
   PetscCall(PetscMalloc1(d.n, &counts));
   counts[0] = 0;
   for (PetscInt j = 1; j < d.n; j++) counts[j] = counts[j - 1] + PiecesBefore(&d, j);
   const PetscInt  before = NcFindInterval(d.n, d.rho, end);
-  const PetscReal total = counts[d.n - 1], split = counts[before] + (end - d.rho[before]) / d.piece[before];
+  const PetscReal total = counts[d.n - 1], split = buffer > 0 ? counts[before] + (end - d.rho[before]) / d.piece[before] : total;
   const PetscReal scale = PetscClipInterval(total, (PetscReal)least, (PetscReal)PetscMax(least, most)) / total;
 
   layout->last_piece = (PetscInt)PetscCeilReal(scale * split);
-  layout->pieces     = layout->last_piece + PetscMax(BUFFER_PIECES, (PetscInt)PetscCeilReal(scale * (total - split)));
+  layout->pieces     = layout->last_piece + PetscMax(buffer > 0 ? BUFFER_PIECES : 0, (PetscInt)PetscCeilReal(scale * (total - split)));
   PetscCall(PlaceRays(&d, counts, split, end, layout));
   PetscCall(PetscFree(counts));
   PetscCall(NcDensityDestroy(&d));

@@ -50,6 +50,14 @@ struct NcRayFit {
 /* roughness.c */
 PETSC_INTERN PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales, PetscReal most[]);
 
+static inline PetscReal NcSixthDifference(const PetscReal u[], PetscInt stride)
+{
+  const PetscReal near = u[stride] + u[-stride] - 2 * u[0], mid = u[2 * stride] + u[-2 * stride] - 2 * u[0];
+  const PetscReal far = u[3 * stride] + u[-3 * stride] - 2 * u[0];
+
+  return far - 6 * mid + 15 * near;
+}
+
 static inline PetscReal NcRoughnessRoot(PetscReal sixth_power)
 {
   return cbrt(sqrt(sixth_power));
@@ -80,4 +88,4 @@ PETSC_INTERN PetscErrorCode NcRayFitReset(NcRayFit *);
 /* scan.c */
 PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells,
                                                 PetscInt order, NcDetail *);
-PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, NcDensity *);
+PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, PetscReal reach, NcDensity *);

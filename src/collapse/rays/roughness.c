@@ -7,14 +7,6 @@ enum {
   REACH = 3 /* of the differences, to either side */
 };
 
-static inline PetscReal SixthDifference(const PetscReal u[], PetscInt stride)
-{
-  const PetscReal near = u[stride] + u[-stride] - 2 * u[0], mid = u[2 * stride] + u[-2 * stride] - 2 * u[0];
-  const PetscReal far = u[3 * stride] + u[-3 * stride] - 2 * u[0];
-
-  return far - 6 * mid + 15 * near;
-}
-
 /*
   Returns the largest sixth power of the roughness on n live rays, and raises each ray's entry of `most` to its own, unless
   that is NULL. A field counts against its distance from its innermost value, plus 1 or its range if it is weak. The
@@ -30,10 +22,10 @@ PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcS
   for (PetscInt j = REACH; j <= last; j++) {
     const PetscReal *ray = u + j * nfields, *next = ray + nfields;
     const PetscReal  span  = (ray[(REACH + 1) * nfields] - ray[-REACH * nfields]) / (2 * REACH + 1);
-    PetscReal        rough = PetscAbsReal((SixthDifference(next, nfields) - SixthDifference(ray, nfields)) / span);
+    PetscReal        rough = PetscAbsReal((NcSixthDifference(next, nfields) - NcSixthDifference(ray, nfields)) / span);
 
     for (PetscInt f = 1; f < nfields; f++)
-      rough = PetscMax(rough, PetscAbsReal(SixthDifference(ray + f, nfields)) / (floor + PetscAbsReal(ray[f] - u[f])));
+      rough = PetscMax(rough, PetscAbsReal(NcSixthDifference(ray + f, nfields)) / (floor + PetscAbsReal(ray[f] - u[f])));
     rough -= noise / PetscAbsReal(span);
     if (!(rough < 64)) rough = 64; /* as rough as rays can show */
     largest = PetscMax(largest, rough);

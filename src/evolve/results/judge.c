@@ -23,6 +23,7 @@ static PetscBool IsUndecided(NcEvolution ev)
 {
   const NcRecord *last = &ev->records[ev->nrecords - 1], *wide = last;
 
+  if (last->cone.trap.compactness >= NcWatchCollapse(&ev->watch)) return PETSC_TRUE;
   if (ev->model.quietradius && !ev->result.quiet && (ev->model.lingers || ev->result.ending == NC_END_TIME)) return PETSC_TRUE;
   if (!ev->model.lingers) return PETSC_FALSE;
   while (wide > ev->records && wide->cone.outer_radius < ev->plan.grid.length / 8) wide--;
@@ -40,11 +41,13 @@ static PetscBool ZoomFellBehind(NcEvolution ev)
   return PETSC_FALSE;
 }
 
-/* Sets the outcome and the horizon, given the rest of the result. */
-void NcEvolutionJudge(NcEvolution ev)
+/* Sets the outcome and the horizon, given the rest of the result. Collective. */
+PetscErrorCode NcEvolutionJudge(NcEvolution ev)
 {
   NcOutcome *outcome = &ev->result.outcome;
+  PetscBool  trapped;
 
+  PetscFunctionBegin;
   switch (ev->result.ending) {
   case NC_END_NONE:
   case NC_END_TIME:
@@ -59,6 +62,11 @@ void NcEvolutionJudge(NcEvolution ev)
     *outcome = NC_UNRESOLVED;
   }
   if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
+  /* Where no compactness is a verdict, it takes a trapped sphere. */
+  if (*outcome != NC_BLACK_HOLE || ev->model.compactness.collapse > 0 || !NcModelCrosses(&ev->model)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
+  if (!trapped) *outcome = NC_UNRESOLVED;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Raises a failure of the steps of this TS. */

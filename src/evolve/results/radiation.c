@@ -68,12 +68,12 @@ static void FitTails(NcEvolution ev, PetscReal times[], PetscReal values[])
   NcRadiation *radiation = &ev->result.radiation;
 
   for (PetscInt k = 0; k < ev->nrecords; k++) values[k] = ev->records[k].cone.outer_field;
-  radiation->at_infinity = NcTailFit(ev->nrecords, times, values);
+  radiation->at_infinity = NcTailFit(ev->nrecords, times, values, 2);
   for (PetscInt k = 0; k < ev->nrecords; k++) {
     times[k]  = ev->records[k].time;
     values[k] = ev->records[k].cone.field - radiation->level;
   }
-  radiation->at_centre = NcTailFit(ev->nrecords, times, values);
+  radiation->at_centre = NcTailFit(ev->nrecords, times, values, 2);
 }
 
 /* Steps of one cell may give the cone before their breakdown any mass, but Bondi's cannot grow. */

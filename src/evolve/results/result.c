@@ -155,7 +155,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   if (timed_out) PetscCall(CutAtEndTime(ev));
   result->last   = ev->records[ev->nrecords - 1];
   result->ending = timed_out ? NC_END_TIME : ev->ending;
-  NcEvolutionJudge(ev);
+  PetscCall(NcEvolutionJudge(ev));
   FindMaxima(ev);
   if (ev->plan.thorough && !ev->plan.order) FindMaximaBetween(ev);
   if (ev->plan.thorough) CheckResolution(ev);

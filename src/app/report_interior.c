@@ -1,0 +1,116 @@
+/* What -horizon_cross finds, on screen and in the report. */
+#include "app/app.h"
+
+#define SPHERE(member) offsetof(NcSphere, member)
+
+static PetscErrorCode AddCurve(NcApp *app, NcReport group, const NcCurve *curve, const NcCurve *horizon)
+{
+  const struct {
+    NcLabel label;
+    size_t  offset;
+  } columns[] = {{{"rho", "length", "the ingoing ray"}, SPHERE(rho)},
+                 {{"r", "length", "the areal radius"}, SPHERE(r)},
+                 {{"m", "length", "the Misner-Sharp mass"}, SPHERE(m)},
+                 {*app->model.derived, SPHERE(phi)},
+                 {{"dr_drho", "1", "along the cone; a sphere is trapped where it is negative"}, SPHERE(p)},
+                 {{"constraint", "1", "the relative violation of the constraints"}, SPHERE(violation)}};
+
+  PetscFunctionBegin;
+  for (const NcSphere *sphere = curve->spheres; sphere < curve->spheres + curve->n; sphere++) {
+    for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns); c++)
+      PetscCall(NcReportAppendReal(group, columns[c].label.name, *(const PetscReal *)((const char *)sphere + columns[c].offset),
+                                   columns[c].label.units, columns[c].label.description));
+    PetscCall(NcReportAppendReal(group, "advanced_time", NcCurveInterpolate(horizon, sphere->rho).v, "length",
+                                 "of the ray, as the event horizon counts it"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddCone(NcApp *app, NcReport group, const NcCurve *cone, const NcCurve *horizon)
+{
+  PetscFunctionBegin;
+  PetscCall(NcReportAddReal(group, "tau", cone->spheres->tau, "length", "the cone; late ones differ by less than its rounding"));
+  PetscCall(AddCurve(app, group, cone, horizon));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddBulk(NcApp *app, const char name[], const char description[], NcReport *group)
+{
+  PetscFunctionBegin;
+  PetscCall(NcReportAddGroup(app->report, name, description, group));
+  PetscCall(NcReportSetBulk(*group));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddSignals(NcApp *app, const NcInterior *interior)
+{
+  NcReport group;
+
+  PetscFunctionBegin;
+  PetscCall(AddBulk(app, "late_radiation", "at null infinity, from the onset of the collapse on", &group));
+  for (const NcSignal *signal = interior->signals; signal < interior->signals + interior->nsignals; signal++) {
+    PetscCall(NcReportAppendReal(group, "bondi_time", signal->bondi_time, "length", "since the first cone"));
+    PetscCall(NcReportAppendReal(group, "bondi_mass", signal->bondi_mass, "length", "what is left"));
+    PetscCall(NcReportAppendReal(group, "field", signal->field, "length", "as in radiation/"));
+    PetscCall(NcReportAppendReal(group, "news", signal->news, "1", "its rate in Bondi time"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddCurves(NcApp *app, const NcInterior *interior)
+{
+  NcReport group, cone;
+
+  PetscFunctionBegin;
+  PetscCall(AddBulk(app, "horizon", "along the event horizon, from the centre to the last ray", &group));
+  PetscCall(AddCone(app, group, &interior->horizon, &interior->horizon));
+  for (PetscInt j = 0; j < interior->horizon.n; j++)
+    PetscCall(NcReportAppendReal(group, "field_rate", interior->horizon.spheres[j].phi_v, "1/length", "of the field, in advanced time"));
+  if (interior->nsignals) PetscCall(AddSignals(app, interior));
+  if (!interior->ncones) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(AddBulk(app, "apparent_horizon", "the spheres on which dr/drho = 0", &group));
+  PetscCall(AddCurve(app, group, &interior->apparent, &interior->horizon));
+  for (PetscInt j = 0; j < interior->apparent.n; j++)
+    PetscCall(NcReportAppendReal(group, "tau", interior->apparent.spheres[j].tau, "length", "the cone"));
+  PetscCall(AddBulk(app, "inside", "cones that enter the black hole, in the order of tau", &group));
+  for (PetscInt i = 0; i < interior->ncones; i++) {
+    char name[32];
+
+    (void)snprintf(name, sizeof(name), "%04d", (int)i);
+    PetscCall(NcReportAddGroup(group, name, NULL, &cone));
+    PetscCall(AddCone(app, cone, &interior->cones[i], &interior->horizon));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SayInside(NcApp *app, const NcInterior *interior)
+{
+  const NcSphere *first = interior->horizon.spheres, *last = NcCurveEnd(&interior->horizon);
+
+  PetscFunctionBegin;
+  PetscCall(NcReportAddReal(app->report, "event_horizon_time", first->v, "length", "the central time at which the event horizon begins"));
+  PetscCall(NcReportAddReal(app->report, "constraint", interior->violation, "1", "the largest violation, on and inside the horizon"));
+  PetscCall(NcAppSay(app, "Crossing", "the event horizon leaves the centre at T = %.7g, and was followed for %.4g M; constraints %.1e",
+                     (double)first->v, (double)((last->v - first->v) / last->m), (double)interior->violation));
+  if (interior->ncones)
+    PetscCall(NcAppSay(app, "Inside", "%" PetscInt_FMT " cones, down to r = %.4g", interior->ncones,
+                       (double)NcCurveEnd(&interior->cones[interior->ncones - 1])->r));
+  if (interior->cut_short)
+    PetscCall(NcAppWarn(app, "the constraints failed on a cone inside, so it and all later ones are left out: give -accuracy, or a greater "
+                             "-horizon_depth"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* With -accuracy the fits are among the results of the refinement already. */
+PetscErrorCode NcAppReportInterior(NcApp *app, const NcInterior *interior, const NcRun *run)
+{
+  PetscFunctionBegin;
+  if (app->rank || !interior->horizon.n) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SayInside(app, interior));
+  if (app->accuracy == 0) PetscCall(NcAppSayFits(app, run, NC_IN_RINGING));
+  if (!NcReportHas(app->report, "ringdown_frequency") || !NcReportHas(app->report, "tail_exponent_horizon"))
+    PetscCall(NcAppSay(app, "Ringing", "%s; it takes a quiet horizon for 100 M, and a tail 700 M: give a greater -grid_length",
+                       NcReportHas(app->report, "ringdown_frequency") ? "no tail shows yet" : "none shows"));
+  if (app->output[0]) PetscCall(AddCurves(app, interior));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -1,0 +1,281 @@
+/* The steps through a horizon: PETSc's adaptive Runge-Kutta methods, on one window at a time. */
+#include <petsc/private/tsimpl.h>
+#include "collapse/collapseimpl.h"
+#include "collapse/crossing/crossing.h"
+
+#define ROUGH_PHASE 1.3   /* that ends a leg ... */
+#define ROUGHER     1.3   /* ... if it has also grown by this factor, so that new rays will gain something */
+#define TIP         1e-3  /* of the first cone's width: a hole that forms nearer to the last ray is not looked for */
+#define LEAST_FIRST 1e-6  /* step of a leg, as a share of what is left to its aim */
+#define IGNORED     1e100 /* the tolerance of a ray that dies within the step */
+
+enum {
+  MAX_LEG_STEPS     = 20000,
+  MAX_CENTRAL_STEPS = 200000
+};
+
+typedef struct {
+  NcCrossing *crossing;
+  NcWindow    window;
+  Vec         tolerances;
+  PetscInt    ignored; /* the rays before this one have the tolerance IGNORED */
+  PetscReal   phase;   /* that ends the leg */
+  PetscReal   bondi_time, radiation; /* at its start */
+  NcCurve     seen;
+} Leg;
+
+/* From the latest sweep, on the rays up to `end`. An error in s counts by what it does to G over a piece. */
+static PetscErrorCode SetTolerances(Leg *leg, PetscInt end)
+{
+  const NcWindow    *window = &leg->window;
+  const PetscReal    rtol   = leg->crossing->rtol;
+  const PetscInt     n      = window->rays;
+  const PetscScalar *u;
+  PetscScalar       *tolerances;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(window->state, &u));
+  PetscCall(VecGetArray(leg->tolerances, &tolerances));
+  tolerances[NC_WINDOW_CENTRE]    = rtol * window->cells;
+  tolerances[NC_WINDOW_TIME]      = IGNORED;
+  tolerances[NC_WINDOW_RADIATION] = IGNORED;
+  for (PetscInt j = 0; j < end; j++) {
+    PetscScalar *ray = tolerances + NC_WINDOW_HEAD + j;
+
+    ray[0] = ray[2 * n] = j < window->first ? IGNORED : rtol * NcWindowUnit(window, j, u[NC_WINDOW_HEAD + j]);
+    ray[n]              = j < window->first ? IGNORED : rtol / (window->cell[j] * window->cells);
+  }
+  PetscCall(VecRestoreArray(leg->tolerances, &tolerances));
+  PetscCall(VecRestoreArrayRead(window->state, &u));
+  leg->ignored = window->first;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The rates of a ray stop as it dies, which is no error. */
+static PetscErrorCode Rates(TS ts, PetscReal t, Vec u, Vec rates, void *ctx)
+{
+  Leg *leg;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetApplicationContext(ts, &leg));
+  PetscCall(MatMult(leg->window.sweep, u, rates));
+  if (leg->window.sound && leg->window.first != leg->ignored) PetscCall(SetTolerances(leg, PetscMax(leg->ignored, leg->window.first)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode GetEntry(Vec v, PetscInt i, PetscReal *value)
+{
+  return VecGetValues(v, 1, &i, value);
+}
+
+/* Whether the last ray will be trapped within two steps. */
+static PetscErrorCode IsNearHorizon(const NcWindow *window, PetscReal step, PetscBool *near)
+{
+  PetscReal p, rate;
+
+  PetscFunctionBegin;
+  PetscCall(GetEntry(window->state, NC_WINDOW_HEAD + window->rays - 1, &p));
+  PetscCall(GetEntry(window->rates, NC_WINDOW_HEAD + window->rays - 1, &rate));
+  *near = (PetscBool)(window->clock == NC_CLOCK_METRIC && p + 2 * step * rate < 0 && p < 0.2 * NcWindowUnit(window, window->rays - 1, p));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The centre takes a piece at most in one step, so that it cannot leap over a pulse, and ends on last_tau. */
+static PetscErrorCode LimitStep(TS ts, Leg *leg, PetscBool *arrived)
+{
+  const NcWindow *window = &leg->window;
+  PetscReal       speed, step;
+
+  PetscFunctionBegin;
+  PetscCall(GetEntry(window->rates, NC_WINDOW_CENTRE, &speed));
+  PetscCall(TSGetTimeStep(ts, &step));
+  if (step * speed > window->cells) PetscCall(TSSetTimeStep(ts, window->cells / speed));
+  *arrived = (PetscBool)(speed > 0 && window->first > 0 && window->rho[window->first - 1] >= leg->crossing->last_tau);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PostStep(TS ts)
+{
+  Leg      *leg;
+  PetscReal time, step, phase, radiated;
+  PetscBool near, dispersed;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetApplicationContext(ts, &leg));
+  NcCrossing *crossing = leg->crossing;
+  NcWindow   *window   = &leg->window;
+
+  if (ts->reason < 0) PetscFunctionReturn(PETSC_SUCCESS);
+  leg->seen.n = 0;
+  PetscCall(crossing->stepped ? NcWindowRead(window, &leg->seen) : MatMult(window->sweep, window->state, window->rates));
+  PetscCall(TSGetTime(ts, &time));
+  PetscCall(TSGetTimeStep(ts, &step));
+  crossing->central_steps += NcWindowHasCentre(window);
+  if (!window->sound || step < NC_LEAST_STEP * time || crossing->central_steps > MAX_CENTRAL_STEPS) {
+    crossing->ending = NC_END_BREAKDOWN;
+    PetscFunctionReturn(TSSetConvergedReason(ts, TS_CONVERGED_USER));
+  }
+  PetscCall(GetEntry(window->state, NC_WINDOW_RADIATION, &radiated));
+  crossing->bondi_time = leg->bondi_time + time;
+  crossing->radiation  = leg->radiation + radiated;
+  if (crossing->stepped) PetscCall(crossing->stepped(crossing, &leg->seen, crossing->ctx));
+  PetscCall(LimitStep(ts, leg, &dispersed));
+  PetscCall(IsNearHorizon(window, step, &near));
+  PetscCall(NcWindowMeasurePhase(window, &phase, NULL));
+  const PetscBool stale =
+    NcWindowHasCentre(window) ? (PetscBool)(2 * window->first > window->rays) : (PetscBool)(NcWindowThaw(window) > NcCrossingFrozen(crossing));
+
+  if (dispersed) crossing->ending = NC_END_TIME;
+  if (time < ts->max_time && (dispersed || near || stale || phase > leg->phase)) PetscCall(TSSetConvergedReason(ts, TS_CONVERGED_USER));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The log of dtau/dt. */
+static PetscReal LogPace(const NcWindow *window, const NcCurve *cone)
+{
+  return PetscLogReal(window->pace) - (NcWindowHasCentre(window) ? cone->spheres->log_G : window->inner.log_G);
+}
+
+/* Chooses the clock, by which the steps end exactly on their aim. `left` is the time to that. */
+static PetscErrorCode Aim(Leg *leg, PetscReal radius, PetscReal *left)
+{
+  NcCrossing     *crossing = leg->crossing;
+  NcWindow       *window   = &leg->window;
+  const NcSphere *edge     = NcCurveEnd(&crossing->cone);
+  PetscBool       near;
+
+  PetscFunctionBegin;
+  PetscCall(MatMult(window->sweep, window->state, window->rates));
+  PetscCall(IsNearHorizon(window, PetscExpReal(crossing->log_step - LogPace(window, &crossing->cone)), &near));
+  window->clock = radius > 0 ? NC_CLOCK_RADIUS : near ? NC_CLOCK_EXPANSION : NC_CLOCK_METRIC;
+  *left         = radius > 0 ? edge->r - radius : near ? edge->p : PETSC_MAX_REAL;
+  PetscCall(MatMult(window->sweep, window->state, window->rates));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Solve(Leg *leg, PetscReal radius)
+{
+  NcCrossing *crossing = leg->crossing;
+  NcWindow   *window   = &leg->window;
+  TS          ts       = crossing->ts;
+  PetscReal   left, step;
+  PetscBool   dispersed;
+
+  PetscFunctionBegin;
+  PetscCall(Aim(leg, radius, &left));
+  crossing->ending = window->sound ? NC_END_NONE : NC_END_BREAKDOWN;
+  if (crossing->ending) PetscFunctionReturn(PETSC_SUCCESS);
+  step = PetscExpReal(crossing->log_step - LogPace(window, &crossing->cone));
+  PetscCall(NcWindowMeasurePhase(window, &leg->phase, NULL));
+  leg->phase = PetscMax(ROUGH_PHASE, ROUGHER * leg->phase);
+  PetscCall(VecDuplicate(window->state, &leg->tolerances));
+  PetscCall(SetTolerances(leg, window->rays));
+  PetscCall(TSSetTolerances(ts, 0, leg->tolerances, crossing->rtol, NULL));
+  PetscCall(TSSetApplicationContext(ts, leg));
+  PetscCall(TSSetStepNumber(ts, 0));
+  PetscCall(TSSetTime(ts, 0));
+  PetscCall(TSSetMaxTime(ts, left));
+  PetscCall(TSSetTimeStep(ts, window->clock == NC_CLOCK_METRIC ? step : PetscClipInterval(step, LEAST_FIRST * left, left)));
+  PetscCall(LimitStep(ts, leg, &dispersed));
+  PetscCall(TSSolve(ts, window->state));
+  PetscCall(TSGetTimeStep(ts, &step));
+  if (ts->reason < 0) crossing->ending = NC_END_REJECTED;
+  else if (ts->reason == TS_CONVERGED_ITS) crossing->ending = step < ts->adapt->dt_max ? NC_END_BREAKDOWN : NC_END_STEPS_TOO_SHORT;
+  else if (ts->reason == TS_CONVERGED_TIME) crossing->ending = NC_END_HORIZON;
+  if (crossing->ending >= NC_END_BREAKDOWN) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcWindowClose(window, &crossing->cone));
+  crossing->log_step = PetscLogReal(step) + LogPace(window, &crossing->cone);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode DestroyLeg(Leg *leg)
+{
+  DM dm;
+
+  PetscFunctionBegin;
+  PetscCall(TSReset(leg->crossing->ts));
+  PetscCall(TSGetDM(leg->crossing->ts, &dm));
+  PetscCall(DMClearGlobalVectors(dm)); /* the next leg has another size */
+  PetscCall(VecDestroy(&leg->tolerances));
+  PetscCall(NcCurveDestroy(&leg->seen));
+  PetscCall(NcWindowDestroy(&leg->window));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Steps until the rays no longer suit the cone, or until the last of them has fallen to a radius. With the radius 0 it is to
+  reach p = 0 instead. After a breakdown or a failure the cone is still that of the leg before.
+*/
+PetscErrorCode NcCrossingTakeLeg(NcCrossing *crossing, PetscReal radius)
+{
+  const NcSphere *edge = NcCurveEnd(&crossing->cone);
+  Leg             leg  = {.crossing = crossing, .bondi_time = crossing->bondi_time, .radiation = crossing->radiation};
+
+  PetscFunctionBegin;
+  crossing->ending = NC_END_HORIZON;
+  if (radius > 0 ? edge->r <= radius : edge->p <= 0) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcWindowOpen(crossing, &leg.window));
+  NcCallFinally(Solve(&leg, radius), DestroyLeg(&leg));
+  PetscCall(PetscInfo(crossing->ts, "%" PetscInt_FMT " steps on %" PetscInt_FMT " rays from rho = %g, to m = %.12g on the last\n",
+                      crossing->ts->steps, leg.window.rays, (double)leg.window.inner.rho, (double)NcCurveEnd(&crossing->cone)->m));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Takes over a cone that the model has swept, with its centre half a cell or more before the rays `rho`, at this central time. */
+PetscErrorCode NcCrossingBegin(NcCrossing *crossing, const NcLine *swept, const PetscReal rho[], PetscReal time)
+{
+  NcWindow window;
+
+  PetscFunctionBegin;
+  PetscCall(NcWindowCreate(crossing, (PetscInt)swept->n - 1, rho, &window));
+  window.inner.v = time;
+  PetscCall(NcWindowConvert(&window, swept));
+  PetscCall(VecSetValue(window.state, NC_WINDOW_CENTRE, -swept->gap, INSERT_VALUES));
+  crossing->cone.n = 0;
+  PetscCall(NcWindowClose(&window, &crossing->cone));
+  crossing->ending        = window.sound && NcLineIsSound(swept) ? NC_END_NONE : NC_END_BREAKDOWN;
+  crossing->central_steps = 0;
+  crossing->log_step      = PetscLogReal(0.1 * window.cell[0]);
+  crossing->last_tau      = rho[window.rays - 1] - TIP * (rho[window.rays - 1] - rho[0]);
+  PetscCall(NcWindowDestroy(&window));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The TS takes options with the prefix. Its -ts_rtol holds unless `rtol` is above 0. */
+PetscErrorCode NcCrossingCreate(const NcModel *model, const NcKernel *kernel, const char prefix[], PetscReal rtol, NcCrossing *crossing)
+{
+  TSAdapt adapt;
+  TS      ts;
+
+  PetscFunctionBegin;
+  *crossing = (NcCrossing){.model = model, .kernel = kernel};
+  PetscCall(NcRefuseStepOptions(prefix, PETSC_TRUE));
+  PetscCall(TSCreate(PETSC_COMM_SELF, &crossing->ts));
+  ts = crossing->ts;
+  PetscCall(TSSetOptionsPrefix(ts, prefix));
+  PetscCall(TSSetRHSFunction(ts, NULL, Rates, NULL));
+  PetscCall(TSSetPostStep(ts, PostStep));
+  PetscCall(TSSetType(ts, TSRK));
+  PetscCall(TSRKSetType(ts, TSRK5DP));
+  PetscCall(TSSetTolerances(ts, 0, NULL, NC_DEFAULT_RTOL, NULL));
+  PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
+  PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));
+  PetscCall(TSSetMaxStepRejections(ts, 30));
+  PetscCall(TSSetMaxSteps(ts, MAX_LEG_STEPS));
+  PetscCall(TSGetAdapt(ts, &adapt));
+  PetscCall(TSAdaptSetStepLimits(adapt, 0, PETSC_MAX_REAL)); /* PETSc's defaults are lengths */
+  PetscCall(TSAdaptSetClip(adapt, 0.1, 2));                  /* so the apparent horizon is seen every few M */
+  adapt->wnormtype = NORM_INFINITY;
+  PetscCall(NcTSSetTypeAndOptions(ts, TSRK));
+  crossing->rtol = rtol > 0 ? rtol : ts->rtol;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcCrossingDestroy(NcCrossing *crossing)
+{
+  PetscFunctionBegin;
+  PetscCall(TSDestroy(&crossing->ts));
+  PetscCall(NcCurveDestroy(&crossing->cone));
+  *crossing = (NcCrossing){0};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

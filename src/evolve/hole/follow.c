@@ -1,0 +1,139 @@
+/* -horizon_cross: the event horizon, out to the last ray. That may take long, so there is a pause after each leg. */
+#include "evolve/hole/hole.h"
+#include "sys/archive.h"
+#include "sys/array.h"
+
+static PetscErrorCode Listen(const NcCrossing *crossing, const NcCurve *window, void *ctx)
+{
+  NcInterior     *interior = ctx;
+  const NcSphere *edge     = NcCurveEnd(window);
+  const PetscReal root_K   = PetscSqrtReal(crossing->model->lagrangian(crossing->model, 1, crossing->model->vacuum).K);
+
+  PetscFunctionBegin;
+  PetscCall(NcArrayReserve(interior->nsignals + 1, &interior->signal_capacity, &interior->signals));
+  interior->signals[interior->nsignals++] = (NcSignal){crossing->bondi_time, edge->m, crossing->radiation, edge->p * edge->phi_rate / root_K};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* What reaches infinity goes on from the history. */
+static PetscErrorCode JoinRadiation(NcEvolution ev, PetscReal central_time)
+{
+  PetscReal *time, *energy;
+  PetscInt   k = 0;
+
+  PetscFunctionBegin;
+  while (k < ev->nrecords - 1 && ev->records[k].time < central_time) k++;
+  PetscCall(PetscMalloc2(ev->nrecords, &time, ev->nrecords, &energy));
+  PetscCall(NcEvolutionGetRadiation(ev, time, energy));
+  ev->crossing.bondi_time = time[k];
+  ev->crossing.radiation  = ev->records[k].cone.outer_field;
+  PetscCall(PetscFree2(time, energy));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Begin(NcEvolution ev)
+{
+  NcStart start;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionCreateCrossing(ev, &ev->crossing));
+  PetscCall(NcStartAtOnset(ev, PETSC_TRUE, &start));
+  if (ev->model.at_infinity) PetscCall(JoinRadiation(ev, start.time));
+  PetscCall(NcStartHandOver(ev, &start, &ev->crossing));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Rays to infinity have no last one, so the horizon is followed for as long as a run without a black hole goes on. */
+static PetscReal LastRay(NcEvolution ev)
+{
+  return ev->settings.infinity ? PetscMax(ev->plan.grid.length, ev->plan.end_time) : ev->plan.grid.length;
+}
+
+static PetscErrorCode TakeLeg(NcEvolution ev, int *more)
+{
+  NcCrossing    *crossing = &ev->crossing;
+  const NcCurve *cone     = &crossing->cone;
+
+  PetscFunctionBegin;
+  if (!crossing->ts) PetscCall(Begin(ev));
+  crossing->stepped = ev->model.at_infinity ? Listen : NULL;
+  crossing->ctx     = &ev->interior;
+  if (!crossing->ending) PetscCall(NcCrossingGoOn(ev, crossing, 0));
+  crossing->stepped = NULL;
+  *more             = !crossing->ending;
+  if (!*more) PetscFunctionReturn(PETSC_SUCCESS);
+  const PetscReal done = (cone->spheres[NcConeFindQuiet(cone, NcCrossingFrozen(crossing))].rho - cone->spheres->rho) /
+                         (LastRay(ev) - cone->spheres->rho);
+
+  *more = !(done >= 1 || LastRay(ev) <= cone->spheres->rho);
+  if (ev->progress) PetscCall(ev->progress(ev, PetscClipInterval(done, 0, 1), ev->hook_ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode Conclude(NcEvolution ev, NcBlackHole *hole)
+{
+  NcCrossing *crossing = &ev->crossing;
+  NcCurve    *horizon  = &ev->interior.horizon;
+
+  PetscFunctionBegin;
+  if (crossing->ending && crossing->ending != NC_END_HORIZON) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcCurveAppend(horizon, crossing->cone.n, crossing->cone.spheres));
+  PetscCall(NcCrossingSettle(ev, crossing, ev->settings.horizon.settled, hole));
+  if (ev->settings.infinity) NcCurveCut(horizon, LastRay(ev));
+  PetscCall(NcInteriorFit(&ev->interior, hole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcEvolutionFollowHorizon(NcEvolution ev, NcBlackHole *hole)
+{
+  PetscFunctionBegin;
+  if (!ev->following) PetscCall(NcEvolutionForgetHole(ev));
+  ev->following = PETSC_TRUE;
+  for (int more = 1; more;) {
+    NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : TakeLeg(ev, &more));
+    PetscCallMPI(MPI_Bcast(&more, 1, MPI_INT, 0, ev->comm));
+    if (more && ev->pause) PetscCall(ev->pause(ev, ev->hook_ctx));
+  }
+  ev->following = PETSC_FALSE;
+  NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : Conclude(ev, hole));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A growing array of structs that hold reals alone. */
+#define ArchiveArray(archive, n, capacity, array) \
+  do { \
+    const PetscInt reals = (PetscInt)(sizeof(**(array)) / sizeof(PetscReal)); \
+\
+    PetscCall(NcArchiveInt(archive, 0, INT_MAX / reals, n)); \
+    PetscCall(NcArrayReserve(*(n), capacity, array)); \
+    PetscCall(NcArchiveReals(archive, *(n) * reals, (PetscReal *)*(array))); \
+  } while (0)
+
+/* In a pause between two legs. The members of NcSphere and NcSignal are part of the checkpoint format. */
+PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution ev, NcArchive *archive)
+{
+  NcCrossing *crossing = &ev->crossing;
+
+  PetscFunctionBegin;
+  if (archive->loading) NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : NcEvolutionCreateCrossing(ev, crossing));
+  PetscCall(NC_ARCHIVE(archive, &crossing->bondi_time, &crossing->radiation, &crossing->log_step, &crossing->last_tau));
+  PetscCall(NcArchiveInt(archive, 0, INT_MAX, &crossing->central_steps));
+  ArchiveArray(archive, &crossing->cone.n, &crossing->cone.capacity, &crossing->cone.spheres);
+  ArchiveArray(archive, &ev->interior.nsignals, &ev->interior.signal_capacity, &ev->interior.signals);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcEvolutionForgetHole(NcEvolution ev)
+{
+  NcInterior *interior = &ev->interior;
+
+  PetscFunctionBegin;
+  PetscCall(NcCrossingDestroy(&ev->crossing));
+  PetscCall(NcCurveDestroy(&interior->horizon));
+  PetscCall(NcCurveDestroy(&interior->apparent));
+  for (PetscInt i = 0; i < interior->ncones; i++) PetscCall(NcCurveDestroy(&interior->cones[i]));
+  PetscCall(PetscFree(interior->signals));
+  *interior     = (NcInterior){0};
+  ev->following = PETSC_FALSE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
