@@ -76,7 +76,7 @@ static PetscReal Evaluate(NcRays rays, PetscReal label, PetscReal *slope)
   for (int level = 1; level <= DEGREE; level++) {
     const PetscReal share = 1. / (DEGREE + 1 - level);
 
-    *slope = (d[DEGREE] - d[DEGREE - 1]) * (PetscReal)rays->pieces / length;
+    *slope = DEGREE * (d[DEGREE] - d[DEGREE - 1]) * (PetscReal)rays->pieces / length;
     for (int i = DEGREE; i >= level; i--) d[i] = d[i - 1] + (t + DEGREE - i) * share * (d[i] - d[i - 1]);
   }
   return label == 0 ? 0 : label == length ? rays->points[rays->pieces] : rays->points[piece] + d[DEGREE];
