@@ -107,7 +107,12 @@ static PetscErrorCode Initial(const NcModel *model, const NcData *data, PetscRea
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(data->n, &inner));
   for (PetscInt j = 0; j < data->n; j++) inner[j] = data->shape[j] + NcDataSlope(data, data->shape, j);
-  for (PetscInt j = 1; j < data->n; j++) u[2 * j + 1] = -data->amplitude * NcDataSlope(data, inner, j) / PetscSqr(data->r[j]);
+  for (PetscInt j = 1; j < data->n; j++) {
+    const PetscReal slope = NcDataSlope(data, inner, j), r_squared = PetscSqr(data->r[j]);
+
+    if (data->order < NC_MAX_SWEEP_ORDER) u[2 * j + 1] = -data->amplitude * slope / r_squared;
+    else u[2 * j + 1] = -data->amplitude * NcDataSteadyLaplacian(data, j, slope / r_squared);
+  }
   PetscCall(PetscFree(inner));
   NcLagrangeWeightsAt((int)data->order, data->r + 1, 0, weights);
   u[1] = 0;
