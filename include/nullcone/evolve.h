@@ -126,7 +126,10 @@ typedef struct {
   NcRinging on_horizon, at_infinity;                                    /* in advanced time and in Bondi's */
 } NcBlackHole;
 
-#define NC_NO_RINGING    {NAN, NAN, NAN, NAN, NAN}
+#define NC_NO_RINGING \
+  { \
+    NAN, NAN, NAN, NAN, NAN \
+  }
 #define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}, NAN, NAN, NC_NO_RINGING, NC_NO_RINGING})
 
 /* A whole cone, from its centre. */

@@ -55,8 +55,9 @@ static PetscErrorCode CheckModel(NcEvolution ev)
              "With %s a 2m/r below %g may still disperse: give a greater -horizon_compactness", name, (double)model->compactness.collapse);
   PetscCheck(!ev->settings.horizon.cross || NcModelCrosses(model), ev->comm, NC_ERR_INPUT,
              "With %s there are no equations through the horizon: leave out -horizon_cross", name);
-  PetscCheck(!ev->settings.horizon.cross || !ev->settings.zoom, ev->comm, NC_ERR_INPUT,
-             "-grid_zoom drops the rays that -horizon_cross follows the black hole to: give one of the two, and -accuracy for small scales");
+  PetscCheck(
+    !ev->settings.horizon.cross || !ev->settings.zoom, ev->comm, NC_ERR_INPUT,
+    "-grid_zoom drops the rays that -horizon_cross follows the black hole to: give one of the two, and -accuracy for small scales");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -43,7 +43,9 @@ PetscReal NcFarError(NcStudy study, const NcRun *run, PetscInt q, PetscReal size
 {
   const NcQuantityRow *row = &study->quantities.rows[q];
 
-  return study->plan.infinity && (row->at_edge || row->place == NC_AT_INFINITY || row->place == NC_IN_TAIL) ? NC_LAST_RAY * size + run->fit_errors[q] : NAN;
+  return study->plan.infinity && (row->at_edge || row->place == NC_AT_INFINITY || row->place == NC_IN_TAIL)
+           ? NC_LAST_RAY * size + run->fit_errors[q]
+           : NAN;
 }
 
 /* What a result of the black hole may be off by since that was not followed for ever. */

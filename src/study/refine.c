@@ -24,8 +24,11 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
   else if (!isnan(far)) estimate->error += far;
   else if (row->rounding && scale > 0) estimate->error += row->rounding(run, study->plan.grid.length);
   /* What a finer level lets fall in is no limit. */
-  return (NcLevelResult){&estimate->value, &estimate->error, out_of_reach ? NC_LIMIT_INFALL : unsettled > 0 ? NC_LIMIT_NONE : NC_LIMIT_ROUND_OFF, scale,
-                         .incidental = (PetscBool)(row->place >= NC_IN_TAIL || row->role == NC_BOOKKEEPING)};
+  return (NcLevelResult){&estimate->value, &estimate->error,
+                         out_of_reach    ? NC_LIMIT_INFALL
+                         : unsettled > 0 ? NC_LIMIT_NONE
+                                         : NC_LIMIT_ROUND_OFF,
+                         scale, .incidental = (PetscBool)(row->place >= NC_IN_TAIL || row->role == NC_BOOKKEEPING)};
 }
 
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)

@@ -215,7 +215,7 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   study->weighs                                         = PETSC_FALSE;
   study->side                                           = 1;
   *plan                                                 = study->base;
-  plan->shortcuts = (PetscBool)(searches && study->settings.shortcuts);
+  plan->shortcuts                                       = (PetscBool)(searches && study->settings.shortcuts);
   if (searches) plan->horizon.cross = PETSC_FALSE;
   /* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */
   if (searches && plan->infinity && plan->end_time == 0) plan->end_time = PATIENCE * plan->grid.length;

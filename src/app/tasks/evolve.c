@@ -2,10 +2,10 @@
 #include "app/tasks/study.h"
 
 /* Without -accuracy, only its evolution and its black hole. */
-static NcRefinement run;
-static NcDetail     detail;
+static NcRefinement      run;
+static NcDetail          detail;
 static const NcInterior *interior; /* with -horizon_cross */
-static const char *stage; /* after the evolution, for its progress */
+static const char       *stage;    /* after the evolution, for its progress */
 
 static struct {
   PetscInt  count, ntimes;

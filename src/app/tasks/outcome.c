@@ -82,8 +82,9 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
   if (isnan(hole->mass) && result->last.tau > 0)
-    PetscCall(NcAppWarn(app, "no sphere became trapped in the final approach from this grid's last good cone, so there is no black_hole_mass, "
-                             "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
+    PetscCall(NcAppWarn(app,
+                        "no sphere became trapped in the final approach from this grid's last good cone, so there is no black_hole_mass, "
+                        "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
   if (app->accuracy == 0) PetscCall(NcAppWarnOfInfall(app, hole));
   PetscCall(CellsOutsideHorizon(app, evolution, result, &outside));
   PetscCall(NcAppWarnOfHorizon(app, app->accuracy > 0 ? INFINITY : result->horizon.cells, outside));

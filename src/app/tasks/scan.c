@@ -98,7 +98,8 @@ static PetscErrorCode Warn(NcApp *app, PetscInt n, const NcRun runs[])
   for (const NcRun *run = runs; run < runs + n; run++) {
     if (run->outcome != NC_BLACK_HOLE) continue;
     smallest = PetscMin(smallest, run->values[NC_HORIZON_CELLS]);
-    if (NcBlackHoleIsGrowing(&run->hole) && (!growing || run->hole.infalling + run->hole.drift > growing->infalling + growing->drift)) growing = &run->hole;
+    if (NcBlackHoleIsGrowing(&run->hole) && (!growing || run->hole.infalling + run->hole.drift > growing->infalling + growing->drift))
+      growing = &run->hole;
   }
   if (growing) PetscCall(NcAppWarnOfInfall(app, growing));
   PetscCall(NcAppWarnOfHorizon(app, smallest, INFINITY));

@@ -26,6 +26,14 @@ typedef struct {
   PetscReal piece;            /* the longest that resolves it, as in NcDensity */
 } NcSphere;
 
+/* Of the constraint 1 - 2 m / r = -2 r. p / G. Unlike the other it has no derivative, so a kink in the data does not show in it. */
+static inline PetscReal NcSphereMassViolation(const NcSphere *sphere)
+{
+  const PetscReal compactness = 2 * sphere->m / sphere->r;
+
+  return PetscAbsReal(1 - compactness + 2 * sphere->r_rate * sphere->p) / PetscMax(1, compactness);
+}
+
 /* Spheres with ascending rho. A cone begins at the centre. */
 typedef struct {
   PetscInt  n, capacity;

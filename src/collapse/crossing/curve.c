@@ -40,8 +40,8 @@ PetscInt NcCurveFind(const NcCurve *curve, PetscReal rho)
 NcSphere NcCurveInterpolate(const NcCurve *curve, PetscReal rho)
 {
   const PetscInt  before = NcCurveFind(curve, rho), n = PetscMin(curve->n, NODES);
-  const NcSphere *near = curve->spheres + PetscClipInterval(before + 1 - n / 2, 0, curve->n - n);
-  const PetscReal span = near[n - 1].rho - near->rho;
+  const NcSphere *near         = curve->spheres + PetscClipInterval(before + 1 - n / 2, 0, curve->n - n);
+  const PetscReal span         = near[n - 1].rho - near->rho;
   PetscReal       nodes[NODES] = {0}, weights[NODES];
   union {
     NcSphere  sphere;

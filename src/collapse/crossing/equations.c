@@ -136,7 +136,7 @@ static PetscReal Pace(const NcWindow *window)
 
 static void FillRates(const NcWindow *window, RootOfK k, const PetscScalar u[], PetscScalar rates[])
 {
-  const NcLine *line = window->line;
+  const NcLine *line      = window->line;
   const double *inverse_r = line->inverse_r, *G = NcLineColumn(line, METRIC), *phi = NcLineColumn(line, FIELD), pace = window->pace;
   const double *w = NcLineColumn(line, GRADIENT), *U = NcLineColumn(line, ENERGY), *force = NcLineColumn(line, FORCE);
   const double *stress = NcLineColumn(line, STRESS), *phi_dot = NcLineColumn(line, PHI_DOT), *m = NcLineColumn(line, MASS);
@@ -215,8 +215,8 @@ PetscErrorCode NcWindowCreateSweep(NcWindow *window, const NcKernel *kernel)
 /* Fills the state from a line that the model has swept on the same rays: p = r', s = p' / p + focusing p, psi = (k phi)'. */
 PetscErrorCode NcWindowConvert(NcWindow *window, const NcLine *swept)
 {
-  const RootOfK  k = GetRootOfK(window->model);
-  const PetscInt n = window->rays;
+  const RootOfK  k     = GetRootOfK(window->model);
+  const PetscInt n     = window->rays;
   double        *field = NcLineColumn(window->line, FIELD), *log_p = NcLineColumn(window->line, SOURCE);
   PetscScalar   *u;
 
@@ -261,7 +261,8 @@ static NcSphere Centre(const NcWindow *window, const PetscScalar u[])
 
   const PetscReal tau = AtCentre(line, window->rho + window->first - 1);
 
-  return (NcSphere){.tau = tau, .rho    = tau,
+  return (NcSphere){.tau    = tau,
+                    .rho    = tau,
                     .p      = p,
                     .s      = AtCentre(line, OnLine(window, u, 1)),
                     .psi    = psi,
@@ -292,26 +293,27 @@ PetscErrorCode NcWindowRead(NcWindow *window, NcCurve *curve)
   for (ptrdiff_t j = 1; j < line->n; j++) v_slope[j] = PetscAbsReal(G[j] / NcLineColumn(line, R_DOT)[j]);
   NcLineIntegrate(line, v_slope, v);
   for (ptrdiff_t j = 1; j < line->n; j++) {
-    const PetscInt  ray    = window->first + (PetscInt)j - 1;
-    const PetscReal r_rate = NcLineColumn(line, R_DOT)[j] / G[j], compactness = 2 * m[j] / r[j], unit = NcWindowUnit(window, ray, p[j]);
-    const PetscReal p_slope = NcChangePerCell(ORDER, line->n - 1, p + 1, j - 1) / window->cell[ray], focusing = w[j] * w[j] / r[j];
-    const PetscReal of_mass = PetscAbsReal(1 - compactness + 2 * r_rate * p[j]) / PetscMax(1, compactness);
+    const PetscInt  ray  = window->first + (PetscInt)j - 1;
+    const PetscReal unit = NcWindowUnit(window, ray, p[j]), focusing = w[j] * w[j] / r[j];
+    const PetscReal p_slope = NcChangePerCell(ORDER, line->n - 1, p + 1, j - 1) / window->cell[ray];
     const PetscReal of_focusing =
       PetscAbsReal(p_slope - s[j] * p[j] + focusing) / (unit * unit / r[j] + PetscAbsReal(s[j] * p[j]) + focusing);
+    NcSphere *sphere = &curve->spheres[curve->n++];
 
-    curve->spheres[curve->n++] = (NcSphere){.tau = inner.tau, .rho = window->rho[ray],
-                                            .p         = p[j],
-                                            .s         = s[j],
-                                            .psi       = OnLine(window, u, 2)[j],
-                                            .r         = r[j],
-                                            .m         = m[j],
-                                            .phi       = NcLineColumn(line, FIELD)[j],
-                                            .log_G     = inner.log_G + PetscLogReal(G[j]),
-                                            .r_rate    = r_rate,
-                                            .phi_rate  = NcLineColumn(line, PHI_DOT)[j] / G[j],
-                                            .v         = inner.v + v[j],
-                                            .phi_v     = w[j] / ((k.at_centre + k.slope * r[j]) * v_slope[j]),
-                                            .violation = PetscMax(of_mass, of_focusing)};
+    *sphere           = (NcSphere){.tau      = inner.tau,
+                                   .rho      = window->rho[ray],
+                                   .p        = p[j],
+                                   .s        = s[j],
+                                   .psi      = OnLine(window, u, 2)[j],
+                                   .r        = r[j],
+                                   .m        = m[j],
+                                   .phi      = NcLineColumn(line, FIELD)[j],
+                                   .log_G    = inner.log_G + PetscLogReal(G[j]),
+                                   .r_rate   = NcLineColumn(line, R_DOT)[j] / G[j],
+                                   .phi_rate = NcLineColumn(line, PHI_DOT)[j] / G[j],
+                                   .v        = inner.v + v[j],
+                                   .phi_v    = w[j] / ((k.at_centre + k.slope * r[j]) * v_slope[j])};
+    sphere->violation = PetscMax(NcSphereMassViolation(sphere), of_focusing);
   }
   if (centre) *centre = inner;
   PetscCall(VecRestoreArrayRead(window->state, &u));

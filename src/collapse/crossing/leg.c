@@ -7,6 +7,7 @@
 #define ROUGHER     1.3   /* ... if it has also grown by this factor, so that new rays will gain something */
 #define TIP         1e-3  /* of the first cone's width: a hole that forms nearer to the last ray is not looked for */
 #define LEAST_FIRST 1e-6  /* step of a leg, as a share of what is left to its aim */
+#define BROKEN      1e-2  /* a violation of the constraint, beyond which a cone is no solution */
 #define IGNORED     1e100 /* the tolerance of a ray that dies within the step */
 
 enum {
@@ -18,8 +19,8 @@ typedef struct {
   NcCrossing *crossing;
   NcWindow    window;
   Vec         tolerances;
-  PetscInt    ignored; /* the rays before this one have the tolerance IGNORED */
-  PetscReal   phase;   /* that ends the leg */
+  PetscInt    ignored;               /* the rays before this one have the tolerance IGNORED */
+  PetscReal   phase;                 /* that ends the leg */
   PetscReal   bondi_time, radiation; /* at its start */
   NcCurve     seen;
 } Leg;
@@ -122,8 +123,8 @@ static PetscErrorCode PostStep(TS ts)
   PetscCall(LimitStep(ts, leg, &dispersed));
   PetscCall(IsNearHorizon(window, step, &near));
   PetscCall(NcWindowMeasurePhase(window, &phase, NULL));
-  const PetscBool stale =
-    NcWindowHasCentre(window) ? (PetscBool)(2 * window->first > window->rays) : (PetscBool)(NcWindowThaw(window) > NcCrossingFrozen(crossing));
+  const PetscBool stale = NcWindowHasCentre(window) ? (PetscBool)(2 * window->first > window->rays)
+                                                    : (PetscBool)(NcWindowThaw(window) > NcCrossingFrozen(crossing));
 
   if (dispersed) crossing->ending = NC_END_TIME;
   if (time < ts->max_time && (dispersed || near || stale || phase > leg->phase)) PetscCall(TSSetConvergedReason(ts, TS_CONVERGED_USER));
@@ -185,6 +186,8 @@ static PetscErrorCode Solve(Leg *leg, PetscReal radius)
   if (crossing->ending >= NC_END_BREAKDOWN) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcWindowClose(window, &crossing->cone));
   crossing->log_step = PetscLogReal(step) + LogPace(window, &crossing->cone);
+  for (PetscInt j = crossing->cone.n - (window->rays - window->first); j < crossing->cone.n; j++)
+    if (!(NcSphereMassViolation(&crossing->cone.spheres[j]) < BROKEN)) crossing->ending = NC_END_BREAKDOWN;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -204,7 +207,7 @@ static PetscErrorCode DestroyLeg(Leg *leg)
 
 /*
   Steps until the rays no longer suit the cone, or until the last of them has fallen to a radius. With the radius 0 it is to
-  reach p = 0 instead. After a breakdown or a failure the cone is still that of the leg before.
+  reach p = 0 instead. After a breakdown or a failure the cone is of no use.
 */
 PetscErrorCode NcCrossingTakeLeg(NcCrossing *crossing, PetscReal radius)
 {
@@ -256,7 +259,7 @@ PetscErrorCode NcCrossingCreate(const NcModel *model, const NcKernel *kernel, co
   PetscCall(TSSetRHSFunction(ts, NULL, Rates, NULL));
   PetscCall(TSSetPostStep(ts, PostStep));
   PetscCall(TSSetType(ts, TSRK));
-  PetscCall(TSRKSetType(ts, TSRK5DP));
+  PetscCall(TSRKSetType(ts, TSRK7VR));
   PetscCall(TSSetTolerances(ts, 0, NULL, NC_DEFAULT_RTOL, NULL));
   PetscCall(TSSetExactFinalTime(ts, TS_EXACTFINALTIME_MATCHSTEP));
   PetscCall(TSSetErrorIfStepFails(ts, PETSC_FALSE));

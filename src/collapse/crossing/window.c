@@ -73,10 +73,10 @@ static PetscErrorCode LayOut(PetscInt n, const NcSphere spheres[], NcLayout *lay
 /* Creates the window on all of the cone that is not frozen. */
 PetscErrorCode NcWindowOpen(const NcCrossing *crossing, NcWindow *window)
 {
-  const NcCurve  *cone  = &crossing->cone;
-  const PetscInt  quiet = NcConeFindQuiet(cone, NcCrossingFrozen(crossing) / THAW_MARGIN);
-  const NcSphere *inner = &cone->spheres[4 * cone->spheres[quiet].m > cone->spheres[quiet].r ? quiet : 0];
-  const PetscReal width = NcCurveEnd(cone)->rho - inner->rho;
+  const NcCurve  *cone   = &crossing->cone;
+  const PetscInt  quiet  = NcConeFindQuiet(cone, NcCrossingFrozen(crossing) / THAW_MARGIN);
+  const NcSphere *inner  = &cone->spheres[quiet > NC_MAX_SWEEP_ORDER ? quiet : 0];
+  const PetscReal width  = NcCurveEnd(cone)->rho - inner->rho;
   NcLayout        layout = {0};
   PetscReal      *rho;
   PetscScalar    *u;

@@ -9,8 +9,8 @@ enum {
   MAX_PIECES      = 1 << 14,
   MAX_EVEN_PIECES = 1 << 18,
   PIECE_CELLS     = 8,
-  FAR_PIECES = 1 << 7,
-  FAR_CELLS = 1 << 14
+  FAR_PIECES      = 1 << 7,
+  FAR_CELLS       = 1 << 14
 };
 
 /* What is known of where a profile may be narrower than even rays can see: about its centre, or between the rows of its table. */

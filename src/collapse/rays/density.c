@@ -3,6 +3,7 @@
 #include "sys/array.h"
 
 #define GRADING  0.25 /* by which a piece may be longer than its neighbour */
+#define UNEVEN   4    /* ratio of the cells at the two ends of a stencil */
 #define FAINTEST 5e-8 /* sixth power of a roughness, which is 0.06 and above what round-off makes */
 #define SHORTEST 1e-8 /* piece, as a share of its rho; the rounding of r leaves nothing to gain below that */
 
@@ -113,6 +114,14 @@ PetscErrorCode NcDensityRequire(NcDensity *density, PetscInt n, const PetscReal 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether the cells grow so fast across the differences on ray j that these would show that growth, and not the field. */
+static PetscBool IsUneven(PetscInt n, const PetscReal rho[], PetscInt j)
+{
+  const PetscReal *first = rho + PetscClipInterval(j - 3, 0, n - 7), growth = (first[6] - first[5]) / (first[1] - first[0]);
+
+  return (PetscBool)(PetscMax(growth, 1 / growth) > UNEVEN);
+}
+
 /* The same for a cone u on many rays. What is broad is too faint to see from ray to ray, so it looks at every second, and so on. */
 PetscErrorCode NcDensityResolve(NcDensity *density, PetscInt nfields, PetscInt n, const PetscReal rho[], const PetscReal u[],
                                 NcScales scales)
@@ -132,6 +141,8 @@ PetscErrorCode NcDensityResolve(NcDensity *density, PetscInt nfields, PetscInt n
     /* The paper's steps offset r everywhere but at the centre, so that is left out. */
     (void)NcConeRoughness(nfields, m - 1, some_u + nfields, scales, most + 1);
     most[0] = most[1];
+    for (PetscInt j = 0; j < m && stride > 1; j++)
+      if (IsUneven(m, some_rho, j)) most[j] = 0;
     PetscCall(NcDensityRequire(density, m, some_rho, most));
   }
   PetscCall(PetscFree3(some_rho, some_u, most));
@@ -205,7 +216,7 @@ static PetscErrorCode PlaceRays(const NcDensity *d, const PetscReal counts[], Pe
     const PetscReal miss = NcRaysRho(layout->rays, label) - end;
     const PetscReal next = i ? split - miss * (split - previous) / (miss - previous_miss) : split - 0.25 * PetscSignReal(miss);
 
-    if (PetscAbsReal(miss) <= 8 * PETSC_MACHINE_EPSILON * length) break;
+    if (layout->last_piece == layout->pieces || PetscAbsReal(miss) <= 8 * PETSC_MACHINE_EPSILON * length) break;
     *(miss < 0 ? &low : &high) = split;
     previous                   = split;
     previous_miss              = miss;

@@ -11,7 +11,8 @@ static PetscErrorCode Listen(const NcCrossing *crossing, const NcCurve *window, 
 
   PetscFunctionBegin;
   PetscCall(NcArrayReserve(interior->nsignals + 1, &interior->signal_capacity, &interior->signals));
-  interior->signals[interior->nsignals++] = (NcSignal){crossing->bondi_time, edge->m, crossing->radiation, edge->p * edge->phi_rate / root_K};
+  interior->signals[interior->nsignals++] =
+    (NcSignal){crossing->bondi_time, edge->m, crossing->radiation, edge->p * edge->phi_rate / root_K};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -62,8 +63,8 @@ static PetscErrorCode TakeLeg(NcEvolution ev, int *more)
   crossing->stepped = NULL;
   *more             = !crossing->ending;
   if (!*more) PetscFunctionReturn(PETSC_SUCCESS);
-  const PetscReal done = (cone->spheres[NcConeFindQuiet(cone, NcCrossingFrozen(crossing))].rho - cone->spheres->rho) /
-                         (LastRay(ev) - cone->spheres->rho);
+  const PetscReal done =
+    (cone->spheres[NcConeFindQuiet(cone, NcCrossingFrozen(crossing))].rho - cone->spheres->rho) / (LastRay(ev) - cone->spheres->rho);
 
   *more = !(done >= 1 || LastRay(ev) <= cone->spheres->rho);
   if (ev->progress) PetscCall(ev->progress(ev, PetscClipInterval(done, 0, 1), ev->hook_ctx));
@@ -106,7 +107,7 @@ PetscErrorCode NcEvolutionFollowHorizon(NcEvolution ev, NcBlackHole *hole)
 \
     PetscCall(NcArchiveInt(archive, 0, INT_MAX / reals, n)); \
     PetscCall(NcArrayReserve(*(n), capacity, array)); \
-    PetscCall(NcArchiveReals(archive, *(n) * reals, (PetscReal *)*(array))); \
+    PetscCall(NcArchiveReals(archive, *(n)*reals, (PetscReal *)*(array))); \
   } while (0)
 
 /* In a pause between two legs. The members of NcSphere and NcSignal are part of the checkpoint format. */

@@ -25,7 +25,7 @@ static PetscErrorCode FindApparentHorizon(const NcCrossing *crossing, const NcCu
   NcSphere low = inner[0], high = inner[1], sphere = low;
 
   for (int i = 0; i < 8 && low.p > high.p; i++) {
-    sphere                        = NcCurveInterpolate(window, low.rho + (high.rho - low.rho) * low.p / (low.p - high.p));
+    sphere                         = NcCurveInterpolate(window, low.rho + (high.rho - low.rho) * low.p / (low.p - high.p));
     *(sphere.p < 0 ? &high : &low) = sphere;
   }
   sphere.tau = window->spheres->tau;
@@ -109,7 +109,7 @@ static PetscErrorCode Explore(NcEvolution ev)
 
   PetscFunctionBegin;
   if (interior->horizon.n && ev->settings.horizon.depth < 1 && !interior->ncones && !interior->cut_short) PetscCall(GoInside(ev));
-  
+
   interior->violation = PetscMax(Violation(&interior->horizon), Violation(&interior->apparent));
   for (PetscInt i = 0; i < interior->ncones; i++) interior->violation = PetscMax(interior->violation, Violation(&interior->cones[i]));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -14,6 +14,7 @@
 #define RINGS_FROM 40.0 /* by when the overtones have died away */
 #define RINGS_TO   130.0
 #define SHORTEST   100.0 /* that the latter may be */
+#define EDGE       15.0  /* before the last ray, where one-sided differences have left noise that would hide a tail */
 #define TRUSTED    0.05  /* the largest relative error of a fit that counts as one */
 #define TAIL_RATIO 1.5   /* of the times that a tail is sampled at; with 2 the first would have to be at 16 times that of the ringing */
 
@@ -90,10 +91,10 @@ static PetscErrorCode FitStretch(Series s, Stretch stretch, double complex *best
 /* The error is the most that the result moves with an earlier or a later start, or with fewer powers. */
 static PetscErrorCode FitRinging(Series s, PetscReal mass, NcRinging *ringing)
 {
-  const Stretch stretches[] = {{RINGS_FROM, RINGS_TO, MAX_POWERS - 1},
-                               {RINGS_FROM - 8, RINGS_TO, MAX_POWERS - 1},
-                               {RINGS_FROM + 8, RINGS_TO, MAX_POWERS - 1},
-                               {RINGS_FROM, RINGS_TO, MAX_POWERS - 2}};
+  const Stretch  stretches[] = {{RINGS_FROM, RINGS_TO, MAX_POWERS - 1},
+                                {RINGS_FROM - 8, RINGS_TO, MAX_POWERS - 1},
+                                {RINGS_FROM + 8, RINGS_TO, MAX_POWERS - 1},
+                                {RINGS_FROM, RINGS_TO, MAX_POWERS - 2}};
   double complex z, other;
   PetscReal      error = 0;
 
@@ -131,7 +132,7 @@ PetscErrorCode NcInteriorFit(const NcInterior *interior, NcBlackHole *hole)
   PetscFunctionBegin;
   PetscCall(PetscMalloc2(room, &s.t, room, &s.f));
   while (grown > interior->horizon.spheres && grown->m > GROWN * last->m) grown--;
-  for (const NcSphere *sphere = grown + 1; sphere <= last; sphere++, s.n++) {
+  for (const NcSphere *sphere = grown + 1; sphere < last && sphere->v < last->v - EDGE * last->m; sphere++, s.n++) {
     s.t[s.n] = (sphere->v - grown->v) / last->m;
     s.f[s.n] = sphere->phi_v;
   }

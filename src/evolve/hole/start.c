@@ -7,8 +7,8 @@
 #define NOISE 1e-5 /* the sixth power of the roughness that steps of one cell leave */
 
 enum {
-  
-  MAX_PIECES  = 1 << 10
+
+  MAX_PIECES = 1 << 10
 };
 
 static PetscErrorCode Allocate(NcEvolution ev, PetscInt rays, NcStart *start)
@@ -57,9 +57,9 @@ static PetscErrorCode RestoreOnset(NcEvolution ev)
 /* Steps of one cell have far more rays than a sweep of high order needs, and derivatives on them would show their noise. */
 static PetscErrorCode Thin(NcEvolution ev, PetscInt first, NcStart *start)
 {
-  NcStart         all = *start;
-  const PetscInt  n   = all.rays;
-  const PetscReal width = (PetscReal)(n - 1);
+  NcStart         all     = *start;
+  const PetscInt  n       = all.rays;
+  const PetscReal width   = (PetscReal)(n - 1);
   NcDensity       density = {.faintest = NOISE};
   NcLayout        layout  = {0};
 
@@ -129,6 +129,7 @@ static PetscErrorCode LayOutFar(NcEvolution ev, PetscReal cells, NcDensity *dens
   PetscCall(NcDensityLimit(density, n, rho, pieces));
   PetscCall(PetscFree2(rho, pieces));
   PetscCall(NcDensityLayOut(density, reach, 0, 2 * NC_MAX_PIECES, layout));
+  PetscCall(PetscInfo(ev, "%" PetscInt_FMT " pieces reach out to rho = %g\n", layout->pieces, (double)reach));
   NcRaysSetLastLabel(layout->rays, length);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
