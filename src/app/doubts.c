@@ -98,7 +98,7 @@ PetscErrorCode NcAppWarnOfInfall(NcApp *app, const NcBlackHole *hole)
   if (!NcBlackHoleIsGrowing(hole)) PetscFunctionReturn(PETSC_SUCCESS);
   if (hole->drift > hole->infalling)
     PetscCall(NcAppWarn(app,
-                        "the black hole is still growing at the last ray, by %.2g %% in the last 8 M: give -accuracy for its final_mass",
+                        "the black hole is still growing at the last ray, by %.3g %% in the last 8 M: give -accuracy for its final_mass",
                         100 * (double)(hole->drift / hole->mass)));
   else
     PetscCall(NcAppWarn(app, "more may still fall in: the black hole was not followed to the last ray, and may grow to as much as %.6g",

@@ -109,8 +109,9 @@ PetscErrorCode NcAppReportInterior(NcApp *app, const NcInterior *interior, const
   PetscCall(SayInside(app, interior));
   if (app->accuracy == 0) PetscCall(NcAppSayFits(app, run, NC_IN_RINGING));
   if (!NcReportHas(app->report, "ringdown_frequency") || !NcReportHas(app->report, "tail_exponent_horizon"))
-    PetscCall(NcAppSay(app, "Ringing", "%s; it takes a quiet horizon for 100 M, and a tail 700 M: give a greater -grid_length",
-                       NcReportHas(app->report, "ringdown_frequency") ? "no tail shows yet" : "none shows"));
+    PetscCall(NcAppSay(app, "Ringing", "%s; it takes a quiet horizon for 120 M, and a tail 700 M or more: give a %s",
+                       NcReportHas(app->report, "ringdown_frequency") ? "no tail shows yet" : "none shows",
+                       app->settings.infinity ? "later -grid_end_time" : "greater -grid_length"));
   if (app->output[0]) PetscCall(AddCurves(app, interior));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

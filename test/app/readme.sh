@@ -23,7 +23,7 @@ example() {
   claims "$2" "$(sed -nE "s/.*$3 ([0-9]+\.[0-9]+).*/\1/p" "$readme")" "$(value "$2")" "$(value "$2_error")"
 }
 
-example 0 black_hole_mass 'a black hole of mass'
+example 0 final_mass 'a black hole of final mass'
 example 1 critical_amplitude 'from dispersal, A.. ='
 
 # /*TEST

@@ -26,6 +26,8 @@ resumes threshold3.chk critical_amplitude -task threshold -threshold_rtol 1e-3 -
 resumes adaptive4.chk black_hole_mass -fine_ts_type rk -profile_amplitude 0.3
 resumes scan4.chk runs.3.black_hole_mass -task scan -scan_range 0.1,0.4 -scan_samples 4
 
+resumes horizon5.chk event_horizon_time -fine_ts_type rk -profile_amplitude 0.3 -horizon_cross
+
 # /*TEST
 #   test:
 # TEST*/

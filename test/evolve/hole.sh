@@ -38,12 +38,22 @@ run "${small[@]}" -grid_zoom
 near black_hole_mass 0.13268 3e-4
 run "${small[@]}" -grid_cells 512 -fine_ts_type rk
 near black_hole_mass 0.132680 2e-6
+says 'still growing at the last ray'
+run "${small[@]}" -grid_cells 1024 -fine_ts_type rk -grid_length 20
 silent
 
 echo "a shell on its way"
 tabulate shells.txt 6001 30 '0.21 * g(2, 0.5) + 0.05 * g(20, 1)'
-run -profile_file shells.txt -grid_length 60 -grid_cells 4096
-says 'still falling in: a mass of about 0.5[5-9].*as much as 0.6[45]'
+run -profile_file shells.txt -grid_length 60 -grid_cells 2048 -fine_ts_type rk
+near black_hole_mass 0.6351957 1e-5
+near mass 0.0400873 1e-5
+
+echo "a field that may fall back"
+run -profile_center 4 -grid_length 16 -profile_amplitude 0.25 -model_mass 1 -accuracy 1e-5
+says 'this matter need not escape'
+equals accuracy_reached false
+holds 'the error of final_mass reaches the mass of the data' 'abs(x + y - z) < 1e-5' "$(value final_mass)" "$(value final_mass_error)" \
+  "$(value initial_mass)"
 
 # /*TEST
 #   test:

@@ -40,8 +40,12 @@ within central_field "$field" 1e-8
 run "${pulse[@]}" -grid_end_time 20 -grid_cells 1024
 says 'the domain ended at the central time'
 
+run "${pulse[@]}" -profile_amplitude 0.22 -accuracy 1e-6
+mv summary.json finite.json
 run "${pulse[@]}" -profile_amplitude 0.22 -grid_infinity -accuracy 1e-4
-within black_hole_mass 0.132926 1e-6
+within final_mass "$(value final_mass finite.json)" "$(value final_mass_error finite.json)"
+
+near black_hole_mass "$(value final_mass)" 0
 within central_time 4.2317481 1e-7
 balances 1e-4
 run "${pulse[@]}" -profile_amplitude 0.22 -grid_infinity -fine_ts_type lwr

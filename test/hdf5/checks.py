@@ -10,9 +10,10 @@ from typing import Any
 import h5py
 import numpy as np
 
-UNITS = {"1", "length", "1/length^2", "s", "B", "B/s"}
+UNITS = {"1", "length", "1/length", "1/length^2", "s", "B", "B/s"}
 ROUND_OFF = 1e-12  # a peak of 2m/r below this has no definite place
 BULK = {"series", "snapshots", "collapse", "parareal", "echoes", "critical_solution", "worst_mode"}
+BULK |= {"horizon", "apparent_horizon", "inside", "late_radiation"}
 
 
 def plain(entry: Any, like: Any) -> Any:
@@ -138,6 +139,26 @@ def close_up(path: str) -> None:
     peaks = np.array([(2 * cone["m"][1:] / cone["r"][1:]).max() for cone in h5py.File(path)["collapse"].values()])
     assert len(peaks) >= 50 and peaks[-1] > 0.8 and np.diff(peaks).max() < 0.1, peaks
     print("the collapse is stored closely")
+
+
+def flat(path: str) -> None:
+    """A weak field leaves H = h = 1, however the rays lie."""
+    for snapshot in h5py.File(path)["snapshots"].values():
+        near(snapshot.name, np.append(snapshot["H"], snapshot["h"]), 1, 1e-4)
+    print("H and h are 1 on uneven rays")
+
+
+def horizons(path: str) -> None:
+    """2m/r is 1 on the apparent horizon, which lies within the event horizon; the cones inside end trapped, at the depth."""
+    file = h5py.File(path)
+    event, apparent = ({name: column[()] for name, column in file[group].items()} for group in ("horizon", "apparent_horizon"))
+    near("2m/r", 2 * apparent["m"] / apparent["r"], 1, 1e-5)
+    assert (apparent["r"] < np.interp(apparent["rho"], event["rho"], event["r"]) + 1e-3).all()
+    near("the last mass", event["m"][-1], file["black_hole_mass"][()], 1e-6)
+    ends = np.array([[cone[name][-1] for name in ("r", "dr_drho")] for cone in file["inside"].values()])
+    near("the depth", ends[8:, 0], 0.2 * event["r"][-1], 1e-6)
+    assert (ends[:-1, 1] < 0).all()
+    print("the horizons and the inside fit together:", *event)
 
 
 def option(path: str, name: str) -> None:

@@ -41,7 +41,10 @@ for scheme in lwr rk; do
   run -profile_file prompt.txt -grid_cells 8192 -fine_ts_type $scheme -output "$scheme.h5"
   checks+=(+ close_up "$scheme.h5")
 done
-inspect "${checks[@]}"
+
+run -profile_center 4 -grid_length 10 -profile_amplitude 1e-4 -accuracy 1e-4 -output uneven.h5
+run -profile_center 4 -grid_length 30 -profile_amplitude 0.35 -accuracy 1e-4 -horizon_cross -output inside.h5
+inspect "${checks[@]}" + flat uneven.h5 + horizons inside.h5 + mirrors inside.h5 summary.json
 
 refused 2 'snapshot_count conflicts' -snapshot_count 3 -snapshot_times 1
 refused 2 'snapshot_from conflicts' -snapshot_from 3 -snapshot_times 1

@@ -29,7 +29,7 @@ run "${kink[@]}" -profile_amplitude -50 -threshold_rtol 0
 holds 'the last bit' 'y > x && y - x < 4e-17' "$(value bracket.0)" "$(value bracket.1)"
 agrees critical_amplitude serial.json 1e-5
 run "${kink[@]}" -grid_buffer 10
-says 'still strong on the last cone'
+says 'the other is still undecided at its end'
 
 refused 3 'both ends collapse' "${kink[@]}" -threshold_bracket 0.2,0.3
 NSIZE=2 refused 3 'both ends disperse' "${kink[@]}" -threshold_bracket 0.05,0.1

@@ -17,7 +17,7 @@
 
 typedef struct {
   PetscReal tau, rho;
-  PetscReal p, s, psi;
+  PetscReal p, psi;
   PetscReal r, m, phi;
   PetscReal log_G;
   PetscReal r_rate, phi_rate; /* dr/dtau / G and sqrt(K) dphi/dtau / G, which stay finite on a frozen ray */
@@ -25,14 +25,6 @@ typedef struct {
   PetscReal violation;        /* of the constraints, relatively */
   PetscReal piece;            /* the longest that resolves it, as in NcDensity */
 } NcSphere;
-
-/* Of the constraint 1 - 2 m / r = -2 r. p / G. Unlike the other it has no derivative, so a kink in the data does not show in it. */
-static inline PetscReal NcSphereMassViolation(const NcSphere *sphere)
-{
-  const PetscReal compactness = 2 * sphere->m / sphere->r;
-
-  return PetscAbsReal(1 - compactness + 2 * sphere->r_rate * sphere->p) / PetscMax(1, compactness);
-}
 
 /* Spheres with ascending rho. A cone begins at the centre. */
 typedef struct {

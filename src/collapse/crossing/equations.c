@@ -33,6 +33,7 @@ enum {
   PHI_DOT, /* times k */
   MASS,
   SOURCE,
+  INTEGRAL,
   COLUMNS
 };
 
@@ -258,13 +259,11 @@ static NcSphere Centre(const NcWindow *window, const PetscScalar u[])
   const NcLine   *line = window->line;
   const RootOfK   k    = GetRootOfK(window->model);
   const PetscReal p = AtCentre(line, OnLine(window, u, 0)), psi = AtCentre(line, OnLine(window, u, 2));
-
   const PetscReal tau = AtCentre(line, window->rho + window->first - 1);
 
   return (NcSphere){.tau    = tau,
                     .rho    = tau,
                     .p      = p,
-                    .s      = AtCentre(line, OnLine(window, u, 1)),
                     .psi    = psi,
                     .phi    = k.slope > 0 ? psi / (k.slope * p) : window->model->vacuum,
                     .log_G  = PetscLogReal(2 * p * p),
@@ -272,50 +271,65 @@ static NcSphere Centre(const NcWindow *window, const PetscScalar u[])
                     .v      = window->inner.v + u[NC_WINDOW_TIME]};
 }
 
+/* The spheres on the live rays of the latest sweep. */
+static void ReadSpheres(const NcWindow *window, const PetscScalar u[], const NcSphere *inner, NcSphere spheres[])
+{
+  const NcLine *line = window->line;
+  const RootOfK k    = GetRootOfK(window->model);
+  const double *G = NcLineColumn(line, METRIC), *r_dot = NcLineColumn(line, R_DOT), *w = NcLineColumn(line, GRADIENT);
+  double       *v_slope = NcLineColumn(line, SOURCE), *v = NcLineColumn(line, INTEGRAL);
+
+  for (ptrdiff_t j = 1; j < line->n; j++) v_slope[j] = PetscAbsReal(G[j] / r_dot[j]);
+  NcLineIntegrate(line, v_slope, v);
+  for (ptrdiff_t j = 1; j < line->n; j++)
+    spheres[j - 1] = (NcSphere){.tau      = inner->tau,
+                                .rho      = window->rho[window->first + j - 1],
+                                .p        = OnLine(window, u, 0)[j],
+                                .psi      = OnLine(window, u, 2)[j],
+                                .r        = line->r[j],
+                                .m        = NcLineColumn(line, MASS)[j],
+                                .phi      = NcLineColumn(line, FIELD)[j],
+                                .log_G    = inner->log_G + PetscLogReal(G[j]),
+                                .r_rate   = r_dot[j] / G[j],
+                                .phi_rate = NcLineColumn(line, PHI_DOT)[j] / G[j],
+                                .v        = inner->v + v[j],
+                                .phi_v    = w[j] / ((k.at_centre + k.slope * line->r[j]) * v_slope[j])};
+}
+
+/* Sets their violation. That of the second constraint is integrated, so that a kink in the data does not count as one. */
+static void CheckSpheres(const NcWindow *window, const PetscScalar u[], const NcSphere *inner, NcSphere spheres[])
+{
+  const NcLine *line = window->line;
+  const double *p = OnLine(window, u, 0), *s = OnLine(window, u, 1), *w = NcLineColumn(line, GRADIENT);
+  double       *p_slope = NcLineColumn(line, SOURCE), *p_change = NcLineColumn(line, INTEGRAL), unit = 0;
+
+  for (ptrdiff_t j = 1; j < line->n; j++) p_slope[j] = s[j] * p[j] - w[j] * w[j] * line->inverse_r[j];
+  NcLineIntegrate(line, p_slope, p_change);
+  for (ptrdiff_t j = 1; j < line->n; j++) {
+    const PetscReal compactness = 2 * spheres[j - 1].m / spheres[j - 1].r;
+    const PetscReal of_mass     = PetscAbsReal(1 - compactness + 2 * spheres[j - 1].r_rate * p[j]) / PetscMax(1, compactness);
+
+    unit                     = PetscMax(unit, NcWindowUnit(window, window->first + (PetscInt)j - 1, p[j]));
+    spheres[j - 1].violation = PetscMax(of_mass, PetscAbsReal(p[j] - inner->p - p_change[j]) / unit);
+  }
+}
+
 /* Sweeps the state, and appends its spheres to a curve, from the centre or from ray 0 on. They have no `piece`. */
 PetscErrorCode NcWindowRead(NcWindow *window, NcCurve *curve)
 {
-  const NcLine      *line = window->line;
-  const RootOfK      k    = GetRootOfK(window->model);
-  const double      *r = line->r, *G = NcLineColumn(line, METRIC), *w = NcLineColumn(line, GRADIENT), *m = NcLineColumn(line, MASS);
-  double            *v_slope = NcLineColumn(line, SOURCE), *v = NcLineColumn(line, STRESS);
   const PetscScalar *u;
 
   PetscFunctionBegin;
   PetscCall(MatMult(window->sweep, window->state, window->rates));
   if (!window->sound) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcArrayReserve(curve->n + (PetscInt)line->n, &curve->capacity, &curve->spheres));
   PetscCall(VecGetArrayRead(window->state, &u));
-  const double  *p = OnLine(window, u, 0), *s = OnLine(window, u, 1);
-  const NcSphere inner  = NcWindowHasCentre(window) ? Centre(window, u) : window->inner;
-  NcSphere      *centre = NcWindowHasCentre(window) ? &curve->spheres[curve->n++] : NULL;
+  const NcSphere inner = NcWindowHasCentre(window) ? Centre(window, u) : window->inner;
 
-  for (ptrdiff_t j = 1; j < line->n; j++) v_slope[j] = PetscAbsReal(G[j] / NcLineColumn(line, R_DOT)[j]);
-  NcLineIntegrate(line, v_slope, v);
-  for (ptrdiff_t j = 1; j < line->n; j++) {
-    const PetscInt  ray  = window->first + (PetscInt)j - 1;
-    const PetscReal unit = NcWindowUnit(window, ray, p[j]), focusing = w[j] * w[j] / r[j];
-    const PetscReal p_slope = NcChangePerCell(ORDER, line->n - 1, p + 1, j - 1) / window->cell[ray];
-    const PetscReal of_focusing =
-      PetscAbsReal(p_slope - s[j] * p[j] + focusing) / (unit * unit / r[j] + PetscAbsReal(s[j] * p[j]) + focusing);
-    NcSphere *sphere = &curve->spheres[curve->n++];
-
-    *sphere           = (NcSphere){.tau      = inner.tau,
-                                   .rho      = window->rho[ray],
-                                   .p        = p[j],
-                                   .s        = s[j],
-                                   .psi      = OnLine(window, u, 2)[j],
-                                   .r        = r[j],
-                                   .m        = m[j],
-                                   .phi      = NcLineColumn(line, FIELD)[j],
-                                   .log_G    = inner.log_G + PetscLogReal(G[j]),
-                                   .r_rate   = NcLineColumn(line, R_DOT)[j] / G[j],
-                                   .phi_rate = NcLineColumn(line, PHI_DOT)[j] / G[j],
-                                   .v        = inner.v + v[j],
-                                   .phi_v    = w[j] / ((k.at_centre + k.slope * r[j]) * v_slope[j])};
-    sphere->violation = PetscMax(NcSphereMassViolation(sphere), of_focusing);
-  }
-  if (centre) *centre = inner;
+  if (NcWindowHasCentre(window)) PetscCall(NcCurveAppend(curve, 1, &inner));
+  PetscCall(NcArrayReserve(curve->n + (PetscInt)window->line->n, &curve->capacity, &curve->spheres));
+  ReadSpheres(window, u, &inner, curve->spheres + curve->n);
+  CheckSpheres(window, u, &inner, curve->spheres + curve->n);
+  curve->n += (PetscInt)window->line->n - 1;
   PetscCall(VecRestoreArrayRead(window->state, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -7,6 +7,7 @@
 #define ROUGHER     1.3   /* ... if it has also grown by this factor, so that new rays will gain something */
 #define TIP         1e-3  /* of the first cone's width: a hole that forms nearer to the last ray is not looked for */
 #define LEAST_FIRST 1e-6  /* step of a leg, as a share of what is left to its aim */
+#define WATCHED     2     /* masses of time between two calls of `stepped`, at most: enough to see a hole ring */
 #define BROKEN      1e-2  /* a violation of the constraint, beyond which a cone is no solution */
 #define IGNORED     1e100 /* the tolerance of a ray that dies within the step */
 
@@ -90,7 +91,8 @@ static PetscErrorCode LimitStep(TS ts, Leg *leg, PetscBool *arrived)
   PetscFunctionBegin;
   PetscCall(GetEntry(window->rates, NC_WINDOW_CENTRE, &speed));
   PetscCall(TSGetTimeStep(ts, &step));
-  if (step * speed > window->cells) PetscCall(TSSetTimeStep(ts, window->cells / speed));
+  if (leg->crossing->stepped && window->clock == NC_CLOCK_METRIC) step = PetscMin(step, WATCHED * NcCurveEnd(&leg->crossing->cone)->m);
+  PetscCall(TSSetTimeStep(ts, step * speed > window->cells ? window->cells / speed : step));
   *arrived = (PetscBool)(speed > 0 && window->first > 0 && window->rho[window->first - 1] >= leg->crossing->last_tau);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -187,7 +189,7 @@ static PetscErrorCode Solve(Leg *leg, PetscReal radius)
   PetscCall(NcWindowClose(window, &crossing->cone));
   crossing->log_step = PetscLogReal(step) + LogPace(window, &crossing->cone);
   for (PetscInt j = crossing->cone.n - (window->rays - window->first); j < crossing->cone.n; j++)
-    if (!(NcSphereMassViolation(&crossing->cone.spheres[j]) < BROKEN)) crossing->ending = NC_END_BREAKDOWN;
+    if (!(crossing->cone.spheres[j].violation < BROKEN)) crossing->ending = NC_END_BREAKDOWN;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -267,7 +269,7 @@ PetscErrorCode NcCrossingCreate(const NcModel *model, const NcKernel *kernel, co
   PetscCall(TSSetMaxSteps(ts, MAX_LEG_STEPS));
   PetscCall(TSGetAdapt(ts, &adapt));
   PetscCall(TSAdaptSetStepLimits(adapt, 0, PETSC_MAX_REAL)); /* PETSc's defaults are lengths */
-  PetscCall(TSAdaptSetClip(adapt, 0.1, 2));                  /* so the apparent horizon is seen every few M */
+  PetscCall(TSAdaptSetClip(adapt, 0.1, 2));                  /* so that a leg notices in time when its rays get rough */
   adapt->wnormtype = NORM_INFINITY;
   PetscCall(NcTSSetTypeAndOptions(ts, TSRK));
   crossing->rtol = rtol > 0 ? rtol : ts->rtol;

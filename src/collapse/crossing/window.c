@@ -70,6 +70,31 @@ static PetscErrorCode LayOut(PetscInt n, const NcSphere spheres[], NcLayout *lay
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* s is taken from ln G: noise that close rays have left in s itself would count for the whole of a longer cell. */
+static PetscErrorCode Fill(NcWindow *window, const NcCurve *cone)
+{
+  const PetscInt n = window->rays;
+  PetscReal     *log_G;
+  PetscScalar   *u;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(n, &log_G));
+  PetscCall(VecGetArray(window->state, &u));
+  PetscScalar *p = u + NC_WINDOW_HEAD, *s = p + n, *psi = s + n;
+
+  for (PetscInt j = 0; j < n; j++) {
+    const NcSphere sphere = NcCurveInterpolate(cone, window->rho[j]);
+
+    p[j]     = sphere.p;
+    psi[j]   = sphere.psi;
+    log_G[j] = sphere.log_G;
+  }
+  for (PetscInt j = 0; j < n; j++) s[j] = NcChangePerCell(NC_MAX_SWEEP_ORDER, n, log_G, j) / window->cell[j];
+  PetscCall(VecRestoreArray(window->state, &u));
+  PetscCall(PetscFree(log_G));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Creates the window on all of the cone that is not frozen. */
 PetscErrorCode NcWindowOpen(const NcCrossing *crossing, NcWindow *window)
 {
@@ -79,7 +104,6 @@ PetscErrorCode NcWindowOpen(const NcCrossing *crossing, NcWindow *window)
   const PetscReal width  = NcCurveEnd(cone)->rho - inner->rho;
   NcLayout        layout = {0};
   PetscReal      *rho;
-  PetscScalar    *u;
 
   PetscFunctionBegin;
   PetscCall(LayOut((PetscInt)(NcCurveEnd(cone) - inner) + 1, inner, &layout));
@@ -92,15 +116,7 @@ PetscErrorCode NcWindowOpen(const NcCrossing *crossing, NcWindow *window)
   PetscCall(PetscFree(rho));
   PetscCall(NcRaysDestroy(&layout.rays));
   window->inner = *inner;
-  PetscCall(VecGetArray(window->state, &u));
-  for (PetscInt j = 0; j < rays; j++) {
-    const NcSphere sphere = NcCurveInterpolate(cone, window->rho[j]);
-
-    u[NC_WINDOW_HEAD + j]            = sphere.p;
-    u[NC_WINDOW_HEAD + rays + j]     = sphere.s;
-    u[NC_WINDOW_HEAD + 2 * rays + j] = sphere.psi;
-  }
-  PetscCall(VecRestoreArray(window->state, &u));
+  PetscCall(Fill(window, cone));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -88,13 +88,12 @@ static PetscErrorCode FitStretch(Series s, Stretch stretch, double complex *best
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The error is the most that the result moves with an earlier or a later start, or with fewer powers. */
+/* The error is the most that the result moves with an earlier or a later start, or with a power less or more. */
 static PetscErrorCode FitRinging(Series s, PetscReal mass, NcRinging *ringing)
 {
-  const Stretch  stretches[] = {{RINGS_FROM, RINGS_TO, MAX_POWERS - 1},
-                                {RINGS_FROM - 8, RINGS_TO, MAX_POWERS - 1},
-                                {RINGS_FROM + 8, RINGS_TO, MAX_POWERS - 1},
-                                {RINGS_FROM, RINGS_TO, MAX_POWERS - 2}};
+  const Stretch  stretches[] = {{RINGS_FROM, RINGS_TO, MAX_POWERS - 1},     {RINGS_FROM - 8, RINGS_TO, MAX_POWERS - 1},
+                                {RINGS_FROM + 8, RINGS_TO, MAX_POWERS - 1}, {RINGS_FROM + 16, RINGS_TO, MAX_POWERS - 1},
+                                {RINGS_FROM, RINGS_TO, MAX_POWERS - 2},     {RINGS_FROM, RINGS_TO, MAX_POWERS}};
   double complex z, other;
   PetscReal      error = 0;
 

@@ -41,6 +41,14 @@ static PetscBool ZoomFellBehind(NcEvolution ev)
   return PETSC_FALSE;
 }
 
+/* Where no compactness is a verdict. Matter that lingers is judged by the trap, which a search and a zoom have to make do with. */
+static PetscBool NeedsTrappedSphere(NcEvolution ev)
+{
+  const PetscBool whole = (PetscBool)(ev->plan.thorough && ev->plan.course == NC_COURSE_WHOLE && ev->onset.size);
+
+  return (PetscBool)(NcModelCrosses(&ev->model) && (ev->model.compactness.collapse == 0 || (ev->model.lingers && whole)));
+}
+
 /* Sets the outcome and the horizon, given the rest of the result. Collective. */
 PetscErrorCode NcEvolutionJudge(NcEvolution ev)
 {
@@ -62,8 +70,7 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
     *outcome = NC_UNRESOLVED;
   }
   if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
-  /* Where no compactness is a verdict, it takes a trapped sphere. */
-  if (*outcome != NC_BLACK_HOLE || ev->model.compactness.collapse > 0 || !NcModelCrosses(&ev->model)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (*outcome != NC_BLACK_HOLE || !NeedsTrappedSphere(ev)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
   if (!trapped) *outcome = NC_UNRESOLVED;
   PetscFunctionReturn(PETSC_SUCCESS);
