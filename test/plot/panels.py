@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import io
+import re
 import sys
 import warnings
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from ncplot.conformal import Diagram
 from ncplot.picture import choose_panels, draw, heading
 from ncplot.results import Results
 from numpy.testing import assert_allclose
@@ -103,7 +105,53 @@ def gap(axes: Any, results: Results) -> None:
     assert_allclose(curve(axes, "black holes")[1], 0.828647, rtol=0.01)
 
 
-EVOLUTIONS = (spacetime, snapshots, timeline, iterations, bondi_mass, tails)
+def penrose(axes: Any, results: Results) -> None:
+    """Light runs at 45 degrees. The colours and r = M on the event horizon are the file's, and no trapped sphere lies outside it."""
+    (x, y), start = curve(axes, "event horizon"), curve(axes, "initial cone")
+    assert_allclose([*curve(axes, "centre")[0], x[0], *np.diff(y - x), *np.diff(start[1] - start[0])], 0, atol=1e-12)
+    outer = curve(axes, "null infinity" if "late_radiation" in results else "last ray")
+    assert_allclose(outer.sum(axis=0), x[1] + y[1])
+    mesh, first_radius = axes.collections[:2]
+    wave = results["horizon/w"] - 1 if results.yang_mills else results["horizon/r"] * results["horizon/phi"]
+    points = mesh.get_coordinates().reshape(-1, 2).T
+    nearest = np.argmin(abs(np.diff(mesh.get_coordinates()[-1])[:, 0] - y[0]))
+    on_horizon = mesh.get_array().reshape(mesh.get_coordinates().shape[:2])[:, nearest]
+    assert_allclose([on_horizon.min(), on_horizon.max()], [wave.min(), wave.max()], atol=0.03 * np.ptp(wave))
+    assert_allclose([points[0].min(), points.sum(axis=0).max()], [0, x[1] + y[1]], atol=1e-12)
+    across, up = np.vstack([path.vertices for path in first_radius.get_paths()]).T
+    rho = np.interp(results["horizon/m"][-1], results["horizon/r"], results["horizon/rho"])
+    assert_allclose(across[np.argmin(abs(up - across - y[0]))], Diagram(results).place(results["horizon/tau"], rho)[0], atol=0.02 * x[1])
+    assert ("inside" in results) == any(line.get_label() == "edge" for line in axes.lines)
+    if "inside" in results:
+        apparent, edge = curve(axes, "apparent"), curve(axes, "edge")[:, ::2]
+        assert (apparent[1] - apparent[0] >= y[0] - 1e-9).all() and (apparent[1] <= edge[1, 0] + 1e-9).all()
+        assert_allclose(edge[1, : len(edge[1]) // 3], edge[1, 0], atol=1e-3 * x[1])
+        assert_allclose(apparent[:, 0], edge[:, -1], atol=0.03 * x[1])
+
+
+def growth(axes: Any, results: Results) -> None:
+    """The event horizon is the larger of the two, and the frame holds nearly all of the growth."""
+    time, size = curve(axes, "event horizon")
+    assert_allclose(np.interp(axes.get_xlim(), time, size), [0, results["black_hole_mass"]], rtol=0.01)
+    if "inside" in results:
+        when, mass = curve(axes, "apparent")
+        assert (mass <= np.interp(when, time, size) + 1e-3 * size[-1]).all()
+    if "final_mass" in results:
+        assert_allclose(curve(axes, "final mass")[1], results["final_mass"])
+
+
+def ringing(axes: Any, results: Results) -> None:
+    """The labels give Schwarzschild's frequency, and the curves fall one power faster than the tails that they name."""
+    assert len(axes.lines) == 1 + ("late_radiation" in results)
+    for line, place in zip(axes.lines, ("horizon", "infinity")):
+        if f"tail_exponent_{place}" in results:
+            frequency, rate, power = map(float, re.findall(r"-?\d\.\d+", line.get_label()))
+            assert_allclose([frequency, rate], [0.110455, 0.104896], atol=5e-4)
+            x, y = np.log(line.get_xydata()[-100:].T)
+            assert_allclose(np.polyfit(x, y, 1)[0], power - 1, atol=0.15)
+
+
+EVOLUTIONS = (spacetime, snapshots, timeline, iterations, bondi_mass, tails, penrose, growth, ringing)
 CHECKS = {check.__name__: check for check in (*EVOLUTIONS, convergence, search, scaling, echoes, lifetime, gap, rates, contraction)}
 
 warnings.simplefilter("error", UserWarning)
@@ -114,7 +162,7 @@ for path in sys.argv[1:]:
     figure = draw(file, names)
     figure.savefig(io.BytesIO(), format="raw", dpi=30)
     for name, panel in zip(names, figure.axes):
-        assert panel.get_title() and panel.get_xlabel() and panel.get_ylabel(), f"{name} lacks a label"
+        assert panel.get_title() and (not panel.axison or (panel.get_xlabel() and panel.get_ylabel())), f"{name} lacks a label"
         if name in CHECKS:
             CHECKS[name](panel, file)
     print(f"{path}: {heading(file)}\n ", *names)

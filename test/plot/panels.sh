@@ -12,6 +12,13 @@ files=()
 if [[ $1 == spectra ]]; then
   compute mode -task mode -mode_cells 1024
   compute contraction -task contraction -grid_cells 128 -grid_coarsening 2 -parareal_slices 4
+elif [[ $1 == horizon ]]; then
+  run -options_file "$NC_ROOT/runs/inside.opts" -output inside.h5
+  files+=(inside.h5)
+  compute ringing -horizon_cross -profile_amplitude 0.35 -grid_infinity -grid_end_time 500
+  compute outside -horizon_cross -profile_amplitude 0.35 -horizon_depth 1
+  compute yang-mills -horizon_cross -model_type yang-mills -profile_amplitude 0.8 -grid_length 20
+  compute dispersed -horizon_cross -profile_amplitude 0.1 -snapshot_count 0
 else
   compute flat -profile_amplitude 0 -solver parareal -snapshot_count 2
   compute trapped -profile_amplitude 3
@@ -35,4 +42,8 @@ PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${fi
 #     suffix: spectra
 #     requires: hdf5 plot slepc !instrumentation !mpich
 #     args: spectra
+#   test:
+#     suffix: horizon
+#     requires: hdf5 plot !instrumentation !mpich
+#     args: horizon
 # TEST*/

@@ -44,8 +44,9 @@ def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Ar
 
 
 def mass_label(results: Results) -> str:
-    if "black_hole_mass" in results:
-        return f"$M$ = {results['black_hole_mass']:.4g}"
+    for name in ("final_mass", "black_hole_mass"):
+        if name in results:
+            return f"$M$ = {results[name]:.4g}"
     return f"the paper's $r/2$ = {results['mass']:.4g}"
 
 

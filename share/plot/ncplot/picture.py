@@ -8,14 +8,17 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from . import evolution, parareal, radiation, spectra, studies
+from . import evolution, horizon, parareal, radiation, spectra, studies
 from .results import Refusal, Results, printable
-from .style import DOTS_PER_INCH, new_figure, save
+from .style import DOTS_PER_INCH, new_figure, new_tall_figure, save
 
 HEADING_INCHES = 7
 
 # Each panel, with the entry that a file needs for it, or else the task.
 PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
+    "penrose": (horizon.penrose, "horizon"),
+    "growth": (horizon.growth, "horizon"),
+    "ringing": (horizon.ringing, "horizon"),
     "spacetime": (evolution.spacetime, "snapshots/0001"),
     "snapshots": (evolution.snapshots, "snapshots/0000"),
     "expansion": (evolution.expansion, "series"),
@@ -44,13 +47,20 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "contraction": (spectra.contraction, "contraction"),
     "worst_mode": (spectra.worst_mode, "worst_mode"),
 }
+TALL = "penrose"
+BEFORE_THE_HORIZON = (
+    "spacetime",
+    "expansion",
+    "tails",
+)  # the panels of a horizon show more, so beside them these are drawn only on request
 
 
 def choose_panels(results: Results, wanted: str | None) -> list[str]:
     possible = [name for name, (_, need) in PANELS.items() if need in results or need == results["task"]]
     if not possible:
         raise Refusal(f"there is no picture for this result of -task {results['task']}: a newer nullcone may have one")
-    chosen = wanted.split(",") if wanted else possible
+    usual = [name for name in possible if "horizon" not in results or name not in BEFORE_THE_HORIZON]
+    chosen = wanted.split(",") if wanted else usual
     for name in chosen:
         if name not in possible:
             raise Refusal(f"this file has no panel '{name}': choose from {', '.join(possible)}")
@@ -84,7 +94,7 @@ def heading(results: Results) -> str:
 
 
 def draw(results: Results, panels: list[str]) -> Figure:
-    figure, all_axes = new_figure(len(panels))
+    figure, all_axes = new_tall_figure([name == TALL for name in panels]) if TALL in panels else new_figure(len(panels))
     for axes, name in zip(all_axes, panels):
         PANELS[name][0](axes, results)
     return figure

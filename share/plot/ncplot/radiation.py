@@ -11,10 +11,6 @@ from .style import BLUE, GREY, RED, positive
 BONDI_TIME = "Bondi time $u$"
 
 
-def _name(results: Results) -> str:
-    return "$w - 1$" if results.yang_mills else r"$r\phi$"
-
-
 def _burst(results: Results) -> slice:
     """The cones on which nearly all of the energy leaves, and a margin."""
     time, energy = results["radiation/bondi_time"], results["radiation/energy"]
@@ -28,7 +24,7 @@ def _burst(results: Results) -> slice:
 def field(axes: Axes, results: Results) -> None:
     shown = _burst(results)
     axes.plot(results["radiation/bondi_time"][shown], results["radiation/field"][shown])
-    axes.set(xlabel=BONDI_TIME, ylabel=f"{_name(results)} at infinity", title="The radiation")
+    axes.set(xlabel=BONDI_TIME, ylabel=f"{results.wave} at infinity", title="The radiation")
 
 
 def bondi_mass(axes: Axes, results: Results) -> None:
@@ -44,7 +40,7 @@ def tails(axes: Axes, results: Results) -> None:
     central = results["series/central_field"] - results["radiation/level"]
     curves = (
         ("centre", results["series/central_time"], central, results.central_field, BLUE),
-        ("infinity", results["radiation/bondi_time"], results["radiation/field"], f"{_name(results)} at infinity", RED),
+        ("infinity", results["radiation/bondi_time"], results["radiation/field"], f"{results.wave} at infinity", RED),
     )
     for place, time, values, label, colour in curves:
         key = f"tail_exponent_{place}"

@@ -67,6 +67,11 @@ class Results:
         """The label of the field at the centre."""
         return r"$\Phi$ at $r = 0$" if self.yang_mills else r"$\phi$ at $r = 0$"
 
+    @property
+    def wave(self) -> str:
+        """The label of what keeps its size as it travels."""
+        return "$w - 1$" if self.yang_mills else r"$r\phi$"
+
     def estimate(self, name: str) -> str:
         """An entry with its error, both to the error's second digit."""
         error = self[f"{name}_error"]

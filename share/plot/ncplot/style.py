@@ -53,6 +53,19 @@ def new_figure(panels: int, columns: int | None = None) -> tuple[Figure, list[Ax
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
 
 
+def new_tall_figure(tall: list[bool]) -> tuple[Figure, list[Axes]]:
+    """Two rows, filled column by column. A tall panel has a column to itself."""
+    cells, free = [], 0
+    for both in tall:
+        free += both and free % 2
+        cells.append((slice(None) if both else free % 2, free // 2))
+        free += 1 + both
+    columns = cells[-1][1] + 1
+    figure = Figure(figsize=(columns * PANEL_INCHES[0], 2 * PANEL_INCHES[1]), constrained_layout=True)
+    grid = figure.add_gridspec(2, columns)
+    return figure, [figure.add_subplot(grid[cell]) for cell in cells]
+
+
 def shades(count: int) -> Any:
     """Colours for curves that have an order, from dark to light."""
     return mpl.colormaps["viridis"](np.linspace(0, 0.85, count))
