@@ -68,7 +68,7 @@ static PetscErrorCode AddCurves(NcApp *app, const NcInterior *interior)
     PetscCall(NcReportAppendReal(group, "field_rate", interior->horizon.spheres[j].phi_v, "1/length", "of the field, in advanced time"));
   if (interior->nsignals) PetscCall(AddSignals(app, interior));
   if (!interior->ncones) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(AddBulk(app, "apparent_horizon", "the spheres on which dr/drho = 0", &group));
+  PetscCall(AddBulk(app, "apparent_horizon", "the outermost spheres with dr/drho = 0, from the latest cone to the earliest", &group));
   PetscCall(AddCurve(app, group, &interior->apparent, &interior->horizon));
   for (PetscInt j = 0; j < interior->apparent.n; j++)
     PetscCall(NcReportAppendReal(group, "tau", interior->apparent.spheres[j].tau, "length", "the cone"));

@@ -13,7 +13,7 @@ enum {
   FROZEN_SPHERES = 128 /* that are kept of the part of a cone which is still the event horizon */
 };
 
-/* The outermost sphere with p = 0, if it lies further in than those before. On a late horizon, p itself is rounding. */
+/* The outermost sphere with p = 0. On a late horizon p itself is rounding, so there it must lie further in than those before. */
 static PetscErrorCode FindApparentHorizon(const NcCrossing *crossing, const NcCurve *window, void *ctx)
 {
   NcCurve        *apparent = ctx;
@@ -29,7 +29,7 @@ static PetscErrorCode FindApparentHorizon(const NcCrossing *crossing, const NcCu
     *(sphere.p < 0 ? &high : &low) = sphere;
   }
   sphere.tau = window->spheres->tau;
-  if (!apparent->n || sphere.rho < NcCurveEnd(apparent)->rho) PetscCall(NcCurveAppend(apparent, 1, &sphere));
+  if (!apparent->n || window->spheres->r == 0 || sphere.rho < NcCurveEnd(apparent)->rho) PetscCall(NcCurveAppend(apparent, 1, &sphere));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
