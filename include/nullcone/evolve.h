@@ -45,12 +45,13 @@ PETSC_EXTERN const char *const NcOutcomes[];
 #define NC_HORIZON_REACH 4000 /* the advanced time, in units of its mass, that a black hole is followed for at most to weigh it */
 #define NC_DATA_REACH    4096 /* the last ray, in units of L, whose data count toward the final mass */
 
-/* What NcEvolutionWeigh() does. */
+/* What NcEvolutionWeigh() does, and how near to a horizon the cones matter. Zeros stand for the defaults. */
 typedef struct {
-  PetscBool cross;   /* it follows the event horizon to the last ray even if the mass has settled, and fits the ringing */
-  PetscReal depth;   /* the share of the horizon's radius at which a ray inside ends: NC_HORIZON_DEPTH */
-  PetscBool final;   /* it finds the final mass too, by a second evolution on rays that reach far. Rays to infinity need none */
-  PetscReal settled; /* the share that a mass may still gain, if that is above the tolerance of the steps */
+  PetscBool cross;    /* it follows the event horizon to the last ray even if the mass has settled, and fits the ringing */
+  PetscReal depth;    /* the share of the horizon's radius at which a ray inside ends: NC_HORIZON_DEPTH */
+  PetscBool final;    /* it finds the final mass too, by a second evolution on rays that reach far. Rays to infinity need none */
+  PetscReal settled;  /* the share that a mass may still gain, if that is above the tolerance of the steps */
+  PetscReal resolved; /* the trap up to which NcEvolutionTrackRoughness() looks: 0.99, since no mass depends on later cones */
 } NcHorizonSettings;
 
 /* From `model` on, zeros stand for the defaults. */

@@ -14,10 +14,11 @@ typedef struct {
   PetscInt             cells; /* of the finest grid */
   NcSpectraProgressFn *progress;
   void                *ctx;
-  PetscReal            accuracy; /* the relative error wanted, by adaptive steps on as many cells as that takes; or 0 */
+  PetscReal            accuracy;    /* the relative error wanted, by adaptive steps on as many cells as that takes; or 0 */
+  const char          *accuracy_of; /* lent, or NULL: as in NcStudySettings */
 } NcModeSettings;
 
-#define NC_MODE_DEFAULT ((NcModeSettings){4096, NULL, NULL, 0})
+#define NC_MODE_DEFAULT ((NcModeSettings){4096, NULL, NULL, 0, NULL})
 
 typedef enum {
   NC_MODE_GROWING,    /* grows, and is no change of gauge */

@@ -16,6 +16,9 @@ typedef struct {
   PetscReal value, error;
 } NcEstimate;
 
+#define NC_KEY_SIZE  64 /* of a result, as the summary has it */
+#define NC_KEYS_SIZE 512
+
 /* What a study keeps of an evolution. NcEvolutionFindQuantity() gives the numbers of further results, such as those of a model. */
 typedef enum {
   NC_MAX_COMPACTNESS,
@@ -42,6 +45,25 @@ typedef enum {
   NC_QUANTITIES = 40 /* that there is room for */
 } NcQuantity;
 
+/* What kept a study from the accuracy that it was asked for. */
+typedef enum {
+  NC_LIMIT_NONE,
+  NC_LIMIT_SMOOTHNESS, /* of the data */
+  NC_LIMIT_ROUND_OFF,
+  NC_LIMIT_WORK,    /* no finer grid is tried */
+  NC_LIMIT_INFALL,  /* the end of what may fall into the black hole is out of reach */
+  NC_LIMIT_FIT,     /* of a scaling law to its samples */
+  NC_LIMIT_LIFETIME /* likewise, in type I; or of a tail or a ringing */
+} NcLimit;
+
+typedef struct {
+  PetscReal error; /* the largest relative one of the results that must meet the accuracy */
+  NcLimit   limit;
+  PetscInt  cells;              /* of the finest grid ... */
+  PetscReal rtol;               /* ... and its steps */
+  char      worst[NC_KEY_SIZE]; /* the result with that error */
+} NcAccuracy;
+
 typedef struct {
   PetscReal   amplitude;
   PetscInt    cells;
@@ -53,6 +75,7 @@ typedef struct {
   PetscReal   fit_errors[NC_QUANTITIES]; /* that only a longer run lowers, as of the tails */
   PetscBool   zoom;
   PetscReal   question; /* a hash of what the study was asked */
+  NcAccuracy  accuracy; /* of a sample in a scan to an accuracy, whose `fit_errors` are then the whole errors */
 } NcRun;
 
 PETSC_EXTERN PetscErrorCode NcEvolutionFindQuantity(NcEvolution, const char key[], NcQuantity *);
@@ -90,6 +113,9 @@ typedef struct {
   PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit, with all nearer to the threshold */
   PetscReal accuracy;          /* the relative error wanted in the continuum, on grids of the study's choice; 0 for the family's grid */
   char      parameter[64];     /* that varies, as for NcEvolutionSetParameter(); every "amplitude" in this header is its value */
+  char      accuracy_of
+    [NC_KEYS_SIZE]; /* the results that must meet it, as in "final_mass,central_time". If a run has none of them, all physics must */
+  char threshold_of[NC_KEY_SIZE]; /* the result whose jump NcStudyThreshold() finds; empty, or "outcome", for the threshold of collapse */
 } NcStudySettings;
 
 PETSC_EXTERN PetscErrorCode NcStudyGetSettings(NcStudy, NcStudySettings *);
@@ -110,24 +136,6 @@ PETSC_EXTERN PetscBool      NcOrderIsNear(PetscReal observed, PetscReal expected
 PETSC_EXTERN NcEstimate     NcExtrapolate(const PetscReal[NC_RESOLUTIONS], PetscReal order);
 PETSC_EXTERN NcEstimate     NcBoundError(const PetscReal[NC_RESOLUTIONS], PetscReal contraction);
 
-/* What kept a study from the accuracy that it was asked for. */
-typedef enum {
-  NC_LIMIT_NONE,
-  NC_LIMIT_SMOOTHNESS, /* of the data */
-  NC_LIMIT_ROUND_OFF,
-  NC_LIMIT_WORK,    /* no finer grid is tried */
-  NC_LIMIT_INFALL,  /* the end of what may fall into the black hole is out of reach */
-  NC_LIMIT_FIT,     /* of a scaling law to its samples */
-  NC_LIMIT_LIFETIME /* likewise, in type I */
-} NcLimit;
-
-typedef struct {
-  PetscReal error; /* the largest relative one of any result */
-  NcLimit   limit;
-  PetscInt  cells; /* of the finest grid ... */
-  PetscReal rtol;  /* ... and its steps */
-} NcAccuracy;
-
 /* One evolution in the continuum. */
 typedef struct {
   NcOutcome   outcome;
@@ -146,6 +154,7 @@ typedef struct {
   PetscReal  dispersed, holed; /* the nearest amplitudes with a sure outcome; they differ from the ends if those are lost or unresolved */
   PetscReal  error;            /* with an accuracy: of the amplitude, against the continuum. The bracket is that of the finest grid */
   NcAccuracy accuracy;
+  PetscReal  jump[2]; /* with `threshold_of`: that result at the lower and the upper end of the bracket. `above` has the greater one */
 } NcThreshold;
 
 PETSC_EXTERN PetscErrorCode NcStudyThreshold(NcStudy, NcThreshold *);

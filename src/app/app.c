@@ -43,6 +43,7 @@ static PetscErrorCode ReadAccuracy(NcApp *app)
   if (!NcOptionBeginsWith("-accuracy", app->task->options)) settings.accuracy = 0;
   if (!NcOptionBeginsWith("-threshold_", app->task->options)) settings.parameter[0] = '\0';
   app->accuracy = settings.accuracy;
+  PetscCall(PetscStrncpy(app->accuracy_of, settings.accuracy_of, sizeof(app->accuracy_of)));
   PetscCall(PetscStrncpy(app->parameter, settings.parameter, sizeof(app->parameter)));
   PetscCall(NcStudySetSettings(app->study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -172,6 +173,7 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolverOps(app->evolution)->iterates), app->comm, NC_ERR_INPUT,
              "-parareal_trace shows one evolution by Parareal: give -task evolve and -solver parareal");
   PetscCall(RefuseStepOptions(app));
+  PetscCall(NcAppCheckAccuracyOf(app));
   PetscCall(RefuseZoomToInfinity(app));
   PetscCall(NcAppAdaptPetscOptions(app));
   PetscCall(NcAppTableLoad(app));

@@ -4,6 +4,7 @@
 #include <nullcone/io.h>
 #include "app/progress.h"
 #include "evolve/hole/interior.h"
+#include "study/keys.h"
 #include "study/quantities.h"
 
 typedef struct NcApp NcApp;
@@ -12,6 +13,7 @@ typedef struct NcApp NcApp;
 typedef struct {
   const char *name;
   const char *options;                             /* the beginnings of the options that are its own, separated by spaces */
+  const char *results;                             /* the keys that -accuracy_of may name, unless they are those of one evolution */
   PetscErrorCode (*setdefaults)(NcApp *);          /* before the options are read */
   PetscErrorCode (*setfromoptions)(NcApp *);       /* called for every task, so that -help and the spelling check know all options */
   PetscErrorCode (*setup)(NcApp *);                /* refuses bad input */
@@ -41,7 +43,8 @@ struct NcApp {
   NcPararealSettings  method;
   NcModel             model;
   NcQuantityTable     quantities;
-  PetscReal           accuracy;         /* that the task is to reach, or 0 */
+  PetscReal           accuracy; /* that the task is to reach, or 0 */
+  char                accuracy_of[NC_KEYS_SIZE];
   char                parameter[64];    /* that its study varies; empty for the amplitude */
   PetscReal           weighing_seconds; /* within the solve, which do not count as its own */
   NcReport            report;
@@ -106,7 +109,8 @@ PETSC_INTERN PetscErrorCode NcAppWarnOfHorizon(NcApp *, PetscReal inside, PetscR
 PETSC_INTERN const char    *NcFormatEstimate(NcEstimate, char[NC_ESTIMATE_TEXT_SIZE]);
 PETSC_INTERN PetscErrorCode NcReportAddEstimate(NcReport, const NcLabel *, NcEstimate);
 PETSC_INTERN PetscErrorCode NcAppReportEstimate(NcApp *, const char label[], const char name[], NcEstimate, const char description[]);
-PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, const char worst[]);
+PETSC_INTERN PetscErrorCode NcAppReportAccuracy(NcApp *, const NcAccuracy *, NcReport results);
+PETSC_INTERN PetscErrorCode NcAppCheckAccuracyOf(NcApp *);
 
 /* data.c */
 PETSC_INTERN PetscReal      NcAppFieldUnit(const NcApp *);

@@ -1,20 +1,23 @@
-/* Results with their errors: on screen with the digits that hold, and in the report as KEY and KEY_error. */
+/* Results with their errors: on screen, and in the report as KEY and KEY_error. */
 #include "app/app.h"
 
-/* The last digit shown is no smaller than the error. If none is, a value that exceeds its error is still shown, to as many digits. */
+/* The value goes down to the second digit of its error. */
 const char *NcFormatEstimate(NcEstimate estimate, char text[NC_ESTIMATE_TEXT_SIZE])
 {
-  const int last    = estimate.error > 0 ? (int)PetscCeilReal(PetscLog10Real(estimate.error)) : 0;
-  const int leading = estimate.value != 0 ? (int)PetscFloorReal(PetscLog10Real(PetscAbsReal(estimate.value))) : 0;
-  const int digits  = PetscMin(leading - last + 1, 16);
+  const double value = estimate.value, error = estimate.error;
+  char         rounded[32];
 
-  if (!(estimate.error > 0)) (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.15g", (double)estimate.value);
-  else if (digits < 1 && PetscAbsReal(estimate.value) > estimate.error)
-    (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.1e +- %.1e", (double)estimate.value, (double)estimate.error);
-  else if (digits < 1) (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "0 +- %.1e", (double)(estimate.error + PetscAbsReal(estimate.value)));
-  else if (last >= 0 || leading < -4)
-    (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.*e +- %.1e", digits - 1, (double)estimate.value, (double)estimate.error);
-  else (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.*f +- %.1e", digits - 1 - leading, (double)estimate.value, (double)estimate.error);
+  (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.15g", value);
+  if (!(error > 0 && isfinite(error + value))) return text;
+  (void)snprintf(rounded, sizeof(rounded), "%.1e", error); /* which may carry over into the next power of ten */
+  const int last = (int)strtol(strchr(rounded, 'e') + 1, NULL, 10) - 1, leading = (int)floor(log10(fmax(fabs(value), error)));
+
+  if (leading < -4 || last > 0) {
+    const int digits = value != 0 ? (int)floor(log10(fabs(value))) - last : 0;
+
+    (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.*e +- %s", PetscClipInterval(digits, 0, 16), value, rounded);
+  } else if (last < -5) (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.*f +- %s", PetscMin(-last, 16 - leading), value, rounded);
+  else (void)snprintf(text, NC_ESTIMATE_TEXT_SIZE, "%.*f +- %.*f", -last, value, -last, error);
   return text;
 }
 
@@ -29,22 +32,34 @@ PetscErrorCode NcReportAddEstimate(NcReport report, const NcLabel *label, NcEsti
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Without -accuracy the screen shows the second digit of the error too. */
 PetscErrorCode NcAppReportEstimate(NcApp *app, const char label[], const char name[], NcEstimate estimate, const char description[])
 {
-  const int decimals = PetscClipInterval(1 - (int)PetscFloorReal(PetscLog10Real(PetscMax(estimate.error, PETSC_SMALL))), 1, 11);
-  char      text[NC_ESTIMATE_TEXT_SIZE];
+  char text[NC_ESTIMATE_TEXT_SIZE];
 
   PetscFunctionBegin;
   PetscCall(NcReportAddEstimate(app->report, &(NcLabel){name, "1", description}, estimate));
-  if (app->accuracy > 0) (void)NcFormatEstimate(estimate, text);
-  else (void)snprintf(text, sizeof(text), "%.*f +- %.*f", decimals, (double)estimate.value, decimals, (double)estimate.error);
-  PetscCall(NcAppSay(app, label, "%s %s", text, description));
+  PetscCall(NcAppSay(app, label, "%s %s", NcFormatEstimate(estimate, text), description));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* `worst` names the result with the largest relative error. */
-PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, const char worst[])
+/* Before the work. A task that lists no results has those of one evolution. */
+PetscErrorCode NcAppCheckAccuracyOf(NcApp *app)
+{
+  char known[1024] = "", key[NC_KEY_SIZE];
+
+  PetscFunctionBegin;
+  if (!app->accuracy_of[0] || !NcOptionBeginsWith("-accuracy", app->task->options)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCheck(app->accuracy > 0, app->comm, NC_ERR_INPUT, "-accuracy_of says which results must meet -accuracy: give that too");
+  if (app->task->results) PetscCall(PetscStrncpy(known, app->task->results, sizeof(known)));
+  else PetscCall(NcQuantityListKeys(&app->quantities, known, sizeof(known)));
+  for (const char *rest = app->accuracy_of; NcKeysNext(&rest, key);)
+    PetscCheck(NcKeysMeet(known, key), app->comm, NC_ERR_INPUT, "-accuracy_of: -task %s has no result '%s'. Give some of %s",
+               app->task->name, key, known);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* After the results are in that report; NULL if they are not to be looked for. */
+PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, NcReport results)
 {
   static const char *const reasons[] = {
     [NC_LIMIT_SMOOTHNESS] = "the data are not smooth: a kink spoils the maxima at the centre, and a table needs more rows and digits",
@@ -54,14 +69,18 @@ PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, const
     [NC_LIMIT_FIT]        = "the samples follow the law no better than that, on any grid; -task mode goes further",
     [NC_LIMIT_LIFETIME]   = "the samples follow the law no better than that, on any grid"};
   const PetscBool reached = (PetscBool)(accuracy->limit == NC_LIMIT_NONE);
+  char            key[NC_KEY_SIZE];
 
   PetscFunctionBegin;
   PetscCall(NcAppSay(app, "Accuracy", "%.1e, on %" PetscInt_FMT " cells", (double)accuracy->error, accuracy->cells));
-  PetscCall(NcReportAddReal(app->report, "accuracy", accuracy->error, "1", "the largest relative error of a result"));
+  PetscCall(
+    NcReportAddReal(app->report, "accuracy", accuracy->error, "1", "the largest relative error of a result that must meet -accuracy"));
   PetscCall(NcReportAddBool(app->report, "accuracy_reached", reached, "whether that is within -accuracy"));
   PetscCall(NcReportAddInt(app->report, "cells", accuracy->cells, NULL, "of the grid that the results are from"));
   if (!reached)
-    PetscCall(NcAppWarn(app, "-accuracy %g was not reached: the relative error of %s is %.1e, since %s", (double)app->accuracy, worst,
-                        (double)accuracy->error, reasons[accuracy->limit]));
+    PetscCall(NcAppWarn(app, "-accuracy %g was not reached: the relative error of %s is %.1e, since %s", (double)app->accuracy,
+                        accuracy->worst, (double)accuracy->error, reasons[accuracy->limit]));
+  for (const char *rest = app->accuracy_of; results && NcKeysNext(&rest, key);)
+    if (!NcReportHas(results, key)) PetscCall(NcAppWarn(app, "-accuracy_of asks for %s, which this run does not have", key));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,6 +1,8 @@
 /* Builds the PETSc objects of an evolution, by its plan. */
 #include "evolve/evolveimpl.h"
 
+#define RESOLVED 0.99 /* see NcHorizonSettings */
+
 static PetscErrorCode Measured(void *ctx, PetscReal first, PetscInt n, const NcCone cones[])
 {
   NcEvolution ev = ctx;
@@ -25,10 +27,14 @@ static PetscErrorCode PostStep(TS ts)
 
   PetscFunctionBegin;
   PetscCall(TSGetApplicationContext(ts, &ev));
-  const NcLogPart *part = ev->log.parts;
+  const NcLogPart *part     = ev->log.parts;
+  const PetscReal  resolved = ev->settings.horizon.resolved > 0 ? ev->settings.horizon.resolved
+                              : getenv("RES")                   ? atof(getenv("RES"))
+                                                                : RESOLVED;
 
   if (ev->replaying) PetscFunctionReturn(PETSC_SUCCESS);
-  if (ev->roughness && part->n && part->entries[part->n - 1].measured.sound)
+  if (ev->roughness && part->n && part->entries[part->n - 1].measured.sound &&
+      part->entries[part->n - 1].measured.trap.compactness < resolved)
     PetscCall(NcEvolutionAddRoughness(ev, ts, ev->plan.dt, &part->entries[part->n - 1].measured, ev->roughness));
   if (!ev->progress) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetPrevTime(ts, &before));

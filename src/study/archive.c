@@ -3,8 +3,7 @@
 #include "sys/archive.h"
 
 enum {
-  MAX_RUNS = 1 << 24,
-  KEY_SIZE = 64
+  MAX_RUNS = 1 << 24
 };
 
 /* The results that an archive holds: for each its number here, or -1 if this release does not know it. */
@@ -12,12 +11,12 @@ typedef struct {
   PetscInt n, quantities[NC_QUANTITIES];
 } Columns;
 
-static PetscErrorCode ArchiveKey(NcArchive *archive, char key[KEY_SIZE])
+static PetscErrorCode ArchiveKey(NcArchive *archive, char key[NC_KEY_SIZE])
 {
   PetscFunctionBegin;
   for (PetscInt i = 0, letter = 1; letter; i++) {
     letter = (unsigned char)key[i];
-    PetscCall(NcArchiveInt(archive, 0, i < KEY_SIZE - 1 ? UCHAR_MAX : 0, &letter));
+    PetscCall(NcArchiveInt(archive, 0, i < NC_KEY_SIZE - 1 ? UCHAR_MAX : 0, &letter));
     key[i] = (char)letter;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -31,7 +30,7 @@ static PetscErrorCode ArchiveColumns(const NcQuantityTable *table, PetscInt vers
   PetscFunctionBegin;
   if (version >= 4) PetscCall(NcArchiveInt(archive, 0, NC_QUANTITIES, &columns->n));
   for (PetscInt c = 0; c < columns->n; c++) {
-    char key[KEY_SIZE] = "";
+    char key[NC_KEY_SIZE] = "";
 
     if (c < table->n) PetscCall(PetscStrncpy(key, table->rows[c].label.name, sizeof(key)));
     if (version >= 4) PetscCall(ArchiveKey(archive, key));
@@ -47,6 +46,19 @@ static PetscErrorCode ArchiveValues(const Columns *columns, NcArchive *archive, 
   PetscFunctionBegin;
   for (const PetscInt *q = columns->quantities; q < columns->quantities + columns->n; q++)
     PetscCall(NcArchiveReals(archive, 1, *q < 0 ? &unknown : &values[*q]));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ArchiveAccuracy(NcArchive *archive, NcAccuracy *accuracy)
+{
+  PetscInt limit = (PetscInt)accuracy->limit;
+
+  PetscFunctionBegin;
+  PetscCall(NC_ARCHIVE(archive, &accuracy->error, &accuracy->rtol));
+  PetscCall(NcArchiveInt(archive, NC_LIMIT_NONE, NC_LIMIT_LIFETIME, &limit));
+  PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &accuracy->cells));
+  PetscCall(ArchiveKey(archive, accuracy->worst));
+  accuracy->limit = (NcLimit)limit;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -73,6 +85,7 @@ static PetscErrorCode ArchiveRun(const Columns *columns, PetscInt version, NcArc
     PetscCall(NcArchiveBool(archive, &run->zoom));
   }
   if (version >= 4) PetscCall(NcArchiveReals(archive, 1, &run->question));
+  if (version >= 5) PetscCall(ArchiveAccuracy(archive, &run->accuracy));
   run->outcome = (NcOutcome)outcome;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -95,5 +108,6 @@ PetscErrorCode NcStudyArchive(NcStudy study, NcArchive *archive)
   for (PetscInt i = 0; i < study->nruns; i++) PetscCall(ArchiveRun(&columns, version, archive, &study->runs[i]));
   if (version >= 4) PetscCall(NcArchiveInt(archive, 0, study->nruns, &study->unmarked));
   else study->unmarked = version < 3 ? study->nruns : 0;
+  if (version >= 5) PetscCall(NcStudyArchiveJournal(study, archive));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

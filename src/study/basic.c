@@ -42,7 +42,8 @@ PetscErrorCode NcStudyCreate(NcEvolution family, NcStudy *created)
                                       .range             = {1e-7, 1e-1},
                                       .samples           = 12,
                                       .min_horizon_cells = NC_MIN_HORIZON_CELLS,
-                                      .parameter         = "amplitude"};
+                                      .parameter         = "amplitude",
+                                      .threshold_of      = "outcome"};
   PetscCall(NcEvolutionGetQuantities(family, &study->quantities));
   if (study->base.zoom) ZoomRange(&study->settings);
   *created = study;
@@ -58,6 +59,7 @@ PetscErrorCode NcStudyDestroy(NcStudy *study)
   if (*study && --((PetscObject)*study)->refct == 0) {
     PetscCall(NcStudyReset(*study));
     PetscCall(NcRayFitReset(&(*study)->ladder.fit));
+    PetscCall(NcJournalClear(&(*study)->journal));
     PetscCall(NcEvolutionDestroy(&(*study)->family));
     PetscCall(NcMonitorsClear(&(*study)->monitors));
     PetscCall(PetscFree((*study)->runs));
@@ -112,7 +114,7 @@ static PetscErrorCode CheckInterval(NcStudy study, const char name[], PetscInt c
 }
 
 /*@
-  NcStudySetFromOptions - Reads -accuracy, -study_groups and the -threshold_ and -scaling_ options. Collective.
+  NcStudySetFromOptions - Reads -accuracy, -accuracy_of, -study_groups and the -threshold_ and -scaling_ options. Collective.
 @*/
 PetscErrorCode NcStudySetFromOptions(NcStudy study)
 {
@@ -123,12 +125,16 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
   PetscOptionsBegin(study->comm, ((PetscObject)study)->prefix, "Studies: -task converge, threshold and scaling", NULL);
   PetscCall(NcOptionsReal("-accuracy", "The relative error wanted in the continuum; scheme, rays and steps are then chosen to suit", 1e-15,
                           0.1, &s.accuracy, NULL));
+  PetscCall(NcOptionsString("-accuracy_of", "The results that must meet it, as in final_mass,central_time; unset, all that are physics",
+                            s.accuracy_of, sizeof(s.accuracy_of), NULL));
   if (s.accuracy > 0 && study->settings.accuracy == 0) ZoomRange(&s);
   PetscCall(
     NcOptionsInt("-study_groups", "Evolutions at a time; unset, one a rank unless the solver is parallel", 1, INT_MAX, &s.groups, NULL));
   PetscCall(NcOptionsString("-threshold_parameter", "What to vary: amplitude, center, width, model_mass, or a name of the formula",
                             s.parameter, sizeof(s.parameter), NULL));
-  PetscCall(NcOptionsRealArray("-threshold_bracket", "Values low,high about the threshold; unset, they are searched for", 0, 1e30,
+  PetscCall(
+    NcOptionsString("-threshold_of", "outcome, or a result that jumps, such as final_mass", s.threshold_of, sizeof(s.threshold_of), NULL));
+  PetscCall(NcOptionsRealArray("-threshold_bracket", "Values low,high about the threshold; unset, they are searched for", -1e30, 1e30,
                                s.bracket, &nbracket, NULL));
   PetscCall(NcOptionsReal("-threshold_rtol", "The relative width to narrow the bracket to; 0 for the last bit", 0, 1, &s.rtol, NULL));
   PetscCall(
@@ -170,7 +176,7 @@ PetscErrorCode NcStudySetSettings(NcStudy study, const NcStudySettings *settings
 /*@
   NcStudySetHooks - Sets the functions for progress and for pauses. Logically collective.
 
-  pause - called between rounds of evolutions; or NULL
+  pause - called between rounds of evolutions, and within those of NcStudyRefine(); or NULL
 @*/
 PetscErrorCode NcStudySetHooks(NcStudy study, NcStudyProgressFn *progress, NcStudyPauseFn *pause, void *ctx)
 {

@@ -30,7 +30,9 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
   PetscFunctionBegin;
   PetscCall(NcRayFitReset(fit));
   study->ladder =
-    (NcLadder){.level = {.least_gain = LEAST_GAIN, .tabulated = (PetscBool)(profile.table != NULL)}, .threshold = NAN, .shift = NAN};
+    (NcLadder){.level = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN, .tabulated = (PetscBool)(profile.table != NULL)},
+               .threshold = NAN,
+               .shift     = NAN};
   *fit = (NcRayFit){plan->grid.length, plan->grid.length - plan->grid.buffer, 0, NC_MAX_PIECES, MAX_LAYOUTS, .grows = PETSC_TRUE};
   if (plan->infinity) {
     fit->end   = NcEndTime(plan);
@@ -81,16 +83,19 @@ typedef struct {
 
 static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
 {
-  const Trial *trial = ctx;
-  NcStudy      study = trial->study;
+  const Trial *trial   = ctx;
+  NcStudy      study   = trial->study;
+  PetscReal   *tracked = most;
 
   PetscFunctionBegin;
   PetscCall(NcStudyPrepareLevel(study, trial->index));
   if (trial->choose) PetscCall(trial->choose(study, trial->amplitudes, trial->ctx));
-  for (PetscInt i = 0; i < trial->n; i++) {
-    PetscCall(NcEvolutionTrackRoughness(study->evolution, most));
+  if (study->journal.kept) PetscCall(NcStudyOpenTrial(study, &tracked));
+  for (PetscInt i = 0; i < trial->n && !study->journal.looked_up; i++) {
+    PetscCall(NcEvolutionTrackRoughness(study->evolution, tracked));
     NcCallFinally(NcStudyReplay(study, trial->amplitudes[i]), NcEvolutionTrackRoughness(study->evolution, NULL));
   }
+  if (tracked != most) PetscCall(PetscArraycpy(most, tracked, study->cells + 1));
   PetscCallMPI(MPI_Bcast(most, (PetscMPIInt)study->cells + 1, MPIU_REAL, 0, study->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -162,9 +162,9 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
     NcStudyAddThreshold(study, &s->threshold);
     if (!index) PetscFunctionReturn(PETSC_SUCCESS);
   }
-  NcLevelAddFit(level, &s->gap.value, &s->gap.error, NC_LIMIT_LIFETIME);
-  NcLevelAddFit(level, &s->lump.value, &s->lump.error, NC_LIMIT_LIFETIME);
-  NcLevelAddFit(level, &s->lifetime.fit.slope.value, &s->lifetime.fit.slope.error, NC_LIMIT_LIFETIME);
+  NcLevelAddFit(level, "mass_gap", &s->gap.value, &s->gap.error, NC_LIMIT_LIFETIME);
+  NcLevelAddFit(level, "critical_mass", &s->lump.value, &s->lump.error, NC_LIMIT_LIFETIME);
+  NcLevelAddFit(level, "lifetime_slope, growth_rate", &s->lifetime.fit.slope.value, &s->lifetime.fit.slope.error, NC_LIMIT_LIFETIME);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -135,16 +135,16 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
     else PetscCall(Measure(study, study->ladder.threshold, 0.4 * (1 - study->stage_begin - study->stage_share), s));
     NcStudyAddThreshold(study, &s->threshold);
     if (!index) PetscFunctionReturn(PETSC_SUCCESS);
-    s->threshold.error += study->noise * s->threshold.amplitude;
+    s->threshold.error += study->noise * NcStudySize(study, s->threshold.amplitude);
     mass->slope.error *= NC_SLOPE_MARGIN;
     curvature->slope.error *= NC_SLOPE_MARGIN;
   }
-  NcLevelAddFit(level, &mass->slope.value, &mass->slope.error, NC_LIMIT_FIT);
-  NcLevelAddFit(level, &curvature->slope.value, &curvature->slope.error, NC_LIMIT_FIT);
-  NcLevelAddFit(level, &curvature->period.value, &curvature->period.error, NC_LIMIT_FIT);
-  NcLevelAddFit(level, &s->echoes.period.value, &s->echoes.period.error, NC_LIMIT_FIT);
-  NcLevelAddFit(level, &s->echoes.time, &s->echoes.time_error, NC_LIMIT_FIT);
-  NcLevelAddFit(level, &s->echoes.ray, &s->echoes.ray_error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, "gamma", &mass->slope.value, &mass->slope.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, "gamma_curvature", &curvature->slope.value, &curvature->slope.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, "wiggle_period", &curvature->period.value, &curvature->period.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, "echo_period", &s->echoes.period.value, &s->echoes.period.error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, "accumulation_time", &s->echoes.time, &s->echoes.time_error, NC_LIMIT_FIT);
+  NcLevelAddFit(level, "accumulation_ray", &s->echoes.ray, &s->echoes.ray_error, NC_LIMIT_FIT);
   NcLevelAdd(level, (NcLevelResult){&mass->period.value, &mass->period.error, .fitted = PETSC_TRUE, .incidental = PETSC_TRUE});
   PetscFunctionReturn(PETSC_SUCCESS);
 }

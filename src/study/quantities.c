@@ -63,10 +63,10 @@ static const NcQuantityRow rows[] = {
     .sets_order = PETSC_TRUE, .overshoot = 0.5, .scatter = IfStillGrowing},
   [NC_CENTRAL_TIME] = {
     {"central_time", "length", "proper time at the centre of the last cone"},
-    RESULT(last.time), NC_ON_LAST_CONE, NC_PHYSICS, .sets_order = PETSC_TRUE},
+    RESULT(last.time), NC_ON_LAST_CONE, NC_PHYSICS_UNLESS_HOLE, .sets_order = PETSC_TRUE},
   [NC_CENTRAL_FIELD] = {
     {"central_field", "1", "Phi at the centre of the last cone"},
-    RESULT(last.cone.field), NC_ON_LAST_CONE, NC_PHYSICS, .against = NC_MAX_CENTRAL_FIELD, .sets_order = PETSC_TRUE},
+    RESULT(last.cone.field), NC_ON_LAST_CONE, NC_PHYSICS_UNLESS_HOLE, .against = NC_MAX_CENTRAL_FIELD, .sets_order = PETSC_TRUE},
   [NC_OUTER_RADIUS] = {
     {"outer_radius", "length", "r at the outer edge of the last cone"},
     RESULT(last.cone.outer_radius), NC_ON_LAST_CONE, NC_PHYSICS_UNLESS_HOLE, .at_edge = PETSC_TRUE, .finite_domain = PETSC_TRUE,
@@ -91,7 +91,7 @@ static const NcQuantityRow rows[] = {
     RESULT(initial_mass), NC_ON_FIRST_CONE, NC_PHYSICS, .at_edge = PETSC_TRUE, .rounding = RoundingOfFirstCone},
   [NC_OUTER_MASS] = {
     {"outer_mass", "length", "the Misner-Sharp mass at the outer edge of the last cone"},
-    RESULT(last.cone.outer_mass), NC_ON_LAST_CONE, NC_PHYSICS, .against = NC_INITIAL_MASS, .at_edge = PETSC_TRUE,
+    RESULT(last.cone.outer_mass), NC_ON_LAST_CONE, NC_PHYSICS_UNLESS_HOLE, .against = NC_INITIAL_MASS, .at_edge = PETSC_TRUE,
     .rounding = RoundingOfLastCone},
   [NC_BLACK_HOLE_MASS] = {
     {"black_hole_mass", "length", "the mass on the event horizon at the last ray of the domain"},
@@ -101,10 +101,10 @@ static const NcQuantityRow rows[] = {
     RESULT(last.time), NC_ON_HORIZON, .role = NC_BOOKKEEPING},
   [NC_BONDI_TIME] = {
     {"bondi_time", "length", "at null infinity, from the first cone to the last"},
-    RESULT(radiation.time), NC_AT_INFINITY, .role = NC_PHYSICS},
+    RESULT(radiation.time), NC_AT_INFINITY, .role = NC_PHYSICS_UNLESS_HOLE},
   [NC_RADIATED_ENERGY] = {
     {"radiated_energy", "length", "the flux through null infinity, integrated over Bondi time"},
-    RESULT(radiation.energy), NC_AT_INFINITY, NC_PHYSICS, .against = NC_INITIAL_MASS},
+    RESULT(radiation.energy), NC_AT_INFINITY, NC_PHYSICS_UNLESS_HOLE, .against = NC_INITIAL_MASS},
   [NC_TAIL_EXPONENT_CENTRE] = {
     {"tail_exponent_centre", "1", "the late power of the central field, in the central time"},
     RESULT(radiation.at_centre.exponent), NC_IN_TAIL, NC_PHYSICS, .fit_error = RESULT(radiation.at_centre.exponent_error),
@@ -160,7 +160,7 @@ PetscErrorCode NcEvolutionGetQuantities(NcEvolution ev, NcQuantityTable *table)
     table->rows[table->n++] = (NcQuantityRow){r->label,
                                               own[r->place] + offset,
                                               r->place,
-                                              NC_PHYSICS,
+                                              r->place == NC_ON_LAST_CONE ? NC_PHYSICS_UNLESS_HOLE : NC_PHYSICS,
                                               (NcQuantity)against,
                                               .fit_error = r->place == NC_ON_HORIZON ? HOLE(own_drift) + offset : 0,
                                               .at_edge   = (PetscBool)(r->place != NC_ON_HORIZON)};
@@ -175,6 +175,19 @@ PetscInt NcQuantityFind(const NcQuantityTable *table, const char key[])
 
   while (q >= 0 && strcmp(table->rows[q].label.name, key) != 0) q--;
   return q;
+}
+
+/* Those of a summary, for a message. */
+PetscErrorCode NcQuantityListKeys(const NcQuantityTable *table, char list[], size_t size)
+{
+  PetscFunctionBegin;
+  list[0] = '\0';
+  for (const NcQuantityRow *row = table->rows; row < table->rows + table->n; row++) {
+    if (row->role == NC_BOOKKEEPING) continue;
+    PetscCall(PetscStrlcat(list, list[0] ? ", " : "", size));
+    PetscCall(PetscStrlcat(list, row->label.name, size));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@

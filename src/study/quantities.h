@@ -47,6 +47,7 @@ typedef struct {
 
 PETSC_INTERN PetscErrorCode NcEvolutionGetQuantities(NcEvolution, NcQuantityTable *);
 PETSC_INTERN PetscErrorCode NcEvolutionReadRun(NcEvolution, const NcBlackHole *, NcRun *);
+PETSC_INTERN PetscErrorCode NcQuantityListKeys(const NcQuantityTable *, char list[], size_t size);
 PETSC_INTERN PetscInt       NcQuantityFind(const NcQuantityTable *, const char key[]);
 
 static inline PetscBool NcQuantityIsPhysics(const NcQuantityRow *row, NcOutcome outcome)

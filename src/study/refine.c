@@ -9,6 +9,14 @@ typedef struct {
   NcRun         run; /* on the latest level */
 } Refinement;
 
+/* `unsettled` is relative. What a finer level lets fall in is no limit. */
+static NcLimit CauseOfFloor(NcStudy study, const NcQuantityRow *row, PetscReal unsettled)
+{
+  if (row->place >= NC_IN_TAIL) return NC_LIMIT_LIFETIME;
+  if (unsettled > 2 * fmax(study->plan.horizon.settled, study->ladder.level.rtol)) return NC_LIMIT_INFALL;
+  return unsettled > 0 ? NC_LIMIT_NONE : NC_LIMIT_ROUND_OFF;
+}
+
 /* The error that no grid lowers. */
 static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEstimate *estimate)
 {
@@ -17,18 +25,16 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
   const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), row->against ? run->values[row->against] : 0);
   const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(run, q, row);
 
-  const PetscBool out_of_reach = (PetscBool)(unsettled > 2 * fmax(study->plan.horizon.settled, study->ladder.level.rtol) * scale);
-
   *estimate = (NcEstimate){value, (jumps ? NC_JUMP_WIDTH : NC_ROUNDING) * scale + unsettled};
   if (jumps && NcOvershoot(row, run, value) > 0) estimate->error = NcOvershoot(row, run, value);
   else if (!isnan(far)) estimate->error += far;
   else if (row->rounding && scale > 0) estimate->error += row->rounding(run, study->plan.grid.length);
-  /* What a finer level lets fall in is no limit. */
-  return (NcLevelResult){&estimate->value, &estimate->error,
-                         out_of_reach    ? NC_LIMIT_INFALL
-                         : unsettled > 0 ? NC_LIMIT_NONE
-                                         : NC_LIMIT_ROUND_OFF,
-                         scale, .incidental = (PetscBool)(row->place >= NC_IN_TAIL || row->role == NC_BOOKKEEPING)};
+  return (NcLevelResult){&estimate->value,
+                         &estimate->error,
+                         row->label.name,
+                         CauseOfFloor(study, row, unsettled / scale),
+                         scale,
+                         .incidental = (PetscBool)(row->place >= NC_IN_TAIL || !NcQuantityIsPhysics(row, run->outcome))};
 }
 
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
@@ -40,7 +46,10 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
   PetscFunctionBegin;
   NcStudyBeginOpenStage(study, "Refining");
   PetscCall(NcStudyFitRays(study, index, 1, &study->start, NULL, NULL));
-  PetscCall(NcStudyEnterReplay(study, &r->run));
+  if (study->journal.looked_up) {
+    PetscCheck(NcStudyFind(study, study->start), study->comm, NC_ERR_INPUT, "The checkpoint does not fit this run: start afresh");
+    r->run = *NcStudyFind(study, study->start);
+  } else PetscCall(NcStudyEnterReplay(study, &r->run));
   PetscCall(PetscInfo(study, "Outcome %s, central time %.15g\n", NcOutcomes[r->run.outcome], (double)r->run.values[NC_CENTRAL_TIME]));
   if (r->run.outcome != before || !NcOutcomeIsResolved(r->run.outcome)) level->unlike = PETSC_TRUE;
   for (PetscInt q = 0; q < study->quantities.n; q++) NcLevelAdd(level, WithFloor(study, &r->run, q, &r->result->values[q]));
@@ -63,8 +72,12 @@ PetscErrorCode NcStudyRefine(NcStudy study, NcRefinement *result)
   PetscCall(NcStudyBegin(study, "refine", PETSC_FALSE));
   study->plan.horizon.final   = PETSC_TRUE;
   study->plan.horizon.settled = SETTLED * study->settings.accuracy;
+  for (const NcQuantityRow *row = study->quantities.rows; row < study->quantities.rows + study->quantities.n; row++)
+    if (!NcQuantityIsPhysics(row, NC_BLACK_HOLE) && NcKeysMeet(study->settings.accuracy_of, row->label.name))
+      study->plan.horizon.resolved = 1;
   PetscCall(NcStudyBeginLadder(study));
-  PetscCall(NcStudyClimb(study, MeasureLevel, &r, &result->accuracy));
+  PetscCall(NcStudyKeepJournal(study, PETSC_TRUE));
+  NcCallFinally(NcStudyClimb(study, MeasureLevel, &r, &result->accuracy), NcStudyKeepJournal(study, PETSC_FALSE));
   for (PetscInt q = 0; q < NC_QUANTITIES; q++)
     if (q >= study->quantities.n || study->quantities.rows[q].role == NC_BOOKKEEPING)
       result->values[q] = (NcEstimate){r.run.values[q], NAN};

@@ -96,20 +96,37 @@ static PetscBool IsAtLimit(const NcLevelResult *result, const Track *track, Pets
   return (PetscBool)(result->limit && whole <= NEAR_FLOOR * own);
 }
 
+static PetscBool IsAsked(const NcLevel *level, const NcLevelResult *result)
+{
+  return (PetscBool)(!isnan(*result->value) && NcKeysMeet(level->asked, result->keys));
+}
+
+/* Whether a result must meet the accuracy. */
+static PetscBool Decides(const NcLevel *level, const NcLevelResult *result)
+{
+  for (PetscInt i = 0; i < level->n; i++)
+    if (IsAsked(level, &level->results[i])) return IsAsked(level, result);
+  return (PetscBool)!result->incidental;
+}
+
 /* Whether to end on this level. `open` is the largest relative error that a finer one might lower; on entry, that of the level before. */
 static PetscBool Judge(PetscReal wanted, PetscReal ratio, const Track tracks[], NcLevel *level, PetscReal *open, NcAccuracy *accuracy)
 {
   const PetscReal before = *open;
 
-  *accuracy = (NcAccuracy){.cells = level->cells, .rtol = level->rtol};
-  *open     = 0;
+  *accuracy    = (NcAccuracy){.cells = level->cells, .rtol = level->rtol};
+  *open        = 0;
+  level->worst = 0;
   for (PetscInt i = 0; i < level->n; i++) {
-    const PetscReal error = level->results[i].incidental ? 0 : Relative(&level->results[i], tracks[i].error);
+    const PetscReal error = Decides(level, &level->results[i]) ? Relative(&level->results[i], tracks[i].error) : 0;
 
     if (error > *open && !IsAtLimit(&level->results[i], &tracks[i], wanted)) *open = error;
     if (error > accuracy->error) level->worst = i;
     accuracy->error = fmax(accuracy->error, error);
   }
+  const char *keys = level->results[level->worst].keys;
+
+  if (keys) (void)NcKeysNext(&keys, accuracy->worst);
   if (accuracy->error <= wanted) return PETSC_TRUE;
   const NcLevelResult *worst   = &level->results[level->worst];
   const Track         *track   = &tracks[level->worst];

@@ -111,8 +111,11 @@ static PetscErrorCode RunShare(NcStudy study, PetscInt n)
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(study->round, n));
   if (group >= n) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Solve(study, amplitude));
-  PetscCall(Summarise(study, &run));
+  if (study->refine) PetscCall(study->refine(study, amplitude, &run));
+  else {
+    PetscCall(Solve(study, amplitude));
+    PetscCall(Summarise(study, &run));
+  }
   PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
   if (rank == 0) study->round[group] = run;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -14,8 +14,8 @@ PetscErrorCode NcStudySample(NcStudy study, const NcStudySettings *sampling, Pet
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < n; i++)
-    amplitudes[i] =
-      critical + side * study->side * critical * range[0] * PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
+    amplitudes[i] = critical + side * study->side * NcStudySize(study, critical) * range[0] *
+                                 PetscPowReal(range[1] / range[0], (PetscReal)i / (PetscReal)(n - 1));
   PetscCall(NcStudyEvolve(study, n, amplitudes, 0, 1));
   PetscCall(NcStudyCheckMonotone(study));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -12,7 +12,7 @@ static PetscErrorCode FindType(NcStudy study, NcScaling *s)
   PetscFunctionBegin;
   for (int decade = 4; decade <= 6; decade++) {
     const PetscReal far          = PetscPowRealInt(10, decade) * GAP_RTOL * study->side,
-                    amplitudes[] = {critical * (1 + far / 100), critical * (1 + far)};
+                    amplitudes[] = {NcStudyShift(study, critical, far / 100), NcStudyShift(study, critical, far)};
 
     PetscCall(NcStudyEvolve(study, 2, amplitudes, 0, 0));
     const PetscReal ratio = NcStudyFind(study, amplitudes[0])->values[NC_MASS] / NcStudyFind(study, amplitudes[1])->values[NC_MASS];
@@ -75,6 +75,8 @@ PetscErrorCode NcStudyCheckScaling(NcStudy study)
 
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
+  PetscCheck(!NcStudySeeksJump(&study->settings), study->comm, NC_ERR_INPUT,
+             "The laws of -task scaling are those of the threshold of collapse: leave out -threshold_of, or give -task threshold");
   PetscCall(NcModelDescribe(model, name, sizeof(name)));
   PetscCheck((model->curvature && model->quietradius) || !(study->base.zoom || (study->settings.accuracy > 0 && !model->lingers)),
              study->comm, NC_ERR_INPUT,

@@ -39,14 +39,35 @@ void NcStudyBeginOpenStage(NcStudy study, const char name[])
   NcStudyBeginStage(study, name, 0.25 * (1 - study->stage_begin - study->stage_share));
 }
 
-static PetscErrorCode PassProgressOn(NcEvolution ev, PetscReal fraction, void *ctx)
+PetscErrorCode NcStudyShowProgress(NcStudy study, PetscReal of_round)
 {
-  NcStudy         study    = ctx;
-  const PetscReal of_stage = study->round_begin + study->round_share * PetscMax(fraction, 0);
+  const PetscReal of_stage = study->round_begin + study->round_share * PetscMax(of_round, 0);
 
   PetscFunctionBegin;
   study->done = PetscMax(study->done, study->stage_begin + study->stage_share * of_stage);
   if (study->progress) PetscCall(study->progress(study, study->stage, study->done, study->hook_ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PassProgressOn(NcEvolution ev, PetscReal fraction, void *ctx)
+{
+  return NcStudyShowProgress(ctx, fraction);
+}
+
+static PetscErrorCode PassPauseOn(NcEvolution ev, void *ctx)
+{
+  NcStudy study = ctx;
+
+  return study->pause(study, study->hook_ctx);
+}
+
+/* Only with a journal can a study be saved within an evolution. Without, it forgets the one that it has. */
+PetscErrorCode NcStudyKeepJournal(NcStudy study, PetscBool kept)
+{
+  PetscFunctionBegin;
+  if (!kept) PetscCall(NcJournalClear(&study->journal));
+  study->journal.kept = kept;
+  PetscCall(NcEvolutionSetHooks(study->evolution, PassProgressOn, kept && study->pause ? PassPauseOn : NULL, study));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -89,8 +110,8 @@ static PetscErrorCode FindBase(NcStudy study)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetParameter(study->evolution, s->parameter, &study->start));
-  if (!NcParameterIsAmplitude(s->parameter) && (study->start == 0 || s->bracket[1] > 0))
-    study->start = s->bracket[1] > 0 ? 0.5 * (s->bracket[0] + s->bracket[1]) : 1;
+  if (!NcStudyVariesAmplitude(study) && NcStudyHasBracket(study)) study->start = 0.5 * (s->bracket[0] + s->bracket[1]);
+  if (!NcStudyVariesAmplitude(study) && study->start == 0) study->start = NcStudyHasBracket(study) ? 0.5 * s->bracket[1] : 1;
   PetscCall(NcEvolutionSetParameter(study->evolution, s->parameter, study->start));
   PetscCall(NcEvolutionGetSettings(study->evolution, &study->base));
   PetscCall(NcEvolutionGetModel(study->evolution, &study->model));
@@ -200,6 +221,8 @@ static PetscReal Identify(const char question[], const NcStudySettings *s)
 
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(numbers); i++) hash = NcHashReal(hash, numbers[i]);
   for (const char *c = question; *c; c++) hash = NcHashByte(hash, (unsigned char)*c);
+  for (const char *c = s->accuracy_of; *c; c++) hash = NcHashByte(hash, (unsigned char)*c);
+  for (const char *c = s->threshold_of; *c && NcStudySeeksJump(s); c++) hash = NcHashByte(hash, (unsigned char)*c);
   for (const char *c = s->parameter; *c && !NcParameterIsAmplitude(s->parameter); c++) hash = NcHashByte(hash, (unsigned char)*c);
   return (PetscReal)(1 + (hash >> 12));
 }
@@ -213,9 +236,12 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   PetscCall(NcStudySetUp(study));
   study->done = study->stage_begin = study->stage_share = 0;
   study->weighs                                         = PETSC_FALSE;
-  study->side                                           = 1;
-  *plan                                                 = study->base;
-  plan->shortcuts                                       = (PetscBool)(searches && study->settings.shortcuts);
+  study->side = study->sign = 1;
+  study->unit               = 0;
+  study->jump               = (NcJump){0};
+  study->refine             = NULL;
+  *plan                     = study->base;
+  plan->shortcuts           = (PetscBool)(searches && study->settings.shortcuts);
   if (searches) plan->horizon.cross = PETSC_FALSE;
   /* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */
   if (searches && plan->infinity && plan->end_time == 0) plan->end_time = PATIENCE * plan->grid.length;

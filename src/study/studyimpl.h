@@ -15,6 +15,30 @@ typedef struct {
   PetscReal threshold, shift; /* on the latest level, and its relative change since the one before; NaN until they are known */
 } NcLadder;
 
+/* An end that is not yet known is infinite, or 0 unless the study has a `unit`. */
+typedef struct {
+  PetscReal low, high;
+} NcBracket;
+
+/* What -threshold_of looks for. */
+typedef struct {
+  const NcQuantityRow *row;         /* NULL for the threshold of collapse */
+  PetscReal            level, size; /* of the result: midway across the jump, and the whole of it */
+  PetscReal            low, high;   /* the values of the parameter that it is known to lie between */
+} NcJump;
+
+/* See journal.c. */
+typedef struct {
+  PetscBool kept;
+  PetscInt  n, capacity, begun;
+  struct {
+    PetscInt   rays;
+    PetscReal *most;
+  } * trials;
+  PetscBool looked_up; /* the latest that has begun */
+  NcArchive paused;
+} NcJournal;
+
 struct _p_NcStudy {
   PETSCHEADER(int);
   MPI_Comm           comm;
@@ -41,12 +65,17 @@ struct _p_NcStudy {
   PetscReal           question;
   NcEvolutionSettings plan; /* the base, as that question needs it */
   NcLadder            ladder;
-  PetscInt            cells;  /* of the present grid */
-  PetscBool           zoom;   /* on it */
-  PetscReal           noise;  /* of the threshold there, relatively */
-  PetscReal           side;   /* of the threshold that collapses: 1 or -1 */
+  PetscInt            cells; /* of the present grid */
+  PetscBool           zoom;  /* on it */
+  PetscReal           noise; /* of the threshold there, relatively */
+  PetscReal           side;  /* of the threshold that collapses: 1 or -1 */
+  PetscReal           sign;  /* of the values that are searched, unless there is a ... */
+  PetscReal           unit;  /* ... half-width of a first bracket that holds 0; else 0 */
+  NcJump              jump;
   PetscBool           weighs; /* its black holes */
   PetscReal           weighing_seconds;
+  NcJournal           journal;
+  PetscErrorCode (*refine)(NcStudy, PetscReal amplitude, NcRun *); /* if a run is not on the present grid, but on grids of its own */
 
   const char *stage;
   PetscReal   done, stage_begin, stage_share; /* of the whole study */
@@ -60,8 +89,29 @@ struct _p_NcStudy {
 /* Whether a run serves the present question, on the present grid. */
 static inline PetscBool NcStudyIsOnGrid(NcStudy study, const NcRun *run)
 {
-  return (PetscBool)(run->question == study->question && run->cells == study->cells &&
+  return (PetscBool)(run->question == study->question && (run->cells == study->cells || study->refine) &&
                      (run->zoom == study->zoom || run < study->runs + study->unmarked));
+}
+
+static inline PetscBool NcStudyHasBracket(NcStudy study)
+{
+  return (PetscBool)(study->settings.bracket[0] < study->settings.bracket[1]);
+}
+
+static inline PetscBool NcStudyVariesAmplitude(NcStudy study)
+{
+  return NcParameterIsAmplitude(study->settings.parameter);
+}
+
+/* What a distance from this value of the parameter is relative to. */
+static inline PetscReal NcStudySize(NcStudy study, PetscReal value)
+{
+  return PetscMax(PetscAbsReal(value), study->unit);
+}
+
+static inline PetscReal NcStudyShift(NcStudy study, PetscReal value, PetscReal relative)
+{
+  return PetscAbsReal(value) < study->unit ? value + relative * study->unit : value * (1 + (value < 0 ? -relative : relative));
 }
 
 /* They stay in the table, but serve no further question. */
@@ -77,6 +127,11 @@ static inline void NcStudyRetireRuns(NcStudy study)
     PetscCall(NcStudyShareError(study, __VA_ARGS__)); \
   } while (0)
 
+/* journal.c */
+PETSC_INTERN PetscErrorCode NcStudyOpenTrial(NcStudy, PetscReal *most[]);
+PETSC_INTERN PetscErrorCode NcStudyArchiveJournal(NcStudy, NcArchive *);
+PETSC_INTERN PetscErrorCode NcJournalClear(NcJournal *);
+
 /* setup.c */
 PETSC_INTERN PetscErrorCode NcStudyShareError(NcStudy, PetscErrorCode);
 PETSC_INTERN PetscErrorCode NcStudyReset(NcStudy);
@@ -85,6 +140,8 @@ PETSC_INTERN PetscErrorCode NcStudyBegin(NcStudy, const char question[], PetscBo
 PETSC_INTERN PetscErrorCode NcStudyPrepare(NcStudy, PetscInt cells);
 PETSC_INTERN void           NcStudyBeginStage(NcStudy, const char name[], PetscReal share);
 PETSC_INTERN void           NcStudyBeginOpenStage(NcStudy, const char name[]);
+PETSC_INTERN PetscErrorCode NcStudyShowProgress(NcStudy, PetscReal of_round);
+PETSC_INTERN PetscErrorCode NcStudyKeepJournal(NcStudy, PetscBool);
 
 /* runs.c */
 
@@ -106,6 +163,14 @@ PETSC_INTERN PetscErrorCode NcStudyBeginLadder(NcStudy);
 PETSC_INTERN PetscErrorCode NcStudyPrepareLevel(NcStudy, PetscInt index);
 PETSC_INTERN PetscErrorCode NcStudyFitRays(NcStudy, PetscInt index, PetscInt n, PetscReal amplitudes[], NcStudyTrialFn *, void *ctx);
 PETSC_INTERN PetscErrorCode NcStudyClimb(NcStudy, NcLevelFn *, void *ctx, NcAccuracy *);
+
+/* jump.c, bracket.c */
+PETSC_INTERN PetscErrorCode NcStudyBeginJump(NcStudy);
+PETSC_INTERN PetscReal      NcStudyJumpValue(NcStudy, const NcRun *);
+PETSC_INTERN PetscErrorCode NcStudyCheckKind(NcStudy, const NcRun *);
+PETSC_INTERN PetscErrorCode NcStudyFindJump(NcStudy, PetscBool hasty, NcBracket *, PetscBool *found);
+PETSC_INTERN PetscErrorCode NcStudyConcludeJump(NcStudy, NcThreshold *);
+PETSC_INTERN PetscErrorCode NcStudyFindBracket(NcStudy, PetscBool given, NcBracket *);
 
 /* bisect.c */
 PETSC_INTERN PetscErrorCode NcStudyNarrow(NcStudy, PetscReal guess, PetscReal reach, PetscReal rtol, NcThreshold *);
@@ -131,9 +196,9 @@ typedef struct {
 PETSC_INTERN PetscErrorCode NcStudyMeasureLifetimes(NcStudy, NcScaling *);
 PETSC_INTERN PetscErrorCode NcStudyMeasurePowerLaws(NcStudy, NcScaling *);
 
-static inline void NcLevelAddFit(NcLevel *level, PetscReal *value, PetscReal *error, NcLimit limit)
+static inline void NcLevelAddFit(NcLevel *level, const char keys[], PetscReal *value, PetscReal *error, NcLimit limit)
 {
-  NcLevelAdd(level, (NcLevelResult){value, error, limit, .fitted = PETSC_TRUE});
+  NcLevelAdd(level, (NcLevelResult){value, error, keys, limit, .fitted = PETSC_TRUE});
 }
 
 static inline PetscInt NcStudyHalfCells(NcStudy study)

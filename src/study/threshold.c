@@ -39,7 +39,7 @@ PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcThres
   PetscCall(NcStudyBeginLadder(study));
   NcStudyBeginStage(study, "Placing the rays", 0.3);
   /* On rays that suit the data alone, the ends of a given bracket may be misjudged. */
-  if (study->settings.bracket[1] > 0) PetscCall(NcStudyFitRays(study, 0, 2, study->settings.bracket, NULL, NULL));
+  if (NcStudyHasBracket(study)) PetscCall(NcStudyFitRays(study, 0, 2, study->settings.bracket, NULL, NULL));
   *threshold = (NcThreshold){0};
   while (search.width > width) {
     search.width = PetscMax(search.width * FIT_STEP, width);
@@ -57,13 +57,14 @@ PetscReal NcStudyReach(NcStudy study, PetscReal width)
 /* As a result of the present level. Between the runs with a sure outcome it is not known. */
 void NcStudyAddThreshold(NcStudy study, NcThreshold *t)
 {
-  const PetscReal width  = PetscAbsReal(t->above.amplitude - t->below.amplitude);
+  const PetscReal width = PetscAbsReal(t->above.amplitude - t->below.amplitude), size = NcStudySize(study, t->amplitude);
   NcLadder       *ladder = &study->ladder;
 
-  t->error          = PetscMax(PetscAbsReal(t->holed - t->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * t->amplitude;
-  ladder->shift     = PetscAbsReal(t->amplitude / ladder->threshold - 1);
+  t->error          = PetscMax(PetscAbsReal(t->holed - t->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * size;
+  ladder->shift     = PetscAbsReal(t->amplitude - ladder->threshold) / size;
   ladder->threshold = t->amplitude;
-  NcLevelAdd(&ladder->level, (NcLevelResult){&t->amplitude, &t->error, .grain = width});
+  NcLevelAdd(&ladder->level,
+             (NcLevelResult){&t->amplitude, &t->error, "critical_value, critical_amplitude", .scale = size, .grain = width});
 }
 
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
@@ -83,7 +84,7 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 }
 
 /*@
-  NcStudyThreshold - Finds the positive amplitude that divides dispersal from collapse. Collective.
+  NcStudyThreshold - Finds the amplitude that divides dispersal from collapse, or at which a result jumps. Collective.
 
   study - the study. With an accuracy the threshold is that of the continuum, else that of the family's grid
 
@@ -95,7 +96,8 @@ PetscErrorCode NcStudyThreshold(NcStudy study, NcThreshold *threshold)
   Search search = {study, threshold, .width = PetscClipInterval(WIDTH_SHARE * study->settings.accuracy, NARROWEST, FIT_STEP)};
 
   PetscFunctionBegin;
-  PetscCall(NcStudyBegin(study, "threshold", PETSC_TRUE));
+  PetscCall(NcStudyBegin(study, "threshold", (PetscBool)!NcStudySeeksJump(&study->settings))); /* a jump needs whole runs */
+  if (NcStudySeeksJump(&study->settings)) PetscCall(NcStudyBeginJump(study));
   if (study->settings.accuracy > 0) {
     PetscCall(NcStudyFitRaysToThreshold(study, search.width, threshold));
     PetscFunctionReturn(NcStudyClimb(study, MeasureLevel, &search, &threshold->accuracy));

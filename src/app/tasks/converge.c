@@ -25,7 +25,7 @@ static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
     const NcLabel   *label     = &app->quantities.rows[q].label;
     const char      *remark    = app->quantities.rows[q].remark;
     const NcEstimate limit     = c->extrapolated[q];
-    char             order[32] = "no order";
+    char             order[32] = "no order", text[NC_ESTIMATE_TEXT_SIZE];
 
     if (isnan(limit.value)) continue;
     PetscCall(NcReportAddReal(limits, label->name, limit.value, label->units, label->description));
@@ -34,7 +34,7 @@ static PetscErrorCode ReportQuantities(NcApp *app, const NcConvergence *c)
       PetscCall(NcReportAddReal(orders, label->name, c->orders[q], "1", label->description));
       (void)snprintf(order, sizeof(order), "order %.2f", (double)c->orders[q]);
     }
-    PetscCall(NcAppSay(app, "Limit", "%-18s %15.9g +- %.1e  %s%s%s%s", label->name, (double)limit.value, (double)limit.error, order,
+    PetscCall(NcAppSay(app, "Limit", "%-18s %-28s  %s%s%s%s", label->name, NcFormatEstimate(limit, text), order,
                        NcOrderIsNear(c->orders[q], c->expected_order) || c->expected_order > 2 ? "" : ", so not extrapolated",
                        remark ? "; " : "", remark ? remark : ""));
   }

@@ -59,8 +59,6 @@ static PetscErrorCode SetUpRefinement(NcApp *app)
   char                number[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
-  PetscCheck(!app->checkpoint.path[0] && !app->checkpoint.restart[0], app->comm, NC_ERR_INPUT,
-             "One evolution with -accuracy is short and keeps no checkpoints: leave out -checkpoint and -restart");
   PetscCall(NcStudyGetSettings(app->study, &settings));
   settings.groups = 1;
   PetscCall(NcStudySetSettings(app->study, &settings));
@@ -99,7 +97,7 @@ static PetscErrorCode SetUp(NcApp *app)
 
 static PetscErrorCode Archive(NcApp *app, NcArchive *archive)
 {
-  return NcEvolutionArchive(app->evolution, archive);
+  return app->accuracy > 0 ? NcAppStudyArchive(app, archive) : NcEvolutionArchive(app->evolution, archive);
 }
 
 static PetscErrorCode Solve(NcApp *app)

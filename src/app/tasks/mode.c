@@ -27,8 +27,9 @@ static PetscErrorCode SetFromOptions(NcApp *app)
   NcModel  model;
 
   PetscFunctionBegin;
-  settings          = NC_MODE_DEFAULT;
-  settings.accuracy = app->accuracy;
+  settings             = NC_MODE_DEFAULT;
+  settings.accuracy    = app->accuracy;
+  settings.accuracy_of = app->accuracy_of;
   PetscCall(NcEvolutionGetScheme(app->evolution, NULL, &order));
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (order > 2) settings.cells = PetscMax(settings.cells / 4, 4 * model.echo_cells);
@@ -175,7 +176,7 @@ static PetscErrorCode Report(NcApp *app)
                      (double)mode.rates[NC_MODE_PHASE].value, rest));
   PetscCall(
     NcReportAddReal(app->report, "time_left", mode.time_left, "length", "central time from the saved cone to the accumulation point"));
-  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &mode.accuracy, "the worst result"));
+  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &mode.accuracy, app->report));
   PetscCall(ReportLevels(app->report));
   PetscCall(ReportSpectrum(app->report));
   PetscCall(ReportCone(app->report, &app->model));
@@ -190,6 +191,7 @@ static PetscErrorCode Destroy(NcApp *app)
 
 const NcTask NcTaskMode = {.name           = "mode",
                            .options        = "-accuracy -mode_",
+                           .results        = "echo_period, gamma, growth_rate",
                            .setdefaults    = SetDefaults,
                            .setfromoptions = SetFromOptions,
                            .setup          = SetUp,

@@ -164,26 +164,28 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The physics comes by where it is read, and then what only tells where the run was stopped. */
-static int PlaceOnScreen(const NcQuantityRow *row, NcOutcome outcome)
+/* The results come by where they are read. */
+static int PlaceOnScreen(const NcQuantityRow *row)
 {
-  return row->leads ? 0 : 1 + (int)row->place + (NcQuantityIsPhysics(row, outcome) ? 0 : PLACES);
+  return row->leads ? 0 : 1 + (int)row->place;
 }
 
+/* What only tells where the run was stopped is in the summary alone, unless it was asked for. */
 static PetscErrorCode ReportEstimates(NcApp *app, const NcRefinement *refined, int width)
 {
   char text[NC_ESTIMATE_TEXT_SIZE], remark[64];
 
   PetscFunctionBegin;
-  for (int place = 0; place <= 2 * PLACES; place++) {
+  for (int place = 0; place <= PLACES; place++) {
     for (PetscInt q = 0; q < app->quantities.n; q++) {
       const NcQuantityRow *row      = &app->quantities.rows[q];
       const NcEstimate     estimate = refined->values[q];
 
-      if (PlaceOnScreen(row, refined->outcome) != place || isnan(estimate.error)) continue;
+      if (PlaceOnScreen(row) != place || isnan(estimate.error)) continue;
+      PetscCall(NcReportAddEstimate(app->report, &row->label, estimate));
+      if (!NcQuantityIsPhysics(row, refined->outcome) && !NcKeysMeet(app->accuracy_of, row->label.name)) continue;
       (void)snprintf(remark, sizeof(remark), "  (%s)", row->remark ? row->remark : "");
       PetscCall(NcAppSay(app, "", "%-*s %s%s", width, row->label.name, NcFormatEstimate(estimate, text), row->remark ? remark : ""));
-      PetscCall(NcReportAddEstimate(app->report, &row->label, estimate));
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -216,7 +218,7 @@ PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const
   PetscCall(NcAppSay(app, "Outcome", "%s", NcOutcomeInWords(refined->outcome)));
   if (refined->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
   PetscCall(ReportEstimates(app, refined, width));
-  PetscCall(NcAppReportAccuracy(app, &refined->accuracy, app->quantities.rows[refined->worst].label.name));
+  PetscCall(NcAppReportAccuracy(app, &refined->accuracy, app->report));
   if (refined->outcome == NC_BLACK_HOLE) PetscCall(WarnOfHole(app, refined->evolution, result, &refined->hole));
   PetscCall(WarnOfFinalMass(app, refined));
   PetscFunctionReturn(PETSC_SUCCESS);

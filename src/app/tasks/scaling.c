@@ -129,16 +129,19 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(
     NcReportAddText(app->report, "critical_type", scaling.type_one ? "I" : "II", "I if the mass has a gap, II if it falls to zero"));
   PetscCall((scaling.type_one ? ReportTypeOne : ReportTypeTwo)(app, &scaling));
-  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &scaling.accuracy, "the worst result"));
+  if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &scaling.accuracy, app->report));
   if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, scaling.threshold.amplitude, PETSC_TRUE));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-const NcTask NcTaskScaling = {.name     = "scaling",
-                              .options  = "-accuracy -profile_amplitude -study_ -threshold_ -scaling_",
-                              .setup    = SetUp,
-                              .archive  = NcAppStudyArchive,
-                              .solve    = Solve,
-                              .report   = Report,
-                              .searches = PETSC_TRUE};
+const NcTask NcTaskScaling = {
+  .name     = "scaling",
+  .options  = "-accuracy -profile_amplitude -study_ -threshold_ -scaling_",
+  .results  = "critical_value, critical_amplitude, gamma, gamma_curvature, wiggle_period, echo_period, accumulation_time, "
+              "accumulation_ray, mass_gap, critical_mass, lifetime_slope, growth_rate",
+  .setup    = SetUp,
+  .archive  = NcAppStudyArchive,
+  .solve    = Solve,
+  .report   = Report,
+  .searches = PETSC_TRUE};

@@ -1,6 +1,9 @@
 /* -task scan: the outcome and the masses over a range of one parameter. */
 #include "app/tasks/study.h"
 
+#define STEEPER    3    /* than its neighbours, for a change of the mass to be called a jump ... */
+#define LEAST_JUMP 0.02 /* ... if it is this share of the mass */
+
 static struct {
   char      parameter[64];
   PetscReal range[2];
@@ -37,18 +40,29 @@ static PetscErrorCode SetUp(NcApp *app)
 
 static PetscErrorCode Solve(NcApp *app)
 {
+  NcPulse pulse;
+
   PetscFunctionBegin;
+  if (app->accuracy > 0) PetscCall(NcStudyMeasurePulse(app->study, &pulse)); /* which lays rays to look at the data on */
   for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end], PETSC_FALSE));
   PetscCall(NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The mass that is shown. */
+static NcQuantity Mass(const NcApp *app)
+{
+  return app->accuracy > 0 && app->model.radiation ? NC_FINAL_MASS : NC_BLACK_HOLE_MASS;
+}
+
 static PetscErrorCode SayRun(NcApp *app, const NcRun *run)
 {
-  char hole[64] = "";
+  const NcEstimate mass                            = {run->values[Mass(app)], run->fit_errors[Mass(app)]};
+  char             hole[NC_ESTIMATE_TEXT_SIZE + 2] = "", text[NC_ESTIMATE_TEXT_SIZE];
 
   PetscFunctionBegin;
-  if (!isnan(run->values[NC_BLACK_HOLE_MASS])) (void)snprintf(hole, sizeof(hole), "  %.6g", (double)run->values[NC_BLACK_HOLE_MASS]);
+  if (!isnan(mass.value) && app->accuracy > 0) (void)snprintf(hole, sizeof(hole), "  %s", NcFormatEstimate(mass, text));
+  else if (!isnan(mass.value)) (void)snprintf(hole, sizeof(hole), "  %.6g", (double)mass.value);
   PetscCall(NcAppSay(app, "", "%-14.8g %-11s %-8.4f %-12.6g%s", (double)run->amplitude, NcOutcomes[run->outcome],
                      (double)run->values[NC_MAX_COMPACTNESS], (double)run->values[NC_INITIAL_MASS], hole));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -84,11 +98,53 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
       NcAppWarn(app, "in %" PetscInt_FMT " runs the zoom left radiation behind, and they count as no collapse: compare without -grid_zoom",
                 outcomes[NC_LOST]));
   if (outcomes[NC_UNRESOLVED])
-    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: give more -grid_cells", outcomes[NC_UNRESOLVED]));
+    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: %s", outcomes[NC_UNRESOLVED],
+                        app->accuracy > 0 ? "they are too rough, or too near to a threshold" : "give more -grid_cells"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The worst of what -task evolve would warn of.  */
+/* Between two black holes, the mass changes far more than between those next to them. */
+static PetscErrorCode ReportJumps(NcApp *app, PetscInt n, const NcRun runs[])
+{
+  const NcQuantity q     = Mass(app);
+  NcReport         table = NULL;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i + 1 < n; i++) {
+    const PetscReal low = runs[i].values[q], high = runs[i + 1].values[q];
+    const PetscReal before = i > 0 ? fabs(low - runs[i - 1].values[q]) : NAN, after = i + 2 < n ? fabs(runs[i + 2].values[q] - high) : NAN;
+
+    if (!(fabs(high - low) > STEEPER * fmax(before, after) && fabs(high - low) > LEAST_JUMP * fmax(low, high))) continue;
+    if (!table)
+      PetscCall(NcReportAddTable(app->report, "jumps", "the samples that the mass of the black hole seems to jump between", &table));
+    PetscCall(NcReportAppendReal(table, "low", runs[i].amplitude, "1", "in the units of the parameter"));
+    PetscCall(NcReportAppendReal(table, "high", runs[i + 1].amplitude, "1", "likewise"));
+    PetscCall(NcAppSay(app, "Jump",
+                       "between %.8g and %.8g the mass goes from %.4g to %.4g; -task threshold -threshold_of final_mass tells if it jumps",
+                       (double)runs[i].amplitude, (double)runs[i + 1].amplitude, (double)low, (double)high));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* That of the worst sample. */
+static PetscErrorCode ReportAccuracy(NcApp *app, PetscInt n, const NcRun runs[])
+{
+  const NcRun *worst  = runs;
+  PetscInt     missed = 0;
+
+  PetscFunctionBegin;
+  for (const NcRun *run = runs; run < runs + n; run++) {
+    missed += run->accuracy.limit != NC_LIMIT_NONE;
+    if (run->accuracy.error > worst->accuracy.error) worst = run;
+  }
+  PetscCall(NcAppReportAccuracy(app, &worst->accuracy, NULL));
+  if (missed)
+    PetscCall(NcAppSay(app, "", "that is at %s = %.8g; %" PetscInt_FMT " of the %" PetscInt_FMT " samples fall short", scan.parameter,
+                       (double)worst->amplitude, missed, n));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The worst of what -task evolve would warn of. */
 static PetscErrorCode Warn(NcApp *app, PetscInt n, const NcRun runs[])
 {
   const NcBlackHole *growing  = NULL;
@@ -114,16 +170,18 @@ static PetscErrorCode Report(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcStudyGetRuns(app->study, &n, &runs));
-  PetscCall(NcAppSay(app, "Scan", "%-14s %-11s %-8s %-12s  %s", scan.parameter, "outcome", "2m/r", "initial mass", "black hole"));
+  PetscCall(NcAppSay(app, "Scan", "%-14s %-11s %-8s %-12s  %s", scan.parameter, "outcome", "2m/r", "initial mass",
+                     Mass(app) == NC_FINAL_MASS ? "final mass" : "black hole"));
   for (PetscInt i = 0; i < n; i++) PetscCall(SayRun(app, &runs[i]));
   PetscCall(ReportCrossings(app, n, runs));
-  PetscCall(Warn(app, n, runs));
+  PetscCall(ReportJumps(app, n, runs));
+  PetscCall((app->accuracy > 0 ? ReportAccuracy : Warn)(app, n, runs));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 const NcTask NcTaskScan = {.name           = "scan",
-                           .options        = "-profile_amplitude -study_ -scan_ -horizon_cross",
+                           .options        = "-accuracy -profile_amplitude -study_ -scan_ -horizon_cross",
                            .setfromoptions = SetFromOptions,
                            .setup          = SetUp,
                            .archive        = NcAppStudyArchive,

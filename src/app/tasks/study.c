@@ -96,9 +96,10 @@ static PetscErrorCode ReportParareal(NcApp *app)
 
 PetscErrorCode NcAppStudyReportRuns(NcApp *app)
 {
-  const NcRun *runs;
-  PetscInt     n;
-  NcReport     table;
+  const NcRun    *runs;
+  PetscInt        n;
+  NcReport        table;
+  const PetscBool refined = (PetscBool)(app->accuracy > 0 && app->task == &NcTaskScan);
 
   PetscFunctionBegin;
   if (NcEvolutionSolverOps(app->evolution)->iterates) PetscCall(ReportParareal(app));
@@ -112,11 +113,18 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
       NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? app->settings.profile.amplitude : run->amplitude, "1", "A"));
     PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
     PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, undecided, unresolved or lost"));
+    if (refined)
+      PetscCall(NcReportAppendReal(table, "accuracy", run->accuracy.cells ? run->accuracy.error : NAN, "1", "as of -task evolve"));
     for (PetscInt q = 0; q < app->quantities.n; q++) {
       const NcQuantityRow *row = &app->quantities.rows[q];
 
-      if (row->place == NC_IN_RINGING ? app->settings.horizon.cross : app->settings.infinity || row->place < NC_AT_INFINITY)
-        PetscCall(NcReportAppendReal(table, row->label.name, run->values[q], row->label.units, row->label.description));
+      char name[NC_KEY_SIZE + 8];
+
+      if (row->place == NC_IN_RINGING ? !app->settings.horizon.cross : !app->settings.infinity && row->place >= NC_AT_INFINITY) continue;
+      PetscCall(NcReportAppendReal(table, row->label.name, run->values[q], row->label.units, row->label.description));
+      if (!refined || row->role == NC_BOOKKEEPING) continue;
+      PetscCall(PetscSNPrintf(name, sizeof(name), "%s_error", row->label.name));
+      PetscCall(NcReportAppendReal(table, name, run->fit_errors[q], row->label.units, "an estimate of its error"));
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);

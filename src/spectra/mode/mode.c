@@ -190,8 +190,8 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
   if (l->settings->accuracy == 0) PetscFunctionReturn(PETSC_SUCCESS);
   mode->echo_period = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].echo_period, 0};
   *growth           = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].rates[NC_MODE_GROWING], of_solvers};
-  NcLevelAdd(level, (NcLevelResult){.value = &mode->echo_period.value, .error = &mode->echo_period.error});
-  NcLevelAdd(level, (NcLevelResult){.value = &growth->value, .error = &growth->error});
+  NcLevelAdd(level, (NcLevelResult){.value = &mode->echo_period.value, .error = &mode->echo_period.error, .keys = "echo_period"});
+  NcLevelAdd(level, (NcLevelResult){.value = &growth->value, .error = &growth->error, .keys = "gamma, growth_rate"});
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -201,7 +201,7 @@ static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *set
   const PetscReal shrink = PetscExpReal(-seed->echo_period / 2);
   Levels  l = {stepper, settings, seed, settings->cells >> (NC_RESOLUTIONS - 1), radius, shrink, (1 - shrink) * seed->time_left / radius,
                mode};
-  NcLevel level = {.least_gain = LEAST_GAIN};
+  NcLevel level = {.asked = settings->accuracy_of, .least_gain = LEAST_GAIN};
   NcModel model;
 
   PetscFunctionBegin;
