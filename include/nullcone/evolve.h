@@ -124,6 +124,7 @@ typedef struct {
   PetscReal drift;     /* what the hole has gained in the 8 M of advanced time before the last ray, if it was followed to there */
   PetscReal own[NC_MAX_MODEL_RESULTS], own_drift[NC_MAX_MODEL_RESULTS]; /* as in NcCone */
   PetscReal final_mass, final_infalling;                                /* as the first and the third, in the whole spacetime */
+  PetscReal birth;                                                      /* the central time at which the event horizon begins */
   NcRinging on_horizon, at_infinity;                                    /* in advanced time and in Bondi's */
 } NcBlackHole;
 
@@ -131,7 +132,7 @@ typedef struct {
   { \
     NAN, NAN, NAN, NAN, NAN \
   }
-#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}, NAN, NAN, NC_NO_RINGING, NC_NO_RINGING})
+#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}, NAN, NAN, NAN, NC_NO_RINGING, NC_NO_RINGING})
 
 /* A whole cone, from its centre. */
 typedef struct {

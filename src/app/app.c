@@ -124,6 +124,8 @@ static PetscErrorCode CheckFiles(const NcApp *app)
 static PetscErrorCode WarnOfIdleOptions(NcApp *app)
 {
   PetscFunctionBegin;
+  if (NcOptionsFindRecord("-horizon_depth")->given && app->task == &NcTaskEvolve && !app->settings.horizon.cross)
+    PetscCall(NcAppWarn(app, "-horizon_depth has no effect without -horizon_cross"));
   for (NcOptionRecord option = NcOptionsGetRecords(); option; option = option->next) {
     PetscBool foreign = PETSC_FALSE;
 

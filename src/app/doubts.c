@@ -97,9 +97,9 @@ PetscErrorCode NcAppWarnOfInfall(NcApp *app, const NcBlackHole *hole)
   PetscFunctionBegin;
   if (!NcBlackHoleIsGrowing(hole)) PetscFunctionReturn(PETSC_SUCCESS);
   if (hole->drift > hole->infalling)
-    PetscCall(NcAppWarn(app,
-                        "the black hole is still growing at the last ray, by %.3g %% in the last 8 M: give -accuracy for its final_mass",
-                        100 * (double)(hole->drift / hole->mass)));
+    PetscCall(NcAppWarn(app, "the black hole is still growing at the last ray, by %.3g %% in the last 8 M: give %s",
+                        100 * (double)(hole->drift / hole->mass),
+                        app->model.radiation ? "-accuracy for its final_mass" : "a greater -grid_length"));
   else
     PetscCall(NcAppWarn(app, "more may still fall in: the black hole was not followed to the last ray, and may grow to as much as %.6g",
                         (double)hole->bound));

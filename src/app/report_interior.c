@@ -88,7 +88,6 @@ static PetscErrorCode SayInside(NcApp *app, const NcInterior *interior)
   const NcSphere *first = interior->horizon.spheres, *last = NcCurveEnd(&interior->horizon);
 
   PetscFunctionBegin;
-  PetscCall(NcReportAddReal(app->report, "event_horizon_time", first->v, "length", "the central time at which the event horizon begins"));
   PetscCall(NcReportAddReal(app->report, "constraint", interior->violation, "1", "the largest violation, on and inside the horizon"));
   PetscCall(NcAppSay(app, "Crossing", "the event horizon leaves the centre at T = %.7g, and was followed for %.4g M; constraints %.1e",
                      (double)first->v, (double)((last->v - first->v) / last->m), (double)interior->violation));
@@ -96,8 +95,8 @@ static PetscErrorCode SayInside(NcApp *app, const NcInterior *interior)
     PetscCall(NcAppSay(app, "Inside", "%" PetscInt_FMT " cones, down to r = %.4g", interior->ncones,
                        (double)NcCurveEnd(&interior->cones[interior->ncones - 1])->r));
   if (interior->cut_short)
-    PetscCall(NcAppWarn(app, "the constraints failed on a cone inside, so it and all later ones are left out: give -accuracy, or a greater "
-                             "-horizon_depth"));
+    PetscCall(NcAppWarn(app, "the constraints failed on a cone inside, so it and all later ones are left out: give %s",
+                        app->accuracy > 0 ? "smoother data, or a greater -horizon_depth" : "-accuracy, or a greater -horizon_depth"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -105,11 +104,13 @@ static PetscErrorCode SayInside(NcApp *app, const NcInterior *interior)
 PetscErrorCode NcAppReportInterior(NcApp *app, const NcInterior *interior, const NcRun *run)
 {
   PetscFunctionBegin;
-  if (app->rank || !interior->horizon.n) PetscFunctionReturn(PETSC_SUCCESS);
+  if (app->rank || run->outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!interior->horizon.n) PetscFunctionReturn(NcAppWarn(app, "the event horizon could not be followed, so -horizon_cross gives nothing"));
   PetscCall(SayInside(app, interior));
   if (app->accuracy == 0) PetscCall(NcAppSayFits(app, run, NC_IN_RINGING));
   if (!NcReportHas(app->report, "ringdown_frequency") || !NcReportHas(app->report, "tail_exponent_horizon"))
-    PetscCall(NcAppSay(app, "Ringing", "%s; it takes a quiet horizon for 120 M, and a tail 700 M or more: give a %s",
+    PetscCall(NcAppSay(app, "Ringing",
+                       "%s on the horizon; a ringing takes some 150 M after the hole has grown, and a tail 700 M or more: give a %s",
                        NcReportHas(app->report, "ringdown_frequency") ? "no tail shows yet" : "none shows",
                        app->settings.infinity ? "later -grid_end_time" : "greater -grid_length"));
   if (app->output[0]) PetscCall(AddCurves(app, interior));

@@ -25,6 +25,17 @@ static PetscReal RoundingOfRadius(const NcRun *run, PetscReal length)
   return 8 * PETSC_MACHINE_EPSILON * length;
 }
 
+/* A strong pulse is trapped before any of it has reached the centre, so there its maxima count against those of the hole. */
+static PetscReal CurvatureOfHole(const NcRun *run, PetscReal length)
+{
+  return run->outcome == NC_BLACK_HOLE ? 1 / PetscSqr(2 * run->values[NC_MASS]) : 0;
+}
+
+static PetscReal FieldOfHole(const NcRun *run, PetscReal length)
+{
+  return PetscMin(CurvatureOfHole(run, length), 0.1);
+}
+
 /* With ever more cells, the cone before a breakdown tends to the settled horizon. These are its distances from there. */
 static PetscReal ShortOfOne(const NcRun *run, PetscReal length)
 {
@@ -60,7 +71,7 @@ static const NcQuantityRow rows[] = {
   [NC_MAX_CENTRAL_FIELD] = {
     {"max_central_field", "1", "the largest |Phi| at the centre, where the scalar field has Phi = phi"},
     RESULT(max_central_field), NC_ON_ALL_CONES, NC_PHYSICS, .correction = RESULT(field_between),
-    .sets_order = PETSC_TRUE, .overshoot = 0.5, .scatter = IfStillGrowing},
+    .sets_order = PETSC_TRUE, .overshoot = 0.5, .least = FieldOfHole, .scatter = IfStillGrowing},
   [NC_CENTRAL_TIME] = {
     {"central_time", "length", "proper time at the centre of the last cone"},
     RESULT(last.time), NC_ON_LAST_CONE, NC_PHYSICS_UNLESS_HOLE, .sets_order = PETSC_TRUE},
@@ -82,7 +93,7 @@ static const NcQuantityRow rows[] = {
     RESULT(horizon.rho), NC_ON_HORIZON, NC_STOPPING_PLACE, .sets_order = PETSC_TRUE, .scatter = ShortOfEdge},
   [NC_MAX_CURVATURE] = {
     {"max_central_curvature", "1/length^2", "the largest |Ricci scalar| at the centre; for Yang-Mills, 8 pi times the density"},
-    RESULT(max_central_curvature), NC_ON_ALL_CONES, NC_PHYSICS, .orderless = PETSC_TRUE, .overshoot = 1},
+    RESULT(max_central_curvature), NC_ON_ALL_CONES, NC_PHYSICS, .orderless = PETSC_TRUE, .overshoot = 1, .least = CurvatureOfHole},
   [NC_HORIZON_CELLS] = {
     {"horizon_cells", "1", "cells between the centre and the horizon"},
     RESULT(horizon.cells), NC_ON_HORIZON, .role = NC_BOOKKEEPING},
@@ -122,6 +133,8 @@ static const NcQuantityRow rows[] = {
   [NC_FINAL_MASS] = {
     {"final_mass", "length", "the mass that the black hole ends with in the whole spacetime"},
     HOLE(final_mass), NC_ON_HORIZON, NC_PHYSICS, .fit_error = HOLE(final_infalling), .leads = PETSC_TRUE},
+  { {"event_horizon_time", "length", "the central time at which the event horizon begins"},
+    HOLE(birth), NC_ON_HORIZON, NC_PHYSICS, .against = NC_BLACK_HOLE_MASS},
   { {"ringdown_frequency", "1/length", "of the field on the horizon, in advanced time"},
     HOLE(on_horizon.frequency), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(on_horizon.error)},
   { {"ringdown_rate", "1/length", "at which it dies away"},

@@ -35,6 +35,7 @@ typedef struct { /* NOLINT(*.Padding): the rows give the first four in order */
   PetscBool     sets_order;            /* it counts toward the order that -task converge reports */
   PetscBool     orderless;             /* and that task leaves it out */
   PetscReal     overshoot;             /* the share by which it may overshoot on every grid, if a field jumps */
+  NcRunErrorFn *least;                 /* in place of `against` */
   NcRunErrorFn *rounding;              /* beyond that of every result */
   NcRunErrorFn *scatter;               /* how far it may be off where steps of one cell break down; NaN if it converges even so */
 } NcQuantityRow;

@@ -22,7 +22,8 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
 {
   const NcQuantityRow *row   = &study->quantities.rows[q];
   const PetscBool      jumps = study->ladder.level.jumps;
-  const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), row->against ? run->values[row->against] : 0);
+  const PetscReal      least = row->least ? row->least(run, study->plan.grid.length) : row->against ? run->values[row->against] : 0;
+  const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), least);
   const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(run, q, row);
 
   *estimate = (NcEstimate){value, (jumps ? NC_JUMP_WIDTH : NC_ROUNDING) * scale + unsettled};

@@ -11,6 +11,10 @@
 #define NEAR_FLOOR 4    /* an error within so many times the part that no grid lowers is not worth another level ... */
 #define NEAR_FIT   2    /* ... or so many, for a fit */
 
+enum {
+  PATIENCE = 4 /* levels, after which a result that comes and goes is no longer waited for */
+};
+
 typedef struct {
   PetscInt  levels; /* in a row that have had this result */
   PetscReal values[NC_RESOLUTIONS];
@@ -45,7 +49,8 @@ static PetscBool Record(const NcLevel *level, Track tracks[])
                         *result->error,
                         {t.relative_own[1], Relative(result, *result->error)},
                         t.error};
-    if (result->fitted ? t.levels < 1 : t.levels < 2 || !(alike || result->incidental)) ready = PETSC_FALSE;
+    if (result->fitted ? t.levels < 1 : t.levels < 2 || !(alike || result->incidental || t.levels >= PATIENCE || level->last))
+      ready = PETSC_FALSE;
   }
   for (PetscInt i = 0; i < level->n && !ready; i++) tracks[i].error = NAN;
   return ready;

@@ -42,6 +42,18 @@ says 'still growing at the last ray'
 run "${small[@]}" -grid_cells 1024 -fine_ts_type rk -grid_length 20
 silent
 
+echo "strong data, on whose first cone a step of the centre takes ages on the last ray"
+run -profile_center 4 -grid_length 16 -profile_amplitude 3
+near black_hole_mass 1.39305 1e-4
+run -profile_center 4 -grid_length 16 -profile_amplitude 2 -model_mass 1
+near black_hole_mass 1.39628 1e-4
+run -profile_center 4 -grid_length 16 -profile_amplitude 50 -model_mass 1
+says 'redshift across the initial cone overflows'
+run "${small[@]}" -profile_amplitude 0.212013 -grid_cells 16384
+says 'so small a black hole is near the threshold'
+refused 2 'cannot keep to a tolerance' "${small[@]}" -grid_cells 512 -horizon_ts_rtol 0
+refused 2 'must adapt' "${small[@]}" -grid_cells 512 -horizon_ts_rk_type 4
+
 echo "a shell on its way"
 tabulate shells.txt 6001 30 '0.21 * g(2, 0.5) + 0.05 * g(20, 1)'
 run -profile_file shells.txt -grid_length 60 -grid_cells 2048 -fine_ts_type rk

@@ -2,7 +2,8 @@
 
 #define ROUGH_STEP    0.15 /* a pulse of about 20 cells has that */
 #define ROUGH_BALANCE 0.02
-#define NEAR_CRITICAL 0.8 /* of the compactness that shows a collapse; about 0.3 % below the threshold */
+#define TINY_HOLE     0.03 /* of the initial mass; about 1e-4 above the threshold */
+#define NEAR_CRITICAL 0.8  /* of the compactness that shows a collapse; about 0.3 % below the threshold */
 
 enum {
   PLACES = NC_IN_RINGING + 1
@@ -77,15 +78,22 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
   if (result->last.tau == 0)
-    PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, so its mass is that of the most compact sphere there"));
+    PetscCall(NcAppWarn(
+      app,
+      "the black hole is on the initial cone already, to within this grid, so the paper's mass is that of the most compact sphere there"));
   else if (settings.horizon_compactness < 1 && !result->horizon.crossed)
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
-  if (isnan(hole->mass) && result->last.tau > 0)
+  if (isnan(hole->mass) && result->last.tau == 0)
+    PetscCall(NcAppWarn(app, "there is no black_hole_mass, since the redshift across the initial cone overflows"));
+  else if (isnan(hole->mass))
     PetscCall(NcAppWarn(app,
-                        "no sphere became trapped in the final approach from this grid's last good cone, so there is no black_hole_mass, "
-                        "and the outcome is in doubt: give -accuracy, or more -grid_cells"));
+                        "no sphere became trapped in the final approach from the last good cone, so there is no black_hole_mass, and the "
+                        "outcome is in doubt: give %s",
+                        app->accuracy > 0 ? "smoother data" : "-accuracy, or more -grid_cells"));
   if (app->accuracy == 0) PetscCall(NcAppWarnOfInfall(app, hole));
+  if (app->accuracy == 0 && !settings.zoom && hole->bound < TINY_HOLE * result->initial_mass)
+    PetscCall(NcAppWarn(app, "so small a black hole is near the threshold, where its mass depends on the grid: give -accuracy"));
   PetscCall(CellsOutsideHorizon(app, evolution, result, &outside));
   PetscCall(NcAppWarnOfHorizon(app, app->accuracy > 0 ? INFINITY : result->horizon.cells, outside));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -103,7 +111,7 @@ static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
     PetscCall(NcAppWarn(app, "the domain ended at the central time %.6g, before -grid_end_time: give %s", (double)result->last.time,
                         NcLongerRun(&app->settings, result->last.time)));
   if (app->accuracy == 0 && !app->settings.zoom && app->model.compactness.collapse > 0 &&
-      result->max_compactness > NEAR_CRITICAL * app->model.compactness.collapse)
+      result->max_compactness > NEAR_CRITICAL * app->model.compactness.collapse && result->max_compactness < 1)
     PetscCall(NcAppWarn(app, "2m/r reached %.2f, so the data are near the threshold, where the outcome depends on the grid: give -accuracy",
                         (double)result->max_compactness));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -148,6 +156,12 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
 {
   PetscFunctionBegin;
   if (app->settings.zoom) PetscCall(ReportZoom(app, result));
+  PetscCheck(
+    result->outcome != NC_UNRESOLVED || result->last.cone.trap.compactness < fmax(app->model.compactness.collapse, NC_COLLAPSE_COMPACTNESS),
+    app->comm, NC_ERR_UNTRUSTED,
+    "2m/r reached %.2f by tau = %g, but from there no sphere became trapped: the grid does not resolve the data; give -accuracy, or "
+    "more -grid_cells",
+    (double)result->last.cone.trap.compactness, (double)result->last.tau);
   PetscCheck(result->outcome != NC_UNRESOLVED, app->comm, NC_ERR_UNTRUSTED,
              "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
              "-grid_cells, or -grid_zoom near the threshold",
@@ -201,7 +215,9 @@ static PetscErrorCode WarnOfFinalMass(NcApp *app, const NcRefinement *refined)
   if (isnan(refined->values[NC_FINAL_MASS].value))
     PetscCall(NcAppWarn(app, "there is no final_mass, since the data cannot be followed beyond -grid_length: give data that die away"));
   else if (hole->final_infalling > app->accuracy * hole->final_mass && !app->model.radiation)
-    PetscCall(NcAppWarn(app, "this matter need not escape, so the black hole may yet grow from final_mass to as much as %.6g",
+    PetscCall(NcAppWarn(app,
+                        "this matter need not escape, so the black hole may yet grow from final_mass to as much as %.6g; -accuracy_of "
+                        "leaves that out of the demand",
                         (double)(hole->final_mass + hole->final_infalling)));
   else if (hole->final_infalling > app->accuracy * hole->final_mass)
     PetscCall(NcAppWarn(app, "a black hole is followed for %d M at most, and what comes later may raise final_mass to as much as %.*g",

@@ -166,7 +166,7 @@ static PetscErrorCode Warn(NcApp *app, PetscInt n, const NcRun runs[])
 static PetscErrorCode Report(NcApp *app)
 {
   const NcRun *runs;
-  PetscInt     n;
+  PetscInt     n, unweighed = 0;
 
   PetscFunctionBegin;
   PetscCall(NcStudyGetRuns(app->study, &n, &runs));
@@ -174,6 +174,9 @@ static PetscErrorCode Report(NcApp *app)
                      Mass(app) == NC_FINAL_MASS ? "final mass" : "black hole"));
   for (PetscInt i = 0; i < n; i++) PetscCall(SayRun(app, &runs[i]));
   PetscCall(ReportCrossings(app, n, runs));
+  for (PetscInt i = 0; i < n; i++) unweighed += runs[i].outcome == NC_BLACK_HOLE && isnan(runs[i].values[Mass(app)]);
+  if (unweighed)
+    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " black holes could not be weighed; -task evolve tells why for one of them", unweighed));
   PetscCall(ReportJumps(app, n, runs));
   PetscCall((app->accuracy > 0 ? ReportAccuracy : Warn)(app, n, runs));
   PetscCall(NcAppStudyReportRuns(app));

@@ -37,6 +37,9 @@ static inline NcSphere *NcCurveEnd(const NcCurve *curve)
   return &curve->spheres[curve->n - 1];
 }
 
+#define NC_MAX_WINDOW_PIECES 1024
+#define NC_PIECE_GROWTH      2 /* the e-foldings of G in a piece, at most */
+
 /* How the time t of the steps passes. Each holds one rate on the last ray, since tau itself comes to a halt. */
 typedef enum {
   NC_CLOCK_METRIC,    /* G = 1/2, which at infinity makes t the Bondi time */
@@ -111,6 +114,7 @@ PETSC_INTERN PetscBool      NcModelCrosses(const NcModel *);
 PETSC_INTERN PetscErrorCode NcWindowCreateSweep(NcWindow *, const NcKernel *);
 PETSC_INTERN PetscErrorCode NcWindowConvert(NcWindow *, const NcLine *swept);
 PETSC_INTERN PetscReal      NcWindowUnit(const NcWindow *, PetscInt ray, PetscReal p);
+PETSC_INTERN PetscReal      NcSphereNews(const NcModel *, const NcSphere *);
 PETSC_INTERN PetscReal      NcWindowThaw(const NcWindow *);
 PETSC_INTERN PetscErrorCode NcWindowRead(NcWindow *, NcCurve *);
 

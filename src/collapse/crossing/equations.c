@@ -246,6 +246,14 @@ PetscReal NcWindowUnit(const NcWindow *window, PetscInt ray, PetscReal p)
   return PetscAbsReal(p) + 0.5 * PetscAbsReal(NcLineColumn(window->line, METRIC)[j] / NcLineColumn(window->line, R_DOT)[j]);
 }
 
+/* Far out, the rate of the radiation field in Bondi time. */
+PetscReal NcSphereNews(const NcModel *model, const NcSphere *sphere)
+{
+  const RootOfK k = GetRootOfK(model);
+
+  return sphere->p * sphere->phi_rate / (k.at_centre + k.slope);
+}
+
 /* How fast r moves on the first ray, as a share of the last. */
 PetscReal NcWindowThaw(const NcWindow *window)
 {

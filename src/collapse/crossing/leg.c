@@ -9,6 +9,9 @@
 #define LEAST_FIRST 1e-6  /* step of a leg, as a share of what is left to its aim */
 #define WATCHED     2     /* masses of time between two calls of `stepped`, at most: enough to see a hole ring */
 #define BROKEN      1e-2  /* a violation of the constraint, beyond which a cone is no solution */
+#define LONGEST     0.1   /* first step of a leg, as a share of the radius of the last ray */
+#define WILD        1e150 /* a rate that would overflow the error of its step */
+#define LEAST_RTOL  1e-14 /* below which steps would never be accepted */
 #define IGNORED     1e100 /* the tolerance of a ray that dies within the step */
 
 enum {
@@ -20,6 +23,8 @@ typedef struct {
   NcCrossing *crossing;
   NcWindow    window;
   Vec         tolerances;
+  Vec         before;                /* the state at the start of the step ... */
+  PetscInt    rejections;            /* ... and those of the TS, when it was last as saved */
   PetscInt    ignored;               /* the rays before this one have the tolerance IGNORED */
   PetscReal   phase;                 /* that ends the leg */
   PetscReal   bondi_time, radiation; /* at its start */
@@ -56,12 +61,38 @@ static PetscErrorCode SetTolerances(Leg *leg, PetscInt end)
 /* The rates of a ray stop as it dies, which is no error. */
 static PetscErrorCode Rates(TS ts, PetscReal t, Vec u, Vec rates, void *ctx)
 {
-  Leg *leg;
+  Leg      *leg;
+  PetscReal size;
 
   PetscFunctionBegin;
   PetscCall(TSGetApplicationContext(ts, &leg));
   PetscCall(MatMult(leg->window.sweep, u, rates));
+  PetscCall(VecNorm(rates, NORM_1, &size));
+  if (!(size < WILD)) PetscCall(VecZeroEntries(rates));
   if (leg->window.sound && leg->window.first != leg->ignored) PetscCall(SetTolerances(leg, PetscMax(leg->ignored, leg->window.first)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* TSRK takes a rejected step back by subtracting it, which leaves nothing of the state if the step was far too long. */
+static PetscErrorCode PreStage(TS ts, PetscReal time)
+{
+  Leg *leg;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetApplicationContext(ts, &leg));
+  if (ts->reject != leg->rejections) PetscCall(VecCopy(leg->before, leg->window.state));
+  leg->rejections = ts->reject;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode PreStep(TS ts)
+{
+  Leg *leg;
+
+  PetscFunctionBegin;
+  PetscCall(TSGetApplicationContext(ts, &leg));
+  PetscCall(VecCopy(leg->window.state, leg->before));
+  leg->rejections = ts->reject;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -139,6 +170,14 @@ static PetscReal LogPace(const NcWindow *window, const NcCurve *cone)
   return PetscLogReal(window->pace) - (NcWindowHasCentre(window) ? cone->spheres->log_G : window->inner.log_G);
 }
 
+/* A step that suits the centre may be ages on the last ray, if the cone is strong from the start. */
+static PetscReal NextStep(const NcCrossing *crossing, const NcWindow *window)
+{
+  const PetscReal step = PetscExpReal(crossing->log_step - LogPace(window, &crossing->cone));
+
+  return window->clock == NC_CLOCK_METRIC ? PetscMin(step, LONGEST * NcCurveEnd(&crossing->cone)->r) : step;
+}
+
 /* Chooses the clock, by which the steps end exactly on their aim. `left` is the time to that. */
 static PetscErrorCode Aim(Leg *leg, PetscReal radius, PetscReal *left)
 {
@@ -149,7 +188,7 @@ static PetscErrorCode Aim(Leg *leg, PetscReal radius, PetscReal *left)
 
   PetscFunctionBegin;
   PetscCall(MatMult(window->sweep, window->state, window->rates));
-  PetscCall(IsNearHorizon(window, PetscExpReal(crossing->log_step - LogPace(window, &crossing->cone)), &near));
+  PetscCall(IsNearHorizon(window, NextStep(crossing, window), &near));
   window->clock = radius > 0 ? NC_CLOCK_RADIUS : near ? NC_CLOCK_EXPANSION : NC_CLOCK_METRIC;
   *left         = radius > 0 ? edge->r - radius : near ? edge->p : PETSC_MAX_REAL;
   PetscCall(MatMult(window->sweep, window->state, window->rates));
@@ -168,10 +207,11 @@ static PetscErrorCode Solve(Leg *leg, PetscReal radius)
   PetscCall(Aim(leg, radius, &left));
   crossing->ending = window->sound ? NC_END_NONE : NC_END_BREAKDOWN;
   if (crossing->ending) PetscFunctionReturn(PETSC_SUCCESS);
-  step = PetscExpReal(crossing->log_step - LogPace(window, &crossing->cone));
+  step = NextStep(crossing, window);
   PetscCall(NcWindowMeasurePhase(window, &leg->phase, NULL));
   leg->phase = PetscMax(ROUGH_PHASE, ROUGHER * leg->phase);
   PetscCall(VecDuplicate(window->state, &leg->tolerances));
+  PetscCall(VecDuplicate(window->state, &leg->before));
   PetscCall(SetTolerances(leg, window->rays));
   PetscCall(TSSetTolerances(ts, 0, leg->tolerances, crossing->rtol, NULL));
   PetscCall(TSSetApplicationContext(ts, leg));
@@ -202,6 +242,7 @@ static PetscErrorCode DestroyLeg(Leg *leg)
   PetscCall(TSGetDM(leg->crossing->ts, &dm));
   PetscCall(DMClearGlobalVectors(dm)); /* the next leg has another size */
   PetscCall(VecDestroy(&leg->tolerances));
+  PetscCall(VecDestroy(&leg->before));
   PetscCall(NcCurveDestroy(&leg->seen));
   PetscCall(NcWindowDestroy(&leg->window));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -238,11 +279,30 @@ PetscErrorCode NcCrossingBegin(NcCrossing *crossing, const NcLine *swept, const 
   PetscCall(VecSetValue(window.state, NC_WINDOW_CENTRE, -swept->gap, INSERT_VALUES));
   crossing->cone.n = 0;
   PetscCall(NcWindowClose(&window, &crossing->cone));
-  crossing->ending        = window.sound && NcLineIsSound(swept) ? NC_END_NONE : NC_END_BREAKDOWN;
+  crossing->ending        = window.sound && swept->grows ? NC_END_NONE : NC_END_BREAKDOWN;
   crossing->central_steps = 0;
   crossing->log_step      = PetscLogReal(0.1 * window.cell[0]);
   crossing->last_tau      = rho[window.rays - 1] - TIP * (rho[window.rays - 1] - rho[0]);
   PetscCall(NcWindowDestroy(&window));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckMethod(TS ts, const char prefix[], PetscReal rtol)
+{
+  const PetscReal *embedded;
+  PetscBool        adapts;
+
+  PetscFunctionBegin;
+  PetscCall(TSRKGetTableau(ts, NULL, NULL, NULL, NULL, &embedded, NULL, NULL, NULL));
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)ts->adapt, &adapts, TSADAPTBASIC, TSADAPTDSP, ""));
+  PetscCheck(
+    embedded && adapts, PETSC_COMM_SELF, NC_ERR_INPUT,
+    "The steps through a horizon must adapt: give a -%sts_rk_type with an estimate of its error, and -%sts_adapt_type basic or dsp", prefix,
+    prefix);
+  PetscCheck(rtol >= LEAST_RTOL && rtol < 1, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "The steps through a horizon cannot keep to a tolerance of %g: give one from %g to below 1", (double)rtol, LEAST_RTOL);
+  PetscCheck(ts->atol == 0, PETSC_COMM_SELF, NC_ERR_INPUT, "The steps through a horizon have no absolute tolerance: give -%sts_rtol",
+             prefix);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -259,6 +319,8 @@ PetscErrorCode NcCrossingCreate(const NcModel *model, const NcKernel *kernel, co
   ts = crossing->ts;
   PetscCall(TSSetOptionsPrefix(ts, prefix));
   PetscCall(TSSetRHSFunction(ts, NULL, Rates, NULL));
+  PetscCall(TSSetPreStep(ts, PreStep));
+  PetscCall(TSSetPreStage(ts, PreStage));
   PetscCall(TSSetPostStep(ts, PostStep));
   PetscCall(TSSetType(ts, TSRK));
   PetscCall(TSRKSetType(ts, TSRK7VR));
@@ -272,7 +334,8 @@ PetscErrorCode NcCrossingCreate(const NcModel *model, const NcKernel *kernel, co
   PetscCall(TSAdaptSetClip(adapt, 0.1, 2));                  /* so that a leg notices in time when its rays get rough */
   adapt->wnormtype = NORM_INFINITY;
   PetscCall(NcTSSetTypeAndOptions(ts, TSRK));
-  crossing->rtol = rtol > 0 ? rtol : ts->rtol;
+  crossing->rtol = rtol > 0 ? PetscClipInterval(rtol, LEAST_RTOL, 0.1) : ts->rtol;
+  PetscCall(CheckMethod(ts, prefix, crossing->rtol));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -2,15 +2,13 @@
 #include "collapse/crossing/crossing.h"
 #include "collapse/rays/density.h"
 
-#define LEAST_PHASE  0.25 /* so a piece grows at most threefold from one leg to the next */
-#define GROWTH_PHASE 0.4  /* that one e-folding of G counts as */
-#define LEAD         6    /* pieces by which those of a compact sphere reach outward, where the front will be */
-#define THAW_MARGIN  30   /* by which the first ray is quieter than a frozen one must be */
+#define LEAST_PHASE 0.25 /* so a piece grows at most threefold from one leg to the next */
+#define LEAD        6    /* pieces by which those of a compact sphere reach outward, where the front will be */
+#define THAW_MARGIN 30   /* by which the first ray is quieter than a frozen one must be */
 
 enum {
   MEASURED_CELLS = 4, /* in a piece; on more, the differences would show the rounding */
-  REACH          = 3, /* of the differences, to either side */
-  MAX_PIECES     = 1 << 10
+  REACH          = 3  /* of the differences, to either side */
 };
 
 /* That make the error of the sweep as small as that of the steps. */
@@ -64,7 +62,7 @@ static PetscErrorCode LayOut(PetscInt n, const NcSphere spheres[], NcLayout *lay
     for (PetscInt i = j + 1; i < n && rho[i] < rho[j] + LEAD * pieces[j]; i++) pieces[i] = PetscMin(pieces[i], pieces[j]);
   }
   PetscCall(NcDensityLimit(&density, n, rho, pieces));
-  PetscCall(NcDensityLayOut(&density, rho[n - 1], 0, MAX_PIECES, layout));
+  PetscCall(NcDensityLayOut(&density, rho[n - 1], 0, NC_MAX_WINDOW_PIECES, layout));
   PetscCall(NcDensityDestroy(&density));
   PetscCall(PetscFree2(rho, pieces));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -129,7 +127,7 @@ PetscErrorCode NcWindowMeasurePhase(const NcWindow *window, PetscReal *largest, 
   const PetscInt     n = window->rays, first = window->first;
   const PetscInt     stride = PetscClipInterval((PetscInt)(window->cells / MEASURED_CELLS), 1, (n - 1 - first) / (2 * REACH));
   const PetscInt     last   = n - 1 - REACH * stride;
-  const PetscReal    steps = window->cells / (PetscReal)stride, growth = PetscPowRealInt(GROWTH_PHASE / steps, 6);
+  const PetscReal    steps = window->cells / (PetscReal)stride, growth = PetscPowRealInt(NC_PIECE_PHASE / NC_PIECE_GROWTH / steps, 6);
   PetscReal          most = 0;
   const PetscScalar *u;
 

@@ -81,7 +81,6 @@ PETSC_INTERN PetscErrorCode NcDensityLayOutToInfinity(NcDensity *, PetscReal len
 
 /* fit.c */
 PETSC_INTERN PetscErrorCode NcRayFitLayOut(NcRayFit *);
-PETSC_INTERN PetscReal      NcRayFitRho(const NcRayFit *, PetscInt piece_cells, PetscInt ray);
 PETSC_INTERN PetscErrorCode NcRayFitRun(NcRayFit *, PetscInt piece_cells, PetscReal tolerance, NcRayTrialFn *, void *ctx);
 PETSC_INTERN PetscErrorCode NcRayFitReset(NcRayFit *);
 

@@ -12,7 +12,7 @@ PetscErrorCode NcRayFitLayOut(NcRayFit *fit)
   return NcDensityLayOut(&fit->density, fit->end, least, fit->max_pieces, &fit->layout);
 }
 
-PetscReal NcRayFitRho(const NcRayFit *fit, PetscInt piece_cells, PetscInt ray)
+static PetscReal RhoOfRay(const NcRayFit *fit, PetscInt piece_cells, PetscInt ray)
 {
   const PetscInt cells = fit->layout.pieces * piece_cells;
 
@@ -31,7 +31,7 @@ static PetscErrorCode Try(NcRayFit *fit, PetscInt piece_cells, PetscReal toleran
   for (PetscInt j = 0; j < n; j++) roughest = PetscMax(roughest, most[j]);
   fit->roughest = NcRoughnessRoot(roughest);
   if (fit->roughest <= tolerance || fit->layouts >= fit->max_layouts) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt j = 0; j < n; j++) rho[j] = NcRayFitRho(fit, piece_cells, j);
+  for (PetscInt j = 0; j < n; j++) rho[j] = RhoOfRay(fit, piece_cells, j);
   PetscCall(NcDensityRequire(&fit->density, n, rho, most));
   if (NcDensityCount(&fit->density) > before + 0.5 && before < NC_MAX_PIECES) PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);

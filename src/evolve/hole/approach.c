@@ -78,6 +78,7 @@ PetscErrorCode NcStartApproachCollapse(NcEvolution ev, NcStart *start)
   Approach a = {start, .watch = {.horizon = NcWatchCollapse(&ev->watch), .scales = ev->watch.scales, .collapse = ev->watch.collapse}};
 
   PetscFunctionBegin;
+  if (NcEvolutionCollapsesAtOnce(ev)) PetscFunctionReturn(PETSC_SUCCESS);
   if (start->rays) PetscCall(Run(ev, &a));
   if (a.ending != NC_END_HORIZON) PetscCall(NcStartDestroy(start));
   PetscFunctionReturn(PETSC_SUCCESS);

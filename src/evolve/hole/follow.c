@@ -7,12 +7,11 @@ static PetscErrorCode Listen(const NcCrossing *crossing, const NcCurve *window, 
 {
   NcInterior     *interior = ctx;
   const NcSphere *edge     = NcCurveEnd(window);
-  const PetscReal root_K   = PetscSqrtReal(crossing->model->lagrangian(crossing->model, 1, crossing->model->vacuum).K);
 
   PetscFunctionBegin;
   PetscCall(NcArrayReserve(interior->nsignals + 1, &interior->signal_capacity, &interior->signals));
   interior->signals[interior->nsignals++] =
-    (NcSignal){crossing->bondi_time, edge->m, crossing->radiation, edge->p * edge->phi_rate / root_K};
+    (NcSignal){crossing->bondi_time, edge->m, crossing->radiation, NcSphereNews(crossing->model, edge)};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -81,6 +80,7 @@ static PetscErrorCode Conclude(NcEvolution ev, NcBlackHole *hole)
   PetscCall(NcCurveAppend(horizon, crossing->cone.n, crossing->cone.spheres));
   PetscCall(NcCrossingSettle(ev, crossing, ev->settings.horizon.settled, hole));
   if (ev->settings.infinity) NcCurveCut(horizon, LastRay(ev));
+  hole->birth = horizon->spheres->v;
   PetscCall(NcInteriorFit(&ev->interior, hole));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

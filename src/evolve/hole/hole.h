@@ -12,7 +12,7 @@ typedef struct {
 
 /* start.c */
 PETSC_INTERN PetscErrorCode NcStartAtOnset(NcEvolution, PetscBool fitted, NcStart *);
-PETSC_INTERN PetscErrorCode NcStartWithAllData(NcEvolution, NcStart *);
+PETSC_INTERN PetscErrorCode NcStartWithData(NcEvolution, PetscBool far, NcStart *);
 PETSC_INTERN PetscErrorCode NcStartSweep(NcEvolution, const NcStart *, NcLine **);
 PETSC_INTERN PetscErrorCode NcStartHandOver(NcEvolution, NcStart *, NcCrossing *);
 PETSC_INTERN PetscErrorCode NcStartDestroy(NcStart *);
@@ -32,6 +32,12 @@ PETSC_INTERN PetscErrorCode NcInteriorFit(const NcInterior *, NcBlackHole *);
 
 /* follow.c, which is collective; then inside.c and weigh.c */
 PETSC_INTERN PetscErrorCode NcEvolutionFollowHorizon(NcEvolution, NcBlackHole *);
+
+/* Whether the initial cone is the onset. */
+static inline PetscBool NcEvolutionCollapsesAtOnce(NcEvolution ev)
+{
+  return (PetscBool)(ev->result.last.tau == 0 || (ev->onset.size && ev->onset.cone == 0 && !ev->onset.steps));
+}
 
 /* The tolerance of the run's own steps, or 0 if it has none. */
 static inline PetscReal NcEvolutionRtol(NcEvolution ev)

@@ -10,7 +10,8 @@
 
 #include <petscblaslapack.h>
 
-#define GROWN      0.9  /* of its mass, at the time that t counts from on the horizon */
+#define GROWN      0.9  /* of its growth, at the time that t counts from on the horizon */
+#define RUNG_AGAIN 1e-5 /* a share of its mass, which would show in the frequency */
 #define RINGS_FROM 40.0 /* by when the overtones have died away */
 #define RINGS_TO   130.0
 #define SHORTEST   100.0 /* that the latter may be */
@@ -33,6 +34,12 @@ typedef struct {
   PetscReal from, to;
   PetscInt  powers;
 } Stretch;
+
+static Series From(Series s, PetscReal time)
+{
+  for (; s.n && s.t[0] < time; s.n--, s.f++) s.t++;
+  return s;
+}
 
 /* One step of Gauss and Newton: (a + b t) exp(-z t) is a exp(-(z - b / a) t), to first order. `work` has room for all columns. */
 static PetscErrorCode Improve(Series s, PetscInt powers, double complex *z, PetscReal *residual, PetscReal work[])
@@ -68,7 +75,7 @@ static PetscErrorCode FitStretch(Series s, Stretch stretch, double complex *best
 
   PetscFunctionBegin;
   *best = NAN;
-  for (; s.n && s.t[0] < stretch.from; s.n--, s.f++) s.t++;
+  s     = From(s, stretch.from);
   while (s.n && s.t[s.n - 1] > stretch.to) s.n--;
   if (s.n < 2 * (WAVES + stretch.powers)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscMalloc1(s.n * (WAVES + stretch.powers + 1), &work));
@@ -114,23 +121,36 @@ static PetscErrorCode Fit(Series s, PetscReal mass, NcRinging *ringing)
 
   PetscFunctionBegin;
   PetscCall(FitRinging(s, mass, ringing));
-  tail                         = NcTailFit(s.n, s.t, s.f, TAIL_RATIO);
+  s    = From(s, RINGS_FROM);
+  tail = NcTailFit(s.n, s.t, s.f, TAIL_RATIO);
+  if (!(tail.exponent < -1 && s.t[s.n - 1] > PetscPowRealInt(TAIL_RATIO, 4) * RINGS_FROM)) PetscFunctionReturn(PETSC_SUCCESS);
   ringing->tail_exponent       = tail.exponent + 1;
   ringing->tail_exponent_error = tail.exponent_error;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Where the hole has most of the mass that it last gained. What falls in after a ringing makes another, at another frequency. */
+static const NcSphere *FindLastGrowth(const NcCurve *horizon)
+{
+  const NcSphere *last = NcCurveEnd(horizon), *rung = horizon->spheres, *grown;
+
+  do {
+    for (grown = rung; grown < last && grown[1].m < rung->m + GROWN * (last->m - rung->m);) grown++;
+    for (rung = grown; rung < last && rung->v < grown->v + RINGS_TO * last->m;) rung++;
+  } while (rung < last && last->m - rung->m > RUNG_AGAIN * last->m);
+  return grown;
+}
+
 /* Fills the hole's `on_horizon` and `at_infinity`. Far away, t counts from the strongest signal. */
 PetscErrorCode NcInteriorFit(const NcInterior *interior, NcBlackHole *hole)
 {
-  const NcSphere *last = NcCurveEnd(&interior->horizon), *grown = last;
+  const NcSphere *last = NcCurveEnd(&interior->horizon), *grown = FindLastGrowth(&interior->horizon);
   const NcSignal *strongest = interior->signals, *end = interior->signals + interior->nsignals;
   const PetscInt  room = PetscMax(interior->horizon.n, interior->nsignals);
   Series          s    = {.first_power = 4};
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc2(room, &s.t, room, &s.f));
-  while (grown > interior->horizon.spheres && grown->m > GROWN * last->m) grown--;
   for (const NcSphere *sphere = grown + 1; sphere < last && sphere->v < last->v - EDGE * last->m; sphere++, s.n++) {
     s.t[s.n] = (sphere->v - grown->v) / last->m;
     s.f[s.n] = sphere->phi_v;

@@ -6,9 +6,10 @@
 
 #define NOISE 1e-5 /* the sixth power of the roughness that steps of one cell leave */
 
-enum {
+#define JUMPS 0.3 /* a roughness, above which the far data get more rays */
 
-  MAX_PIECES = 1 << 10
+enum {
+  MAX_LAYOUTS = 25
 };
 
 static PetscErrorCode Allocate(NcEvolution ev, PetscInt rays, NcStart *start)
@@ -66,7 +67,7 @@ static PetscErrorCode Thin(NcEvolution ev, PetscInt first, NcStart *start)
   PetscFunctionBegin;
   for (PetscInt j = 0; j < n; j++) all.rho[j] = (PetscReal)j;
   PetscCall(NcDensityResolve(&density, ev->model.nfields, n, all.rho, all.u, ev->watch.scales));
-  PetscCall(NcDensityLayOut(&density, width, 0, MAX_PIECES, &layout));
+  PetscCall(NcDensityLayOut(&density, width, 0, NC_MAX_WINDOW_PIECES, &layout));
   const PetscInt cells = (PetscInt)((PetscReal)layout.pieces * NcPieceCells(NC_DEFAULT_RTOL));
 
   PetscCall(Allocate(ev, cells + 1, start));
@@ -91,87 +92,6 @@ static PetscReal CentralTime(NcEvolution ev, PetscReal tau)
   return nearest->time;
 }
 
-/* The first cone that is sure to collapse: on the run's rays, or on `fitted` ones if its steps were of one cell. */
-PetscErrorCode NcStartAtOnset(NcEvolution ev, PetscBool fitted, NcStart *start)
-{
-  const PetscReal    cone  = ev->onset.cone + (PetscReal)ev->onset.steps;
-  const PetscInt     first = (PetscInt)cone;
-  const PetscScalar *u;
-
-  PetscFunctionBegin;
-  *start = (NcStart){.cone = cone - (PetscReal)first, .time = CentralTime(ev, RhoOfRay(ev, cone))};
-  if (!ev->onset.size || ev->plan.nrays - first < NC_MAX_SWEEP_ORDER + 4) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(RestoreOnset(ev));
-  PetscCall(Allocate(ev, ev->plan.nrays - first, start));
-  PetscCall(VecGetArrayRead(ev->work, &u));
-  PetscCall(PetscArraycpy(start->u, u + NcEvolutionEntry(ev, first), NcEvolutionEntry(ev, start->rays)));
-  PetscCall(VecRestoreArrayRead(ev->work, &u));
-  if (fitted && !ev->plan.order) PetscFunctionReturn(Thin(ev, first, start));
-  for (PetscInt j = 0; j < start->rays; j++) start->rho[j] = RhoOfRay(ev, (PetscReal)(first + j));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* Within L the rays are as dense as the run's, which know where it was rough. Beyond, they follow the data. */
-static PetscErrorCode LayOutFar(NcEvolution ev, PetscReal cells, NcDensity *density, NcLayout *layout)
-{
-  const PetscReal length = ev->plan.grid.length, reach = NC_DATA_REACH * length;
-  const PetscInt  n = ev->plan.nrays;
-  PetscReal      *rho, *pieces;
-
-  PetscFunctionBegin;
-  PetscCall(NcProfileScan(&ev->settings.profile, &ev->model, length, reach, density));
-  if (NcDensityCount(density) > NC_MAX_PIECES) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscMalloc2(n, &rho, n, &pieces));
-  for (PetscInt j = 0; j < n; j++) {
-    rho[j]    = NcRaysRho(ev->plan.rays, (PetscReal)j * ev->plan.dt);
-    pieces[j] = cells * ev->plan.dt * NcRaysSlope(ev->plan.rays, (PetscReal)j * ev->plan.dt);
-  }
-  PetscCall(NcDensityLimit(density, n, rho, pieces));
-  PetscCall(PetscFree2(rho, pieces));
-  PetscCall(NcDensityLayOut(density, reach, 0, 2 * NC_MAX_PIECES, layout));
-  PetscCall(PetscInfo(ev, "%" PetscInt_FMT " pieces reach out to rho = %g\n", layout->pieces, (double)reach));
-  NcRaysSetLastLabel(layout->rays, length);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode FillFar(NcEvolution ev, NcDensity *density, NcLayout *layout, NcStart *start)
-{
-  const PetscReal piece_cells = NcPieceCells(NcEvolutionRtol(ev) > 0 ? NcEvolutionRtol(ev) : NC_DEFAULT_RTOL);
-  Vec             state;
-
-  PetscFunctionBegin;
-  PetscCall(LayOutFar(ev, piece_cells, density, layout));
-  if (!layout->rays) PetscFunctionReturn(PETSC_SUCCESS);
-  const PetscInt cells = (PetscInt)((PetscReal)layout->pieces * piece_cells);
-
-  PetscCall(Allocate(ev, cells + 1, start));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, ev->model.nfields, NcEvolutionEntry(ev, start->rays), start->u, &state));
-  NcCallFinally(NcProfileComputeModelCone(&ev->settings.profile, &ev->model, layout->rays, ev->plan.grid.length / (PetscReal)cells,
-                                          NC_MAX_SWEEP_ORDER, state),
-                VecDestroy(&state));
-  for (PetscInt j = 0; j <= cells; j++) start->rho[j] = 2 * start->u[NcEvolutionEntry(ev, j)];
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* The initial cone, far beyond L. There is none if the data have no value there, or more detail than rays can follow. */
-PetscErrorCode NcStartWithAllData(NcEvolution ev, NcStart *start)
-{
-  NcDensity density = {0};
-  NcLayout  layout  = {0};
-
-  PetscFunctionBegin;
-  *start = (NcStart){0};
-  PetscCall(NcPushQuietErrorHandler());
-  const PetscErrorCode code = FillFar(ev, &density, &layout, start);
-
-  PetscCall(PetscPopErrorHandler());
-  PetscCall(NcRaysDestroy(&layout.rays));
-  PetscCall(NcDensityDestroy(&density));
-  if (code) PetscCall(NcStartDestroy(start));
-  if (code != NC_ERR_INPUT) PetscCall(code);
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* Its line begins on the first ray that is half a cell or more from the centre. */
 PetscErrorCode NcStartSweep(NcEvolution ev, const NcStart *start, NcLine **line)
 {
@@ -182,6 +102,127 @@ PetscErrorCode NcStartSweep(NcEvolution ev, const NcStart *start, NcLine **line)
   NcLineLayBetweenRays(*line, NC_MAX_SWEEP_ORDER, (PetscReal)first - start->cone, start->rays - first,
                        start->u + NcEvolutionEntry(ev, first));
   NcLineSweep(*line, ev->model.sweep, &ev->model, NULL);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  NcEvolution ev;
+  NcStart    *start;
+  PetscInt    piece_cells;
+} Data;
+
+/* Fills the start on the rays of the fit. */
+static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
+{
+  const Data    *data  = ctx;
+  NcEvolution    ev    = data->ev;
+  NcStart       *start = data->start;
+  const PetscInt cells = fit->layout.pieces * data->piece_cells;
+  Vec            state;
+
+  PetscFunctionBegin;
+  PetscCall(NcStartDestroy(start));
+  PetscCall(Allocate(ev, cells + 1, start));
+  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, ev->model.nfields, NcEvolutionEntry(ev, start->rays), start->u, &state));
+  NcCallFinally(NcProfileComputeModelCone(&ev->settings.profile, &ev->model, fit->layout.rays, fit->length / (PetscReal)cells,
+                                          NC_MAX_SWEEP_ORDER, state),
+                VecDestroy(&state));
+  for (PetscInt j = 0; j <= cells; j++) start->rho[j] = 2 * start->u[NcEvolutionEntry(ev, j)];
+  (void)NcConeRoughness(ev->model.nfields, start->rays, start->u, ev->watch.scales, most);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adaptive steps on uneven rays know where the run was rough. */
+static PetscErrorCode FollowRun(NcEvolution ev, PetscInt piece_cells, NcDensity *density)
+{
+  const PetscInt n = ev->plan.nrays;
+  PetscReal     *rho, *pieces;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc2(n, &rho, n, &pieces));
+  for (PetscInt j = 0; j < n; j++) {
+    rho[j]    = NcRaysRho(ev->plan.rays, (PetscReal)j * ev->plan.dt);
+    pieces[j] = (PetscReal)piece_cells * ev->plan.dt * NcRaysSlope(ev->plan.rays, (PetscReal)j * ev->plan.dt);
+  }
+  PetscCall(NcDensityLimit(density, n, rho, pieces));
+  PetscCall(PetscFree2(rho, pieces));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The sums over H need it resolved too, and strong data make it far steeper than they are. */
+static PetscErrorCode FollowRedshift(NcEvolution ev, const NcStart *start, NcDensity *density)
+{
+  NcLine    *line;
+  PetscReal *pieces;
+
+  PetscFunctionBegin;
+  PetscCall(NcStartSweep(ev, start, &line));
+  PetscCall(PetscMalloc1(start->rays, &pieces));
+  for (PetscInt j = 0; j < start->rays; j++) pieces[j] = fmin(2 * NC_PIECE_GROWTH / fabs(line->focusing[j]), start->rho[start->rays - 1]);
+  PetscCall(NcDensityLimit(density, start->rays - 1, start->rho, pieces));
+  PetscCall(PetscFree(pieces));
+  PetscCall(NcLineDestroy(&line));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The rays close in on a kink, as those of a run do. */
+static PetscErrorCode FitToData(NcEvolution ev, NcRayFit *fit, NcStart *start)
+{
+  Data data = {ev, start, (PetscInt)PetscCeilReal(NcPieceCells(NcEvolutionRtol(ev) > 0 ? NcEvolutionRtol(ev) : NC_DEFAULT_RTOL))};
+
+  PetscFunctionBegin;
+  PetscCall(
+    NcProfileScan(&ev->settings.profile, &ev->model, fit->length, fit->length * (fit->reach > 0 ? NC_DATA_REACH : 1), &fit->density));
+  if (NcDensityCount(&fit->density) > NC_MAX_PIECES) PetscFunctionReturn(PETSC_SUCCESS);
+  if (fit->reach > 0) PetscCall(FollowRun(ev, data.piece_cells, &fit->density));
+  PetscCall(NcRayFitLayOut(fit));
+  PetscCall(TryRays(fit, NULL, &data));
+  PetscCall(FollowRedshift(ev, start, &fit->density));
+  PetscCall(NcRayFitLayOut(fit));
+  PetscCall(NcRayFitRun(fit, data.piece_cells, JUMPS, TryRays, &data));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The initial cone on rays of its own, to L or `far` beyond. There is none if the data have no value there, or too much detail. */
+PetscErrorCode NcStartWithData(NcEvolution ev, PetscBool far, NcStart *start)
+{
+  const PetscReal length = ev->plan.grid.length;
+  NcRayFit        fit    = {length, far ? 0 : length, far ? NC_DATA_REACH : 0, .max_pieces = 2 * NC_MAX_PIECES, .max_layouts = MAX_LAYOUTS};
+
+  PetscFunctionBegin;
+  if (far && ev->settings.infinity) {
+    fit.end   = ev->plan.end_time;
+    fit.reach = NC_REACH_RADIATION;
+  }
+  *start = (NcStart){0};
+  PetscCall(NcPushQuietErrorHandler());
+  const PetscErrorCode code = FitToData(ev, &fit, start);
+
+  PetscCall(PetscPopErrorHandler());
+  PetscCall(NcRayFitReset(&fit));
+  if (code) PetscCall(NcStartDestroy(start));
+  if (code != NC_ERR_INPUT) PetscCall(code);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The first cone that is sure to collapse: on the run's rays, or on `fitted` ones if its steps were of one cell or it is the first. */
+PetscErrorCode NcStartAtOnset(NcEvolution ev, PetscBool fitted, NcStart *start)
+{
+  const PetscReal    cone  = ev->onset.cone + (PetscReal)ev->onset.steps;
+  const PetscInt     first = (PetscInt)cone;
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  if (NcEvolutionCollapsesAtOnce(ev)) PetscFunctionReturn(NcStartWithData(ev, ev->settings.infinity, start));
+  *start = (NcStart){.cone = cone - (PetscReal)first, .time = CentralTime(ev, RhoOfRay(ev, cone))};
+  if (!ev->onset.size || ev->plan.nrays - first < NC_MAX_SWEEP_ORDER + 4) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(RestoreOnset(ev));
+  PetscCall(Allocate(ev, ev->plan.nrays - first, start));
+  PetscCall(VecGetArrayRead(ev->work, &u));
+  PetscCall(PetscArraycpy(start->u, u + NcEvolutionEntry(ev, first), NcEvolutionEntry(ev, start->rays)));
+  PetscCall(VecRestoreArrayRead(ev->work, &u));
+  if (fitted && !ev->plan.order) PetscFunctionReturn(Thin(ev, first, start));
+  for (PetscInt j = 0; j < start->rays; j++) start->rho[j] = RhoOfRay(ev, (PetscReal)(first + j));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,7 +1,9 @@
 /* The masses of the black hole: at the last ray of the domain, and in the whole spacetime. */
 #include "evolve/hole/hole.h"
 
-#define NOTICEABLE 1e-3 /* share of its mass that a hole has lately gained, or may yet gain */
+#define FALLS_OFF  0.6   /* of the energy per e-folding, over a factor of 4 in r: as for a field in r^-0.69 or steeper */
+#define NEGLIGIBLE 1e-14 /* such an energy, over L */
+#define NOTICEABLE 1e-3  /* share of its mass that a hole has lately gained, or may yet gain */
 
 static PetscErrorCode WeighInDomain(NcEvolution ev, PetscReal tolerance, NcBlackHole *hole)
 {
@@ -14,17 +16,30 @@ static PetscErrorCode WeighInDomain(NcEvolution ev, PetscReal tolerance, NcBlack
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Matter that does not reach null infinity may all fall back, so the mass of the data is the only bound. */
-static PetscErrorCode BoundByData(NcEvolution ev, const NcStart *start, NcBlackHole *whole)
+/* The largest dm/d(ln r) in weak gravity, between these shares of the last radius. */
+static PetscReal Density(const NcLine *line, PetscReal from, PetscReal to)
+{
+  const PetscReal last = line->r[line->n - 1];
+  PetscReal       most = 0;
+
+  for (ptrdiff_t j = 1; j < line->n; j++)
+    if (line->r[j] >= from * last && line->r[j] <= to * last) most = PetscMax(most, 0.5 * PetscSqr(line->r[j]) * line->focusing[j]);
+  return most;
+}
+
+/* The mass of all the data; NaN if that does not converge, so that the last ray is no end. */
+static PetscErrorCode WeighData(NcEvolution ev, const NcStart *start, PetscReal *mass)
 {
   NcLine *line;
   NcCone  cone;
 
   PetscFunctionBegin;
   PetscCall(NcStartSweep(ev, start, &line));
+  const PetscReal outer = Density(line, 0.25, 1), inner = Density(line, 0.0625, 0.25);
+
   NcModelMeasure(&ev->model, line, &cone);
   PetscCall(NcLineDestroy(&line));
-  whole->infalling = cone.sound ? PetscMax(cone.outer_mass - whole->mass, whole->infalling) : NAN;
+  *mass = outer < FALLS_OFF * inner || outer < NEGLIGIBLE * ev->plan.grid.length ? (cone.sound ? cone.outer_mass : INFINITY) : NAN;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -32,19 +47,24 @@ static PetscErrorCode BoundByData(NcEvolution ev, const NcStart *start, NcBlackH
 static PetscErrorCode WeighWithAllData(NcEvolution ev, NcStart *start, NcBlackHole *hole)
 {
   NcBlackHole whole = NC_NO_BLACK_HOLE;
+  PetscReal   all   = NAN;
 
   PetscFunctionBegin;
-  PetscCall(NcStartWithAllData(ev, start));
-  if (!start->rays) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcStartWithData(ev, PETSC_TRUE, start));
+  if (start->rays) PetscCall(WeighData(ev, start, &all));
+  if (isnan(all)) PetscFunctionReturn(PETSC_SUCCESS);
   if (ev->model.radiation && NcModelCrosses(&ev->model)) {
     PetscCall(NcStartApproachCollapse(ev, start));
     PetscCall(NcStartSettle(ev, start, ev->settings.horizon.settled, &whole));
-  } else {
-    whole = *hole;
-    PetscCall(BoundByData(ev, start, &whole));
+  } else if (isfinite(all)) { /* matter that does not reach null infinity may all fall back */
+    whole.mass      = hole->mass;
+    whole.infalling = PetscMax(all - hole->mass, hole->infalling);
   }
-  hole->final_mass      = isnan(whole.infalling) ? NAN : whole.mass;
-  hole->final_infalling = whole.infalling;
+  /* The domain may have been followed further. */
+  const PetscReal more = PetscClipInterval(hole->mass - whole.mass, 0, whole.infalling);
+
+  hole->final_mass      = whole.mass + more;
+  hole->final_infalling = whole.infalling - more;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -58,7 +78,12 @@ static PetscErrorCode Weigh(NcEvolution ev, NcBlackHole *hole)
   if (ev->settings.infinity && ev->plan.course == NC_COURSE_WHOLE) {
     hole->final_mass      = hole->mass;
     hole->final_infalling = hole->infalling;
-  } else if (settings->final && !isnan(hole->mass)) NcCallFinally(WeighWithAllData(ev, &start, hole), NcStartDestroy(&start));
+  } else if (settings->final && !isnan(hole->mass)) {
+    const PetscErrorCode code = WeighWithAllData(ev, &start, hole);
+
+    PetscCall(NcStartDestroy(&start));
+    if (code != NC_ERR_UNTRUSTED) PetscCall(code); /* steps that fail out there cost only the final mass */
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

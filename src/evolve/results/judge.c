@@ -46,6 +46,7 @@ static PetscBool NeedsTrappedSphere(NcEvolution ev)
 {
   const PetscBool whole = (PetscBool)(ev->plan.thorough && ev->plan.course == NC_COURSE_WHOLE && ev->onset.size);
 
+  if (ev->result.last.tau == 0) return PETSC_FALSE; /* so strong that even the crossing may overflow */
   return (PetscBool)(NcModelCrosses(&ev->model) && (ev->model.compactness.collapse == 0 || (ev->model.lingers && whole)));
 }
 
