@@ -3,6 +3,12 @@
 
 #define ROUGH_BALANCE 1e-3
 
+enum {
+  SETTLES = 100, /* times the time of its last change of sign, by when a tail follows its power */
+  LATER   = 30,  /* at least, since a further change may be to come; each tenfold costs little */
+  NOISY   = 4    /* changes of sign in the later half of a run */
+};
+
 static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution, const NcResult *result)
 {
   const NcRecord *records;
@@ -22,7 +28,7 @@ static PetscErrorCode ReportSeries(NcReport report, NcEvolution evolution, const
   for (const NcRecord *record = records; record < records + n; record++) {
     PetscCall(NcReportAppendReal(series, "bondi_mass", record->cone.outer_mass, "length", "what is left"));
     PetscCall(NcReportAppendReal(series, "field", record->cone.outer_field, "length",
-                                 "r (phi - phi at infinity); for Yang-Mills w - 1, of unit 1"));
+                                 "r (phi - phi at infinity); for Yang-Mills w less its central value, of unit 1"));
   }
   PetscCall(PetscFree2(time, energy));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -40,6 +46,37 @@ static PetscErrorCode SayOfOneGrid(NcApp *app, const NcResult *result, const NcR
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A tail may change sign long after the bounce, so the hint goes by the last change so far. */
+static PetscErrorCode HintAtTails(NcApp *app, NcEvolution evolution, const NcResult *result)
+{
+  const PetscReal level = result->radiation.level;
+  const NcRecord *records;
+  PetscReal       changed = 0, peaked = 0, largest = 0;
+  PetscInt        n, changes = 0;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetHistory(evolution, &n, &records));
+  for (const NcRecord *record = records + 1; record < records + n; record++) {
+    const NcCone *cone = &record->cone, *before = &record[-1].cone;
+
+    if (PetscAbsReal(cone->field - level) > largest) {
+      largest = PetscAbsReal(cone->field - level);
+      peaked  = record->time;
+    }
+    if ((cone->field - level) * (before->field - level) >= 0 && cone->outer_field * before->outer_field >= 0) continue;
+    changed = record->time;
+    changes += 2 * changed > result->last.time;
+  }
+  if (changes > NOISY && result->last.time > SETTLES * peaked)
+    PetscCall(NcAppSay(app, "Tails", "not both show a power, and one keeps changing sign: it seems to be lost in round-off"));
+  else
+    PetscCall(NcAppSay(app, "Tails",
+                       "not both show a power; that takes some %d times the time of their last change of sign, so far at %.3g: try "
+                       "-grid_end_time %.0e or more",
+                       SETTLES, (double)changed, pow(10, ceil(log10(fmax(SETTLES * changed, LATER * result->last.time))))));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* With -accuracy the numbers are among those of the refinement already. */
 PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcResult *result, const NcRun *run)
 {
@@ -48,10 +85,7 @@ PetscErrorCode NcAppReportRadiation(NcApp *app, NcEvolution evolution, const NcR
   const PetscBool shown =
     (PetscBool)(NcReportHas(app->report, "tail_exponent_centre") && NcReportHas(app->report, "tail_exponent_infinity"));
 
-  if (result->outcome == NC_DISPERSED && !shown)
-    PetscCall(
-      NcAppSay(app, "Tails",
-               "not both show a power; that takes a -grid_end_time of some hundred times that of the bounce, and a tail above round-off"));
+  if (result->outcome == NC_DISPERSED && !shown) PetscCall(HintAtTails(app, evolution, result));
   if (app->output[0] && !app->rank) PetscCall(ReportSeries(app->report, evolution, result));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

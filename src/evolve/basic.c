@@ -1,3 +1,4 @@
+#include "collapse/collapseimpl.h"
 #include "evolve/evolveimpl.h"
 
 static PetscErrorCode FinalizePackage(void)
@@ -147,11 +148,14 @@ MPI_Comm NcEvolutionComm(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionGetModel - The model that the settings name.
+  NcEvolutionGetModel - The model that the settings name, about the vacuum of their data.
 @*/
 PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 {
-  return NcModelSetUp(&ev->settings.model, model);
+  PetscFunctionBegin;
+  PetscCall(NcModelSetUp(&ev->settings.model, model));
+  PetscCall(NcProfileChooseVacuum(&ev->settings.profile, model));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@

@@ -171,7 +171,7 @@ PetscErrorCode NcEvolutionMakePlan(NcEvolution ev)
   PetscFunctionBegin;
   ev->solver = NcEvolutionSolverOps(ev);
   PetscCheck(ev->solver, ev->comm, PETSC_ERR_ARG_UNKNOWN_TYPE, "There is no solver %d", (int)s->solver);
-  PetscCall(NcModelSetUp(&s->model, &ev->model));
+  PetscCall(NcEvolutionGetModel(ev, &ev->model));
   PetscCall(CheckModel(ev));
   *plan =
     (NcPlan){.grid = s->grid, .rays = s->rays, .end_time = NcEndTime(s), .thorough = (PetscBool)!s->shortcuts, .near_radius = INFINITY};

@@ -28,9 +28,7 @@ static PetscErrorCode PostStep(TS ts)
   PetscFunctionBegin;
   PetscCall(TSGetApplicationContext(ts, &ev));
   const NcLogPart *part     = ev->log.parts;
-  const PetscReal  resolved = ev->settings.horizon.resolved > 0 ? ev->settings.horizon.resolved
-                              : getenv("RES")                   ? atof(getenv("RES"))
-                                                                : RESOLVED;
+  const PetscReal  resolved = ev->settings.horizon.resolved > 0 ? ev->settings.horizon.resolved : RESOLVED;
 
   if (ev->replaying) PetscFunctionReturn(PETSC_SUCCESS);
   if (ev->roughness && part->n && part->entries[part->n - 1].measured.sound &&

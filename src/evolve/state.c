@@ -1,4 +1,5 @@
 /* The state of an evolution on its present cone. */
+#include "collapse/collapseimpl.h"
 #include "collapse/rays/density.h"
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
@@ -60,7 +61,7 @@ static PetscErrorCode CheckFallOff(NcEvolution ev, const NcCone *cone)
   const ptrdiff_t edge      = line->n - 1;
   const PetscReal steepness = line->r[edge] * line->focusing[edge], noise = 1e-26;
 
-  PetscCheck(!(0.5 * line->r[edge] * (steepness - noise) > 1e-4 * cone->outer_mass) && !(cone->outer_mass > 1e-4 * line->r[edge]), ev->comm,
+  PetscCheck(!(0.5 * line->r[edge] * (steepness - noise) > 1e-4 * fmin(fabs(cone->outer_mass), ev->plan.grid.length)), ev->comm,
              NC_ERR_INPUT,
              "-grid_infinity needs data of finite energy, and these have not died away by r = %.2g: give %s that tends to a constant as "
              "1/r or faster",
@@ -90,7 +91,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
   ev->result    = (NcResult){0};
   PetscCall(NcOnsetClear(&ev->onset));
   PetscCall(NcEvolutionForgetHole(ev));
-  PetscCall(NcPulseMeasure(ev->state, ev->plan.last_cone, &ev->result.pulse));
+  PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, &ev->result.pulse));
   if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
   if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));
   if (ev->model.at_infinity && isfinite(initial.outer_mass)) PetscCall(CheckFallOff(ev, &initial));

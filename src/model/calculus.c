@@ -1,5 +1,7 @@
 /* Derivatives and integrals that models need beside those of a sweep. */
-#include <nullcone/model.h>
+#include "model/models.h"
+
+#define STEEP 0.25 /* e-foldings of H in a cell */
 
 /*@
   NcLineIntegrateToInfinity - The integral of g dr from the centre on, for a g that falls as 1 / r^2 or faster beyond the edge.
@@ -13,6 +15,21 @@ PetscReal NcLineIntegrateToInfinity(const NcLine *line, const double g[], double
 
   NcLineIntegrate(line, g, work);
   return work[edge] + line->r[edge] * g[edge];
+}
+
+/*
+  The Bondi mass from dm/dr. Where H grows too steeply for the rays, h / H is wrong in that. So the integral begins outside all such
+  places, from m = r (1 - h / H) / 2, which would lose digits further out.
+*/
+PetscReal NcLineBondiMass(const NcLine *line, const double density[], double work[])
+{
+  const PetscReal whole = NcLineIntegrateToInfinity(line, density, work);
+  ptrdiff_t       j     = line->n - 1 - NC_MAX_SWEEP_ORDER;
+
+  while (j > 0 && !(line->focusing[j] * (line->r[j] - line->r[j - 1]) > STEEP)) j--;
+  if (j <= 0) return whole;
+  j += NC_MAX_SWEEP_ORDER;
+  return 0.5 * line->r[j] * (1 - line->h[j] / line->H[j]) + (whole - work[j]);
 }
 
 /*@

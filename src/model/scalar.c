@@ -125,7 +125,7 @@ static void Radiation(const NcModel *model, const NcLine *line, NcCone *cone)
   NcForPoints (j, line) density[j] = Phi[j] - Phi[edge] + rest;
   cone->outer_field = NcLineIntegrateToInfinity(line, density, work);
   NcForPoints (j, line) density[j] = 0.5 * r[j] * line->focusing[j] * line->h[j] / line->H[j];
-  cone->outer_mass = NcLineIntegrateToInfinity(line, density, work);
+  cone->outer_mass = NcLineBondiMass(line, density, work);
 }
 
 static bool Fused(const NcKernel *kernel, const NcBlock *block)

@@ -1,5 +1,6 @@
 /*
-  The SU(2) Yang-Mills field, purely magnetic: one function w, which is 1 at the centre. Units are G = e = 1.
+  The SU(2) Yang-Mills field, purely magnetic: one function w, which is 1 at the centre. Units are G = e = 1. -w solves the same
+  equations, so where the data have w = -1 there, that stands for w below.
 
   With v = 1 - w and ' for d/dr along a cone, the state is Phi = (r v)'' / r. In flat space a weak wave keeps it constant on
   ingoing rays, whereas v' as the state would be stiff at the centre. There Phi = 6 b, for w = 1 - b r^2.
@@ -60,7 +61,7 @@ NC_INLINE void Integrate(NcLine *line, double v[], double gradient[])
 }
 
 /* `scale` is 1, or 0 for the limit without one. */
-NC_INLINE void EquationsWith(double scale, NcLine *line)
+NC_INLINE void EquationsWith(double scale, double vacuum, NcLine *line)
 {
   const double *inverse_r = line->inverse_r, *Phi = NcLineField(line, 1);
   double       *w = NcLineColumn(line, FIELD), *gradient = NcLineColumn(line, GRADIENT), *q = NcLineColumn(line, MAGNETIC);
@@ -69,7 +70,7 @@ NC_INLINE void EquationsWith(double scale, NcLine *line)
 
   Integrate(line, v, gradient);
   NcForPoints (j, line) {
-    w[j]        = 1 - v[j];
+    w[j]        = vacuum * (1 - v[j]);
     q[j]        = v[j] * (2 - scale * v[j]) * inverse_r[j];
     focusing[j] = 2 * gradient[j] * gradient[j] * inverse_r[j];
   }
@@ -88,21 +89,22 @@ NC_INLINE void EquationsWith(double scale, NcLine *line)
 
 NC_INLINE void Equations(const NcModel *model, NcLine *line)
 {
-  EquationsWith(1, line);
+  EquationsWith(1, model->vacuum, line);
 }
 
 NC_INLINE void EquationsWithoutScale(const NcModel *model, NcLine *line)
 {
-  EquationsWith(0, line);
+  EquationsWith(0, model->vacuum, line);
 }
 
 NC_VECTORISE(Sweep, Equations)
 NC_VECTORISE(SweepWithoutScale, EquationsWithoutScale)
 
-/* The shape is w - 1. At the centre Phi is 0 / 0, and is continued from the next rays. */
+/* The shape is w less its vacuum. At the centre Phi is 0 / 0, and is continued from the next rays. */
 static PetscErrorCode Initial(const NcModel *model, const NcData *data, PetscReal u[])
 {
-  PetscReal *inner, weights[NC_MAX_SWEEP_ORDER + 1];
+  const PetscReal factor = -model->vacuum * data->amplitude;
+  PetscReal      *inner, weights[NC_MAX_SWEEP_ORDER + 1];
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(data->n, &inner));
@@ -110,8 +112,8 @@ static PetscErrorCode Initial(const NcModel *model, const NcData *data, PetscRea
   for (PetscInt j = 1; j < data->n; j++) {
     const PetscReal slope = NcDataSlope(data, inner, j), r_squared = PetscSqr(data->r[j]);
 
-    if (data->order < NC_MAX_SWEEP_ORDER) u[2 * j + 1] = -data->amplitude * slope / r_squared;
-    else u[2 * j + 1] = -data->amplitude * NcDataSteadyLaplacian(data, j, slope / r_squared);
+    if (data->order < NC_MAX_SWEEP_ORDER) u[2 * j + 1] = factor * slope / r_squared;
+    else u[2 * j + 1] = factor * NcDataSteadyLaplacian(data, j, slope / r_squared);
   }
   PetscCall(PetscFree(inner));
   NcLagrangeWeightsAt((int)data->order, data->r + 1, 0, weights);
@@ -161,9 +163,9 @@ static void Radiation(const NcModel *model, const NcLine *line, NcCone *cone)
   double         *density = NcLineColumn(line, WORK), *v = NcLineColumn(line, PROFILE);
   const ptrdiff_t edge = line->n - 1;
 
-  cone->outer_field = -(v[edge] + r[edge] * gradient[edge]);
+  cone->outer_field = -model->vacuum * (v[edge] + r[edge] * gradient[edge]);
   NcForPoints (j, line) density[j] = gradient[j] * gradient[j] * line->h[j] / line->H[j] + 0.5 * q[j] * q[j];
-  cone->outer_mass = NcLineIntegrateToInfinity(line, density, v);
+  cone->outer_mass = NcLineBondiMass(line, density, v);
 }
 
 PetscErrorCode NcModelCreate_YangMills(NcModel *model)
@@ -196,6 +198,7 @@ PetscErrorCode NcModelCreate_YangMills(NcModel *model)
   model->echo_sweep      = SweepWithoutScale;
   model->field_dimension = 1;
   model->vacuum          = 1;
+  model->mirrored        = PETSC_TRUE;
   model->radiation       = Radiation;
   model->luminosity      = 2;
   PetscFunctionReturn(PETSC_SUCCESS);

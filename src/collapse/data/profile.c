@@ -169,6 +169,19 @@ static PetscReal Sample(const NcProfile *profile, NcProfileShape *shape, PetscRe
   return shape(profile, rho) - (profile->table || profile->formula ? vacuum : 0);
 }
 
+/* The one that a formula or a table is nearer to at the centre. */
+PetscErrorCode NcProfileChooseVacuum(const NcProfile *profile, NcModel *model)
+{
+  NcProfile       own = *profile;
+  NcProfileShape *shape;
+
+  PetscFunctionBegin;
+  if (!model->mirrored || !(own.table || own.formula)) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(FindShape(&own, &shape));
+  if (shape(&own, 0) * model->vacuum < 0) model->vacuum = -model->vacuum;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* The slope is taken from the shape itself, so that the verdict does not depend on the rays. A table's is that of its spline. */
 static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, const NcData *data)
 {

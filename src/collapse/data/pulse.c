@@ -45,6 +45,39 @@ PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*
+  The same where the fields are second derivatives, as Phi = (r v)'' / r. Their mean falls only as 1 / r outside a pulse, and would pass
+  for more of it. So the energy is that of v', whatever constant v tends to.
+*/
+PetscErrorCode NcModelMeasurePulse(const NcModel *model, Vec state, PetscInt last_cone, NcPulse *pulse)
+{
+  const PetscScalar *u;
+  PetscInt           n, nfields;
+  PetscReal          slope = 0, rv = 0, gradient = 0;
+  Sums               s = {0};
+
+  PetscFunctionBegin;
+  PetscCall(NcPulseMeasure(state, last_cone, pulse));
+  if (!model->field_dimension || pulse->empty) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcStateGetLayout(state, &n, &nfields));
+  PetscCall(VecGetArrayRead(state, &u));
+  for (PetscInt j = 1; j < n; j++) {
+    const PetscScalar *ray = u + j * nfields, *inner = ray - nfields;
+    const PetscReal    dr = ray[0] - inner[0], change = 0.5 * (ray[0] * ray[1] + inner[0] * inner[1]) * dr;
+
+    rv += (slope + change / 2) * dr;
+    slope += change; /* of r v */
+    gradient = (slope - rv / ray[0]) / ray[0];
+    s.energy += PetscSqr(gradient) * dr;
+    s.peak = PetscMax(s.peak, PetscSqr(gradient));
+    if (j > last_cone) s.late += PetscSqr(gradient) * dr;
+  }
+  PetscCall(VecRestoreArrayRead(state, &u));
+  pulse->at_edge     = PetscSqr(gradient) / s.peak;
+  pulse->not_bounced = s.late / s.energy;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcScalesMeasure - Measures the sizes of the data.
 @*/

@@ -102,6 +102,8 @@ static PetscErrorCode LookClosely(const NcProfile *profile, const NcModel *model
   PetscCall(GatherHints(profile, length, &hints));
   if (hints.n) PetscCall(NcDensityLayOut(&hints, length / 2, even_pieces, MAX_PIECES, &layout));
   PetscCall(NcDensityDestroy(&hints));
+  PetscCall(PetscInfo(NULL, "The look at the data is sure to see a feature of width %.2g in r, and may miss a narrower one\n",
+                      (double)(length / (PetscReal)(2 * PIECE_CELLS * PetscMin(even_pieces, layout.rays ? EVEN_PIECES : even_pieces)))));
   NcCallFinally(LookOnRays(profile, model, length, layout.rays, layout.pieces * PIECE_CELLS, NC_MAX_SWEEP_ORDER, look),
                 NcRaysDestroy(&layout.rays));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -119,6 +121,8 @@ static PetscErrorCode LookFar(const NcProfile *profile, const NcModel *model, Pe
   NcRaysSetLastLabel(rays, length);
   NcCallFinally(LookOnRays(profile, model, length, rays, FAR_CELLS, NC_MAX_SWEEP_ORDER, look), NcRaysDestroy(&rays));
   look->rho[FAR_CELLS] = reach;
+  PetscCall(PetscInfo(NULL, "Beyond L the look at the data is sure to see a feature of width %.2g r\n",
+                      sqrt(2) * asinh(reach / length) / FAR_CELLS));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
