@@ -111,6 +111,12 @@ typedef struct {
   PetscReal   initial_own[NC_MAX_MODEL_RESULTS]; /* as in NcCone, on the initial one */
 } NcResult;
 
+/* Whether the data are so strong that the steps have ended on or next to the initial cone. */
+static inline PetscBool NcEndedAtOnce(const NcResult *result, const NcGrid *grid)
+{
+  return (PetscBool)(result->last.tau < 1e-10 * grid->length && result->ending != NC_END_TIME);
+}
+
 /* The field after the collapse: cos(frequency t) exp(-rate t), and then a power of t. What the run is too short to show is NaN. */
 typedef struct {
   PetscReal frequency, rate, error; /* of either */

@@ -111,7 +111,6 @@ struct NcModel {
   /* The first derived quantity, which the user's data give, in empty space. Unless this is 0, it must have that value at
      the centre, and no slope there. */
   PetscReal vacuum;
-  PetscBool mirrored; /* minus that is a vacuum too: an evolution changes the sign of `vacuum` if its data have that at the centre */
   /* The matter can form a lump that stays. Whether one may be left, given the last cone and one that is still wide. */
   PetscBool (*lingers)(const NcModel *, const NcCone *wide, const NcCone *last);
   /* Waves reach null infinity. Given a swept line that goes far out, this makes the cone's outer_mass the Bondi mass, and
@@ -133,6 +132,8 @@ struct NcModel {
   PetscInt  echo_cells; /* on the coarsest grid of order 8 */
   PetscReal echo_reach; /* times the default domain */
   PetscReal echo_field; /* the size that field 1 reaches, with the radius of the peak as the unit of length */
+
+  PetscBool mirrored; /* minus `vacuum` is one too: an evolution changes the sign if its data have that at the centre */
 };
 
 /* Fills in a model whose settings are there, and whose other members are zero. */

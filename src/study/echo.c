@@ -122,6 +122,19 @@ static Window Spread(int n, const Window w[])
   return most;
 }
 
+/* The mean of n periods, whose range is its error. */
+static NcEstimate AveragePeriods(int n, const Window w[])
+{
+  PetscReal sum = 0, low = INFINITY, high = -INFINITY;
+
+  for (int k = 0; k < n; k++) {
+    sum += w[k].period;
+    low  = PetscMin(low, w[k].period);
+    high = PetscMax(high, w[k].period);
+  }
+  return (NcEstimate){sum / n, high - low};
+}
+
 /* NcEchoesMeasure() for any model. */
 PetscErrorCode NcModelMeasureEchoes(const NcModel *model, PetscInt n, const NcRecord history[], NcEchoes *echoes)
 {
@@ -131,6 +144,8 @@ PetscErrorCode NcModelMeasureEchoes(const NcModel *model, PetscInt n, const NcRe
   PetscInt        extrema[MAX_EXTREMA] = {0};
   PetscReal       levels[MAX_EXTREMA]  = {0};
   Moment          moments[MAX_EXTREMA] = {{0}};
+  Window          windows[MAX_EXTREMA] = {{0}};
+  int             nwindows             = 0;
 
   PetscFunctionBegin;
   *echoes = (NcEchoes){.extrema = FindExtrema(grows, n, history, extrema)};
@@ -138,18 +153,20 @@ PetscErrorCode NcModelMeasureEchoes(const NcModel *model, PetscInt n, const NcRe
     if (!grows) levels[i] = 0.5 * (history[extrema[i]].cone.field + history[extrema[i + 1]].cone.field);
     moments[i] = Passing(history + extrema[i], levels[i]);
   }
-  for (PetscInt i = 0; i + 4 * stride < echoes->extrema; i++) {
-    Window w[3];
+  for (; nwindows + 3 * stride < echoes->extrema; nwindows++) windows[nwindows] = LookThrough(moments + nwindows, stride);
+  /* Windows of two swings overlap so much that three of them may agree by chance. */
+  const int averaged = grows ? PetscClipInterval(nwindows, 3, 4) : 2;
 
-    for (int k = 0; k <= stride; k++) w[k] = LookThrough(moments + i + k, stride);
-    const Window error = Spread(stride + 1, w);
+  for (int i = 0; i + stride < nwindows; i++) {
+    const Window    *w = windows + i, error = Spread(stride + 1, w);
+    const NcEstimate period = AveragePeriods(averaged, windows + PetscMin(i, nwindows - averaged));
 
     if (!(agreement * error.period < w[stride - 1].period)) continue;
     /* Only close to rho* is tau proportional to the scale, and there little is left to extrapolate: the latest echoes give it. */
     echoes->ray       = w[1].limit.tau;
     echoes->ray_error = (grows ? NC_RAY_MARGIN : 1) * error.limit.tau;
-    if (echoes->period.value > 0 && error.period >= echoes->period.error) continue;
-    echoes->period     = (NcEstimate){0.5 * (w[stride - 1].period + w[1].period), error.period};
+    if (isnan(period.value) || (echoes->period.value > 0 && period.error >= echoes->period.error)) continue;
+    echoes->period     = period;
     echoes->time       = w[1].limit.time;
     echoes->time_error = error.limit.time;
     echoes->cone       = extrema[i + 2 * stride];

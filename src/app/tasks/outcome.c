@@ -77,14 +77,15 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(evolution, &settings));
-  if (result->last.tau == 0)
-    PetscCall(NcAppWarn(
-      app,
-      "the black hole is on the initial cone already, to within this grid, so the paper's mass is that of the most compact sphere there"));
+  const PetscBool at_once = NcEndedAtOnce(result, &settings.grid);
+
+  if (at_once)
+    PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, to within this grid, so the paper's mass is that of the most "
+                             "compact sphere there, and the largest 2m/r may be far off"));
   else if (settings.horizon_compactness < 1 && !result->horizon.crossed)
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
-  if (isnan(hole->mass) && result->last.tau == 0)
+  if (isnan(hole->mass) && at_once)
     PetscCall(NcAppWarn(app, "there is no black_hole_mass, since the redshift across the initial cone overflows"));
   else if (isnan(hole->mass))
     PetscCall(NcAppWarn(app,

@@ -36,7 +36,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionFollowHorizon(NcEvolution, NcBlackHole *)
 /* Whether the initial cone is the onset. */
 static inline PetscBool NcEvolutionCollapsesAtOnce(NcEvolution ev)
 {
-  return (PetscBool)(ev->result.last.tau == 0 || (ev->onset.size && ev->onset.cone == 0 && !ev->onset.steps));
+  return (PetscBool)(NcEndedAtOnce(&ev->result, &ev->plan.grid) || (ev->onset.size && ev->onset.cone == 0 && !ev->onset.steps));
 }
 
 /* The tolerance of the run's own steps, or 0 if it has none. */

@@ -50,6 +50,12 @@ static PetscBool NeedsTrappedSphere(NcEvolution ev)
   return (PetscBool)(NcModelCrosses(&ev->model) && (ev->model.compactness.collapse == 0 || (ev->model.lingers && whole)));
 }
 
+/* Data that the schemes cannot take a step with. The crossing lays its own rays, and is not troubled by the redshift. */
+static PetscBool IsTooStrong(NcEvolution ev)
+{
+  return (PetscBool)(ev->result.ending == NC_END_BREAKDOWN && NcModelCrosses(&ev->model) && NcEndedAtOnce(&ev->result, &ev->plan.grid));
+}
+
 /* Sets the outcome and the horizon, given the rest of the result. Collective. */
 PetscErrorCode NcEvolutionJudge(NcEvolution ev)
 {
@@ -71,9 +77,9 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
     *outcome = NC_UNRESOLVED;
   }
   if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
-  if (*outcome != NC_BLACK_HOLE || !NeedsTrappedSphere(ev)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (*outcome == NC_BLACK_HOLE ? !NeedsTrappedSphere(ev) : !IsTooStrong(ev)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
-  if (!trapped) *outcome = NC_UNRESOLVED;
+  *outcome = trapped ? NC_BLACK_HOLE : NC_UNRESOLVED;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
