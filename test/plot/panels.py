@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
 from ncplot.conformal import Diagram
-from ncplot.picture import choose_panels, draw, heading
+from ncplot.picture import compose, heading
 from ncplot.results import Results
 from numpy.testing import assert_allclose
 
@@ -22,15 +23,26 @@ def curve(axes: Any, label: str) -> Any:
 
 
 def spacetime(axes: Any, results: Results) -> None:
-    """The horizon lies at r = 2M, where the track of the peak ends; in flat spacetime light moves at 45 degrees."""
-    r, t = curve(axes, "outgoing")
-    if results["max_compactness"] == 0:
+    """The horizon lies at r = 2M, where the track of the peak ends; in flat spacetime light moves at 45 degrees. Nothing folds over."""
+    mesh = axes.collections[0].get_coordinates()
+    (dr, dt), (later_dr, later_dt) = np.diff(mesh, axis=1)[:-1].T, np.diff(mesh, axis=0)[:, :-1].T
+    if results["max_compactness"] > 1.1:
+        assert (dr * later_dt - dt * later_dr >= 0).all()
+        assert_allclose(curve(axes, "horizon")[:, 0], [2 * results["mass"], results["horizon_tau"]])
+        assert np.ptp(dt) == 0 and (later_dr[axes.collections[0].get_array().reshape(mesh.shape[:2])[:-1, :-1].T > 1.1] > 0).all()
+    elif results["max_compactness"] == 0:
+        r, t = curve(axes, "outgoing")
         assert_allclose(t - t[0], r, atol=1e-12)
     elif "mass" in results:
         last_peak = axes.lines[-3].get_xydata()[-1]
         assert_allclose(curve(axes, "horizon")[:, 0], last_peak)
         assert_allclose(last_peak[0], 2 * results["mass"])
         assert_allclose(axes.collections[0].get_array().max(), results["max_compactness"], atol=0.02)
+
+
+def trapping(axes: Any, results: Results) -> None:
+    assert_allclose(axes.lines[0].get_ydata().max(), results["series/max_compactness"][0], rtol=0.01)
+    assert axes.get_ylim()[1] > max(1, axes.lines[0].get_ydata().max())
 
 
 def timeline(axes: Any, results: Results) -> None:
@@ -56,6 +68,22 @@ def convergence(axes: Any, results: Results) -> None:
 
 def search(axes: Any, results: Results) -> None:
     assert sum(len(line.get_xdata()) for line in axes.lines) == results["evolutions"]
+    assert_allclose(float(axes.get_title().split()[5].replace("\N{MINUS SIGN}", "-")), results["critical_value"], rtol=0.05)
+    assert all(len(line.get_xdata()) < results["evolutions"] for line in axes.lines)
+
+
+def jump(axes: Any, results: Results) -> None:
+    for line, value in zip(axes.lines, results["jump"]):
+        distance, result = line.get_data()
+        assert_allclose(np.median(result[distance < 0.03]), value, rtol=0.05)
+
+
+def masses(axes: Any, results: Results) -> None:
+    """No line crosses a jump."""
+    values, mass = curve(axes, "black hole")
+    assert_allclose(mass[np.isfinite(values)], results["runs/final_mass" if "accuracy" in results else "runs/black_hole_mass"])
+    if "accuracy" in results:
+        assert np.nanmax(abs(np.diff(mass))) < 0.1 < np.ptp(results["runs/final_mass"]) and "jumps" in results
 
 
 def scaling(axes: Any, results: Results) -> None:
@@ -80,9 +108,9 @@ def contraction(axes: Any, results: Results) -> None:
 
 
 def snapshots(axes: Any, results: Results) -> None:
-    """Yang-Mills shows w, which is 1 at the centre."""
+    """Yang-Mills shows w, which is 1 or -1 at the centre."""
     if results.yang_mills:
-        assert_allclose([line.get_ydata()[0] for line in axes.lines], 1)
+        assert_allclose([line.get_ydata()[0] for line in axes.lines], results["snapshots/0000/w"][0])
 
 
 def bondi_mass(axes: Any, results: Results) -> None:
@@ -112,7 +140,9 @@ def penrose(axes: Any, results: Results) -> None:
     outer = curve(axes, "null infinity" if "late_radiation" in results else "last ray")
     assert_allclose(outer.sum(axis=0), x[1] + y[1])
     mesh, first_radius = axes.collections[:2]
-    wave = results["horizon/w"] - 1 if results.yang_mills else results["horizon/r"] * results["horizon/phi"]
+    wave = results["horizon/w"] - results["horizon/w"][0] if results.yang_mills else results["horizon/r"] * results["horizon/phi"]
+    if results.yang_mills:
+        assert mesh.colorbar.ax.get_title() == ("$w + 1$" if results["horizon/w"][0] < 0 else "$w - 1$")
     points = mesh.get_coordinates().reshape(-1, 2).T
     nearest = np.argmin(abs(np.diff(mesh.get_coordinates()[-1])[:, 0] - y[0]))
     on_horizon = mesh.get_array().reshape(mesh.get_coordinates().shape[:2])[:, nearest]
@@ -151,16 +181,29 @@ def ringing(axes: Any, results: Results) -> None:
             assert_allclose(np.polyfit(x, y, 1)[0], power - 1, atol=0.15)
 
 
-EVOLUTIONS = (spacetime, snapshots, timeline, iterations, bondi_mass, tails, penrose, growth, ringing)
-CHECKS = {check.__name__: check for check in (*EVOLUTIONS, convergence, search, scaling, echoes, lifetime, gap, rates, contraction)}
+def check_headings(figure: Any, results: Results) -> None:
+    """All of the heading is there, above the panels, and neither it nor a title leaves the figure."""
+    (text,) = figure.texts
+    assert "".join(text.get_text().split()) == "".join(heading(results).split())
+    renderer = RendererAgg(1, 1, DPI)
+    head, *titles = (each.get_window_extent(renderer) for each in (text, *(axes.title for axes in figure.axes if axes.get_title())))
+    assert all(figure.bbox.contains(*corner) for box in (head, *titles) for corner in box.corners())
+    assert all(title.y1 <= head.y0 + 1 for title in titles)
+
+
+DPI = 30
+EVOLUTIONS = (spacetime, snapshots, trapping, timeline, iterations, bondi_mass, tails, penrose, growth, ringing)
+STUDIES = (convergence, search, jump, masses, scaling, echoes, lifetime, gap, rates, contraction)
+CHECKS = {check.__name__: check for check in (*EVOLUTIONS, *STUDIES)}
 
 warnings.simplefilter("error", UserWarning)
 warnings.simplefilter("error", RuntimeWarning)
 for path in sys.argv[1:]:
     file = Results(Path(path))
-    names = choose_panels(file, None)
-    figure = draw(file, names)
-    figure.savefig(io.BytesIO(), format="raw", dpi=30)
+    figure, names = compose(file, None, DPI)
+    figure.set_dpi(DPI)
+    figure.savefig(io.BytesIO(), format="raw", dpi=DPI)
+    check_headings(figure, file)
     for name, panel in zip(names, figure.axes):
         assert panel.get_title() and (not panel.axison or (panel.get_xlabel() and panel.get_ylabel())), f"{name} lacks a label"
         if name in CHECKS:

@@ -17,7 +17,7 @@ class Cone:
     tau: float
     rho: Array
     r: Array
-    wave: Array  # w - 1, or r times the field less its level; 0 at the centre
+    wave: Array  # w less its central value, or r times the field less its level; 0 at the centre
 
 
 def _find_level(results: Results, field: str) -> float:
@@ -44,7 +44,7 @@ class Diagram:
 
         def read(group: str) -> Cone:
             tau, rho, r, values = (results[f"{group}/{name}"] for name in ("tau", "rho", "r", field))
-            return Cone(float(tau), rho, r, values - 1 if results.yang_mills else r * (values - self.level))
+            return Cone(float(tau), rho, r, values - results.vacuum if results.yang_mills else r * (values - self.level))
 
         def read_all(group: str) -> list[Cone]:
             return [read(f"{group}/{name}") for name in results[group]] if group in results else []

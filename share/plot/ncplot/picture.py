@@ -10,9 +10,7 @@ from matplotlib.figure import Figure
 
 from . import evolution, horizon, parareal, radiation, spectra, studies
 from .results import Refusal, Results, printable
-from .style import DOTS_PER_INCH, new_figure, new_tall_figure, save
-
-HEADING_INCHES = 7
+from .style import DOTS_PER_INCH, new_figure, new_tall_figure, save, set_headings
 
 # Each panel, with the entry that a file needs for it, or else the task.
 PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
@@ -21,6 +19,7 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "ringing": (horizon.ringing, "horizon"),
     "spacetime": (evolution.spacetime, "snapshots/0001"),
     "snapshots": (evolution.snapshots, "snapshots/0000"),
+    "trapping": (evolution.trapping, "snapshots/0000"),
     "expansion": (evolution.expansion, "series"),
     "centre": (evolution.centre, "series"),
     "radiation": (radiation.field, "radiation"),
@@ -37,6 +36,7 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "lifetime": (studies.lifetime, "lifetime_scaling"),
     "gap": (studies.gap, "lifetime_scaling"),
     "search": (studies.search, "threshold"),
+    "jump": (studies.jump, "jump"),
     "compactness": (studies.compactness, "threshold"),
     "outcomes": (studies.outcomes, "scan"),
     "masses": (studies.masses, "scan"),
@@ -48,18 +48,27 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "worst_mode": (spectra.worst_mode, "worst_mode"),
 }
 TALL = "penrose"
-BEFORE_THE_HORIZON = (
-    "spacetime",
-    "expansion",
-    "tails",
-)  # the panels of a horizon show more, so beside them these are drawn only on request
+AT_ONCE = 1e-6  # in units of its mass; a hole that forms sooner leaves the centre no time to move
+
+
+def _on_request(results: Results) -> set[str]:
+    """The panels that say little about this file, or less than another does."""
+    at_once = "snapshots/0000" in results and "mass" in results and results["horizon_tau"] < AT_ONCE * results["mass"]
+    cases = (
+        ("horizon" in results, {"spacetime", "expansion", "tails"}),
+        ("jump" in results, {"compactness"}),
+        (not (results.past_trapped or at_once), {"trapping"}),
+        (results.past_trapped and "snapshots/0000" in results, {"expansion"}),
+        (at_once, {"expansion", "centre"}),
+    )
+    return {name for applies, names in cases if applies for name in names}
 
 
 def choose_panels(results: Results, wanted: str | None) -> list[str]:
     possible = [name for name, (_, need) in PANELS.items() if need in results or need == results["task"]]
     if not possible:
         raise Refusal(f"there is no picture for this result of -task {results['task']}: a newer nullcone may have one")
-    usual = [name for name in possible if "horizon" not in results or name not in BEFORE_THE_HORIZON]
+    usual = [name for name in possible if name not in _on_request(results)]
     chosen = wanted.split(",") if wanted else usual
     for name in chosen:
         if name not in possible:
@@ -68,20 +77,25 @@ def choose_panels(results: Results, wanted: str | None) -> list[str]:
 
 
 def heading(results: Results) -> str:
+    """It leaves out the parameter that the task varies, whose option is only where that starts."""
     options = {name: results[f"options/{name}"] for name in results["options"]}
+    varied = results.varied
+
+    def values(*names: str) -> list[str]:
+        return [f"${results.symbol(name)}$ = {options[f'profile_{name}']}" for name in names if name != varied]
+
     if options["profile_type"] == "file":
         parts = [f"table {printable(Path(options['profile_file']).name)}".replace("$", r"\$")]
     elif options["profile_type"] == "formula":
-        parts = [printable(options[name]) for name in ("profile_formula", "profile_parameters") if name in options]
+        pairs = [[word.strip() for word in pair.split("=")] for pair in options.get("profile_parameters", "").split(",") if pair.strip()]
+        parts = [printable(text) for text in (options["profile_formula"], *(" = ".join(pair) for pair in pairs if pair[0] != varied))]
     else:
-        parts = [options["profile_type"], rf"$\rho_0$ = {options['profile_center']}", rf"$\delta$ = {options['profile_width']}"]
-    scanned = results["task"] == "scan" and options["scan_parameter"] in ("amplitude", "A")
-    if "critical_amplitude" not in results and results["task"] != "mode" and not scanned:
-        parts.append(f"$A$ = {options['profile_amplitude']}")
+        parts = [options["profile_type"], *values("center", "width")]
+    parts += values("amplitude")
     parts += [
         value if name == "model_type" else f"{name.removeprefix('model_')} {value}"
         for name, value in options.items()
-        if name.startswith("model_") and value not in ("0", "scalar")
+        if name.startswith("model_") and value not in ("0", "scalar") and name != varied
     ]
     parts.append(f"$L$ = {options['grid_length']}" + (" and on to infinity" if options.get("grid_infinity") == "true" else ""))
     if results["task"] == "mode":
@@ -100,12 +114,15 @@ def draw(results: Results, panels: list[str]) -> Figure:
     return figure
 
 
-def make(results: Results, wanted: str | None, output: Path, dpi: int | None) -> list[str]:
-    """Returns the panels that it drew."""
+def compose(results: Results, wanted: str | None, dpi: int) -> tuple[Figure, list[str]]:
     panels = choose_panels(results, wanted)
     figure = draw(results, panels)
-    if not wanted:
-        figure.suptitle(heading(results))
-        figure.set_figwidth(max(figure.get_figwidth(), HEADING_INCHES))
+    set_headings(figure, None if wanted else heading(results), dpi)
+    return figure, panels
+
+
+def make(results: Results, wanted: str | None, output: Path, dpi: int | None) -> list[str]:
+    """Returns the panels that it drew."""
+    figure, panels = compose(results, wanted, dpi or DOTS_PER_INCH)
     save(figure, output, dpi or DOTS_PER_INCH)
     return panels

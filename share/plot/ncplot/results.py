@@ -68,9 +68,43 @@ class Results:
         return r"$\Phi$ at $r = 0$" if self.yang_mills else r"$\phi$ at $r = 0$"
 
     @property
+    def vacuum(self) -> int | None:
+        """Yang-Mills' w at the centre, 1 or -1. For a formula or a table only a stored cone tells."""
+        for name in ("snapshots/0000/w", "collapse/0000/w", "horizon/w"):
+            if name in self:
+                return 1 if self[name][0] > 0 else -1
+        return 1 if self.pulse else None
+
+    @property
     def wave(self) -> str:
         """The label of what keeps its size as it travels."""
-        return "$w - 1$" if self.yang_mills else r"$r\phi$"
+        return {1: "$w - 1$", -1: "$w + 1$", None: "$w - w(r = 0)$"}[self.vacuum] if self.yang_mills else r"$r\phi$"
+
+    @property
+    def past_trapped(self) -> bool:
+        """The radius grows along the initial cone, so there 2m/r > 1 means that it grows along ingoing rays too."""
+        return "series/max_compactness" in self and bool(self["series/max_compactness"][0] > 1)
+
+    @property
+    def varied(self) -> str | None:
+        """The parameter that the task varies, under one of its names."""
+        option = {"threshold": "threshold", "scaling": "threshold", "scan": "scan"}.get(self["task"])
+        if not option:
+            return "amplitude" if self["task"] == "mode" else None
+        if f"options/{option}_parameter" not in self:
+            return "amplitude"
+        name: str = self[f"options/{option}_parameter"]
+        return "amplitude" if name in ("", "A") else "center" if name == "centre" and self.pulse else name
+
+    @property
+    def pulse(self) -> bool:
+        return self["options/profile_type"] not in ("formula", "file")
+
+    def symbol(self, parameter: str) -> str:
+        """For use between dollar signs."""
+        known = {"amplitude": "A", **({"center": r"\rho_0", "width": r"\delta"} if self.pulse else {})}
+        name = parameter.replace("_", r"\_")
+        return known.get(parameter, name if len(name) == 1 else rf"\mathrm{{{name}}}")
 
     def estimate(self, name: str) -> str:
         """An entry with its error, both to the error's second digit."""

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from .results import Array, Results
-from .style import BLUE, GREY, RED, positive, whole_ticks
+from .style import BLUE, GREY, ORANGE, RED, positive, whole_ticks
 
 # The group of each scaling law: the entry of its exponent, what its y is, and its colour.
 LAWS = {
@@ -15,8 +15,12 @@ LAWS = {
 }
 
 
+def _symbol(results: Results) -> str:
+    return results.symbol(results.varied or "amplitude")
+
+
 def _distance(results: Results) -> str:
-    return r"$\ln|A - A^*|$" if "critical_amplitude" in results else r"$\ln|p - p^*|$"
+    return rf"$\ln|{_symbol(results)} - {_symbol(results)}^*|$"
 
 
 def convergence(axes: Axes, results: Results) -> None:
@@ -43,48 +47,84 @@ def _by_outcome(axes: Axes, results: Results, x: Array, y: Array) -> None:
     axes.legend(edgecolor=GREY)
 
 
-def _threshold(results: Results) -> tuple[str, float, Array]:
-    """The symbol of the parameter, its critical value, and the relative distances of the runs from that."""
-    amplitude = "critical_amplitude" in results
-    critical = results["critical_amplitude" if amplitude else "critical_value"]
-    values = results["runs/amplitude" if amplitude else "runs/value"]
-    return "A" if amplitude else "p", critical, positive(abs(values / critical - 1))
+def _critical(results: Results) -> str:
+    """The entry of the threshold. Early releases have only the first."""
+    return "critical_amplitude" if "critical_amplitude" in results else "critical_value"
+
+
+def _offsets(results: Results) -> tuple[str, Array]:
+    """The label of the distance from the threshold, and that of each run, with the sign of its side."""
+    p, critical = _symbol(results), results[_critical(results)]
+    offsets = results["runs/amplitude" if "critical_amplitude" in results else "runs/value"] - critical
+    return (f"$|{p}/{p}^* - 1|$", offsets / abs(critical)) if critical else (f"$|{p}|$", offsets)
+
+
+def _by_side(axes: Axes, results: Results, x: Array, y: Array) -> None:
+    """Both sides of a jump may have the same outcome."""
+    p, (_, offsets) = _symbol(results), _offsets(results)
+    for side, sign, marker, colour, value in zip((offsets < 0, offsets > 0), "<>", "os", (BLUE, RED), results["jump"]):
+        axes.plot(x[side], y[side], marker, color=colour, label=f"${p} {sign} {p}^*$, ending at {value:.4g}")
+    axes.legend(edgecolor=GREY)
 
 
 def search(axes: Axes, results: Results) -> None:
-    p, critical, distances = _threshold(results)
-    _by_outcome(axes, results, np.arange(1.0, len(distances) + 1), distances)
-    low, high = results["bracket"]
-    shown = f"{critical:.{max(1, int(-np.log10(abs(1 - low / high))))}g}"
-    axes.set(xlabel="evolution", ylabel=f"$|{p}/{p}^* - 1|$", yscale="log", title=f"The search for ${p}^*$ = {shown}")
+    (label, offsets), key = _offsets(results), _critical(results)
+    (_by_side if "jump" in results else _by_outcome)(axes, results, np.arange(1.0, len(offsets) + 1), positive(abs(offsets)))
+    digits = max(1, int(-np.log10(np.ptp(results["bracket"]) / abs(results["bracket"]).max())))
+    shown = results.estimate(key) if f"{key}_error" in results else f"{results[key]:.{digits}g}"
+    title = f"The search for ${_symbol(results)}^*$ = {shown}".replace("= -", "= \N{MINUS SIGN}")
+    axes.set(xlabel="evolution", ylabel=label, yscale="log", title=title)
     whole_ticks(axes.xaxis)
 
 
+def jump(axes: Axes, results: Results) -> None:
+    key, (label, offsets) = results["options/threshold_of"], _offsets(results)
+    values = results[f"runs/{key}"]
+    values = np.where(np.isnan(values) & (results["runs/outcome"] == "dispersed"), 0, values)  # as the search counts it
+    _by_side(axes, results, positive(abs(offsets)), values)
+    for value, colour in zip(results["jump"], (BLUE, RED)):
+        axes.axhline(value, color=colour, linewidth=0.6)
+    axes.set(xlabel=label, ylabel=key.replace("_", " "), xscale="log", title="Both sides of the jump")
+
+
+def _frame_compactness(axes: Axes) -> None:
+    axes.set(ylabel="largest $2m/r$ reached", ylim=(0, 1.05 * max(1, axes.dataLim.y1)))
+
+
 def compactness(axes: Axes, results: Results) -> None:
-    p, _, distances = _threshold(results)
-    _by_outcome(axes, results, distances, results["runs/max_compactness"])
-    axes.set(xlabel=f"$|{p}/{p}^* - 1|$", ylabel="largest $2m/r$ reached", xscale="log", ylim=(0, 1.05))
-    axes.set_title("Both sides of the threshold")
+    label, offsets = _offsets(results)
+    _by_outcome(axes, results, positive(abs(offsets)), results["runs/max_compactness"])
+    _frame_compactness(axes)
+    axes.set(xlabel=label, xscale="log", title="Both sides of the threshold")
 
 
-def _shade_crossings(axes: Axes, results: Results) -> None:
-    if "crossings" in results:
-        for low, high in zip(results["crossings/low"], results["crossings/high"]):
-            axes.axvspan(low, high, color=GREY, alpha=0.2, linewidth=0)
-    axes.set_xlabel(results["options/scan_parameter"])
+def _shade(axes: Axes, results: Results, table: str, colour: str, label: str | None = None) -> None:
+    if table in results:
+        for i, (low, high) in enumerate(zip(results[f"{table}/low"], results[f"{table}/high"])):
+            axes.axvspan(low, high, color=colour, alpha=0.2, linewidth=0, label=None if i else label)
 
 
 def outcomes(axes: Axes, results: Results) -> None:
     _by_outcome(axes, results, results["runs/value"], results["runs/max_compactness"])
-    _shade_crossings(axes, results)
-    axes.set(ylabel="largest $2m/r$ reached", title="Outcomes; a threshold lies in each band")
+    _shade(axes, results, "crossings", GREY)
+    _frame_compactness(axes)
+    title = "Outcomes; a threshold lies in each band" if "crossings" in results else "Outcomes, with no threshold between them"
+    axes.set(xlabel=results["options/scan_parameter"], title=title)
 
 
 def masses(axes: Axes, results: Results) -> None:
-    axes.plot(results["runs/value"], results["runs/initial_mass"], ".-", color=GREY, label="initial")
-    axes.plot(results["runs/value"], results["runs/black_hole_mass"], "s-", color=RED, label="black hole")
-    _shade_crossings(axes, results)
-    axes.set(ylabel="mass", title="Masses")
+    """The mass is the one that the scan prints, and looks for jumps in."""
+    final = "accuracy" in results and "runs/final_mass" in results and np.isfinite(results["runs/final_mass"]).any()
+    key = "runs/final_mass" if final else "runs/black_hole_mass"
+    values, mass = results["runs/value"], results[key]
+    axes.plot(values, results["runs/initial_mass"], ".-", color=GREY, label="initial")
+    gaps = np.searchsorted(values, results["jumps/high"] if "jumps" in results else [])
+    axes.plot(*np.insert([values, mass], gaps, np.nan, axis=1), "s-", color=RED, label="black hole" + (", final" if final else ""))
+    if f"{key}_error" in results:
+        axes.vlines(values, mass - results[f"{key}_error"], mass + results[f"{key}_error"], color=RED, linewidth=0.8)
+    _shade(axes, results, "crossings", GREY)
+    _shade(axes, results, "jumps", ORANGE, "seems to jump")
+    axes.set(xlabel=results["options/scan_parameter"], ylabel="mass", title="Masses")
     axes.legend()
 
 

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from .results import Array, Refusal
@@ -20,6 +23,11 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY, YELLOW = COLOURS = ("#0072B2", "#D55E00",
 GREY = "#666666"
 PANEL_INCHES = (4.6, 3.4)
 DOTS_PER_INCH = 150
+HEADING_INCHES = 7  # the least width of a figure with a heading
+TITLE_INCHES = 3.8
+# What a line is made of, from the best places to break it to the worst: clauses, words, terms, signs. Mathematics stays whole.
+SIGN = r"(?:\\\$|\$[^$]*\$|.)"
+PIECES = (rf"{SIGN}+?(?:[,:] |$)", rf"{SIGN}+?(?: |$)", rf"{SIGN}+?(?:(?<![\d.]e)[-+*/]|$)", SIGN)
 
 mpl.rcParams.update(
     {
@@ -64,6 +72,40 @@ def new_tall_figure(tall: list[bool]) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(columns * PANEL_INCHES[0], 2 * PANEL_INCHES[1]), constrained_layout=True)
     grid = figure.add_gridspec(2, columns)
     return figure, [figure.add_subplot(grid[cell]) for cell in cells]
+
+
+def _wrap(text: Text, inches: float, dpi: int) -> None:
+    """Matplotlib's own wrapping breaks only at spaces, which a formula may lack, and also within mathematics."""
+    renderers = [RendererAgg(1, 1, dots) for dots in (dpi, 600)]  # a PNG rounds each letter to its dots, and a PDF does not
+
+    def fits(line: str) -> bool:
+        font, math = text.get_fontproperties(), "$" in line.replace(r"\$", "")
+        return all(each.get_text_width_height_descent(line, font, math)[0] <= inches * each.dpi for each in renderers)
+
+    def split(part: str, level: int) -> list[str]:
+        if level == len(PIECES) or fits(part):
+            return [part]
+        return [piece for smaller in re.findall(PIECES[level], part) for piece in split(smaller, level + 1)]
+
+    lines: list[str] = []
+    for piece in split(text.get_text(), 0):
+        if lines and fits(lines[-1] + piece):
+            lines[-1] += piece
+        else:
+            lines.append(piece)
+    text.set_text("\n".join(line.rstrip() for line in lines))
+
+
+def set_headings(figure: Figure, heading: str | None, dpi: int) -> None:
+    """Breaks the heading and the titles into lines that fit. The figure grows by the further lines of the heading."""
+    for axes in figure.axes:
+        if axes.get_title():
+            _wrap(axes.title, TITLE_INCHES, dpi)
+    if heading:
+        figure.set_figwidth(max(figure.get_figwidth(), HEADING_INCHES))
+        text = figure.suptitle(heading)
+        _wrap(text, figure.get_figwidth() - 0.3, dpi)
+        figure.set_figheight(figure.get_figheight() + text.get_text().count("\n") * 1.3 * text.get_fontsize() / 72)
 
 
 def shades(count: int) -> Any:
