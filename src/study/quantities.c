@@ -1,5 +1,6 @@
 /* The results of one evolution. To add one, append its row. With 4 pi G = c = 1, times and masses are lengths. */
 #include "study/quantities.h"
+#include "evolve/margins.h"
 
 #define RESULT(member) offsetof(NcFindings, result.member)
 #define HOLE(member)   offsetof(NcFindings, hole.member)
@@ -20,9 +21,10 @@ static PetscReal RoundingOfLastCone(const NcRun *run, PetscReal length)
   return 8 * PETSC_MACHINE_EPSILON * run->values[NC_OUTER_RADIUS];
 }
 
+/* r has gathered its rounding while it was as large as on the first cone. */
 static PetscReal RoundingOfRadius(const NcRun *run, PetscReal length)
 {
-  return 8 * PETSC_MACHINE_EPSILON * length;
+  return NC_ROUNDING * length / 2;
 }
 
 /* A strong pulse is trapped before any of it has reached the centre, so there its maxima count against those of the hole. */

@@ -163,7 +163,7 @@ PetscErrorCode NcRefine(MPI_Comm comm, PetscReal wanted, NcLevelFn *measure, voi
     if (level->unlike) open = INFINITY;
     if (Record(level, tracks)) {
       PetscCall(CommonRatio(level, tracks, &ratio));
-      for (PetscInt i = 0; i < level->n; i++) Estimate(&level->results[i], ratio, &tracks[i]);
+      for (PetscInt i = 0; i < level->n; i++) Estimate(&level->results[i], fmax(ratio, level->tabulated ? NC_TABLE_RATIO : 0), &tracks[i]);
       if (Judge(wanted, ratio, tracks, level, &open, accuracy)) PetscFunctionReturn(PETSC_SUCCESS);
     }
     PetscCheck(!level->last, comm, NC_ERR_UNTRUSTED,

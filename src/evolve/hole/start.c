@@ -213,7 +213,7 @@ PetscErrorCode NcStartAtOnset(NcEvolution ev, PetscBool fitted, NcStart *start)
   const PetscScalar *u;
 
   PetscFunctionBegin;
-  if (NcEvolutionCollapsesAtOnce(ev)) PetscFunctionReturn(NcStartWithData(ev, ev->settings.infinity, start));
+  if (NcEvolutionCollapsesAtOnce(ev) && (fitted || !ev->onset.size)) PetscFunctionReturn(NcStartWithData(ev, ev->settings.infinity, start));
   *start = (NcStart){.cone = cone - (PetscReal)first, .time = CentralTime(ev, RhoOfRay(ev, cone))};
   if (!ev->onset.size || ev->plan.nrays - first < NC_MAX_SWEEP_ORDER + 4) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(RestoreOnset(ev));
