@@ -15,10 +15,13 @@ static PetscErrorCode Shows(PetscReal value, PetscReal error, const char expecte
 static PetscErrorCode Test(void)
 {
   PetscFunctionBeginUser;
-  PetscCall(Shows(0.590154, 1.6e-3, "0.59 +- 1.6e-03"));
-  PetscCall(Shows(1.23456e8, 2e4, "1.235e+08 +- 2.0e+04"));
-  PetscCall(Shows(-9.8, 1.9, "-9.8e+00 +- 1.9e+00"));
-  PetscCall(Shows(1e-12, 3e-12, "0 +- 4.0e-12"));
+  PetscCall(Shows(0.19641, 1.3e-4, "0.19641 +- 0.00013"));
+  PetscCall(Shows(3.4454, 3e-3, "3.4454 +- 0.0030"));
+  PetscCall(Shows(0.590154, 9.96e-4, "0.5902 +- 0.0010"));
+  PetscCall(Shows(0.39827140123, 3.5e-8, "0.398271401 +- 3.5e-08"));
+  PetscCall(Shows(1.23456e8, 2e4, "1.23456e+08 +- 2.0e+04"));
+  PetscCall(Shows(-9.8, 1.9, "-9.8 +- 1.9"));
+  PetscCall(Shows(1e-12, 3e-12, "1.0e-12 +- 3.0e-12"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

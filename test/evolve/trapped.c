@@ -1,7 +1,6 @@
 static const char help[] = "A run is called a black hole only if it has a trapped sphere, and dispersed only if it has none.\n";
 
-#include "collapse/crossing/crossing.h"
-#include "evolution.h"
+#include "crossed.h"
 
 enum {
   MASSLESS,
@@ -40,38 +39,14 @@ static NcEvolutionSettings Draw(uint64_t *seed, int kind, PetscReal shape[2])
   return s;
 }
 
-/*
-  The cone on which the last ray is marginally trapped, or infinity. It is found from the initial cone on in the state of the
-  crossing, so it shares no step with the run. dr/drho / G falls outward, so a sphere further in is trapped no sooner.
-*/
+/* The cone on which the last ray is marginally trapped, or infinity. dr/drho / G falls outward, so no sphere is trapped sooner. */
 static PetscErrorCode FindTrappedCone(const NcEvolutionSettings *s, PetscReal *tau)
 {
-  enum {
-    RAYS = 513
-  };
-  const PetscReal cell = s->grid.length / (RAYS - 1);
-  PetscReal       u[2 * RAYS], rho[RAYS];
-  NcModel         model;
-  NcCrossing      crossing;
-  NcLine         *line;
-  Vec             state;
+  Crossed crossed = {0};
 
   PetscFunctionBeginUser;
-  PetscCall(NcModelSetUp(&s->model, &model));
-  PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, 2, 2 * RAYS, u, &state));
-  PetscCall(NcProfileComputeModelCone(&s->profile, &model, NULL, cell, NC_MAX_SWEEP_ORDER, state));
-  PetscCall(VecDestroy(&state));
-  for (int j = 0; j < RAYS; j++) rho[j] = j * cell;
-  PetscCall(NcModelCreateLine(&model, s->kernel, RAYS, &line));
-  NcLineLayBetweenRays(line, NC_MAX_SWEEP_ORDER, 1, RAYS - 1, u + 2);
-  NcLineSweep(line, model.sweep, &model, NULL);
-  PetscCall(NcCrossingCreate(&model, s->kernel, "horizon_", 1e-6, &crossing));
-  PetscCall(NcCrossingBegin(&crossing, line, rho + 1, 0));
-  crossing.last_tau = s->grid.length - s->grid.buffer / 2;
-  while (!crossing.ending) PetscCall(NcCrossingTakeLeg(&crossing, 0));
-  *tau = crossing.ending == NC_END_HORIZON ? crossing.cone.spheres->tau : crossing.ending == NC_END_TIME ? INFINITY : NAN;
-  PetscCall(NcCrossingDestroy(&crossing));
-  PetscCall(NcLineDestroy(&line));
+  PetscCall(CrossFromData(s, 512, 1e-6, s->grid.length - s->grid.buffer / 2, &crossed));
+  *tau = crossed.ending == NC_END_HORIZON ? crossed.centre.tau : crossed.ending == NC_END_TIME ? INFINITY : NAN;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

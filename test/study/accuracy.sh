@@ -14,12 +14,11 @@ peak() {
   LC_ALL=C awk "BEGIN { for (x = -1; x < 1; x += 1e-5) { f = $1; if (f > most) most = f }; printf \"%.12e\", most }"
 }
 
-# shows KEY TRUTH: every digit on the screen holds, up to the rounding of the last.
+# shows KEY TRUTH: the value on the screen is within the error beside it, of a number that is known to 1e-11.
 shows() {
-  local shown decimals
-  shown=$(awk -v key="$1" '$1 == key { print $2 }' stdout)
-  decimals=${shown#*.}
-  holds "the digits of $1 hold" 'abs(x - y) <= 10^-z + 1e-11' "$shown" "$2" "${#decimals}"
+  local shown error
+  read -r shown error < <(awk -v key="$1" '$1 == key { print $2, $4 }' stdout)
+  holds "the screen's $1 holds" 'abs(x - y) <= z + 1e-11' "$shown" "$2" "$error"
 }
 
 if [[ $1 == evolve ]]; then
@@ -72,10 +71,47 @@ if [[ $1 == evolve ]]; then
   says 'was not reached.*not smooth'
   refused 2 'accuracy' -accuracy 1e-6 -solver parareal
   refused 2 'accuracy' -accuracy 1e-6 -fine_ts_type lwr
+elif [[ $1 == asked ]]; then
+  echo "where a run was stopped neither decides nor stands on the screen"
+  packet=(-profile_formula '0.006*sin(20*r)*exp(-(r-4)^2)' -grid_length 18)
+  reaches 1e-6 "${packet[@]}"
+  equals outcome black_hole
+  ! grep -qE '^ +(max_compactness|horizon_rho|outer_radius) ' stdout || fail "the screen shows where the run was stopped"
+  holds "but the summary has it" 'x > 0.9999 && y > 0 && z > 0' "$(value max_compactness)" "$(value horizon_rho)" "$(value outer_radius)"
+
+  echo "-accuracy_of"
+  reaches 1e-6 -accuracy_of final_mass,horizon_tau -profile_formula '2*exp(-r^2)' -grid_length 8
+  says '^ +horizon_tau '
+  run -accuracy 1e-13 -accuracy_of central_time -profile_center 4 -grid_length 10 -profile_amplitude 0.15
+  says 'was not reached: the relative error of central_time'
+  reaches 1e-9 -accuracy_of central_time,outer_radius
+  holds "the others still get errors" 'x > 0' "$(value max_central_curvature_error)"
+  run -accuracy 1e-4 -accuracy_of final_mass
+  says 'asks for final_mass, which this run does not have'
+  run -accuracy 1e-6 -accuracy_of gamma -task scaling -scaling_range 1e-10,1e-4 -scaling_samples 3 -profile_center 4 -grid_length 10
+  says 'was not reached: the relative error of gamma is'
+  refused 2 "no result 'gamma'.*final_mass" -accuracy 1e-4 -accuracy_of gamma
+  refused 2 'give that too' -accuracy_of final_mass
+
+  echo "one evolution takes checkpoints"
+  hole=(-accuracy 1e-8 -profile_center 4 -grid_length 10 -profile_amplitude 0.25)
+  run "${hole[@]}"
+  mv summary.json whole.json
+  killed 2 saved.chk "${hole[@]}"
+  run -restart saved.chk
+  for key in final_mass final_mass_error max_central_curvature; do agrees $key whole.json 0; done
+
+  echo "how narrow a feature is sure to be seen"
+  run -accuracy 1e-3 -grid_length 20 -profile_formula '0.01*exp(-(r-3)^2)' -info
+  says 'sure to see a feature of width 0.00031 in r'
+  smooth=$(value initial_mass)
+  run -accuracy 1e-3 -grid_length 20 -profile_formula '0.01*exp(-(r-3)^2)+1e-4*exp(-((r-7.3217)/3.1e-4)^2)'
+  # Weak gravity gives the spike A^2 r^2 sqrt(pi / 2) / (2 width).
+  holds 'the mass of such a spike' 'abs((x - y) / 1.08366e-3 - 1) < 1e-3' "$(value initial_mass)" "$smooth"
 elif [[ $1 == threshold ]]; then
   reaches 1e-7 -task threshold -profile_center 4 -grid_length 10
   within critical_amplitude 0.212012492 1e-9
-  says '^Threshold +A\* = 0.212012[0-9]{1,3} \+- '
+  says '^Threshold +A\* = 0.2120124[0-9]{2,4} \+- '
   tabulate santos.txt 4001 4 'r * g(0.7, 0.3)'
   reaches 1e-5 -task threshold -profile_file santos.txt -profile_file_units G -grid_length 8 -profile_amplitude 0.1
   within critical_amplitude 0.12465049 1e-8
@@ -100,6 +136,10 @@ fi
 #   test:
 #     suffix: evolve
 #     args: evolve
+#   test:
+#     suffix: asked
+#     requires: muparser !instrumentation
+#     args: asked
 #   test:
 #     suffix: threshold
 #     args: threshold

@@ -1,9 +1,10 @@
-static const char help[] = "The errors that studies state cover the distance to a far finer run, over seeded families of data.\n\
+static const char help[] =
+  "The errors that studies state cover the distance to a far finer run and to the other formulation, over seeded families.\n\
   -families N   how many\n  -seed S       of the first\n\
   -verbose      list the errors that fall short\n";
 
-#include <nullcone/study.h>
-#include "evolution.h"
+#include "crossed.h"
+#include "tally.h"
 
 enum {
   GAUSSIAN,
@@ -14,10 +15,12 @@ enum {
   ROBERTS,
   TABLE,
   COLLAPSE,
+  YANG_MILLS,
+  YANG_MILLS_COLLAPSE,
+  RADIATING,
+  YANG_MILLS_RADIATING,
   KINDS
 };
-
-static const char *const kinds[] = {"gaussian", "two pulses", "wave packet", "massive", "step", "roberts", "table", "collapse"};
 
 static PetscReal Bell(PetscReal r, PetscReal center, PetscReal width)
 {
@@ -32,6 +35,12 @@ static PetscReal TwoPulses(const NcProfile *p, PetscReal rho)
 static PetscReal WavePacket(const NcProfile *p, PetscReal rho)
 {
   return sin(p->width * rho) * Bell(rho / 2, p->center / 2, 0.8);
+}
+
+/* Curved at the centre, with w = 1 there. */
+static PetscReal Shell(const NcProfile *p, PetscReal rho)
+{
+  return -PetscSqr(rho / p->center) * Bell(rho, p->center, 2 * p->width);
 }
 
 /* Roberts' solution, which is flat up to a kink at rho = center. Its parameter is the width. */
@@ -77,6 +86,16 @@ static PetscErrorCode DrawFamily(int kind, uint64_t *seed, NcEvolutionSettings *
     s->model = (NcModelSettings){.type = NC_MODEL_SCALAR, .parameters = {CheckRandom(seed, 0.2, 1), CheckRandom(seed, 0, 5)}};
   if (kind == ROBERTS)
     s->profile = (NcProfile){.type = "roberts", .amplitude = 1, .center = center / 2, .width = CheckRandom(seed, 0.2, 0.8)};
+  if (kind == YANG_MILLS || kind == YANG_MILLS_COLLAPSE || kind == YANG_MILLS_RADIATING) {
+    s->model             = (NcModelSettings){.type = NC_MODEL_YANG_MILLS};
+    s->profile.amplitude = kind == YANG_MILLS_COLLAPSE ? CheckRandom(seed, 1, 1.3) : 3 * s->profile.amplitude;
+    PetscCall(PetscStrncpy(s->profile.type, "shell", sizeof(s->profile.type)));
+  }
+  if (kind == RADIATING || kind == YANG_MILLS_RADIATING) {
+    s->infinity    = PETSC_TRUE;
+    s->end_time    = CheckRandom(seed, 1, 3) * length;
+    s->fine_scheme = NC_SCHEME_RK;
+  }
   if (kind == TABLE) PetscCall(Tabulate(seed, s));
   if (kind == COLLAPSE) s->profile.amplitude = CheckRandom(seed, 1.2, 1.8) * s->profile.width / center;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -85,33 +104,20 @@ static PetscErrorCode DrawFamily(int kind, uint64_t *seed, NcEvolutionSettings *
 /* Converges on the family's grid if the accuracy is 0. */
 static PetscErrorCode Estimate(NcEvolutionSettings settings, PetscReal accuracy, NcEstimate values[NC_QUANTITIES], NcAccuracy *reached)
 {
-  NcEvolution     ev;
-  NcStudy         study;
-  NcStudySettings wanted;
-  NcRefinement    refined;
-  NcConvergence   converged;
+  NcStudy       study;
+  NcRefinement  refined;
+  NcConvergence converged;
 
   PetscFunctionBeginUser;
-  PetscCall(Prepare(PETSC_COMM_SELF, settings, NULL, &ev));
-  PetscCall(NcStudyCreate(ev, &study));
-  PetscCall(NcStudyGetSettings(study, &wanted));
-  wanted.accuracy = accuracy;
-  PetscCall(NcStudySetSettings(study, &wanted));
+  PetscCall(CreateStudy(settings, accuracy, &study));
   if (accuracy > 0) PetscCall(NcStudyRefine(study, &refined));
   else PetscCall(NcStudyConverge(study, &converged));
   PetscCall(PetscArraycpy(values, accuracy > 0 ? refined.values : converged.extrapolated, NC_QUANTITIES));
   if (accuracy > 0) *reached = refined.accuracy;
   PetscCall(NcStudyDestroy(&study));
-  PetscCall(NcEvolutionDestroy(&ev));
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
-
-typedef struct {
-  const char *method;
-  PetscBool   verbose;
-  int         estimates, covered, families, families_covered;
-  double      worst; /* distance over error */
-} Tally;
 
 /* The knots of a table favour low orders, so the paper's scheme judges those, whatever the accuracy. */
 static PetscErrorCode SolveFiner(int kind, NcEvolutionSettings settings, PetscReal accuracy, NcEstimate finer[NC_QUANTITIES])
@@ -125,31 +131,52 @@ static PetscErrorCode SolveFiner(int kind, NcEvolutionSettings settings, PetscRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* An estimate counts only where the finer run's own error is well below it, or else the distance shows nothing. */
 static PetscErrorCode Count(PetscInt index, const NcEstimate stated[NC_QUANTITIES], const NcEstimate finer[NC_QUANTITIES], Tally *tally)
 {
-  int counted = 0, covered = 0;
-
   PetscFunctionBeginUser;
-  for (int q = 0; q < NC_QUANTITIES; q++) {
-    const double ratio = fabs(stated[q].value - finer[q].value) / stated[q].error;
-
-    if (isnan(stated[q].error) || !(finer[q].error < PetscMax(stated[q].error, fabs(stated[q].value - finer[q].value)) / 3)) continue;
-    counted++;
-    covered += ratio <= 1;
-    tally->worst = CheckWorst(tally->worst, ratio);
-    if (tally->verbose && !(ratio <= 1))
-      PetscCall(PetscPrintf(PETSC_COMM_SELF, "%s, family %" PetscInt_FMT ", %s: quantity %d is %g errors from %.12g +- %g\n", tally->method,
-                            index, kinds[index % KINDS], q, ratio, (double)finer[q].value, (double)finer[q].error));
-  }
-  tally->estimates += counted;
-  tally->covered += covered;
-  tally->families += counted > 0;
-  tally->families_covered += counted > 0 && covered == counted;
+  for (int q = 0; q < NC_QUANTITIES; q++) PetscCall(TallyAdd(tally, index, q, stated[q], finer[q]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode TryFamily(PetscInt index, Tally *converge, Tally *refine)
+/* What the other formulation finds on the last cone. That ends a little after the last tau, so the buffer is moved to match. */
+static PetscErrorCode Cross(NcEvolutionSettings *s, NcEstimate values[NC_QUANTITIES])
+{
+  const PetscReal error   = 1e-11 * s->grid.length;
+  Crossed         crossed = {0};
+
+  PetscFunctionBeginUser;
+  PetscCall(CrossFromData(s, 1024, 1e-12, s->grid.length - s->grid.buffer, &crossed));
+  for (int q = 0; q < NC_QUANTITIES; q++) values[q] = (NcEstimate){NAN, NAN};
+  if (crossed.ending == NC_END_HORIZON) values[NC_BLACK_HOLE_MASS] = (NcEstimate){crossed.edge.m, error};
+  if (crossed.ending != NC_END_TIME) PetscFunctionReturn(PETSC_SUCCESS);
+  s->grid.buffer          = s->grid.length - crossed.centre.tau;
+  values[NC_CENTRAL_TIME] = (NcEstimate){crossed.centre.v, error};
+  values[NC_OUTER_RADIUS] = (NcEstimate){crossed.edge.r, error};
+  values[NC_OUTER_MASS]   = (NcEstimate){crossed.edge.m, error};
+  if (strcmp(s->model.type, NC_MODEL_YANG_MILLS) != 0) values[NC_CENTRAL_FIELD] = (NcEstimate){crossed.centre.phi, error};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+typedef struct {
+  Tally converge, refine, crossing;
+  int   smooth, reached; /* families, and those of them that meet 1e-6 */
+} Tallies;
+
+static PetscErrorCode TryOrdinaryAccuracy(PetscInt index, NcEvolutionSettings settings, Tallies *tallies)
+{
+  NcEstimate stated[NC_QUANTITIES];
+  NcAccuracy reached = {0};
+
+  PetscFunctionBeginUser;
+  PetscCall(Estimate(settings, 1e-6, stated, &reached));
+  tallies->smooth++;
+  tallies->reached += reached.limit == NC_LIMIT_NONE;
+  if (reached.limit && tallies->refine.verbose)
+    PetscCall(PetscPrintf(PETSC_COMM_SELF, "family %" PetscInt_FMT ": %s reaches only %g\n", index, reached.worst, (double)reached.error));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode TryFamily(PetscInt index, Tallies *tallies)
 {
   const int           kind         = (int)(index % KINDS);
   const PetscBool     rough        = (PetscBool)(kind == ROBERTS || kind == TABLE);
@@ -157,18 +184,23 @@ static PetscErrorCode TryFamily(PetscInt index, Tally *converge, Tally *refine)
   const PetscReal     for_converge = 1e-7; /* the accuracy of the finer run */
   uint64_t            seed         = (uint64_t)index << 32;
   NcEvolutionSettings settings;
-  NcEstimate          stated[NC_QUANTITIES], finer[NC_QUANTITIES];
+  NcEstimate          stated[NC_QUANTITIES], finer[NC_QUANTITIES], crossed[NC_QUANTITIES];
   NcAccuracy          reached = {0};
 
   PetscFunctionBeginUser;
   PetscCall(DrawFamily(kind, &seed, &settings));
   const PetscReal accuracy = pow(10, rough ? CheckRandom(&seed, -3, -1.5) : CheckRandom(&seed, -7, -3));
+  const PetscBool crosses  = (PetscBool)(!rough && !settings.infinity);
+
+  if (crosses) PetscCall(Cross(&settings, crossed));
 
   PetscCall(Estimate(settings, accuracy, stated, &reached));
   const PetscReal needed = PetscMin(accuracy, reached.error) / 30;
 
   PetscCall(SolveFiner(kind, settings, early ? needed : PetscMin(needed, for_converge), finer));
-  PetscCall(Count(index, stated, finer, refine));
+  PetscCall(Count(index, stated, finer, &tallies->refine));
+  if (crosses) PetscCall(Count(index, stated, crossed, &tallies->crossing));
+  if (!rough) PetscCall(TryOrdinaryAccuracy(index, settings, tallies));
 
   /* The same finer run judges again, unless an earlier horizon makes this another problem. */
   if (early) {
@@ -176,28 +208,14 @@ static PetscErrorCode TryFamily(PetscInt index, Tally *converge, Tally *refine)
     PetscCall(SolveFiner(kind, settings, for_converge, finer));
   }
   PetscCall(Estimate(settings, 0, stated, &reached));
-  PetscCall(Count(index, stated, finer, converge));
+  PetscCall(Count(index, stated, finer, &tallies->converge));
   PetscCall(NcProfileDestroyTable(&settings.profile));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode CheckTally(const Tally *tally, PetscInt families)
-{
-  PetscFunctionBeginUser;
-  PetscCall(PetscPrintf(PETSC_COMM_SELF, "%s\n", tally->method));
-  if (tally->verbose)
-    PetscCall(PetscPrintf(PETSC_COMM_SELF, "%d of %d estimates hold, and all in %d of %d families; the worst is %g errors off\n",
-                          tally->covered, tally->estimates, tally->families_covered, tally->families, tally->worst));
-  PetscCall(
-    CheckTrue("the finer runs can judge four estimates a family", tally->estimates >= 4 * families && tally->families >= 0.85 * families));
-  PetscCall(CheckTrue("95 % of the errors cover the distance", tally->covered >= 0.95 * tally->estimates));
-  PetscCall(CheckTrue("none is too small by a factor of 3", tally->worst < 3));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 int main(int argc, char **argv)
 {
-  PetscInt  families = 56, first = 0;
+  PetscInt  families = 48, first = 0;
   PetscBool verbose = PETSC_FALSE;
 
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
@@ -207,11 +225,16 @@ int main(int argc, char **argv)
   PetscCall(NcProfileRegister("two", TwoPulses));
   PetscCall(NcProfileRegister("packet", WavePacket));
   PetscCall(NcProfileRegister("roberts", Roberts));
-  Tally converge = {.method = "NcStudyConverge", .verbose = verbose}, refine = {.method = "NcStudyRefine", .verbose = verbose};
+  PetscCall(NcProfileRegister("shell", Shell));
+  Tallies t = {.converge = {.method = "NcStudyConverge", .verbose = verbose},
+               .refine   = {.method = "NcStudyRefine", .verbose = verbose},
+               .crossing = {.method = "NcStudyRefine, against the crossing", .verbose = verbose}};
 
-  for (PetscInt i = first; i < first + families; i++) PetscCall(TryFamily(i, &converge, &refine));
-  PetscCall(CheckTally(&converge, families));
-  PetscCall(CheckTally(&refine, families));
+  for (PetscInt i = first; i < first + families; i++) PetscCall(TryFamily(i, &t));
+  PetscCall(TallyCheck(&t.converge, 0.85 * families, 4. * families));
+  PetscCall(TallyCheck(&t.refine, 0.85 * families, 4. * families));
+  PetscCall(TallyCheck(&t.crossing, 0.25 * families, 0.5 * families));
+  PetscCall(CheckTrue("95 % of the smooth families meet 1e-6", t.reached >= 0.95 * t.smooth));
   PetscCall(PetscFinalize());
   return 0;
 }
@@ -226,6 +249,6 @@ int main(int argc, char **argv)
       args: -seed 0
     test:
       suffix: 2
-      args: -seed 56
+      args: -seed 48
 
 TEST*/

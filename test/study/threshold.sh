@@ -27,7 +27,7 @@ NSIZE=3 run "${kink[@]}" -solver parareal -parareal_slices 4 -study_groups 2 -th
 agrees critical_amplitude serial.json 2e-5
 run "${kink[@]}" -profile_amplitude -50 -threshold_rtol 0
 holds 'the last bit' 'y > x && y - x < 4e-17' "$(value bracket.0)" "$(value bracket.1)"
-agrees critical_amplitude serial.json 1e-5
+holds 'the threshold on that side of 0' 'abs(x + y) <= 1e-5 * y' "$(value critical_amplitude)" "$(value critical_amplitude serial.json)"
 run "${kink[@]}" -grid_buffer 10
 says 'the other is still undecided at its end'
 
