@@ -53,6 +53,8 @@ PETSC_EXTERN PetscErrorCode NcProfileRegisterWithContext(const char[], NcProfile
 PETSC_EXTERN PetscErrorCode NcProfileSetFromOptions(MPI_Comm, NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm, const char prefix[], NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileCreateTable(NcProfile *, PetscInt n, const PetscReal r[], const PetscReal phi[]);
+PETSC_EXTERN PetscErrorCode NcProfileFitTable(NcProfile *, PetscInt n, const PetscReal r[], const PetscReal phi[],
+                                              const PetscReal rounding[], PetscReal vacuum);
 PETSC_EXTERN PetscErrorCode NcProfileDestroyTable(NcProfile *);
 PETSC_EXTERN PetscErrorCode NcProfileCreateFormula(NcProfile *, const char text[], const char parameters[], PetscReal factor);
 PETSC_EXTERN PetscErrorCode NcProfileDestroyFormula(NcProfile *);

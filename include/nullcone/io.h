@@ -81,10 +81,16 @@ typedef struct {
   char      doubt[256];   /* why the columns may be the wrong ones, and the remedy; or empty */
 } NcTableNotes;
 
+/* Called now and then on the rank that reads, with the share of the lines that is done. */
+typedef PetscErrorCode NcTableProgressFn(const char stage[], PetscReal fraction, void *ctx);
+
 PETSC_EXTERN PetscErrorCode NcTableRead(MPI_Comm, const char path[], const PetscInt columns[2], NcTable *); /* columns count from 1 */
 PETSC_EXTERN PetscErrorCode NcTableReadByName(MPI_Comm, const char path[], const char columns[], NcTable *, NcTableNotes *);
 PETSC_EXTERN PetscErrorCode NcTableReadField(MPI_Comm, const char path[], const char field[], const char columns[], NcTable *,
                                              NcTableNotes *);
+PETSC_EXTERN PetscErrorCode NcTableReadWithProgress(MPI_Comm, const char path[], const char field[], const char columns[],
+                                                    NcTableProgressFn *, void *ctx, NcTable *, NcTableNotes *);
 PETSC_EXTERN PetscErrorCode NcTableDestroy(NcTable *);
+PETSC_EXTERN int            NcTableMeasureRounding(const NcTable *, PetscReal rounding[]);
 PETSC_EXTERN PetscReal      NcTableRoundingShare(const NcTable *, PetscReal reach, PetscReal cell);
 PETSC_EXTERN PetscErrorCode NcTableWrite(const char path[], const char comment[], PetscInt n, const PetscReal r[], const PetscReal phi[]);

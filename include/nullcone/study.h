@@ -50,10 +50,11 @@ typedef enum {
   NC_LIMIT_NONE,
   NC_LIMIT_SMOOTHNESS, /* of the data */
   NC_LIMIT_ROUND_OFF,
-  NC_LIMIT_WORK,    /* no finer grid is tried */
-  NC_LIMIT_INFALL,  /* the end of what may fall into the black hole is out of reach */
-  NC_LIMIT_FIT,     /* of a scaling law to its samples */
-  NC_LIMIT_LIFETIME /* likewise, in type I; or of a tail or a ringing */
+  NC_LIMIT_WORK,     /* no finer grid is tried */
+  NC_LIMIT_INFALL,   /* the end of what may fall into the black hole is out of reach */
+  NC_LIMIT_FIT,      /* of a scaling law to its samples */
+  NC_LIMIT_LIFETIME, /* likewise, in type I; or of a tail or a ringing */
+  NC_LIMIT_TABLE     /* its rows and digits */
 } NcLimit;
 
 typedef struct {

@@ -59,7 +59,8 @@ struct NcApp {
     NcTableNotes notes;
     PetscEnum    units, coordinate;
     PetscReal    checksum;
-    PetscReal    rounding; /* its share of the energy */
+    int          digits;   /* within which it is smoothed; 0 if it is taken for exact */
+    PetscReal    rounding; /* the share of the energy that rounding adds then */
   } table;
 
   struct {

@@ -2,6 +2,7 @@
 #include <unistd.h>
 #include "app/app.h"
 #include "app/signals.h"
+#include "sys/options.h"
 
 /* These do not bear on the result, so a restart neither takes them over nor minds if they differ. */
 static const char *const FREE_OPTIONS =
@@ -56,6 +57,7 @@ PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *app)
   PetscCheck(app->checkpoint.path[0] || !timed, app->comm, NC_ERR_INPUT,
              "-checkpoint_interval needs a file to save in: name one with -checkpoint");
   PetscCall(NcSignalsHandle((PetscBool)(app->checkpoint.path[0] != 0)));
+  NcSignalsAllowExit(app->rank ? "" : "nullcone: Stopped by a signal before any work\n");
   if (!app->checkpoint.restart[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcReportReadCheckpointKeeping(app->comm, app->checkpoint.restart, "state", &app->checkpoint.loaded));
   PetscCall(AdoptOptions(app->checkpoint.loaded));
@@ -67,6 +69,7 @@ static PetscErrorCode ValueIn(NcReport options, const char name[], const char *v
   PetscFunctionBegin;
   *value = "unset";
   PetscCall(SavedValue(name, value, options));
+  *value = NcOptionUnshield(*value); /* as earlier releases saved it */
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -142,6 +145,7 @@ PetscErrorCode NcAppCheckpointSetUp(NcApp *app)
   PetscCheck(app->task->archive || !(app->checkpoint.path[0] || app->checkpoint.loaded), app->comm, NC_ERR_INPUT,
              "-task %s is short and keeps no checkpoints: leave out -checkpoint and -restart", app->task->name);
   if (app->checkpoint.loaded) PetscCall(Load(app));
+  NcSignalsForbidExit();
   PetscCall(PetscTime(&app->checkpoint.paused));
   app->checkpoint.due = app->checkpoint.paused + app->checkpoint.interval;
   if (!app->checkpoint.path[0]) PetscFunctionReturn(PETSC_SUCCESS);

@@ -1,5 +1,7 @@
 /* Reasons to doubt an answer that lie in the data and the grid, whatever the task. */
+#include <strings.h>
 #include "app/app.h"
+#include "collapse/collapseimpl.h"
 
 #define NOTICEABLE       0.01 /* a share of the energy */
 #define NOTICEABLE_NOISE 1e-4 /* likewise; it moves a threshold by half as much */
@@ -18,6 +20,20 @@ static PetscErrorCode WarnOfUnits(NcApp *app, const NcEvolutionSettings *s)
   if (!NcOptionsFindRecord("-grid_buffer")->given && s->grid.buffer > s->grid.length / 4 && !(s->infinity && s->end_time > 0))
     PetscCall(NcAppWarn(app, "the default -grid_buffer, %g, is a length, and takes up %.0f %% of this domain: give a smaller one",
                         (double)s->grid.buffer, 100 * (double)(s->grid.buffer / s->grid.length)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A scalar field need not be 1 or -1 both at the centre and far out, but w must. */
+static PetscErrorCode WarnOfModel(NcApp *app, const NcEvolutionSettings *s, const NcPulse *pulse)
+{
+  const PetscReal centre = NcProfileGivenValue(&s->profile, 0), edge = NcProfileGivenValue(&s->profile, s->grid.length);
+  const PetscBool like_w = (PetscBool)(!pulse->empty && fabs(fabs(centre) - 1) < 1e-4 && fabs(fabs(edge) - 1) < 0.1),
+                  named  = (PetscBool)!strcasecmp(app->table.notes.names[1], "w");
+
+  PetscFunctionBegin;
+  if ((like_w || named) && !NcOptionsFindRecord("-model_type")->given)
+    PetscCall(NcAppWarn(app, "the data look like the w of a Yang-Mills field, but are evolved as a scalar field: give -model_type "
+                             "yang-mills, or scalar if that is meant"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -61,6 +77,7 @@ PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse 
   PetscCall(NcEvolutionGetSettings(evolution, &measured));
   s.profile = measured.profile;
   PetscCall(WarnOfUnits(app, &s));
+  PetscCall(WarnOfModel(app, &s, pulse));
   if (!s.profile.table && !s.profile.formula && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
     PetscFunctionReturn(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));
   if (app->table.rounding > NOTICEABLE_NOISE)

@@ -1,6 +1,9 @@
 /* -profile_file: from a user's table to a profile. */
-#include "app/app.h"
+#include "app/tasks/study.h"
+#include "collapse/data/spline.h"
 #include "sys/archive.h"
+
+#define WORTH_SAYING 1e-11 /* a relative rounding, which -accuracy may run into */
 
 typedef enum {
   COORDINATE_AUTO,
@@ -68,32 +71,49 @@ static PetscReal Checksum(const NcTable *table)
   return (PetscReal)(hash >> 11);
 }
 
+/* The digits are counted as they were written, before `scale` and the unit change them. */
+static PetscErrorCode Fit(NcApp *app, NcTable *table, PetscReal scale, PetscReal vacuum, PetscReal rounding[],
+                          NcEvolutionSettings *settings)
+{
+  const PetscReal cell = NcGridSpacing(&settings->grid) / 2;
+
+  PetscFunctionBegin;
+  app->table.digits = NcTableMeasureRounding(table, rounding);
+  if (!app->table.digits)
+    app->table.rounding = NcTableRoundingShare(table, scale * settings->grid.length / 2, app->accuracy > 0 ? 0 : scale * cell);
+  for (PetscInt i = 0; i < table->n; i++) table->r[i] /= scale;
+  PetscCall(CheckReach(app, table, settings->grid.length, cell));
+  app->table.checksum = Checksum(table);
+  for (PetscInt i = 0; i < table->n; i++) {
+    table->phi[i] *= NcAppFieldUnit(app);
+    rounding[i] *= NcAppFieldUnit(app);
+  }
+  PetscCall(NcProfileFitTable(&settings->profile, table->n, table->r, table->phi, rounding, fabs(vacuum)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppTableLoad(NcApp *app)
 {
   NcEvolutionSettings settings;
   NcTable             table;
   NcModel             model;
+  PetscReal          *rounding;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(NcAppCheckDataType(app, NC_PROFILE_FILE, (PetscBool)(app->table.path[0] != 0)));
   if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  PetscCall(NcTableReadField(app->comm, app->table.path, model.vacuum != 0 ? model.derived->name : NULL, app->table.columns, &table,
-                             &app->table.notes));
+  PetscCall(NcTableReadWithProgress(app->comm, app->table.path, model.vacuum != 0 ? model.derived->name : NULL, app->table.columns,
+                                    NcAppShowProgress, app, &table, &app->table.notes));
   PetscCheck(!app->table.notes.rho || (Coordinate)app->table.coordinate != COORDINATE_AUTO, app->comm, NC_ERR_INPUT,
              "%s calls its radius '%s', which is ambiguous: give -profile_file_coordinate rho if that is 2r, as in nullcone, or "
              "-profile_file_coordinate r if it is the areal radius",
              app->table.path, app->table.notes.names[0]);
-  const PetscReal scale = (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, cell = NcGridSpacing(&settings.grid) / 2;
-
-  /* The digits are counted as they were written. */
-  app->table.rounding = NcTableRoundingShare(&table, scale * settings.grid.length / 2, app->accuracy > 0 ? 0 : scale * cell);
-  for (PetscInt i = 0; i < table.n; i++) table.r[i] /= scale;
-  PetscCall(CheckReach(app, &table, settings.grid.length, cell));
-  app->table.checksum = Checksum(&table);
-  for (PetscInt i = 0; i < table.n; i++) table.phi[i] *= NcAppFieldUnit(app);
-  PetscCall(NcProfileCreateTable(&settings.profile, table.n, table.r, table.phi));
+  PetscCall(PetscMalloc1(table.n, &rounding));
+  NcCallFinally(Fit(app, &table, (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, model.vacuum, rounding, &settings),
+                PetscFree(rounding));
+  PetscCall(NcProgressEnd(&app->progress));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   PetscCall(NcTableDestroy(&table));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -111,6 +131,9 @@ PetscErrorCode NcAppTableDescribe(NcApp *app)
                        notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
   if (notes->skipped)
     PetscCall(NcAppSay(app, "Table", "skipped %" PetscInt_FMT " row%s at r < 0", notes->skipped, notes->skipped > 1 ? "s" : ""));
+  if (app->table.digits && app->settings.profile.table->rounding > WORTH_SAYING)
+    PetscCall(NcAppSay(app, "Table", "has %d digits, and is smoothed within their rounding; no result is known better than %.0e",
+                       app->table.digits, (double)app->settings.profile.table->rounding));
   if (notes->doubt[0]) PetscCall(NcAppWarn(app, "%s: %s", app->table.path, notes->doubt));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -46,7 +46,8 @@ PetscErrorCode NcProgressUpdateAt(NcProgress *progress, const char label[], Pets
 
   const double gained   = fraction - progress->first_fraction;
   char         done[32] = "", left[64] = "";
-  if (fraction >= 0) (void)snprintf(done, sizeof(done), " %.0f%% after", floor(100 * PetscMin(fraction, 1)));
+  if (fraction > 0 && fraction < 0.0095) (void)snprintf(done, sizeof(done), " %.1g%% after", 100 * (double)fraction);
+  else if (fraction >= 0) (void)snprintf(done, sizeof(done), " %.0f%% after", floor(100 * PetscMin(fraction, 1)));
   if (gained > 0 && fraction < 1)
     (void)snprintf(left, sizeof(left), ", about %s left",
                    FormatTime((now - progress->since) * (1 - fraction) / gained, time, sizeof(time)));

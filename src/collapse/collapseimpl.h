@@ -8,14 +8,9 @@ PETSC_INTERN PetscLogEvent  NC_Step, NC_Sweep, NC_Cross;
 PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 
 /* profile.c, pulse.c */
+PETSC_INTERN PetscReal      NcProfileGivenValue(const NcProfile *, PetscReal rho);
 PETSC_INTERN PetscErrorCode NcProfileChooseVacuum(const NcProfile *, NcModel *);
 PETSC_INTERN PetscErrorCode NcModelMeasurePulse(const NcModel *, Vec state, PetscInt last_cone, NcPulse *);
-
-/* spline.c */
-PETSC_INTERN PetscErrorCode NcSplineCreate(PetscInt, const PetscReal[], const PetscReal[], NcSpline *);
-PETSC_INTERN PetscReal      NcSplineEvaluate(NcSpline, PetscReal);
-PETSC_INTERN void           NcSplineGetPoints(NcSpline, PetscInt *n, const PetscReal *x[]);
-PETSC_INTERN PetscErrorCode NcSplineDestroy(NcSpline *);
 
 /* rays.c */
 PETSC_INTERN void      NcRaysSetLastLabel(NcRays, PetscReal);

@@ -3,7 +3,7 @@
 
 /* Three values from ever finer grids, at high order. A ratio is that of one change to the change before it. */
 #define NC_LEAST_RATIO   0.04 /* a smaller one is taken for luck; 1.5 times the cells give this at order 8 */
-#define NC_TABLE_RATIO   0.44 /* the same for a table, whose knots leave order 2 */
+#define NC_TABLE_RATIO   0.44 /* the same for a cubic spline, whose knots leave order 2 */
 #define NC_OWN_RATIO     0.6  /* the most that one result's own counts for, since a single one may be noise */
 #define NC_COMMON_RATIO  0.8  /* the same for that of many results */
 #define NC_SERIES_MARGIN 2    /* on the sum of the changes to come, whose ratio is known only from the last two */

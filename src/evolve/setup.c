@@ -37,8 +37,9 @@ static PetscErrorCode PostStep(TS ts)
   if (!ev->progress) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetPrevTime(ts, &before));
   PetscCall(TSGetTime(ts, &now));
-  const PetscInt first = NcConeAtTime(before, ev->plan.dt), last = NcConeAtTime(now, ev->plan.dt);
-  PetscReal      fraction = NcEvolutionPoints(ev, 0, last) / NcEvolutionPoints(ev, 0, ev->plan.last_cone);
+  const PetscInt  first = NcConeAtTime(before, ev->plan.dt), last = NcConeAtTime(now, ev->plan.dt);
+  const PetscReal within   = (now / ev->plan.dt - (PetscReal)last) * NcEvolutionPoints(ev, last, last + 1); /* a cell may take many steps */
+  PetscReal       fraction = (NcEvolutionPoints(ev, 0, last) + within) / NcEvolutionPoints(ev, 0, ev->plan.last_cone);
 
   if (ev->solver->progress) PetscCall(ev->solver->progress(ev, NcEvolutionPoints(ev, first, last), &fraction));
   PetscCall(ev->progress(ev, ev->plan.course == NC_COURSE_ZOOM ? -1 : fraction, ev->hook_ctx));

@@ -163,3 +163,22 @@ PetscErrorCode NcParserCheckColumns(NcParser *p)
                    p->first_row.fields, columns[0], columns[1], p->field);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* After the last row. A spreadsheet's first column counts the rows; pandas and R leave it without a name, and may leave rows out. */
+PetscErrorCode NcParserCheckForIndex(const NcParser *p)
+{
+  const NcTable  *t       = p->table;
+  const PetscBool unnamed = (PetscBool)(p->header.text && !p->notes->names[0][0]);
+  PetscBool       counts  = (PetscBool)(unnamed || (p->first_row.numbers > 2 && t->r[0] <= 1)),
+            radii_follow  = (PetscBool)(p->notes->columns[1] == 2);
+
+  PetscFunctionBegin;
+  if (p->notes->columns[0] != 1 || p->named[0] == 1) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < t->n && counts; i++) {
+    counts = (PetscBool)(t->r[i] == PetscFloorReal(t->r[i]) && (unnamed || t->r[i] == t->r[0] + (PetscReal)i));
+    if (t->phi[i] < 0 || (i && t->phi[i] <= t->phi[i - 1])) radii_follow = PETSC_FALSE;
+  }
+  CheckLine(!counts || (p->asked[0].text && !radii_follow), p, p->first.number, "column 1 seems to number the rows; %s",
+            "choose the columns with -profile_file_columns, as in 2,3, or name it r in a header");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -91,7 +91,7 @@ void NcParserReadPreamble(NcParser *p, NcTextLine line)
 }
 
 /* A damaged first row must not pass for a title. A line that holds just the number of rows is a Fortran habit, and may. */
-PetscErrorCode NcParserCheckDoubtful(NcParser *p)
+static PetscErrorCode CheckDoubtful(NcParser *p)
 {
   const NcTextLine line = p->doubtful;
   PetscReal        values[2];
@@ -108,24 +108,18 @@ PetscErrorCode NcParserCheckDoubtful(NcParser *p)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Files that parse well, but probably do not mean what was read. */
-PetscErrorCode NcParserCheckMeaning(const NcParser *p)
+/* After the last row. */
+PetscErrorCode NcParserCheckHeading(NcParser *p)
 {
-  const NcTable *t      = p->table;
-  PetscBool      counts = PETSC_TRUE, rises = PETSC_TRUE;
+  const NcTable *t = p->table;
 
   PetscFunctionBegin;
+  PetscCall(CheckDoubtful(p));
+  if (t->n < 2) PetscFunctionReturn(PETSC_SUCCESS);
   CheckLine(!p->only_commas || p->header.text, p, p->first.number, "the commas may be decimal marks or separators; %s",
             "separate the columns by semicolons, or name each of them in a header such as r,phi");
-  if (p->notes->columns[0] != 1 || p->notes->columns[1] != 2 || p->named[0] == 1) PetscFunctionReturn(PETSC_SUCCESS);
-  for (PetscInt i = 0; i < t->n; i++) {
-    if (t->r[0] > 1 || t->r[i] != t->r[0] + (PetscReal)i || t->r[i] != PetscFloorReal(t->r[i])) counts = PETSC_FALSE;
-    if (t->phi[i] < 0 || (i && t->phi[i] <= t->phi[i - 1])) rises = PETSC_FALSE;
-  }
-  CheckLine(!(counts && rises && p->first_row.numbers > 2), p, p->first.number, "column 1 seems to number the rows; %s",
-            "give -profile_file_columns 2,3, or name it r in a header");
   /* pandas names unnamed columns 0,1; as data, that row would be a spike. */
-  CheckLine(t->n < 3 || p->titles[0].text || strcmp(p->first.text, "0,1") != 0 ||
+  CheckLine(t->n < 3 || p->titles[0].text || p->notes->columns[0] != 1 || strcmp(p->first.text, "0,1") != 0 ||
               PetscAbsReal(t->phi[1] - 1) <= 0.1 + 10 * PetscAbsReal(t->phi[2] - t->phi[1]),
             p, p->first.number, "'%s' seems to be a header; begin it with #, or write 0.0,1.0 if it is data", p->first.text);
   PetscFunctionReturn(PETSC_SUCCESS);

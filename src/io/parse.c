@@ -4,6 +4,10 @@
 */
 #include "io/parse.h"
 
+enum {
+  LINES_AT_A_TIME = 1 << 16
+};
+
 static const char several[] = "the file holds several times or profiles; keep the one that is to be evolved";
 
 /* Do single tabs put the same fields in the two columns as runs of blanks do? */
@@ -46,7 +50,8 @@ static PetscErrorCode ReadRow(NcParser *p, NcTextLine line)
   PetscReal   values[2];
 
   PetscFunctionBegin;
-  CheckLine(NcRowCountValues(row) == 2 || !OpensProfile(p, line.text), p, line.number, "a new heading follows the data, so %s", several);
+  CheckLine(NcFieldLooksNumeric(row.wanted[0]) || !OpensProfile(p, line.text), p, line.number, "a new heading follows the data, so %s",
+            several);
   PetscCall(NcParserReadValues(p, line, row, values));
   if (p->separator == NC_ROW_BLANKS && row.numbers != p->first_row.numbers) /* a missing value shifts those after it */
     CheckLine(TabsAgree(p, line, row) && TabsAgree(p, p->first, p->first_row), p, line.number,
@@ -63,12 +68,6 @@ static PetscErrorCode ReadRow(NcParser *p, NcTextLine line)
     PetscFunctionReturn(PETSC_SUCCESS);
   }
   if (!t->n) t->inner_line = line.number;
-  CheckLine(t->n < NC_TABLE_MAX_ROWS, p, line.number, "the limit is %d rows; thin the table out", NC_TABLE_MAX_ROWS);
-  if (t->n == p->capacity) {
-    p->capacity = 2 * t->n + 1024;
-    PetscCall(PetscRealloc((size_t)p->capacity * sizeof(PetscReal), &t->r));
-    PetscCall(PetscRealloc((size_t)p->capacity * sizeof(PetscReal), &t->phi));
-  }
   t->r[t->n]     = values[0];
   t->phi[t->n++] = values[1];
   t->outer_line  = line.number;
@@ -88,14 +87,27 @@ static void Reverse(NcTable *t)
   *t = (NcTable){t->n, t->r, t->phi, .inner_line = t->outer_line, .outer_line = t->inner_line};
 }
 
-PetscErrorCode NcTableParse(const char name[], char text[], const char field[], const char columns[], NcTable *table, NcTableNotes *notes)
+/* Makes room for a row in each line that is neither empty nor a comment. */
+static PetscErrorCode Allocate(NcParser *p, const char text[])
 {
-  NcParser p = {.name = name, .field = field ? field : "phi", .table = table, .notes = notes, .lines = 1};
+  PetscFunctionBegin;
+  p->lines = 1;
+  for (const char *c = text; (c = strchr(c, '\n')); c++) p->lines += !strchr("\n#%!", c[1]);
+  PetscCheck(p->lines <= NC_TABLE_MAX_ROWS + NC_TITLES, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "Table '%s' has %" PetscInt_FMT " lines, and the limit is %d rows: thin it out", p->name, p->lines, NC_TABLE_MAX_ROWS);
+  PetscCall(PetscMalloc1(p->lines, &p->table->r));
+  PetscCall(PetscMalloc1(p->lines, &p->table->phi));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+PetscErrorCode NcTableParse(NcTableRequest request, char text[], NcTable *table, NcTableNotes *notes)
+{
+  NcParser p = {.name = request.path, .field = request.field, .table = table, .notes = notes};
 
   PetscFunctionBegin;
   *notes = (NcTableNotes){0};
-  PetscCall(NcParserAskColumns(&p, columns));
-  for (const char *c = text; (c = strchr(c, '\n')); c++) p.lines += !strchr("\n#%!", c[1]);
+  PetscCall(NcParserAskColumns(&p, request.columns));
+  PetscCall(Allocate(&p, text));
   for (PetscInt number = 1; text; number++) {
     char *end = strchr(text, '\n'), *comment;
 
@@ -105,16 +117,18 @@ PetscErrorCode NcTableParse(const char name[], char text[], const char field[], 
     else if (!p.separator && comment) NcParserAddTitle(&p, (NcTextLine){comment, number});
     if (number == p.first.number) PetscCall(NcParserCheckColumns(&p));
     if (p.separator && line.text) PetscCall(ReadRow(&p, line));
+    if (request.progress && number % LINES_AT_A_TIME == 0)
+      PetscCall(request.progress("Reading the table", (PetscReal)table->n / (PetscReal)p.lines, request.ctx));
     text = end;
   }
-  PetscCall(NcParserCheckDoubtful(&p));
-  PetscCheck(p.first.text, PETSC_COMM_SELF, NC_ERR_INPUT, "Table '%s' has no row with numbers in columns %s: %s", name,
-             p.asked[0].text ? columns : "1,2",
+  PetscCall(NcParserCheckHeading(&p));
+  PetscCheck(p.first.text, PETSC_COMM_SELF, NC_ERR_INPUT, "Table '%s' has no row with numbers in columns %s: %s", p.name,
+             p.asked[0].text ? request.columns : "1,2",
              notes->doubt[0] ? notes->doubt : "give rows of r and phi, or choose other columns with -profile_file_columns");
   CheckLine(table->n > 1 || !notes->skipped, &p, p.first.number, "r is negative in %s; choose other columns with -profile_file_columns",
             table->n ? "all rows but one" : "all rows");
   CheckLine(table->n > 1, &p, p.first.number, "this is the only row; %s", "give one row for each radius");
-  PetscCall(NcParserCheckMeaning(&p));
+  PetscCall(NcParserCheckForIndex(&p));
   if (table->r[0] > table->r[1]) Reverse(table);
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,3 +1,4 @@
+/* The reader of tables. Each file uses only those that are listed before it here, and row.c. */
 #pragma once
 
 #include "io/row.h"
@@ -19,7 +20,7 @@ typedef struct {
   const char   *field; /* what its second quantity is called */
   NcTable      *table;
   NcTableNotes *notes;
-  PetscInt      capacity, lines;
+  PetscInt      lines;             /* that may be rows */
   NcField       asked[2];          /* the user's words for the columns, if any */
   PetscInt      numbered[2];       /* the columns that they count, 0 for a name; unasked, 1 and 2 */
   NcTextLine    titles[NC_TITLES]; /* text and comments above the data, the nearest first */
@@ -41,15 +42,26 @@ static inline int NcFieldQuotedLength(NcField field)
   return (int)PetscMin(field.length, 40);
 }
 
+/* values.c */
 PETSC_INTERN PetscErrorCode NcParserReadValues(NcParser *, NcTextLine, NcRow, PetscReal values[2]);
-PETSC_INTERN void           NcParserReadPreamble(NcParser *, NcTextLine);
-PETSC_INTERN void           NcParserAddTitle(NcParser *, NcTextLine);
+
+/* columns.c */
 PETSC_INTERN PetscErrorCode NcParserAskColumns(NcParser *, const char columns[]);
 PETSC_INTERN void           NcParserChooseColumns(NcParser *, NcRow, char separator);
 PETSC_INTERN PetscErrorCode NcParserCheckColumns(NcParser *);
-PETSC_INTERN PetscErrorCode NcParserCheckDoubtful(NcParser *);
-PETSC_INTERN PetscErrorCode NcParserCheckMeaning(const NcParser *);
+PETSC_INTERN PetscErrorCode NcParserCheckForIndex(const NcParser *);
+
+/* heading.c */
+PETSC_INTERN void           NcParserAddTitle(NcParser *, NcTextLine);
+PETSC_INTERN void           NcParserReadPreamble(NcParser *, NcTextLine);
+PETSC_INTERN PetscErrorCode NcParserCheckHeading(NcParser *);
+
+/* parse.c */
+typedef struct {
+  const char        *path, *field, *columns;
+  NcTableProgressFn *progress;
+  void              *ctx;
+} NcTableRequest;
 
 /* Overwrites the text. The table begins empty, and is to be destroyed even after an error. */
-PETSC_INTERN PetscErrorCode NcTableParse(const char name[], char text[], const char field[], const char columns[], NcTable *,
-                                         NcTableNotes *);
+PETSC_INTERN PetscErrorCode NcTableParse(NcTableRequest, char text[], NcTable *, NcTableNotes *);

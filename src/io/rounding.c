@@ -1,17 +1,18 @@
-/*
-  How much the rounding of a table's numbers matters. The energy of a field is in its slope, so rounding adds some: the
-  more, the closer the rows are. A row's rounding is what its digits allow, but no more than it strays from its neighbours.
-*/
+/* The rounding of a table, from the digits of its numbers and from how far its rows stray from their neighbours. */
 #include <nullcone/io.h>
 #include <nullcone/kernel.h>
 
 enum {
-  ALL_DIGITS = 15
+  ALL_DIGITS    = 15,
+  SAMPLES       = 1 << 15, /* rows that are enough to judge a column by */
+  LEAST_UNITS   = 50,      /* of the last digit, in the range of a field that is rounded. Fewer were typed, and are meant */
+  RADIUS_DIGITS = 4        /* likewise, the fewest of a radius that is rounded */
 };
 
 /* A column is written with a fixed number of decimals or of significant digits. These are the fewest that it can have. */
 typedef struct {
-  int decimals, significant;
+  int       decimals, significant;
+  PetscReal decade, rounding;
 } Digits;
 
 static int Magnitude(PetscReal x)
@@ -28,7 +29,7 @@ static Digits CountDigits(PetscInt n, const PetscReal column[])
 {
   Digits digits = {.decimals = -400, .significant = 1};
 
-  for (PetscInt i = 0; i < n && digits.significant < ALL_DIGITS; i++) {
+  for (PetscInt i = 0; i < n && digits.significant < ALL_DIGITS; i += (1 + n / SAMPLES) | 1) {
     if (PetscAbsReal(column[i]) < 1e-280) continue;
     const int magnitude = Magnitude(column[i]);
     int       decimals  = PetscMin(digits.decimals, digits.significant - 1 - magnitude);
@@ -41,44 +42,107 @@ static Digits CountDigits(PetscInt n, const PetscReal column[])
   return digits;
 }
 
-/* The standard deviation that rounding gives a number of the column. */
-static PetscReal Rounding(Digits digits, PetscReal x)
+/* Half a unit of the last digit. The digits remember their latest decade, in which the next number mostly lies too. */
+static PetscReal Rounding(Digits *digits, PetscReal x)
 {
-  const int decimals = x == 0 ? digits.decimals : PetscMin(digits.decimals, digits.significant - 1 - Magnitude(x));
-
-  return digits.significant >= ALL_DIGITS ? 0 : PetscPowReal(10, -decimals) / PetscSqrtReal(12);
+  if (digits->significant >= ALL_DIGITS || fabs(x) < 1e-280)
+    return digits->significant >= ALL_DIGITS ? 0 : 0.5 * PetscPowReal(10, -digits->decimals);
+  if (!(fabs(x) >= digits->decade && fabs(x) < 10 * digits->decade)) {
+    digits->decade   = PetscPowReal(10, Magnitude(x));
+    digits->rounding = 0.5 * PetscPowReal(10, -PetscMin(digits->decimals, digits->significant - 1 - Magnitude(x)));
+  }
+  return digits->rounding;
 }
 
-/* From the cubic through the four rows about row i. For even rows the distance is 1.39 times the noise of each. */
-static PetscReal DistanceFromCubic(const NcTable *table, PetscInt i)
+/* The noise that row i shows, by its distance from the polynomial through `reach` rows to either side. */
+static PetscReal Stray(const NcTable *table, PetscInt i, int reach)
 {
-  const PetscReal *r = table->r + i, *phi = table->phi + i, nodes[] = {r[-2], r[-1], r[1], r[2]};
-  PetscReal        w[4];
+  PetscReal nodes[8], w[8], distance = 0, gain = 1;
 
-  NcLagrangeWeightsAt(4, nodes, r[0], w);
-  return PetscAbsReal(w[0] * (phi[-2] - phi[0]) + w[1] * (phi[-1] - phi[0]) + w[2] * (phi[1] - phi[0]) + w[3] * (phi[2] - phi[0])) / 1.39;
+  for (int k = 0; k < 2 * reach; k++) nodes[k] = table->r[i - reach + k + (k >= reach)];
+  NcLagrangeWeightsAt(2 * reach, nodes, table->r[i], w);
+  for (int k = 0; k < 2 * reach; k++) {
+    distance += w[k] * (table->phi[i - reach + k + (k >= reach)] - table->phi[i]);
+    gain += w[k] * w[k];
+  }
+  return fabs(distance) / sqrt(gain);
+}
+
+static PetscReal Steepness(const NcTable *table, PetscInt i)
+{
+  const PetscInt inner = PetscMax(i - 1, 0), outer = PetscMin(i + 1, table->n - 1);
+
+  return fabs(table->phi[outer] - table->phi[inner]) / (table->r[outer] - table->r[inner]);
+}
+
+static PetscBool IsEven(const PetscReal r[3])
+{
+  return (PetscBool)(fabs(r[2] - 2 * r[1] + r[0]) < PETSC_SMALL * (r[2] - r[0]));
+}
+
+/* Short radii may be exact, as 0.25 is. They are not if they are uneven, and the field strays as their rounding would make it. */
+static PetscBool AreRadiiRounded(const NcTable *table, Digits *of_r)
+{
+  PetscReal shown = 0, expected = 0;
+  PetscInt  even = 0;
+
+  while (even + 2 < table->n && IsEven(table->r + even)) even++;
+  if (even + 2 == table->n || of_r->significant < RADIUS_DIGITS) return PETSC_FALSE;
+  for (PetscInt i = 4; i < table->n - 4; i += 1 + table->n / SAMPLES) {
+    const PetscReal allowed = Steepness(table, i) * Rounding(of_r, table->r[i]);
+
+    shown += PetscSqr(PetscMin(Stray(table, i, 4), allowed));
+    expected += PetscSqr(allowed) / 3;
+  }
+  return (PetscBool)(shown > 0.05 * expected);
 }
 
 /*@
-  NcTableRoundingShare - An estimate of the share of a table's energy that comes from rounding its numbers.
+  NcTableMeasureRounding - By how much each value of a table may be off, since it was written with few digits.
+
+  rounding - out, for each row; zeros if the numbers count as exact
+
+  Returns the significant digits of the column that limits the table, or 0 if it is exact.
+@*/
+int NcTableMeasureRounding(const NcTable *table, PetscReal rounding[])
+{
+  Digits          of_r = CountDigits(table->n, table->r), of_phi = CountDigits(table->n, table->phi);
+  const PetscBool radii = AreRadiiRounded(table, &of_r);
+  PetscReal       low = INFINITY, high = -INFINITY, most[2] = {0, 0};
+
+  for (PetscInt i = 0; i < table->n; i++) {
+    const PetscReal own = Rounding(&of_phi, table->phi[i]), by_r = radii ? Steepness(table, i) * Rounding(&of_r, table->r[i]) : 0;
+
+    rounding[i] = own + by_r;
+    most[0]     = PetscMax(most[0], by_r);
+    most[1]     = PetscMax(most[1], own);
+    low         = PetscMin(low, table->phi[i]);
+    high        = PetscMax(high, table->phi[i]);
+  }
+  if (most[0] + most[1] > 0 && high - low >= 2 * LEAST_UNITS * (most[0] + most[1])) return (most[0] > most[1] ? of_r : of_phi).significant;
+  memset(rounding, 0, (size_t)table->n * sizeof(PetscReal));
+  return 0;
+}
+
+/*@
+  NcTableRoundingShare - An estimate of the share of a table's energy that rounding adds, if it is not smoothed.
 
   reach - the largest r that is used
   cell  - the distance in r at which it is sampled, or 0; rows closer than that do not make it worse
 @*/
 PetscReal NcTableRoundingShare(const NcTable *table, PetscReal reach, PetscReal cell)
 {
-  const Digits     of_r = CountDigits(table->n, table->r), of_phi = CountDigits(table->n, table->phi);
+  Digits           of_r = CountDigits(table->n, table->r), of_phi = CountDigits(table->n, table->phi);
   const PetscReal *r = table->r, *phi = table->phi;
   PetscReal        energy = 0, noise = 0;
 
   for (PetscInt i = 2, behind = 0; i < table->n - 2 && r[i] <= reach; i++) {
     while (behind < i - 1 && r[i] - r[behind + 1] >= cell) behind++;
     const PetscReal row = 0.5 * (r[i + 1] - r[i - 1]), span = r[i] - r[behind], slope = (phi[i] - phi[behind]) / span;
-    const PetscBool even    = (PetscBool)(PetscAbsReal(r[i + 1] - r[i] - row) < PETSC_SMALL * row);
-    const PetscReal allowed = Rounding(of_phi, phi[i]) + (even ? 0 : PetscAbsReal(slope) * Rounding(of_r, r[i]));
+    const PetscReal allowed = (Rounding(&of_phi, phi[i]) + (IsEven(r + i - 1) ? 0 : fabs(slope) * Rounding(&of_r, r[i]))) / sqrt(3);
 
     energy += PetscSqr(r[i] * slope) * row;
-    if (allowed > 0) noise += 2 * PetscSqr(r[i] * PetscMin(2 * allowed, DistanceFromCubic(table, i)) / PetscMax(row, cell)) * row;
+    if (allowed > 0) noise += 2 * PetscSqr(r[i] * PetscMin(2 * allowed, Stray(table, i, 2)) / PetscMax(row, cell)) * row;
   }
   return energy > 0 ? PetscMin(noise / energy, 1) : 0;
 }

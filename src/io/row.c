@@ -21,7 +21,10 @@ static PetscBool OpensComment(const char text[])
 /* In place: makes odd blanks and minus signs plain, and cuts off the comment, or gives NULL for it. Returns NULL if no cell is filled. */
 char *NcRowTidy(char line[], char *comment[])
 {
-  char *in = line, *out = line;
+  char *in = line;
+
+  while ((*in > '%' && *in <= '~') || IsBlank(*in)) in++; /* most lines need nothing */
+  char *out = in;
 
   *comment = NULL;
   while (*in && !*comment) {
@@ -112,6 +115,8 @@ PetscBool NcFieldToReal(NcField field, PetscReal *value, char *mark)
   char plain[512], *at;
 
   if (!field.length || field.length >= sizeof(plain)) return PETSC_FALSE;
+  *mark = memchr(field.text, '.', field.length) ? '.' : '\0';
+  if (NcParseReal(field.text, field.length, value)) return PETSC_TRUE;
   memcpy(plain, field.text, field.length);
   plain[field.length] = '\0';
   if ((at = strchr(plain, '`'))) Replace(at, strspn(at, "`.0123456789"), ""); /* Mathematica writes 2.5`16.*^-5 */

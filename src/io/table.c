@@ -3,14 +3,14 @@
 #include "io/parse.h"
 #include "sys/number.h"
 
-static PetscErrorCode Read(const char path[], const char field[], const char columns[], NcTable *table, NcTableNotes *notes)
+static PetscErrorCode Read(NcTableRequest request, NcTable *table, NcTableNotes *notes)
 {
   char *text;
 
   PetscFunctionBegin;
-  PetscCall(NcFileReadText(path, NC_TABLE_MAX_BYTES, &text));
+  PetscCall(NcFileReadText(request.path, NC_TABLE_MAX_BYTES, &text));
   const locale_t       host = NcUseCLocale();
-  const PetscErrorCode code = NcTableParse(path, text, field, columns, table, notes);
+  const PetscErrorCode code = NcTableParse(request, text, table, notes);
   uselocale(host);
   PetscCall(PetscFree(text));
   if (code) PetscCall(NcTableDestroy(table));
@@ -19,24 +19,25 @@ static PetscErrorCode Read(const char path[], const char field[], const char col
 }
 
 /*@
-  NcTableReadField - Gives every rank two columns of a text file, by ascending r. Collective.
+  NcTableReadWithProgress - Gives every rank two columns of a text file, by ascending r. Collective.
 
   path    - a file or a pipe
   field   - the name that a header would give the second quantity; NULL for phi
   columns - those of r and of the field, by name or counted from 1, as in "x,3"; if NULL or empty, the header chooses, or else 1,2
+  progress - or NULL
 
   A bad or ambiguous table raises NC_ERR_INPUT with the line and the cause. share/doc/files.md lists the forms that are
   read.
 @*/
-PetscErrorCode NcTableReadField(MPI_Comm comm, const char path[], const char field[], const char columns[], NcTable *table,
-                                NcTableNotes *notes)
+PetscErrorCode NcTableReadWithProgress(MPI_Comm comm, const char path[], const char field[], const char columns[],
+                                       NcTableProgressFn *progress, void *ctx, NcTable *table, NcTableNotes *notes)
 {
   PetscMPIInt rank;
 
   PetscFunctionBegin;
   *table = (NcTable){0};
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
-  NcCallShared(comm, rank ? PETSC_SUCCESS : Read(path, field, columns, table, notes));
+  NcCallShared(comm, rank ? PETSC_SUCCESS : Read((NcTableRequest){path, field ? field : "phi", columns, progress, ctx}, table, notes));
   PetscCall(NcBroadcastBytes(comm, notes, sizeof(*notes)));
   PetscCall(NcBroadcastBytes(comm, table, sizeof(*table)));
   if (rank) {
@@ -46,6 +47,15 @@ PetscErrorCode NcTableReadField(MPI_Comm comm, const char path[], const char fie
   PetscCall(NcBroadcastBytes(comm, table->r, (size_t)table->n * sizeof(PetscReal)));
   PetscCall(NcBroadcastBytes(comm, table->phi, (size_t)table->n * sizeof(PetscReal)));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcTableReadField - The same without progress. Collective.
+@*/
+PetscErrorCode NcTableReadField(MPI_Comm comm, const char path[], const char field[], const char columns[], NcTable *table,
+                                NcTableNotes *notes)
+{
+  return NcTableReadWithProgress(comm, path, field, columns, NULL, NULL, table, notes);
 }
 
 /*@

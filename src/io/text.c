@@ -64,6 +64,7 @@ static void UnifyLines(char text[])
   static const char mark[] = "\xEF\xBB\xBF";
   const char       *in     = strncmp(text, mark, strlen(mark)) ? text : text + strlen(mark);
 
+  if (in == text) in = text += strcspn(text, (const char[]){'\r', DOS_END_OF_FILE, '\0'}); /* most files need nothing */
   for (; *in && (*in != DOS_END_OF_FILE || in[1]); in++) {
     if (*in != '\r') *text++ = *in;
     else if (in[1] != '\n') *text++ = '\n';

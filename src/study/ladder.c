@@ -2,12 +2,14 @@
   The grids of a study to a given accuracy: adaptive steps of order 8, on rays that are fitted to the data and to what the
   runs show. Each level has the same pieces, with more cells in each and a tighter tolerance.
 */
+#include "collapse/data/spline.h"
 #include "study/studyimpl.h"
 
 #define MISFIT     1.6 /* a run that is this many times rougher than was aimed for gets new rays ... */
 #define NOTICEABLE 0.3 /* ... if its roughness is above this, which round-off does not reach, and more cells would not soon mend */
 #define JUMP       0.8 /* a roughness that only a field which jumps from one ray to the next has */
 #define LEAST_GAIN 1.3
+#define HOPELESS   4 /* times the most pieces that are laid: data that ask for more converge on no three levels */
 
 enum {
   LEVELS      = 7,
@@ -20,6 +22,28 @@ static const struct {
   PetscReal rtol;
 } levels[LEVELS] = {{4, 1e-6}, {6, 4e-8}, {10, 1e-9}, {16, 3e-11}, {24, 3e-12}, {36, 5e-13}, {54, 2e-13}};
 
+/* A field of mass mu has the phase mu sqrt(tau rho), however smooth it begins. */
+static PetscErrorCode CheckResolvable(NcStudy study)
+{
+  const NcModel  *model = &study->model;
+  const NcRayFit *fit   = &study->ladder.fit;
+  const PetscReal nudge = 1e-6, most = HOPELESS * NC_MAX_PIECES;
+  const PetscReal mu =
+    model->lagrangian ? sqrt(fabs(model->lagrangian(model, PetscSqr(fit->length), model->vacuum + nudge).dV_dphi) / nudge) : 0;
+  const PetscReal phase = mu * sqrt(fmin(fit->end, NcEndTime(&study->plan)) * fit->length);
+
+  PetscFunctionBegin;
+  PetscCheck(NcDensityCount(&fit->density) < most, study->comm, NC_ERR_INPUT,
+             "The data have more detail than the %d cells of the finest grid resolve: give smoother data, or a table without noise",
+             MAX_CELLS);
+  PetscCheck(
+    phase < most * NC_PIECE_PHASE, study->comm, NC_ERR_INPUT,
+    "With its mass the field makes %.0f waves across a cone, and the %d cells of the finest grid resolve %.0f: give a smaller -model_mass, "
+    "-grid_length or -grid_end_time",
+    (double)(phase / (2 * PETSC_PI)), MAX_CELLS, (double)(most * NC_PIECE_PHASE / (2 * PETSC_PI)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Fits the first rays, to the data alone. The table tells grids apart by their cells, which new rays must therefore add to. */
 PetscErrorCode NcStudyBeginLadder(NcStudy study)
 {
@@ -30,7 +54,7 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
   PetscFunctionBegin;
   PetscCall(NcRayFitReset(fit));
   study->ladder =
-    (NcLadder){.level = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN, .tabulated = (PetscBool)(profile.table != NULL)},
+    (NcLadder){.level     = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN, .tabulated = NcSplineIsRough(profile.table)},
                .threshold = NAN,
                .shift     = NAN};
   *fit = (NcRayFit){plan->grid.length, plan->grid.length - plan->grid.buffer, 0, NC_MAX_PIECES, MAX_LAYOUTS, .grows = PETSC_TRUE};
@@ -40,6 +64,7 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
   }
   if (profile.amplitude == 0) profile.amplitude = 1;
   PetscCall(NcProfileScan(&profile, &study->model, fit->length, fit->length, &fit->density));
+  PetscCall(CheckResolvable(study));
   PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -123,7 +148,8 @@ PetscErrorCode NcStudyClimb(NcStudy study, NcLevelFn *measure, void *ctx, NcAccu
 
   PetscFunctionBegin;
   if (study->settings.accuracy > 0)
-    PetscCall(NcRefine(study->comm, study->settings.accuracy, measure, ctx, &study->ladder.level, &reached));
+    PetscCall(NcRefine(study->comm, study->settings.accuracy, NcMeasureWithRival, &(NcRivalry){study, measure, ctx}, &study->ladder.level,
+                       &reached));
   else PetscCall(NcRefine(study->comm, INFINITY, measure, ctx, &(NcLevel){0}, &(NcAccuracy){0}));
   *accuracy = reached;
   PetscFunctionReturn(PETSC_SUCCESS);

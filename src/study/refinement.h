@@ -34,7 +34,7 @@ typedef struct {
   PetscBool unlike;     /* it cannot be compared with those before */
   PetscBool misfit;     /* its runs are too rough for its rays ... */
   PetscBool jumps;      /* ... since a field jumps, as where the data have a kink */
-  PetscBool tabulated;  /* the data are a spline */
+  PetscBool tabulated;  /* the data are a cubic spline */
 } NcLevel;
 
 static inline void NcLevelAdd(NcLevel *level, NcLevelResult result)

@@ -157,6 +157,15 @@ PETSC_INTERN PetscReal      NcOvershoot(const NcQuantityRow *, const NcRun *, Pe
 PETSC_INTERN PetscReal      NcFarError(NcStudy, const NcRun *, PetscInt quantity, PetscReal size);
 PETSC_INTERN PetscReal      NcUnsettledError(const NcRun *, PetscInt quantity, const NcQuantityRow *);
 
+/* rival.c */
+typedef struct {
+  NcStudy    study;
+  NcLevelFn *measure;
+  void      *ctx;
+} NcRivalry;
+
+PETSC_INTERN NcLevelFn NcMeasureWithRival;
+
 /* ladder.c */
 typedef PetscErrorCode      NcStudyTrialFn(NcStudy, PetscReal amplitudes[], void *ctx);
 PETSC_INTERN PetscErrorCode NcStudyBeginLadder(NcStudy);

@@ -2,6 +2,8 @@
 #include "sys/number.h"
 #include <float.h>
 
+#define EXACT ((uint64_t)1 << DBL_MANT_DIG) /* the largest whole number that a double is sure to hold */
+
 locale_t NcUseCLocale(void)
 {
   static locale_t c;
@@ -27,11 +29,13 @@ const char *NcFormatReal(PetscReal value, char text[NC_REAL_TEXT_SIZE])
   return text;
 }
 
-static size_t CountDigits(const char *p, const char *end)
+/* Counts the digits at p, and appends them to a number, which stops growing once it is too large to be exact. */
+static size_t ReadDigits(const char *p, const char *end, uint64_t *number)
 {
   size_t n = 0;
 
-  while (p + n < end && p[n] >= '0' && p[n] <= '9') n++;
+  for (; p + n < end && p[n] >= '0' && p[n] <= '9'; n++)
+    if (*number <= EXACT) *number = 10 * *number + (uint64_t)(p[n] - '0');
   return n;
 }
 
@@ -45,31 +49,38 @@ static size_t CountDigits(const char *p, const char *end)
 @*/
 PetscBool NcParseReal(const char text[], size_t length, PetscReal *value)
 {
-  const char *p = text, *end = text + length;
-  char        plain[512];
+  static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+  const char         *p = text, *end = text + length;
+  uint64_t            digits = 0, exponent = 0;
+  char                plain[512];
 
   if (!length || length + 2 > sizeof(plain)) return PETSC_FALSE;
   if (*p == '+' || *p == '-') p++;
-  const size_t whole = CountDigits(p, end);
+  const size_t whole = ReadDigits(p, end, &digits);
   p += whole;
   const size_t point    = p < end && *p == '.';
-  const size_t fraction = CountDigits(p + point, end);
+  const size_t fraction = ReadDigits(p + point, end, &digits);
   p += point + fraction;
   if (!whole && !fraction) return PETSC_FALSE;
 
-  size_t n = (size_t)(p - text);
-  memcpy(plain, text, n);
-  if (p < end) {
-    const size_t letter = *p && strchr("eEdDqQ", *p);
-    p += letter;
-    const size_t sign = p < end && (*p == '+' || *p == '-'), digits = CountDigits(p + sign, end);
-    if (!digits || p + sign + digits != end) return PETSC_FALSE;
-    if (!letter && !(fraction && digits == 3)) return PETSC_FALSE;
-    plain[n++] = 'e';
-    memcpy(plain + n, p, sign + digits);
-    n += sign + digits;
+  const int    mantissa = (int)(p - text);
+  const size_t letter   = p < end && *p && strchr("eEdDqQ", *p);
+  const char  *power    = p + letter;
+  const size_t sign = power < end && (*power == '+' || *power == '-'), places = ReadDigits(power + sign, end, &exponent);
+
+  if (p < end && (!places || power + sign + places != end || !(letter || (fraction && places == 3)))) return PETSC_FALSE;
+  const int64_t scale = (sign && *power == '-' ? -(int64_t)exponent : (int64_t)exponent) - (int64_t)fraction;
+
+  /* One operation on two exact numbers rounds as strtod() does, and is five times faster. */
+  if (digits <= EXACT && llabs(scale) < (int64_t)PETSC_STATIC_ARRAY_LENGTH(tens) && FLT_EVAL_METHOD == 0) {
+    *value = copysign(scale < 0 ? (double)digits / tens[-scale] : (double)digits * tens[scale], *text == '-' ? -1 : 1);
+    return PETSC_TRUE;
   }
-  plain[n] = '\0';
+  memcpy(plain, text, (size_t)mantissa);
+  plain[mantissa] = 'e';
+  memcpy(plain + mantissa + 1, power, sign + places);
+  plain[(size_t)mantissa + 1 + sign + places] = '\0';
 
   const locale_t host = NcUseCLocale();
   *value              = strtod(plain, NULL);

@@ -30,6 +30,7 @@ PetscErrorCode NcOptionFind(NcOptionItems items, const char name[], const char h
   PetscCall(PetscOptionsFindPair(items->options, items->prefix, name, &option->text, &option->given));
   if (!option->given || (option->text && !option->text[0])) option->text = NULL;
   if (!option->given && defaults.lookup) PetscCall(defaults.lookup(option->name, &option->text, defaults.ctx));
+  if (option->text) option->text = NcOptionUnshield(option->text);
   if (set) *set = option->given;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -21,3 +21,9 @@ PETSC_INTERN PetscErrorCode NcOptionRequireValue(const NcOption *, const char ki
 PETSC_INTERN PetscErrorCode NcOptionPublish(const NcOption *, const char value[], const char choices[]);
 PETSC_INTERN PetscErrorCode NcOptionJoin(char list[NC_OPTION_TEXT_SIZE], const char separator[], const char item[]);
 PETSC_INTERN PetscErrorCode NcOptionsAddRecord(const char name[], const char value[], PetscBool given);
+
+/* PETSc would take a value such as -r+1 for a name, so its database holds that behind a blank. */
+static inline const char *NcOptionUnshield(const char value[])
+{
+  return value + !strncmp(value, " -", 2);
+}

@@ -46,7 +46,8 @@ static PetscErrorCode Try(const char bytes[], size_t size)
     PetscErrorCode code  = NcTextDecode("fuzz", bytes, size, &text);
 
     if (!code) PetscCall(CheckEscaping(text));
-    if (!code) code = NcTableParse("fuzz", text, NULL, columns[k], &table, &(NcTableNotes){0});
+    if (!code)
+      code = NcTableParse((NcTableRequest){.path = "fuzz", .field = "phi", .columns = columns[k]}, text, &table, &(NcTableNotes){0});
     PetscCall(code ? CheckRefusal(code, NC_ERR_INPUT, "'fuzz'") : CheckSound(&table));
     PetscCall(NcTableDestroy(&table));
     PetscCall(PetscFree(text));

@@ -56,13 +56,14 @@ static PetscErrorCode InsertOption(const Source *source, const char name[], cons
 {
   const PetscBool file = Is(name, "-options_file"), yaml_file = Is(name, "-options_file_yaml");
   const PetscBool yaml = Is(name, "-options_string_yaml"), push = Is(name, "-prefix_push");
+  const size_t    size = NcOptionTakesFormula(name + 1) ? NC_FORMULA_SIZE : VALUE_SIZE;
   char            plain[VALUE_SIZE];
   PetscReal       number;
 
   PetscFunctionBegin;
   Check(value[0] || !(file || yaml_file || yaml || push), source, "%s has no value: follow it with one", name);
   Check(!value[0] || !Is(name, "-prefix_pop"), source, "Stray word '%s' after -prefix_pop, which takes no value: remove it", value);
-  Check(strlen(value) < sizeof(plain), source, "The value of %s is too long: give less than %zu bytes", name, sizeof(plain));
+  Check(strlen(value) < size, source, "The value of %s is too long: give at most %zu bytes", name, size - 1);
   if (file || yaml_file) PetscCall(InsertFile(source, value, yaml_file));
   else if (yaml) PetscCall(NcInsertYAML(source->options, source->place, name, value, &(int){0}));
   else if (push) PetscCall(PetscOptionsPrefixPush(source->options, value));
@@ -95,9 +96,13 @@ PetscBool NcOptionTakesFormula(const char name[])
   return Is(name, "profile_formula");
 }
 
+/* Every option has a longer name than -rho, and none has an operator but for the dashes between its words. */
 static PetscBool IsFormula(const char name[], const char word[])
 {
-  return (PetscBool)(NcOptionTakesFormula(name + 1) && strpbrk(word, "(*^/"));
+  const size_t first = strcspn(word + 1, "-=");
+
+  return (PetscBool)(NcOptionTakesFormula(name + 1) &&
+                     (strcspn(word, "([{*^/+? ") < strcspn(word, "=") || (first > 0 && first <= strlen("rho"))));
 }
 
 /* Reads -name, -name value, -name=value and -name = value. */

@@ -35,11 +35,22 @@ static char *RestoreBytes(char text[])
   return text;
 }
 
+/* For the line that is at fault. */
+static const char *Remedy(const char line[])
+{
+  const char *value = strstr(line, ": ");
+
+  if (strchr(line, '\t')) return "indent by spaces, without tabs";
+  if (value && strpbrk(value + 1, ":?[]{}*&!|>%@`-'\"")) return "put the value in quotes, as in profile_formula: 'r < 1 ? r : 0'";
+  return "write lines such as 'grid_cells: 1024'";
+}
+
 /* PETSc names no line. It is the one after the longest beginning that is valid. Overwrites the text. */
 static PetscErrorCode Refuse(const char opening[], const char name[], char text[])
 {
-  char reason[256], place[32] = "";
-  int  line = 1;
+  char        reason[256], place[32] = "";
+  const char *remedy = Remedy("");
+  int         line   = 1;
 
   PetscFunctionBegin;
   PetscCall(PetscStrncpy(reason, NcGetErrorMessage(), sizeof(reason)));
@@ -48,15 +59,14 @@ static PetscErrorCode Refuse(const char opening[], const char name[], char text[
     char        *end = strrchr(text, '\n');
     PetscOptions trial;
 
+    remedy              = Remedy(end ? end + 1 : text);
     *(end ? end : text) = '\0';
     PetscCall(PetscOptionsCreate(&trial));
     valid = (PetscBool)(!end || !PetscOptionsInsertStringYAML(trial, text));
     PetscCall(PetscOptionsDestroy(&trial));
     (void)snprintf(place, sizeof(place), " at line %d", line);
   }
-  SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT,
-          "%s'%s' is not valid YAML for options%s (%s): write lines such as 'grid_cells: 1024', without tabs", opening, name, place,
-          reason);
+  SETERRQ(PETSC_COMM_SELF, NC_ERR_INPUT, "%s'%s' is not valid YAML for options%s (%s): %s", opening, name, place, reason, remedy);
 }
 
 /* `opening` begins any message, and `name` is what it calls the text. Tells how many options there were. */

@@ -1,5 +1,6 @@
 /* Families of initial data, and the initial cone, on which r = rho / 2. */
 #include "collapse/collapseimpl.h"
+#include "collapse/data/spline.h"
 
 static PetscFunctionList profiles;
 
@@ -32,11 +33,7 @@ static PetscReal Table(const NcProfile *profile, PetscReal rho)
 /* For rays to infinity. From its last row on the field is a + b / r, which in every model sends nothing in. */
 static PetscReal ContinuedTable(const NcProfile *profile, PetscReal rho)
 {
-  const PetscReal *rows;
-  PetscInt         n;
-
-  NcSplineGetPoints(profile->table, &n, &rows);
-  const PetscReal end = 2 * rows[n - 1], step = (rows[n - 1] - rows[n - 2]) / 32;
+  const PetscReal *last = profile->table->knots + profile->table->n - 1, end = 2 * last[0], step = (last[0] - last[-1]) / 1024;
 
   if (rho <= end) return Table(profile, rho);
   return Table(profile, end) + (Table(profile, end + step) - Table(profile, end - step)) / (2 * step) * end * (1 - end / rho);
@@ -125,17 +122,28 @@ PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
 }
 
 /*@
-  NcProfileCreateTable - Makes a profile the cubic spline through a table.
+  NcProfileFitTable - Makes a profile the smoothest spline that passes the rows of a table within their rounding.
 
-  n      - the rows, at least 4
-  r, phi - ascending radii and the field there; they are copied
+  n        - the rows, at least 4
+  r, phi   - ascending radii and the field there; they are not kept
+  rounding - by which each phi may be off, as from NcTableMeasureRounding(); or NULL for round-off
+  vacuum   - the model's. Unless it is 0, the spline has this size at the centre and no slope, if the rows allow that
 @*/
-PetscErrorCode NcProfileCreateTable(NcProfile *profile, PetscInt n, const PetscReal r[], const PetscReal phi[])
+PetscErrorCode NcProfileFitTable(NcProfile *profile, PetscInt n, const PetscReal r[], const PetscReal phi[], const PetscReal rounding[],
+                                 PetscReal vacuum)
 {
   PetscFunctionBegin;
   PetscCall(PetscStrncpy(profile->type, NC_PROFILE_FILE, sizeof(profile->type)));
-  PetscCall(NcSplineCreate(n, r, phi, &profile->table));
+  PetscCall(NcSplineCreate((NcRows){n, r, phi, rounding}, vacuum, &profile->table));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcProfileCreateTable - The same for exact rows, with a free centre.
+@*/
+PetscErrorCode NcProfileCreateTable(NcProfile *profile, PetscInt n, const PetscReal r[], const PetscReal phi[])
+{
+  return NcProfileFitTable(profile, n, r, phi, NULL, 0);
 }
 
 /*@
@@ -169,16 +177,18 @@ static PetscReal Sample(const NcProfile *profile, NcProfileShape *shape, PetscRe
   return shape(profile, rho) - (profile->table || profile->formula ? vacuum : 0);
 }
 
-/* The one that a formula or a table is nearer to at the centre. */
+/* What a formula or a table says; NaN for the other shapes. */
+PetscReal NcProfileGivenValue(const NcProfile *profile, PetscReal rho)
+{
+  if (profile->table && !strcmp(profile->type, NC_PROFILE_FILE)) return Table(profile, rho);
+  return profile->formula && !strcmp(profile->type, NC_PROFILE_FORMULA) ? NcFormulaShape(profile, rho) : NAN;
+}
+
+/* The one that the data are nearer to at the centre. */
 PetscErrorCode NcProfileChooseVacuum(const NcProfile *profile, NcModel *model)
 {
-  NcProfile       own = *profile;
-  NcProfileShape *shape;
-
   PetscFunctionBegin;
-  if (!model->mirrored || !(own.table || own.formula)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(FindShape(&own, &shape));
-  if (shape(&own, 0) * model->vacuum < 0) model->vacuum = -model->vacuum;
+  if (model->mirrored && NcProfileGivenValue(profile, 0) * model->vacuum < 0) model->vacuum = -model->vacuum;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -224,11 +234,21 @@ static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, cons
   if (shape == Table && NcRaysReachInfinity(rays)) shape = ContinuedTable;
   const PetscReal factor = NcProfileIsLinear(&own) && !NcProfileIsLinear(first) ? own.amplitude : 1;
 
-  for (PetscInt j = 0; j < data->n; j++) {
+  PetscInt gaps = 0, gap = 0;
+
+  for (PetscInt j = data->n - 1; j >= 0; j--) {
     values[j] = factor * Sample(&own, shape, vacuum, 2 * data->r[j]);
-    PetscCheck(isfinite(values[j]), PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s", own.type,
-               (double)data->r[j], own.formula ? ", as in r > 0 ? sin(r)/r : 1" : "");
+    if (isfinite(values[j])) continue;
+    gaps++;
+    gap = j;
   }
+  PetscCheck(gaps < data->n, PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at any r: check its numbers and parameters",
+             own.type);
+  PetscCheck(!gaps, PETSC_COMM_SELF, NC_ERR_INPUT, "The %s has no finite value at r = %.6g: give it one there%s", own.type,
+             (double)data->r[gap],
+             !own.formula ? ""
+             : gap        ? ", as in r < 1 ? sqrt(1 - r) : 0"
+                          : ", as in r > 0 ? sin(r)/r : 1");
   if (vacuum != 0) PetscCall(CheckCentre(&own, shape, model, data));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,8 +1,9 @@
 /* A look at the initial data on far more rays than a run has, for what might lie between those. */
 #include "collapse/collapseimpl.h"
+#include "collapse/data/spline.h"
 #include "collapse/rays/density.h"
 
-#define KNOTS 1e-4 /* the sixth power of a roughness that a spline's own knots stay below, in a table with enough rows */
+#define KNOTS 1e-4 /* the sixth power of a roughness that a cubic's own knots stay below, in a table with enough rows */
 
 enum {
   EVEN_PIECES     = 1 << 12,
@@ -13,20 +14,19 @@ enum {
   FAR_CELLS       = 1 << 14
 };
 
-/* What is known of where a profile may be narrower than even rays can see: about its centre, or between the rows of its table. */
+/* What is known of where a profile may be narrower than even rays can see: about its centre, or between the knots of its table. */
 static PetscErrorCode GatherHints(const NcProfile *profile, PetscReal length, NcDensity *hints)
 {
-  const PetscReal  even = length / EVEN_PIECES;
-  const PetscReal *rows = NULL;
-  PetscReal       *rho, *pieces, narrowest = even;
-  PetscInt         nrows = 0, n = 0;
+  const PetscReal even   = length / EVEN_PIECES;
+  const PetscInt  nknots = profile->table ? profile->table->n : 0;
+  PetscReal      *rho, *pieces, narrowest = even;
+  PetscInt        n = 0;
 
   PetscFunctionBegin;
-  if (profile->table) NcSplineGetPoints(profile->table, &nrows, &rows);
-  PetscCall(PetscMalloc2(nrows + 1, &rho, nrows + 1, &pieces));
-  for (PetscInt i = 1; i < nrows && 2 * rows[i] < length; i++, n++) {
-    rho[n]    = 2 * rows[i];
-    pieces[n] = PIECE_CELLS * 2 * (rows[i] - rows[i - 1]);
+  PetscCall(PetscMalloc2(nknots + 1, &rho, nknots + 1, &pieces));
+  for (PetscInt i = 1; i < nknots && 2 * profile->table->knots[i] < length; i++, n++) {
+    rho[n]    = 2 * profile->table->knots[i];
+    pieces[n] = PIECE_CELLS * (rho[n] - 2 * profile->table->knots[i - 1]) * 3 / profile->table->degree;
     narrowest = PetscMin(narrowest, pieces[n]);
   }
   if (profile->formula) { /* a core may be of any width */
@@ -132,7 +132,7 @@ static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, Pe
   PetscFunctionBegin;
   PetscCall(reach > length ? LookFar(profile, model, length, reach, look) : LookClosely(profile, model, length, EVEN_PIECES, look));
   for (PetscInt j = 0; j < look->n; j++) look->u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
-  if (profile->table) density->faintest = KNOTS;
+  if (NcSplineIsRough(profile->table)) density->faintest = KNOTS;
   PetscCall(NcDensityResolve(density, model->nfields, look->n, look->rho, look->u, look->scales));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,78 +1,123 @@
-/* The not-a-knot cubic spline through unevenly spaced points. Its end pieces continue past the first and the last point. */
-#include "collapse/collapseimpl.h"
+/* The spline with given knots that is nearest to the rows of a table, by least squares in B-splines. */
+#include "collapse/data/spline.h"
 #include "sys/array.h"
 
-struct _n_NcSpline {
-  PetscInt   n;
-  PetscReal *x, *y;
-  PetscReal *bend; /* the second derivative at each x */
-};
-
-/* Continuity of the slope at the inner points is a tridiagonal system, once the end values are eliminated; it needs no pivoting. */
-static void SolveForBends(NcSpline spline, PetscReal upper[])
+/* The degree + 1 B-splines that are not zero in an interval, by de Boor's recurrence. The end knots count degree + 1 times. */
+static void Basis(NcSpline spline, PetscInt interval, PetscReal r, PetscReal b[])
 {
-  const PetscInt   n = spline->n;
-  const PetscReal *x = spline->x, *y = spline->y;
-  PetscReal       *bend = spline->bend;
+  PetscReal left[NC_MAX_DEGREE + 1], right[NC_MAX_DEGREE + 1];
 
-  upper[0] = bend[0] = 0;
-  for (PetscInt i = 1; i < n - 1; i++) {
-    const PetscReal left = x[i] - x[i - 1], right = x[i + 1] - x[i];
-    const PetscReal rhs   = 6 * ((y[i + 1] - y[i]) / right - (y[i] - y[i - 1]) / left);
-    PetscReal       below = left, diagonal = 2 * (left + right), above = right;
+  b[0] = 1;
+  for (int j = 1; j <= spline->degree; j++) {
+    PetscReal carried = 0;
 
-    if (i == 1) {
-      diagonal += left * (1 + left / right);
-      above -= left * left / right;
-    } else if (i == n - 2) {
-      diagonal += right * (1 + right / left);
-      below -= right * right / left;
+    left[j]  = r - spline->knots[PetscMax(interval + 1 - j, 0)];
+    right[j] = spline->knots[PetscMin(interval + j, spline->n - 1)] - r;
+    for (int k = 0; k < j; k++) {
+      const PetscReal share = b[k] / (right[k + 1] + left[j - k]);
+
+      b[k]    = carried + right[k + 1] * share;
+      carried = left[j - k] * share;
     }
-    diagonal -= below * upper[i - 1];
-    upper[i] = above / diagonal;
-    bend[i]  = (rhs - below * bend[i - 1]) / diagonal;
+    b[j] = carried;
   }
-  for (PetscInt i = n - 3; i > 0; i--) bend[i] -= upper[i] * bend[i + 1];
-  bend[0]     = bend[1] + (bend[1] - bend[2]) * (x[1] - x[0]) / (x[2] - x[1]);
-  bend[n - 1] = bend[n - 2] + (bend[n - 2] - bend[n - 3]) * (x[n - 1] - x[n - 2]) / (x[n - 2] - x[n - 3]);
 }
 
-PetscErrorCode NcSplineCreate(PetscInt n, const PetscReal x[], const PetscReal y[], NcSpline *spline)
+/* Givens rotations take an equation into a triangular band. Each row of that, as the equation, has its right side last. */
+static void Rotate(int width, PetscReal equation[], PetscReal band[])
 {
-  PetscReal *work;
+  for (int k = 0; k < width; k++, band += width + 1) {
+    if (equation[k] == 0) continue;
+    const PetscReal length = sqrt(PetscSqr(band[0]) + PetscSqr(equation[k])), c = band[0] / length, s = equation[k] / length;
+
+    for (int j = k; j <= width && length > 0; j++) {
+      PetscReal      *kept = &band[j < width ? j - k : width];
+      const PetscReal was  = *kept;
+
+      *kept       = c * was + s * equation[j];
+      equation[j] = c * equation[j] - s * was;
+    }
+  }
+}
+
+/* The first `pinned` coefficients stay 0. */
+static void Solve(NcSpline spline, const NcRows *rows, const PetscInt knot_rows[], int pinned, PetscReal band[], PetscReal coefficients[])
+{
+  const int      width = spline->degree + 1;
+  const PetscInt last = spline->n - 2, unknowns = last + width;
+  PetscReal      equation[NC_MAX_DEGREE + 2] = {0};
+
+  for (PetscInt i = 0; i <= last; i++)
+    for (PetscInt row = knot_rows[i]; row < knot_rows[i + 1] + (i == last); row += NcSplineStride(knot_rows + i)) {
+      const PetscReal weight = rows->tolerance[0] / rows->tolerance[row];
+
+      Basis(spline, i, rows->r[row], equation);
+      equation[width] = rows->y[row] - spline->offset;
+      for (int k = 0; k <= width; k++) equation[k] *= i + k < pinned ? 0 : weight;
+      Rotate(width, equation, band + (size_t)i * (size_t)(width + 1));
+    }
+  for (PetscInt i = unknowns - 1; i >= pinned; i--) {
+    const PetscReal *row = band + (size_t)i * (size_t)(width + 1);
+
+    coefficients[i] = row[width];
+    for (int k = 1; k < width && i + k < unknowns; k++) coefficients[i] -= row[k] * coefficients[i + k];
+    coefficients[i] /= row[0];
+  }
+}
+
+/* Newton's form on Chebyshev's nodes is ten times faster to evaluate. */
+static void ToNewton(NcSpline spline, const PetscReal coefficients[])
+{
+  const int degree = spline->degree;
+  PetscReal b[NC_MAX_DEGREE + 1], *c = spline->newton;
+
+  for (int k = 0; k <= degree; k++) spline->nodes[k] = 0.5 - 0.5 * cos(PETSC_PI * k / degree);
+  for (PetscInt i = 0; i < spline->n - 1; i++, c += degree + 1) {
+    for (int k = 0; k <= degree; k++) {
+      Basis(spline, i, spline->knots[i] + spline->nodes[k] * (spline->knots[i + 1] - spline->knots[i]), b);
+      c[k] = 0;
+      for (int j = 0; j <= degree; j++) c[k] += b[j] * coefficients[i + j];
+    }
+    for (int level = 1; level <= degree; level++)
+      for (int k = degree; k >= level; k--) c[k] = (c[k] - c[k - 1]) / (spline->nodes[k] - spline->nodes[k - level]);
+  }
+}
+
+/*
+  The n knots lie on these rows, from the first to the last; the others are (degree + 1) / 2 rows or more from both ends.
+  Unless `vacuum` is 0, the spline has that value at the centre, and no slope.
+*/
+PetscErrorCode NcSplineFit(const NcRows *rows, int degree, PetscInt n, const PetscInt knot_rows[], PetscReal vacuum, NcSpline *spline)
+{
+  const size_t unknowns = (size_t)(n + degree - 1), width = (size_t)degree + 1;
+  PetscReal   *band, *coefficients;
 
   PetscFunctionBegin;
-  PetscCheck(n >= 4, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "A cubic spline needs 4 points");
   PetscCall(PetscNew(spline));
-  (*spline)->n = n;
-  PetscCall(PetscMalloc3(n, &(*spline)->x, n, &(*spline)->y, n, &(*spline)->bend));
-  PetscCall(PetscArraycpy((*spline)->x, x, n));
-  PetscCall(PetscArraycpy((*spline)->y, y, n));
-  PetscCall(PetscMalloc1(n, &work));
-  SolveForBends(*spline, work);
-  PetscCall(PetscFree(work));
+  **spline = (struct _n_NcSpline){.degree = degree, .n = n, .offset = vacuum};
+  PetscCall(PetscMalloc2(n, &(*spline)->knots, (size_t)(n - 1) * width, &(*spline)->newton));
+  for (PetscInt i = 0; i < n; i++) (*spline)->knots[i] = i ? rows->r[knot_rows[i]] : PetscMin(rows->r[0], 0);
+  PetscCall(PetscCalloc2(unknowns * (width + 1), &band, unknowns, &coefficients));
+  Solve(*spline, rows, knot_rows, vacuum != 0 ? 2 : 0, band, coefficients);
+  ToNewton(*spline, coefficients);
+  PetscCall(PetscFree2(band, coefficients));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscReal NcSplineEvaluate(NcSpline spline, PetscReal x)
+PetscReal NcSplineEvaluate(NcSpline spline, PetscReal r)
 {
-  const PetscInt  low = NcFindInterval(spline->n, spline->x, x), high = low + 1;
-  const PetscReal width = spline->x[high] - spline->x[low], t = (x - spline->x[low]) / width;
-
-  return spline->y[low] + t * (spline->y[high] - spline->y[low]) -
-         t * (1 - t) * width * width / 6 * ((2 - t) * spline->bend[low] + (1 + t) * spline->bend[high]);
-}
-
-void NcSplineGetPoints(NcSpline spline, PetscInt *n, const PetscReal *x[])
-{
-  *n = spline->n;
-  *x = spline->x;
+  return NcSplineEvaluateIn(spline, NcFindInterval(spline->n, spline->knots, r), r);
 }
 
 PetscErrorCode NcSplineDestroy(NcSpline *spline)
 {
   PetscFunctionBegin;
-  if (*spline) PetscCall(PetscFree3((*spline)->x, (*spline)->y, (*spline)->bend));
-  PetscCall(PetscFree(*spline));
+  while (*spline) {
+    NcSpline rival = (*spline)->rival;
+
+    PetscCall(PetscFree2((*spline)->knots, (*spline)->newton));
+    PetscCall(PetscFree(*spline));
+    *spline = rival;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

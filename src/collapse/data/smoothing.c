@@ -1,0 +1,196 @@
+/*
+  The spline that stands for a table: one with few knots that passes every row within its rounding.
+
+  Intervals that miss a row are halved, down to single rows, where the spline interpolates. Degree 9 suits a sweep of order 8, but
+  rings at a kink and between coarse rows. Degree 7 then disagrees with it, and a cubic serves better.
+*/
+#include <float.h>
+#include "collapse/data/spline.h"
+
+#define ROUND_OFF 1e-14 /* of a number with 15 digits, or more that a program has computed */
+#define FINEST    1e-3  /* tolerance, over the largest: the digits of a faint tail are not worth knots */
+#define LEEWAY    1.5   /* on a tolerance, for the fit's own error */
+#define AGREED    10    /* tolerances, within which two splines are as one */
+#define BETTER    4     /* times, that the high degrees must agree than the low ones */
+
+enum {
+  MAX_KNOTS = 1 << 14 /* more than any grid follows at high order */
+};
+
+typedef struct {
+  NcSpline  spline; /* NULL if too many knots would be needed */
+  PetscInt *knot_rows;
+} Fit;
+
+/* Whether the spline is off by more than the tolerance and some slack, on every `stride`th row of an interval. */
+static PetscBool Misses(const NcRows *rows, const Fit *fit, PetscInt interval, PetscInt stride, PetscReal slack)
+{
+  for (PetscInt i = fit->knot_rows[interval]; i <= fit->knot_rows[interval + 1]; i += stride)
+    if (!(fabs(NcSplineEvaluateIn(fit->spline, interval, rows->r[i]) - rows->y[i]) <= LEEWAY * rows->tolerance[i] + slack))
+      return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* The row that halves an interval, or 0 if none may. */
+static PetscInt Middle(const NcRows *rows, const Fit *fit, PetscInt interval)
+{
+  const PetscInt *ends = fit->knot_rows + interval, margin = (fit->spline->degree + 1) / 2;
+  const PetscInt  low = PetscMax(ends[0] + 1, margin), high = PetscMin(ends[1] - 1, rows->n - 1 - margin);
+
+  return low <= high ? PetscClipInterval((ends[0] + ends[1]) / 2, low, high) : 0;
+}
+
+/* Returns the number of knots after a halving. An interval that misses and cannot be halved passes that on to the nearest that can. */
+static PetscInt Halve(const NcRows *rows, const Fit *fit, PetscBool on_all_rows, PetscBool misses[], PetscInt halved[])
+{
+  const PetscInt intervals = fit->spline->n - 1;
+  PetscInt       n         = 0;
+
+  for (PetscInt i = 0; i < intervals; i++) misses[i] = Misses(rows, fit, i, on_all_rows ? 1 : NcSplineStride(fit->knot_rows + i), 0);
+  for (PetscInt i = 1; i < intervals; i++)
+    if (misses[i - 1] && !Middle(rows, fit, i - 1)) misses[i] = PETSC_TRUE;
+  for (PetscInt i = intervals - 1; i > 0; i--)
+    if (misses[i] && !Middle(rows, fit, i)) misses[i - 1] = PETSC_TRUE;
+  for (PetscInt i = 0; i < intervals; i++) {
+    halved[n++] = fit->knot_rows[i];
+    if (misses[i] && Middle(rows, fit, i)) halved[n++] = Middle(rows, fit, i);
+  }
+  halved[n++] = rows->n - 1;
+  return n;
+}
+
+static PetscErrorCode FitWithinTolerance(const NcRows *rows, int degree, Fit *fit)
+{
+  PetscInt   n = 2, before = 0, *halved;
+  PetscBool *misses;
+
+  PetscFunctionBegin;
+  if (rows->n <= degree) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscCalloc1(2 * MAX_KNOTS, &fit->knot_rows));
+  PetscCall(PetscCalloc2(2 * MAX_KNOTS, &halved, MAX_KNOTS, &misses));
+  halved[1] = rows->n - 1;
+  while (n > before) {
+    PetscCall(NcSplineDestroy(&fit->spline));
+    if (n > MAX_KNOTS) break;
+    PetscCall(PetscArraycpy(fit->knot_rows, halved, n));
+    PetscCall(NcSplineFit(rows, degree, n, fit->knot_rows, 0, &fit->spline));
+    before = n;
+    n      = Halve(rows, fit, PETSC_FALSE, misses, halved);
+    if (n == before) n = Halve(rows, fit, PETSC_TRUE, misses, halved);
+  }
+  PetscCall(PetscFree2(halved, misses));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The not-a-knot cubic through all rows. */
+static PetscErrorCode Interpolate(const NcRows *rows, Fit *fit)
+{
+  const PetscInt n = rows->n - 2;
+
+  PetscFunctionBegin;
+  PetscCall(PetscRealloc((size_t)n * sizeof(PetscInt), &fit->knot_rows));
+  for (PetscInt i = 0; i < n; i++) fit->knot_rows[i] = i + (i > 0) + (i == n - 1);
+  PetscCall(NcSplineFit(rows, 3, n, fit->knot_rows, 0, &fit->spline));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The most that two splines differ by, in up to so many intervals of the first. */
+static PetscReal Gap(const Fit pair[2], PetscInt intervals)
+{
+  NcSpline  spline = pair[0].spline;
+  PetscReal gap    = 0;
+
+  if (!spline || !pair[1].spline) return INFINITY;
+  for (PetscInt i = 0; i < PetscMin(intervals, spline->n - 1); i++)
+    for (int k = 0; k <= spline->degree; k++) {
+      const PetscReal r     = spline->knots[i] + spline->nodes[k] * (spline->knots[i + 1] - spline->knots[i]);
+      const PetscReal apart = fabs(NcSplineEvaluateIn(spline, i, r) - NcSplineEvaluate(pair[1].spline, r));
+
+      gap = isnan(apart) ? INFINITY : fmax(gap, apart);
+    }
+  return gap;
+}
+
+/* Gives both splines the vacuum and no slope at the centre, if the rows allow that. If not, the rival might be refused, and goes. */
+static PetscErrorCode Pin(const NcRows *rows, PetscReal vacuum, Fit pair[2])
+{
+  const PetscReal slack = pair[1].spline ? AGREED * Gap(pair, 1) : 0;
+
+  PetscFunctionBegin;
+  for (Fit *fit = pair; fit < pair + 2 && fit->spline; fit++) {
+    Fit pinned = *fit;
+
+    PetscCall(NcSplineFit(rows, fit->spline->degree, fit->spline->n, fit->knot_rows, vacuum, &pinned.spline));
+    const PetscBool allowed = (PetscBool)(fit > pair || !Misses(rows, &pinned, 0, 1, slack + LEEWAY * rows->tolerance[0]));
+
+    PetscCall(NcSplineDestroy(allowed ? &fit->spline : &pinned.spline));
+    if (allowed) *fit = pinned;
+    else PetscCall(NcSplineDestroy(&pair[1].spline));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* By a share of its distance from its central value. */
+static void Magnify(NcSpline spline, PetscReal share)
+{
+  spline->offset -= share * spline->newton[0];
+  for (PetscInt i = 0; i < (spline->n - 1) * (spline->degree + 1); i++) spline->newton[i] *= 1 + share;
+}
+
+/* Adds round-off to the given tolerances, and returns the largest. */
+static PetscReal Widen(const NcRows *rows, PetscReal tolerance[], PetscReal *range)
+{
+  const PetscReal *r = rows->r, *y = rows->y;
+  PetscReal        low = y[0], high = y[0], given = 0, largest = 0;
+
+  for (PetscInt i = 0; i < rows->n; i++) {
+    low   = PetscMin(low, y[i]);
+    high  = PetscMax(high, y[i]);
+    given = PetscMax(given, rows->tolerance ? rows->tolerance[i] : 0);
+  }
+  const PetscReal least = FINEST * given + ROUND_OFF * PetscMax(high, -low) + DBL_MIN;
+
+  for (PetscInt i = 0; i < rows->n; i++) {
+    const PetscInt inner = PetscMax(i - 1, 0), outer = PetscMin(i + 1, rows->n - 1);
+
+    tolerance[i] =
+      (rows->tolerance ? rows->tolerance[i] : 0) + least + ROUND_OFF * fabs(r[i] * (y[outer] - y[inner]) / (r[outer] - r[inner]));
+    largest = PetscMax(largest, tolerance[i]);
+  }
+  *range = high - low;
+  return largest;
+}
+
+/* The tolerances may be NULL. Unless `vacuum` is 0, the field should have that size at the centre, and no slope. */
+PetscErrorCode NcSplineCreate(NcRows rows, PetscReal vacuum, NcSpline *spline)
+{
+  Fit        fits[4] = {{0}}, *high = fits, *low = fits + 2, *pair = high;
+  PetscReal *tolerance, range;
+
+  PetscFunctionBegin;
+  PetscCheck(rows.n >= 4, PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "A cubic spline needs 4 points");
+  PetscCall(PetscMalloc1(rows.n, &tolerance));
+  const PetscReal largest = Widen(&rows, tolerance, &range);
+
+  rows.tolerance = tolerance;
+  PetscCall(FitWithinTolerance(&rows, NC_MAX_DEGREE, &high[0]));
+  if (high->spline) PetscCall(FitWithinTolerance(&rows, NC_MAX_DEGREE - 2, &high[1]));
+  if (Gap(high, MAX_KNOTS) > AGREED * largest) {
+    PetscCall(FitWithinTolerance(&rows, 3, &low[0]));
+    if (!low->spline) PetscCall(Interpolate(&rows, low));
+    if (high->spline || rows.n <= NC_MAX_DEGREE) PetscCall(FitWithinTolerance(&rows, 5, &low[1]));
+    if (!(BETTER * Gap(high, MAX_KNOTS) < Gap(low, rows.n))) pair = low;
+  }
+  if (vacuum != 0) PetscCall(Pin(&rows, copysign(vacuum, rows.y[0]), pair));
+  *spline             = pair[0].spline;
+  (*spline)->rounding = range > 0 ? largest / range : 0;
+  (*spline)->rival    = pair[1].spline;
+  if (pair[1].spline) Magnify(pair[1].spline, (*spline)->rounding); /* for results that a common bias of the rows would move */
+  pair[0].spline = pair[1].spline = NULL;
+  for (Fit *fit = fits; fit < fits + 4; fit++) {
+    PetscCall(NcSplineDestroy(&fit->spline));
+    PetscCall(PetscFree(fit->knot_rows));
+  }
+  PetscCall(PetscFree(tolerance));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
