@@ -22,7 +22,8 @@ typedef enum {
   NC_BLACK_HOLE,
   NC_UNRESOLVED, /* the cone broke down at a compactness too low for a black hole, the zoom fell behind, or the steps failed */
   NC_LOST,       /* what the zoom followed has dispersed, but what it dropped may collapse */
-  NC_UNDECIDED   /* the run has ended on a lump of matter, or at its end time on a strong field, which may yet collapse */
+  NC_UNDECIDED,  /* the run has ended on a lump of matter, or at its end time on a strong field, which may yet collapse */
+  NC_NO_DATA     /* only in a scan: the data of this sample are refused */
 } NcOutcome;
 
 /* The side of a threshold that a run counts on. An unresolved one has not dispersed; a lost or undecided one has not collapsed. */

@@ -53,7 +53,8 @@ typedef enum {
   NC_LIMIT_WORK,     /* no finer grid is tried */
   NC_LIMIT_INFALL,   /* the end of what may fall into the black hole is out of reach */
   NC_LIMIT_FIT,      /* of a scaling law to its samples */
-  NC_LIMIT_LIFETIME, /* likewise, in type I; or of a tail or a ringing */
+  NC_LIMIT_LIFETIME, /* likewise, in type I */
+  NC_LIMIT_END_TIME, /* a tail or a ringing needs a later one */
   NC_LIMIT_TABLE     /* its rows and digits */
 } NcLimit;
 
@@ -114,10 +115,16 @@ typedef struct {
   PetscInt  min_horizon_cells; /* a smaller black hole is left out of the fit, with all nearer to the threshold */
   PetscReal accuracy;          /* the relative error wanted in the continuum, on grids of the study's choice; 0 for the family's grid */
   char      parameter[64];     /* that varies, as for NcEvolutionSetParameter(); every "amplitude" in this header is its value */
-  char      accuracy_of
-    [NC_KEYS_SIZE]; /* the results that must meet it, as in "final_mass,central_time". If a run has none of them, all physics must */
+
+  /* The results that must meet it, as in "final_mass,central_time". If a run has none of them, those of the manual's table must. */
+  char accuracy_of[NC_KEYS_SIZE];
   char threshold_of[NC_KEY_SIZE]; /* the result whose jump NcStudyThreshold() finds; empty, or "outcome", for the threshold of collapse */
 } NcStudySettings;
+
+static inline PetscBool NcStudySeeksJump(const NcStudySettings *settings)
+{
+  return (PetscBool)(settings->threshold_of[0] && strcmp(settings->threshold_of, "outcome") != 0);
+}
 
 PETSC_EXTERN PetscErrorCode NcStudyGetSettings(NcStudy, NcStudySettings *);
 PETSC_EXTERN PetscErrorCode NcStudySetSettings(NcStudy, const NcStudySettings *);

@@ -65,6 +65,7 @@ PetscErrorCode NcAppReportAccuracy(NcApp *app, const NcAccuracy *accuracy, NcRep
     [NC_LIMIT_SMOOTHNESS] = "the data are not smooth: a kink spoils the maxima at the centre, and a table needs more rows and digits",
     [NC_LIMIT_ROUND_OFF]  = "round-off is in the way, and finer grids no longer agree better",
     [NC_LIMIT_TABLE]      = "the table allows no more: give it more digits, or closer rows",
+    [NC_LIMIT_END_TIME]   = "the run is too short for its fit: give a later -grid_end_time",
     [NC_LIMIT_WORK]       = "this is the finest grid that is tried",
     [NC_LIMIT_INFALL]     = "more may still fall into the black hole than can be followed",
     [NC_LIMIT_FIT]        = "the samples follow the law no better than that, on any grid; -task mode goes further",

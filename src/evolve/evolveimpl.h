@@ -172,6 +172,7 @@ PETSC_INTERN PetscErrorCode NcCheckEnding(MPI_Comm, TS, NcEnding);
 PETSC_INTERN PetscErrorCode NcEvolutionJudge(NcEvolution);
 
 /* hole/ */
+PETSC_INTERN PetscErrorCode NcEvolutionMeasureDataAnew(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionFindTrappedSphere(NcEvolution, PetscBool *);
 PETSC_INTERN PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution, NcArchive *);
 PETSC_INTERN PetscErrorCode NcEvolutionForgetHole(NcEvolution);

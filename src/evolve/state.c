@@ -91,10 +91,10 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
   ev->result    = (NcResult){0};
   PetscCall(NcOnsetClear(&ev->onset));
   PetscCall(NcEvolutionForgetHole(ev));
-  PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, &ev->result.pulse));
+  PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, ev->plan.grid.length, &ev->result.pulse));
   if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
   if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));
-  if (ev->model.at_infinity && isfinite(initial.outer_mass)) PetscCall(CheckFallOff(ev, &initial));
+  if (ev->model.at_infinity) PetscCall(CheckFallOff(ev, &initial));
   ev->result.initial_mass = initial.sound ? initial.outer_mass : NAN;
   for (int i = 0; i < NC_MAX_MODEL_RESULTS; i++) ev->result.initial_own[i] = initial.sound ? initial.own[i] : NAN;
   PetscCall(NcEvolutionPlanSnapshots(ev));

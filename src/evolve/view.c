@@ -2,7 +2,7 @@
 #include "sys/view.h"
 
 const char *const NcSchemes[]  = {"lwr", "euler", "rk", "NcScheme", "NC_SCHEME_", NULL};
-const char *const NcOutcomes[] = {"dispersed", "black_hole", "unresolved", "lost", "undecided", "NcOutcome", "NC_", NULL};
+const char *const NcOutcomes[] = {"dispersed", "black_hole", "unresolved", "lost", "undecided", "no_data", "NcOutcome", "NC_", NULL};
 
 static PetscErrorCode ViewSettings(NcEvolution ev, PetscViewer viewer)
 {

@@ -53,10 +53,15 @@ static PetscReal OnStencil(const NcData *data, PetscReal r, PetscReal step, Pets
 /* Takes the noise out of the Laplacian of the shape that differences over single cells have given on ray j, which is not the centre. */
 PetscReal NcDataSteadyLaplacian(const NcData *data, PetscInt j, PetscReal laplacian)
 {
-  PetscReal step = data->r[j] - data->r[j - 1], noise = 0, wider = OnStencil(data, data->r[j], step, &noise), bound = NESTED * noise;
+  /* With powers of 2, neighbours share their stencils, and so an extrapolation to the centre magnifies no differences between them. */
+  PetscReal step = exp2(ceil(log2(data->r[j] - data->r[j - 1]))), noise = 0, wider = OnStencil(data, data->r[j], step, &noise),
+            bound = NESTED * noise;
 
-  while (PetscAbsReal(wider - laplacian) <= bound) {
-    laplacian = wider;
+  PetscReal widest = laplacian;
+
+  while (PetscAbsReal(wider - widest) <= bound) {
+    laplacian = widest; /* the widest may be off by the whole bound, which the true noise is far below */
+    widest    = wider;
     bound     = noise;
     step *= 2;
     wider = OnStencil(data, data->r[j], step, &noise);

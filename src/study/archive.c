@@ -55,7 +55,7 @@ static PetscErrorCode ArchiveAccuracy(NcArchive *archive, NcAccuracy *accuracy)
 
   PetscFunctionBegin;
   PetscCall(NC_ARCHIVE(archive, &accuracy->error, &accuracy->rtol));
-  PetscCall(NcArchiveInt(archive, NC_LIMIT_NONE, NC_LIMIT_LIFETIME, &limit));
+  PetscCall(NcArchiveInt(archive, NC_LIMIT_NONE, NC_LIMIT_TABLE, &limit));
   PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &accuracy->cells));
   PetscCall(ArchiveKey(archive, accuracy->worst));
   accuracy->limit = (NcLimit)limit;
@@ -73,7 +73,7 @@ static PetscErrorCode ArchiveRun(const Columns *columns, PetscInt version, NcArc
   }
   PetscCall(NcArchiveReals(archive, 1, &run->amplitude));
   PetscCall(NcArchiveInt(archive, 0, NC_MAX_CELLS, &run->cells));
-  PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_UNDECIDED, &outcome));
+  PetscCall(NcArchiveInt(archive, NC_DISPERSED, NC_NO_DATA, &outcome));
   PetscCall(NcArchiveBool(archive, &run->quiet));
   PetscCall(ArchiveValues(columns, archive, run->values));
   if (version >= 2) {

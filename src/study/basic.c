@@ -125,8 +125,10 @@ PetscErrorCode NcStudySetFromOptions(NcStudy study)
   PetscOptionsBegin(study->comm, ((PetscObject)study)->prefix, "Studies: -task converge, threshold and scaling", NULL);
   PetscCall(NcOptionsReal("-accuracy", "The relative error wanted in the continuum; scheme, rays and steps are then chosen to suit", 1e-15,
                           0.1, &s.accuracy, NULL));
-  PetscCall(NcOptionsString("-accuracy_of", "The results that must meet it, as in final_mass,central_time; unset, all that are physics",
-                            s.accuracy_of, sizeof(s.accuracy_of), NULL));
+  PetscCall(NcOptionsString(
+    "-accuracy_of",
+    "The results that must meet it, as in final_mass,central_time; unset, all that the screen shows, but for fits of late times",
+    s.accuracy_of, sizeof(s.accuracy_of), NULL));
   if (s.accuracy > 0 && study->settings.accuracy == 0) ZoomRange(&s);
   PetscCall(
     NcOptionsInt("-study_groups", "Evolutions at a time; unset, one a rank unless the solver is parallel", 1, INT_MAX, &s.groups, NULL));

@@ -98,10 +98,10 @@ PetscErrorCode NcStudyCheckMonotone(NcStudy study)
     if (IsAbove(study, run)) above = PetscMin(above, run->amplitude);
     else below = PetscMax(below, run->amplitude);
   }
-  PetscCheck(!study->jump.row || below <= above + study->noise * NcStudySize(study, below), study->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(!study->jump.row || below <= above + study->noise * NcStudyNoiseSize(study, below), study->comm, NC_ERR_UNTRUSTED,
              "On %" PetscInt_FMT " cells %s jumps to and fro between %.15g and %.15g: give a finer grid, or ask for fewer digits",
              study->cells, study->settings.threshold_of, (double)above, (double)below);
-  PetscCheck(below <= above + study->noise * NcStudySize(study, below), study->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(below <= above + study->noise * NcStudyNoiseSize(study, below), study->comm, NC_ERR_UNTRUSTED,
              "The outcome is not monotone in the %s on %" PetscInt_FMT
              " cells: %.15g collapses, but %.15g disperses. Give more -grid_cells%s, "
              "or choose one threshold with -threshold_bracket",
@@ -129,7 +129,7 @@ PetscErrorCode NcStudyConclude(NcStudy study, NcThreshold *threshold)
   threshold->dispersed = side * dispersed;
   threshold->holed     = side * holed;
   /* With zoom, a run that is not resolved may lie on either side. */
-  PetscCheck(holed - high <= (study->zoom ? 0 : MAX_UNRESOLVED * NcStudySize(study, high)), study->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(holed - high <= (study->zoom ? 0 : MAX_UNRESOLVED * NcStudyNoiseSize(study, high)), study->comm, NC_ERR_UNTRUSTED,
              "On %" PetscInt_FMT
              " cells the runs just above %.10g are not resolved, so this is no threshold of black holes: give more -grid_cells, or a "
              "smaller -grid_length",
@@ -186,8 +186,10 @@ PetscErrorCode NcStudyNarrow(NcStudy study, PetscReal guess, PetscReal reach, Pe
   PetscCheck(!isinf(b.high - b.low), study->comm, NC_ERR_UNTRUSTED,
              "This family never collapses, up to an amplitude of %g: check that its pulse lies within -grid_length",
              (double)(isinf(b.high) ? b.low : b.high));
-  PetscCheck(study->unit > 0 || (b.low != 0 && b.high != 0), study->comm, NC_ERR_UNTRUSTED,
-             "This family never disperses, down to an amplitude of %g: give a smaller -profile_amplitude", (double)(b.low + b.high));
+  PetscCheck(
+    study->unit > 0 || (b.low != 0 && b.high != 0), study->comm, NC_ERR_UNTRUSTED,
+    "This family never disperses, down to an amplitude of %g: give a smaller -profile_amplitude, or a -threshold_bracket that holds 0",
+    (double)(b.low + b.high));
   *threshold = (NcThreshold){.amplitude = 0.5 * (b.low + b.high),
                              .below     = *NcStudyFind(study, study->side > 0 ? b.low : b.high),
                              .above     = *NcStudyFind(study, study->side > 0 ? b.high : b.low)};

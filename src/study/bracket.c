@@ -15,7 +15,7 @@ static PetscErrorCode Examine(NcStudy study, PetscReal one, PetscReal other, Pet
 {
   PetscFunctionBegin;
   *b          = (NcBracket){PetscMin(one, other), PetscMax(one, other)};
-  study->unit = b->low < 0 && b->high > 0 ? 0.5 * (b->high - b->low) : 0;
+  study->unit = b->low < 0 && b->high > 0 ? fmax(fmin(-b->low, b->high), NcStudyHasBracket(study) ? 0 : fabs(study->start)) : 0;
   if (study->jump.row) PetscFunctionReturn(NcStudyFindJump(study, hasty, b, found));
   *found      = (PetscBool)(Collapses(study, one) != Collapses(study, other));
   study->side = Collapses(study, b->high) ? 1 : -1;

@@ -9,12 +9,13 @@
 #define SETTLED 1e-4 /* the share of a mass that may be left to fall in */
 #define LEAST   1e-3 /* jump, relatively */
 #define SMOOTH  0.6  /* a halving leaves at most this share of a smooth change */
-#define LASTING 0.5  /* of a jump, that must be left after ... */
+#define LASTING 0.5  /* the share of a jump that the watched halvings must leave */
 
 enum {
-  WATCHED      = 8, /* ... so many halvings; of a mass that goes as |A - A*|^0.196, a third is */
-  HALVINGS     = 14,
-  SMOOTH_TIMES = 3 /* in a row, after which a bracket that was only tried is given up */
+  UNWATCHED    = 6,  /* halvings, which take away most of the smooth change */
+  MOVES        = 6,  /* of each end, that are watched. They leave less than half of a mass that goes as |A - A*|^0.196 */
+  MAX_HALVINGS = 36, /* since a jump may lie on an end */
+  SMOOTH_TIMES = 3   /* in a row, after which a bracket that was only tried is given up */
 };
 
 /* After NcStudyBegin(). */
@@ -27,7 +28,8 @@ PetscErrorCode NcStudyBeginJump(NcStudy study)
   const PetscInt q = NcQuantityFind(&study->quantities, key);
 
   PetscCall(NcQuantityListKeys(&study->quantities, known, sizeof(known)));
-  PetscCheck(q >= 0, study->comm, NC_ERR_INPUT, "-threshold_of: there is no result '%s'. Give outcome, or one of %s", key, known);
+  PetscCheck(q >= 0 && study->quantities.rows[q].role != NC_BOOKKEEPING, study->comm, NC_ERR_INPUT,
+             "-threshold_of: there is no result '%s'. Give outcome, or one of %s", key, known);
   study->jump                 = (NcJump){.row = &study->quantities.rows[q], .low = -INFINITY, .high = INFINITY};
   study->weighs               = NcQuantityIsOfHole(study->jump.row);
   study->plan.horizon.final   = (PetscBool)(q == NC_FINAL_MASS);
@@ -74,27 +76,30 @@ static PetscErrorCode Measure(NcStudy study, PetscReal amplitude, PetscReal *val
 PetscErrorCode NcStudyFindJump(NcStudy study, PetscBool hasty, NcBracket *bracket, PetscBool *found)
 {
   NcBracket b   = *bracket;
-  PetscReal low = 0, high = 0, middle = 0, changes[HALVINGS + 1];
+  PetscReal low = 0, high = 0, middle = 0, watched = 0;
+  int       moves[2] = {0, 0};
 
   PetscFunctionBegin;
   *found           = PETSC_FALSE;
   study->jump.size = 0;
   PetscCall(Measure(study, b.low, &low));
   PetscCall(Measure(study, b.high, &high));
-  changes[0] = PetscAbsReal(high - low);
-  for (int i = 1, smooth = 0; i <= HALVINGS; i++) {
-    if (changes[i - 1] <= LEAST * fmax(fabs(low), fabs(high)) || (hasty && smooth == SMOOTH_TIMES)) PetscFunctionReturn(PETSC_SUCCESS);
+  for (int i = 1, smooth = 0; i <= MAX_HALVINGS && PetscMin(moves[0], moves[1]) < MOVES; i++) {
+    const PetscReal change = fabs(high - low);
+
+    if (change <= LEAST * fmax(fabs(low), fabs(high)) || (hasty && smooth == SMOOTH_TIMES)) PetscFunctionReturn(PETSC_SUCCESS);
     PetscCall(Measure(study, 0.5 * (b.low + b.high), &middle));
-    const PetscBool below = (PetscBool)(PetscAbsReal(middle - low) > PetscAbsReal(high - middle));
+    const PetscBool below = (PetscBool)(fabs(middle - low) > fabs(high - middle));
 
     *(below ? &b.high : &b.low) = 0.5 * (b.low + b.high);
     *(below ? &high : &low)     = middle;
-    changes[i]                  = PetscAbsReal(high - low);
-    smooth                      = changes[i] < SMOOTH * changes[i - 1] ? smooth + 1 : 0;
+    smooth                      = fabs(high - low) < SMOOTH * change ? smooth + 1 : 0;
+    if (i <= UNWATCHED) watched = fabs(high - low);
+    else moves[below]++;
+    if (fabs(high - low) <= LASTING * watched) PetscFunctionReturn(PETSC_SUCCESS);
   }
-  *found = (PetscBool)(changes[HALVINGS] > LASTING * changes[HALVINGS - WATCHED]);
-  if (!*found) PetscFunctionReturn(PETSC_SUCCESS);
-  study->jump = (NcJump){study->jump.row, 0.5 * (low + high), changes[HALVINGS], b.low, b.high};
+  *found      = PETSC_TRUE;
+  study->jump = (NcJump){study->jump.row, 0.5 * (low + high), fabs(high - low), b.low, b.high};
   study->side = high > low ? 1 : -1;
   *bracket    = b;
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -14,11 +14,6 @@ static inline PetscBool NcKeysNext(const char *list[], char key[NC_KEY_SIZE])
   return (PetscBool)(length > 0);
 }
 
-static inline PetscBool NcStudySeeksJump(const NcStudySettings *settings)
-{
-  return (PetscBool)(settings->threshold_of[0] && strcmp(settings->threshold_of, "outcome") != 0);
-}
-
 /* Whether two lists, which may be NULL, have a key in common. */
 static inline PetscBool NcKeysMeet(const char first[], const char second[])
 {

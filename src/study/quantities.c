@@ -28,14 +28,14 @@ static PetscReal RoundingOfRadius(const NcRun *run, PetscReal length)
 }
 
 /* A strong pulse is trapped before any of it has reached the centre, so there its maxima count against those of the hole. */
-static PetscReal CurvatureOfHole(const NcRun *run, PetscReal length)
+static PetscReal CurvatureOfHole(const NcRun *run, const NcModel *model)
 {
   return run->outcome == NC_BLACK_HOLE ? 1 / PetscSqr(2 * run->values[NC_MASS]) : 0;
 }
 
-static PetscReal FieldOfHole(const NcRun *run, PetscReal length)
+static PetscReal FieldOfHole(const NcRun *run, const NcModel *model)
 {
-  return PetscMin(CurvatureOfHole(run, length), 0.1);
+  return run->outcome == NC_BLACK_HOLE ? 0.1 * PetscPowRealInt(CurvatureOfHole(run, model), model->field_dimension) : 0;
 }
 
 /* With ever more cells, the cone before a breakdown tends to the settled horizon. These are its distances from there. */

@@ -25,19 +25,19 @@ typedef struct { /* NOLINT(*.Padding): the rows give the first four in order */
   NcRole  role;
 
   /* All the rest is optional. */
-  NcQuantity    against;               /* its error counts against this result, where that is larger */
-  size_t        correction, fit_error; /* as in NcRun; also places in NcFindings */
-  const char   *remark;                /* for the screen */
-  PetscBool     leads;                 /* the screen shows it first */
-  PetscBool     at_edge;               /* it needs the outermost ray, and at infinity has the error of that */
-  PetscBool     finite_domain;         /* it has no value at infinity */
-  PetscBool     grid_free;             /* the grid hardly moves it, so one run gives its error */
-  PetscBool     sets_order;            /* it counts toward the order that -task converge reports */
-  PetscBool     orderless;             /* and that task leaves it out */
-  PetscReal     overshoot;             /* the share by which it may overshoot on every grid, if a field jumps */
-  NcRunErrorFn *least;                 /* in place of `against` */
-  NcRunErrorFn *rounding;              /* beyond that of every result */
-  NcRunErrorFn *scatter;               /* how far it may be off where steps of one cell break down; NaN if it converges even so */
+  NcQuantity  against;                                /* its error counts against this result, where that is larger */
+  size_t      correction, fit_error;                  /* as in NcRun; also places in NcFindings */
+  const char *remark;                                 /* for the screen */
+  PetscBool   leads;                                  /* the screen shows it first */
+  PetscBool   at_edge;                                /* it needs the outermost ray, and at infinity has the error of that */
+  PetscBool   finite_domain;                          /* it has no value at infinity */
+  PetscBool   grid_free;                              /* the grid hardly moves it, so one run gives its error */
+  PetscBool   sets_order;                             /* it counts toward the order that -task converge reports */
+  PetscBool   orderless;                              /* and that task leaves it out */
+  PetscReal   overshoot;                              /* the share by which it may overshoot on every grid, if a field jumps */
+  PetscReal (*least)(const NcRun *, const NcModel *); /* in place of `against` */
+  NcRunErrorFn *rounding;                             /* beyond that of every result */
+  NcRunErrorFn *scatter; /* how far it may be off where steps of one cell break down; NaN if it converges even so */
 } NcQuantityRow;
 
 /* The library's rows, and then the model's. */

@@ -12,7 +12,7 @@ typedef struct {
 /* `unsettled` is relative. What a finer level lets fall in is no limit. */
 static NcLimit CauseOfFloor(NcStudy study, const NcQuantityRow *row, PetscReal unsettled)
 {
-  if (row->place >= NC_IN_TAIL) return NC_LIMIT_LIFETIME;
+  if (row->place >= NC_IN_TAIL) return NC_LIMIT_END_TIME;
   if (unsettled > 2 * fmax(study->plan.horizon.settled, study->ladder.level.rtol)) return NC_LIMIT_INFALL;
   return unsettled > 0 ? NC_LIMIT_NONE : NC_LIMIT_ROUND_OFF;
 }
@@ -22,7 +22,7 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
 {
   const NcQuantityRow *row   = &study->quantities.rows[q];
   const PetscBool      jumps = study->ladder.level.jumps;
-  const PetscReal      least = row->least ? row->least(run, study->plan.grid.length) : row->against ? run->values[row->against] : 0;
+  const PetscReal      least = row->least ? row->least(run, &study->model) : row->against ? run->values[row->against] : 0;
   const PetscReal      value = run->values[q], scale = fmax(PetscAbsReal(value), least);
   const PetscReal      far = NcFarError(study, run, q, scale), unsettled = NcUnsettledError(run, q, row);
 
@@ -34,7 +34,7 @@ static NcLevelResult WithFloor(NcStudy study, const NcRun *run, PetscInt q, NcEs
                          &estimate->error,
                          row->label.name,
                          CauseOfFloor(study, row, unsettled / scale),
-                         scale,
+                         NcKeysMeet(study->settings.accuracy_of, row->label.name) ? 0 : scale,
                          .incidental = (PetscBool)(row->place >= NC_IN_TAIL || !NcQuantityIsPhysics(row, run->outcome))};
 }
 

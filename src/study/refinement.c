@@ -168,8 +168,8 @@ PetscErrorCode NcRefine(MPI_Comm comm, PetscReal wanted, NcLevelFn *measure, voi
     }
     PetscCheck(!level->last, comm, NC_ERR_UNTRUSTED,
                "Up to %" PetscInt_FMT
-               " rays no three grids in a row agree on the outcome, so the data are too rough or too close to a threshold: "
-               "give smoother data, or find the threshold with -task threshold",
+               " rays no three grids in a row agree on the outcome, so the data are too rough, too strong or too close to a threshold: "
+               "give smoother or weaker data, or find the threshold with -task threshold",
                level->cells + 1);
   }
 }

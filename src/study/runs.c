@@ -26,7 +26,13 @@ static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
 {
   PetscFunctionBegin;
   PetscCall(NcEvolutionSetParameter(study->evolution, study->settings.parameter, amplitude));
-  PetscCall(NcEvolutionSolve(study->evolution));
+  const PetscErrorCode code = NcEvolutionSolve(study->evolution);
+  char                 cause[1024];
+
+  if (code == NC_ERR_INPUT) PetscCall(PetscStrncpy(cause, NcGetErrorMessage(), sizeof(cause)));
+  PetscCheck(code != NC_ERR_INPUT, PETSC_COMM_SELF, code, "At %s = %.10g: %s",
+             study->settings.parameter[0] ? study->settings.parameter : "amplitude", (double)amplitude, cause);
+  PetscCall(code);
   PetscCall(NcEvolutionCheckSteps(study->evolution));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -100,6 +106,15 @@ PetscErrorCode NcStudyEnterReplay(NcStudy study, NcRun *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Collective on this rank's group, on the present grid. */
+PetscErrorCode NcStudyRunOne(NcStudy study, PetscReal amplitude, NcRun *run)
+{
+  PetscFunctionBegin;
+  PetscCall(Solve(study, amplitude));
+  PetscCall(Summarise(study, run));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Runs this group's amplitude, if it has one. Only the first rank of the group fills its entry of the round. */
 static PetscErrorCode RunShare(NcStudy study, PetscInt n)
 {
@@ -111,11 +126,7 @@ static PetscErrorCode RunShare(NcStudy study, PetscInt n)
   PetscFunctionBegin;
   PetscCall(PetscArrayzero(study->round, n));
   if (group >= n) PetscFunctionReturn(PETSC_SUCCESS);
-  if (study->refine) PetscCall(study->refine(study, amplitude, &run));
-  else {
-    PetscCall(Solve(study, amplitude));
-    PetscCall(Summarise(study, &run));
-  }
+  PetscCall((study->sample ? study->sample : NcStudyRunOne)(study, amplitude, &run));
   PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
   if (rank == 0) study->round[group] = run;
   PetscFunctionReturn(PETSC_SUCCESS);

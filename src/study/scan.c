@@ -6,7 +6,6 @@ static PetscErrorCode PassProgressOn(NcStudy sample, const char stage[], PetscRe
   return NcStudyShowProgress(ctx, fraction);
 }
 
-/* A value so near to a threshold that the grids do not agree is unresolved. */
 static PetscErrorCode Refine(NcStudy study, NcStudy sample, NcRun *run)
 {
   NcStudySettings settings = study->settings;
@@ -17,16 +16,14 @@ static PetscErrorCode Refine(NcStudy study, NcStudy sample, NcRun *run)
   settings.parameter[0] = '\0';
   PetscCall(NcStudySetSettings(sample, &settings));
   PetscCall(NcStudySetHooks(sample, PassProgressOn, NULL, study));
-  const PetscErrorCode code = NcStudyRefine(sample, &refined);
-
-  if (code != NC_ERR_UNTRUSTED || !sample->ladder.level.last) PetscCall(code);
+  PetscCall(NcStudyRefine(sample, &refined));
   study->weighing_seconds += sample->weighing_seconds;
-  *run = code ? (NcRun){.outcome = NC_UNRESOLVED, .hole = NC_NO_BLACK_HOLE} : sample->runs[sample->nruns - 1];
+  *run = sample->runs[sample->nruns - 1];
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {
-    run->values[q]     = code ? NAN : refined.values[q].value;
-    run->fit_errors[q] = code ? NAN : refined.values[q].error;
+    run->values[q]     = refined.values[q].value;
+    run->fit_errors[q] = refined.values[q].error;
   }
-  if (!code) run->accuracy = refined.accuracy;
+  run->accuracy = refined.accuracy;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -43,9 +40,35 @@ static PetscErrorCode RefineSample(NcStudy study, PetscReal value, NcRun *run)
   if (!code) code = Refine(study, sample, run);
   PetscCall(NcStudyDestroy(&sample));
   PetscCall(NcEvolutionDestroy(&family));
+  PetscFunctionReturn(code);
+}
+
+/* One value must not cost the others: its data may be refused, or it may be too rough or too near a threshold to be refined. */
+static PetscErrorCode Sample(NcStudy study, PetscReal value, NcRun *run)
+{
+  const PetscBool      refines = (PetscBool)(study->settings.accuracy > 0);
+  const PetscErrorCode code    = (refines ? RefineSample : NcStudyRunOne)(study, value, run);
+
+  PetscFunctionBegin;
+  if (code == NC_ERR_INPUT || (refines && code == NC_ERR_UNTRUSTED)) {
+    *run = (NcRun){.outcome = code == NC_ERR_INPUT ? NC_NO_DATA : NC_UNRESOLVED, .hole = NC_NO_BLACK_HOLE};
+    for (PetscInt q = 0; q < NC_QUANTITIES; q++) run->values[q] = run->fit_errors[q] = NAN;
+  } else PetscCall(code);
   run->amplitude = value;
   run->question  = study->question;
-  PetscFunctionReturn(code);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* If no sample has data, the last is tried again for its message. */
+static PetscErrorCode RequireData(NcStudy study, PetscReal value)
+{
+  NcRun run;
+
+  PetscFunctionBegin;
+  for (PetscInt i = 0; i < study->nruns; i++)
+    if (NcStudyIsOnGrid(study, &study->runs[i]) && study->runs[i].outcome != NC_NO_DATA) PetscFunctionReturn(PETSC_SUCCESS);
+  NcCallInGroups(study, (study->settings.accuracy > 0 ? RefineSample : NcStudyRunOne)(study, value, &run));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
@@ -61,13 +84,14 @@ PetscErrorCode NcStudyScan(NcStudy study, PetscReal low, PetscReal high, PetscIn
   PetscFunctionBegin;
   PetscCheck(samples >= 2 && low < high, study->comm, PETSC_ERR_ARG_OUTOFRANGE, "A scan takes two or more samples of a range");
   PetscCall(NcStudyBegin(study, "scan", PETSC_FALSE));
-  if (study->settings.accuracy > 0) study->refine = RefineSample;
-  else PetscCall(NcStudyPrepare(study, study->base.grid.cells));
+  study->sample = Sample;
+  if (study->settings.accuracy == 0) PetscCall(NcStudyPrepare(study, study->base.grid.cells));
   study->weighs = PETSC_TRUE;
   PetscCall(PetscMalloc1(samples, &values));
   for (PetscInt i = 0; i < samples; i++) values[i] = i < samples - 1 ? low + (high - low) * (PetscReal)i / (PetscReal)(samples - 1) : high;
   NcStudyBeginStage(study, "Scanning", 1);
   NcCallFinally(NcStudyEvolve(study, samples, values, 0, 1), PetscFree(values));
+  PetscCall(RequireData(study, high));
   NcStudyRetireRuns(study); /* or a later scan would add none */
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -239,7 +239,7 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   study->side = study->sign = 1;
   study->unit               = 0;
   study->jump               = (NcJump){0};
-  study->refine             = NULL;
+  study->sample             = NULL;
   *plan                     = study->base;
   plan->shortcuts           = (PetscBool)(searches && study->settings.shortcuts);
   if (searches) plan->horizon.cross = PETSC_FALSE;

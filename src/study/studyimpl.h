@@ -15,7 +15,7 @@ typedef struct {
   PetscReal threshold, shift; /* on the latest level, and its relative change since the one before; NaN until they are known */
 } NcLadder;
 
-/* An end that is not yet known is infinite, or 0 unless the study has a `unit`. */
+/* The outer end is infinite until it is known. The inner one is 0 until then, or infinite too in a search that may cross 0. */
 typedef struct {
   PetscReal low, high;
 } NcBracket;
@@ -69,13 +69,13 @@ struct _p_NcStudy {
   PetscBool           zoom;  /* on it */
   PetscReal           noise; /* of the threshold there, relatively */
   PetscReal           side;  /* of the threshold that collapses: 1 or -1 */
-  PetscReal           sign;  /* of the values that are searched, unless there is a ... */
-  PetscReal           unit;  /* ... half-width of a first bracket that holds 0; else 0 */
+  PetscReal           sign;  /* of the values that are searched, unless the search may cross 0 */
+  PetscReal           unit;  /* if it may, the size of the parameter where it began; else 0 */
   NcJump              jump;
   PetscBool           weighs; /* its black holes */
   PetscReal           weighing_seconds;
   NcJournal           journal;
-  PetscErrorCode (*refine)(NcStudy, PetscReal amplitude, NcRun *); /* if a run is not on the present grid, but on grids of its own */
+  PetscErrorCode (*sample)(NcStudy, PetscReal amplitude, NcRun *); /* of a scan, on whatever grid; else NULL */
 
   const char *stage;
   PetscReal   done, stage_begin, stage_share; /* of the whole study */
@@ -89,7 +89,7 @@ struct _p_NcStudy {
 /* Whether a run serves the present question, on the present grid. */
 static inline PetscBool NcStudyIsOnGrid(NcStudy study, const NcRun *run)
 {
-  return (PetscBool)(run->question == study->question && (run->cells == study->cells || study->refine) &&
+  return (PetscBool)(run->question == study->question && (run->cells == study->cells || study->sample) &&
                      (run->zoom == study->zoom || run < study->runs + study->unmarked));
 }
 
@@ -103,15 +103,23 @@ static inline PetscBool NcStudyVariesAmplitude(NcStudy study)
   return NcParameterIsAmplitude(study->settings.parameter);
 }
 
-/* What a distance from this value of the parameter is relative to. */
+/* What a distance from this value of the parameter is relative to: itself, unless it is as good as 0. */
 static inline PetscReal NcStudySize(NcStudy study, PetscReal value)
+{
+  return PetscMax(PetscAbsReal(value), 1e-6 * study->unit);
+}
+
+/* What its noise is relative to, which does not vanish with it. */
+static inline PetscReal NcStudyNoiseSize(NcStudy study, PetscReal value)
 {
   return PetscMax(PetscAbsReal(value), study->unit);
 }
 
 static inline PetscReal NcStudyShift(NcStudy study, PetscReal value, PetscReal relative)
 {
-  return PetscAbsReal(value) < study->unit ? value + relative * study->unit : value * (1 + (value < 0 ? -relative : relative));
+  const PetscReal size = NcStudySize(study, value);
+
+  return PetscAbsReal(value) < size ? value + relative * size : value * (1 + (value < 0 ? -relative : relative));
 }
 
 /* They stay in the table, but serve no further question. */
@@ -147,6 +155,7 @@ PETSC_INTERN PetscErrorCode NcStudyKeepJournal(NcStudy, PetscBool);
 
 PETSC_INTERN const NcRun   *NcStudyFind(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEvolve(NcStudy, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to);
+PETSC_INTERN PetscErrorCode NcStudyRunOne(NcStudy, PetscReal amplitude, NcRun *);
 PETSC_INTERN PetscErrorCode NcStudyReplay(NcStudy, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
 

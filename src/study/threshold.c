@@ -60,7 +60,7 @@ void NcStudyAddThreshold(NcStudy study, NcThreshold *t)
   const PetscReal width = PetscAbsReal(t->above.amplitude - t->below.amplitude), size = NcStudySize(study, t->amplitude);
   NcLadder       *ladder = &study->ladder;
 
-  t->error          = PetscMax(PetscAbsReal(t->holed - t->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * size;
+  t->error = PetscMax(PetscAbsReal(t->holed - t->amplitude), 0.5 * width) + NC_THRESHOLD_ROUND_OFF * NcStudyNoiseSize(study, t->amplitude);
   ladder->shift     = PetscAbsReal(t->amplitude - ladder->threshold) / size;
   ladder->threshold = t->amplitude;
   NcLevelAdd(&ladder->level,

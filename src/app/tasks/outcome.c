@@ -81,7 +81,7 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
 
   if (at_once)
     PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, to within this grid, so the paper's mass is that of the most "
-                             "compact sphere there, and the largest 2m/r may be far off"));
+                             "compact sphere there"));
   else if (settings.horizon_compactness < 1 && !result->horizon.crossed)
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));

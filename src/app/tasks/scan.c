@@ -38,13 +38,29 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* An end without data is a sample like any other. A gap that only lies between the rays would spoil them in silence, and is refused. */
+static PetscErrorCode LookAtEnd(NcApp *app, PetscReal value)
+{
+  NcEvolution evolution;
+  NcPulse     pulse;
+
+  PetscFunctionBegin;
+  PetscCall(NcStudyGetEvolution(app->study, &evolution));
+  PetscCall(NcEvolutionSetParameter(evolution, app->parameter, value));
+  const PetscErrorCode code = NcEvolutionMeasurePulse(evolution, &pulse);
+
+  PetscFunctionReturn(code == NC_ERR_INPUT ? PETSC_SUCCESS : code ? code : NcAppStudyWarnOfPulseAt(app, value, PETSC_FALSE));
+}
+
 static PetscErrorCode Solve(NcApp *app)
 {
   NcPulse pulse;
 
   PetscFunctionBegin;
-  if (app->accuracy > 0) PetscCall(NcStudyMeasurePulse(app->study, &pulse)); /* which lays rays to look at the data on */
-  for (int end = 0; end < 2; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end], PETSC_FALSE));
+  const PetscErrorCode code = app->accuracy > 0 ? NcStudyMeasurePulse(app->study, &pulse) : PETSC_SUCCESS; /* it lays rays to look on */
+
+  if (code != NC_ERR_INPUT) PetscCall(code);
+  for (int end = 0; end < 2 && !code; end++) PetscCall(LookAtEnd(app, scan.range[end]));
   PetscCall(NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -61,6 +77,8 @@ static PetscErrorCode SayRun(NcApp *app, const NcRun *run)
   char             hole[NC_ESTIMATE_TEXT_SIZE + 2] = "", text[NC_ESTIMATE_TEXT_SIZE];
 
   PetscFunctionBegin;
+  if (isnan(run->values[NC_MAX_COMPACTNESS]))
+    PetscFunctionReturn(NcAppSay(app, "", "%-14.8g %s", (double)run->amplitude, NcOutcomes[run->outcome]));
   if (!isnan(mass.value) && app->accuracy > 0) (void)snprintf(hole, sizeof(hole), "  %s", NcFormatEstimate(mass, text));
   else if (!isnan(mass.value)) (void)snprintf(hole, sizeof(hole), "  %.6g", (double)mass.value);
   PetscCall(NcAppSay(app, "", "%-14.8g %-11s %-8.4f %-12.6g%s", (double)run->amplitude, NcOutcomes[run->outcome],
@@ -73,12 +91,13 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
 {
   const NcRun *sure  = NULL;
   NcReport     table = NULL;
-  PetscInt     count = 0, outcomes[NC_UNDECIDED + 1] = {0};
+  PetscInt     count = 0, outcomes[NC_NO_DATA + 1] = {0};
+  PetscReal    first[NC_NO_DATA + 1] = {0};
 
   PetscFunctionBegin;
   for (const NcRun *run = runs; run < runs + n; run++) {
-    outcomes[run->outcome]++;
-    if (run->outcome == NC_UNRESOLVED) continue;
+    if (!outcomes[run->outcome]++) first[run->outcome] = run->amplitude;
+    if (run->outcome == NC_UNRESOLVED || run->outcome == NC_NO_DATA) continue;
     if (sure && NcOutcomeCollapses(sure->outcome) != NcOutcomeCollapses(run->outcome)) {
       if (!count++) PetscCall(NcReportAddTable(app->report, "crossings", "the samples that a threshold lies between", &table));
       PetscCall(NcReportAppendReal(table, "low", sure->amplitude, "1", "in the units of the parameter"));
@@ -98,8 +117,13 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
       NcAppWarn(app, "in %" PetscInt_FMT " runs the zoom left radiation behind, and they count as no collapse: compare without -grid_zoom",
                 outcomes[NC_LOST]));
   if (outcomes[NC_UNRESOLVED])
-    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome: %s", outcomes[NC_UNRESOLVED],
+    PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome, the first at %s = %.8g: %s", outcomes[NC_UNRESOLVED],
+                        scan.parameter, (double)first[NC_UNRESOLVED],
                         app->accuracy > 0 ? "they are too rough, or too near to a threshold" : "give more -grid_cells"));
+  if (outcomes[NC_NO_DATA])
+    PetscCall(NcAppWarn(app,
+                        "the data are refused at %s = %.8g, and at %" PetscInt_FMT " more of the samples; -task evolve there tells why",
+                        scan.parameter, (double)first[NC_NO_DATA], outcomes[NC_NO_DATA] - 1));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -126,21 +150,30 @@ static PetscErrorCode ReportJumps(NcApp *app, PetscInt n, const NcRun runs[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* That of the worst sample. */
+/* That of the worst sample. One without an outcome, or a black hole without a mass, has met none. */
 static PetscErrorCode ReportAccuracy(NcApp *app, PetscInt n, const NcRun runs[])
 {
   const NcRun *worst  = runs;
-  PetscInt     missed = 0;
+  PetscInt     missed = 0, failed = 0;
+  char         key[NC_KEY_SIZE];
 
   PetscFunctionBegin;
   for (const NcRun *run = runs; run < runs + n; run++) {
     missed += run->accuracy.limit != NC_LIMIT_NONE;
-    if (run->accuracy.error > worst->accuracy.error) worst = run;
+    failed += run->outcome == NC_UNRESOLVED || (run->outcome == NC_BLACK_HOLE && isnan(run->values[NC_BLACK_HOLE_MASS]));
+    if (run->accuracy.error > worst->accuracy.error || !worst->accuracy.cells) worst = run;
   }
-  PetscCall(NcAppReportAccuracy(app, &worst->accuracy, NULL));
+  if (worst->accuracy.cells) PetscCall(NcAppReportAccuracy(app, &worst->accuracy, NULL));
   if (missed)
     PetscCall(NcAppSay(app, "", "that is at %s = %.8g; %" PetscInt_FMT " of the %" PetscInt_FMT " samples fall short", scan.parameter,
                        (double)worst->amplitude, missed, n));
+  if (failed) PetscCall(NcReportAddBool(app->report, "accuracy_reached", PETSC_FALSE, "whether every sample has results within -accuracy"));
+  for (const char *rest = app->accuracy_of; NcKeysNext(&rest, key);) {
+    PetscInt i = 0;
+
+    while (i < n && isnan(runs[i].values[NcQuantityFind(&app->quantities, key)])) i++;
+    if (i == n) PetscCall(NcAppWarn(app, "-accuracy_of asks for %s, which no sample has", key));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -112,7 +112,8 @@ PetscErrorCode NcAppStudyReportRuns(NcApp *app)
     PetscCall(
       NcReportAppendReal(table, "amplitude", NcAppStudyParameter(app) ? app->settings.profile.amplitude : run->amplitude, "1", "A"));
     PetscCall(NcReportAppendInt(table, "cells", run->cells, NULL, "of the fine grid"));
-    PetscCall(NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, undecided, unresolved or lost"));
+    PetscCall(
+      NcReportAppendText(table, "outcome", NcOutcomes[run->outcome], "dispersed, black_hole, undecided, unresolved, lost or no_data"));
     if (refined)
       PetscCall(NcReportAppendReal(table, "accuracy", run->accuracy.cells ? run->accuracy.error : NAN, "1", "as of -task evolve"));
     for (PetscInt q = 0; q < app->quantities.n; q++) {

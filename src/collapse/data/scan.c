@@ -126,6 +126,15 @@ static PetscErrorCode LookFar(const NcProfile *profile, const NcModel *model, Pe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The sixth power of the roughness that rounding gives a weak field on a constant, by its differences from ray to ray. */
+static PetscReal Noise(const NcProfile *profile, PetscReal length, const Look *look)
+{
+  const PetscReal constant = fmax(fabs(NcProfileGivenValue(profile, 0)), fabs(NcProfileGivenValue(profile, length)));
+  const PetscReal size     = NcProfileIsLinear(profile) ? constant * fabs(profile->amplitude) : constant;
+
+  return 256 * PETSC_MACHINE_EPSILON * (PetscReal)look->n * size / NcFieldFloor(look->scales);
+}
+
 static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, PetscReal length, PetscReal reach, Look *look,
                               NcDensity *density)
 {
@@ -133,6 +142,7 @@ static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, Pe
   PetscCall(reach > length ? LookFar(profile, model, length, reach, look) : LookClosely(profile, model, length, EVEN_PIECES, look));
   for (PetscInt j = 0; j < look->n; j++) look->u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
   if (NcSplineIsRough(profile->table)) density->faintest = KNOTS;
+  density->faintest = fmax(density->faintest, Noise(profile, length, look));
   PetscCall(NcDensityResolve(density, model->nfields, look->n, look->rho, look->u, look->scales));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -119,6 +119,34 @@ PetscErrorCode NcEvolutionFindTrappedSphere(NcEvolution ev, PetscBool *found)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode MeasureData(NcEvolution ev, NcCone *cone)
+{
+  NcStart start;
+  NcLine *line;
+
+  PetscFunctionBegin;
+  PetscCall(NcStartWithData(ev, ev->settings.infinity, &start));
+  PetscCall(NcStartSweep(ev, &start, &line));
+  NcModelMeasure(&ev->model, line, cone);
+  PetscCall(NcLineDestroy(&line));
+  PetscCall(NcStartDestroy(&start));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Collective. Corrects the result of a run that has ended at once, on rays that follow the redshift as its own do not. */
+PetscErrorCode NcEvolutionMeasureDataAnew(NcEvolution ev)
+{
+  NcResult *result = &ev->result;
+  NcCone    cone   = {0};
+
+  PetscFunctionBegin;
+  NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : MeasureData(ev, &cone));
+  PetscCallMPI(MPI_Bcast(&cone, sizeof(cone), MPI_BYTE, 0, ev->comm));
+  result->max_compactness = cone.peak.compactness;
+  result->initial_mass = result->last.cone.outer_mass = cone.outer_mass;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcBlackHoleIsGrowing - Whether a black hole still gains noticeably at the last ray, or may do so before it.
 @*/

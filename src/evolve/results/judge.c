@@ -80,6 +80,7 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
   if (*outcome == NC_BLACK_HOLE ? !NeedsTrappedSphere(ev) : !IsTooStrong(ev)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
   *outcome = trapped ? NC_BLACK_HOLE : NC_UNRESOLVED;
+  if (trapped && IsTooStrong(ev)) PetscCall(NcEvolutionMeasureDataAnew(ev));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -87,9 +88,15 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
 PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
 {
   const char *p;
+  PetscBool   limited;
 
   PetscFunctionBegin;
+  if (ending < NC_END_REJECTED) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetOptionsPrefix(ts, &p));
+  PetscCall(PetscOptionsHasName(NULL, p, "-ts_max_reject", &limited));
+  PetscCheck(ending != NC_END_REJECTED || limited, comm, NC_ERR_UNTRUSTED,
+             "PETSc gave up on a step that it had rejected too often, so there is no answer: give smoother data, or raise -%sts_max_reject",
+             p);
   PetscCheck(ending != NC_END_REJECTED, comm, NC_ERR_UNTRUSTED,
              "PETSc gave up on a step that it had rejected too often, so there is no answer: raise -%sts_max_reject, or leave it out", p);
   PetscCheck(ending != NC_END_STEPS_TOO_SHORT, comm, NC_ERR_UNTRUSTED,
