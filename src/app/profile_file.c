@@ -53,9 +53,9 @@ static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal len
   (void)snprintf(shorten, sizeof(shorten), "extend it, or give -grid_length %g", 2 * (double)r[last]);
   PetscCheck(table->n >= 4, app->comm, NC_ERR_INPUT, "%s has %" PetscInt_FMT " rows%s; %s", app->table.path, table->n,
              app->table.notes.skipped ? " at r >= 0" : "", doubt[0] ? doubt : "smooth interpolation needs at least 4");
-  PetscCheck(r[0] <= PetscMax(1.01 * (r[1] - r[0]), cell), app->comm, NC_ERR_INPUT,
-             "%s, line %" PetscInt_FMT ": the table begins at r = %g, more than a row and a cell away from the centre; %s", app->table.path,
-             table->inner_line, (double)r[0], doubt[0] ? doubt : "extend it to r = 0");
+  PetscCheck(r[0] <= fmax(1.01 * (r[1] - r[0]), fmax(cell, 1e-3 * length / 2)), app->comm, NC_ERR_INPUT,
+             "%s, line %" PetscInt_FMT ": the table begins at r = %g, more than a row, a cell and L/2000 away from the centre; %s",
+             app->table.path, table->inner_line, (double)r[0], doubt[0] ? doubt : "extend it to r = 0");
   PetscCheck(r[last] + 0.51 * (r[last] - r[last - 1]) >= length / 2, app->comm, NC_ERR_INPUT,
              "%s, line %" PetscInt_FMT ": the table ends at r = %g and does not reach L/2 = %g; %s", app->table.path, table->outer_line,
              (double)r[last], (double)length / 2, doubt[0] ? doubt : shorten);

@@ -20,6 +20,9 @@
 #define NC_RAY_MARGIN   3 /* on the change of rho* from echo to echo, if these are short and close in slowly */
 #define NC_GAUGE_MARGIN 3 /* on a gauge multiplier's known error, which stands in for the growing one's */
 
+/* Tables. */
+#define NC_RIVAL_MARGIN 2 /* on the difference of two splines, which share a part of their errors */
+
 /* Relative errors that no grid lowers. */
 #define NC_ROUNDING            2e-13 /* of any result, over the steps of a run */
 #define NC_THRESHOLD_ROUND_OFF 1e-13 /* closer to the threshold than this, it decides the outcome */

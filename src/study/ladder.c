@@ -9,7 +9,8 @@
 #define NOTICEABLE 0.3 /* ... if its roughness is above this, which round-off does not reach, and more cells would not soon mend */
 #define JUMP       0.8 /* a roughness that only a field which jumps from one ray to the next has */
 #define LEAST_GAIN 1.3
-#define HOPELESS   4 /* times the most pieces that are laid: data that ask for more converge on no three levels */
+#define LEAST_JUMP 1e-6 /* of the data: the closest rays give a smaller one little energy */
+#define HOPELESS   4    /* times the most pieces that are laid: data that ask for more converge on no three levels */
 
 enum {
   LEVELS      = 7,
@@ -23,7 +24,7 @@ static const struct {
 } levels[LEVELS] = {{4, 1e-6}, {6, 4e-8}, {10, 1e-9}, {16, 3e-11}, {24, 3e-12}, {36, 5e-13}, {54, 2e-13}};
 
 /* A field of mass mu has the phase mu sqrt(tau rho), however smooth it begins. */
-static PetscErrorCode CheckResolvable(NcStudy study)
+static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
 {
   const NcModel  *model = &study->model;
   const NcRayFit *fit   = &study->ladder.fit;
@@ -32,10 +33,18 @@ static PetscErrorCode CheckResolvable(NcStudy study)
     model->lagrangian ? sqrt(fabs(model->lagrangian(model, PetscSqr(fit->length), model->vacuum + nudge).dV_dphi) / nudge) : 0;
   const PetscReal phase = mu * sqrt(fmin(fit->end, NcEndTime(&study->plan)) * fit->length);
 
+  PetscReal rho;
+
   PetscFunctionBegin;
+  const PetscReal jump = NcProfileFindJump(profile, fit->length, &rho);
+
   PetscCheck(NcDensityCount(&fit->density) < most, study->comm, NC_ERR_INPUT,
              "The data have more detail than the %d cells of the finest grid resolve: give smoother data, or a table without noise",
              MAX_CELLS);
+  PetscCheck(!(jump > LEAST_JUMP), study->comm, NC_ERR_INPUT,
+             "The formula jumps at r = %.6g, by %.2g of its range. That takes infinite energy, so there is no answer to an accuracy: make "
+             "it continuous",
+             (double)rho / 2, (double)jump);
   PetscCheck(
     phase < most * NC_PIECE_PHASE, study->comm, NC_ERR_INPUT,
     "With its mass the field makes %.0f waves across a cone, and the %d cells of the finest grid resolve %.0f: give a smaller -model_mass, "
@@ -64,7 +73,7 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
   }
   if (profile.amplitude == 0) profile.amplitude = 1;
   PetscCall(NcProfileScan(&profile, &study->model, fit->length, fit->length, &fit->density));
-  PetscCall(CheckResolvable(study));
+  PetscCall(CheckResolvable(study, &profile));
   PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -36,7 +36,7 @@ PetscErrorCode NcMeasureWithRival(PetscInt index, NcLevel *level, void *ctx)
   for (PetscInt i = 0; table && i < level->n; i++) {
     NcLevelResult  *result = &level->results[i];
     const PetscReal apart  = result->fitted && rivals[i] == 0 ? 0 : fmax(fabs(*result->value - rivals[i]) - result->grain, 0);
-    const PetscReal open   = apart + table->rounding * fmax(fabs(*result->value), result->scale);
+    const PetscReal open   = NC_RIVAL_MARGIN * apart + table->rounding * fmax(fabs(*result->value), result->scale);
 
     if (open > *result->error) result->limit = NC_LIMIT_TABLE;
     *result->error += open;

@@ -121,9 +121,8 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
                         scan.parameter, (double)first[NC_UNRESOLVED],
                         app->accuracy > 0 ? "they are too rough, or too near to a threshold" : "give more -grid_cells"));
   if (outcomes[NC_NO_DATA])
-    PetscCall(NcAppWarn(app,
-                        "the data are refused at %s = %.8g, and at %" PetscInt_FMT " more of the samples; -task evolve there tells why",
-                        scan.parameter, (double)first[NC_NO_DATA], outcomes[NC_NO_DATA] - 1));
+    PetscCall(NcAppWarn(app, "the data of %" PetscInt_FMT " sample%s are refused, the first at %s = %.8g; -task evolve there tells why",
+                        outcomes[NC_NO_DATA], outcomes[NC_NO_DATA] > 1 ? "s" : "", scan.parameter, (double)first[NC_NO_DATA]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

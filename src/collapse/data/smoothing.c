@@ -6,6 +6,7 @@
 */
 #include <float.h>
 #include "collapse/data/spline.h"
+#include "sys/array.h"
 
 #define ROUND_OFF 1e-14 /* of a number with 15 digits, or more that a program has computed */
 #define FINEST    1e-3  /* tolerance, over the largest: the digits of a faint tail are not worth knots */
@@ -22,13 +23,18 @@ typedef struct {
   PetscInt *knot_rows;
 } Fit;
 
-/* Whether the spline is off by more than the tolerance and some slack, on every `stride`th row of an interval. */
-static PetscBool Misses(const NcRows *rows, const Fit *fit, PetscInt interval, PetscInt stride, PetscReal slack)
+/* The most that the spline is off by, over the tolerance and some slack, on every `stride`th row of an interval. */
+static PetscReal Miss(const NcRows *rows, const Fit *fit, PetscInt interval, PetscInt stride, PetscReal slack)
 {
-  for (PetscInt i = fit->knot_rows[interval]; i <= fit->knot_rows[interval + 1]; i += stride)
-    if (!(fabs(NcSplineEvaluateIn(fit->spline, interval, rows->r[i]) - rows->y[i]) <= LEEWAY * rows->tolerance[i] + slack))
-      return PETSC_TRUE;
-  return PETSC_FALSE;
+  PetscReal most = 0;
+
+  for (PetscInt i = fit->knot_rows[interval]; i <= fit->knot_rows[interval + 1]; i += stride) {
+    const PetscReal off     = fabs(NcSplineEvaluateIn(fit->spline, interval, rows->r[i]) - rows->y[i]),
+                    allowed = LEEWAY * rows->tolerance[i] + slack;
+
+    if (!(off <= most * allowed)) most = isnan(off) ? INFINITY : off / allowed;
+  }
+  return most;
 }
 
 /* The row that halves an interval, or 0 if none may. */
@@ -37,23 +43,32 @@ static PetscInt Middle(const NcRows *rows, const Fit *fit, PetscInt interval)
   const PetscInt *ends = fit->knot_rows + interval, margin = (fit->spline->degree + 1) / 2;
   const PetscInt  low = PetscMax(ends[0] + 1, margin), high = PetscMin(ends[1] - 1, rows->n - 1 - margin);
 
-  return low <= high ? PetscClipInterval((ends[0] + ends[1]) / 2, low, high) : 0;
+  const PetscInt middle = NcFindInterval(rows->n, rows->r, 0.5 * (fit->spline->knots[interval] + fit->spline->knots[interval + 1]));
+
+  return low <= high ? PetscClipInterval(middle, low, high) : 0;
 }
 
-/* Returns the number of knots after a halving. An interval that misses and cannot be halved passes that on to the nearest that can. */
-static PetscInt Halve(const NcRows *rows, const Fit *fit, PetscBool on_all_rows, PetscBool misses[], PetscInt halved[])
+/*
+  Returns the number of knots after a halving. A miss spreads to the intervals about it, which need no knot, so only the worst are
+  halved. One that cannot be passes that on to the nearest that can.
+*/
+static PetscInt Halve(const NcRows *rows, const Fit *fit, PetscBool on_all_rows, PetscReal misses[], PetscInt halved[])
 {
-  const PetscInt intervals = fit->spline->n - 1;
-  PetscInt       n         = 0;
+  const PetscInt last = fit->spline->n - 2;
+  PetscInt       n    = 0;
 
-  for (PetscInt i = 0; i < intervals; i++) misses[i] = Misses(rows, fit, i, on_all_rows ? 1 : NcSplineStride(fit->knot_rows + i), 0);
-  for (PetscInt i = 1; i < intervals; i++)
-    if (misses[i - 1] && !Middle(rows, fit, i - 1)) misses[i] = PETSC_TRUE;
-  for (PetscInt i = intervals - 1; i > 0; i--)
-    if (misses[i] && !Middle(rows, fit, i)) misses[i - 1] = PETSC_TRUE;
-  for (PetscInt i = 0; i < intervals; i++) {
+  for (PetscInt i = 0; i <= last; i++) misses[i] = Miss(rows, fit, i, on_all_rows ? 1 : NcSplineStride(fit->knot_rows + i), 0);
+  for (PetscInt i = 1; i <= last; i++)
+    if (!Middle(rows, fit, i - 1)) misses[i] = fmax(misses[i], misses[i - 1]);
+  for (PetscInt i = last; i > 0; i--)
+    if (!Middle(rows, fit, i)) misses[i - 1] = fmax(misses[i - 1], misses[i]);
+  for (PetscInt i = 0; i <= last; i++) {
+    PetscReal nearby = 0;
+
+    for (PetscInt k = PetscMax(i - fit->spline->degree, 0); k <= PetscMin(i + fit->spline->degree, last); k++)
+      nearby = fmax(nearby, misses[k]);
     halved[n++] = fit->knot_rows[i];
-    if (misses[i] && Middle(rows, fit, i)) halved[n++] = Middle(rows, fit, i);
+    if (misses[i] > 1 && misses[i] >= nearby / 2 && Middle(rows, fit, i)) halved[n++] = Middle(rows, fit, i);
   }
   halved[n++] = rows->n - 1;
   return n;
@@ -62,7 +77,7 @@ static PetscInt Halve(const NcRows *rows, const Fit *fit, PetscBool on_all_rows,
 static PetscErrorCode FitWithinTolerance(const NcRows *rows, int degree, Fit *fit)
 {
   PetscInt   n = 2, before = 0, *halved;
-  PetscBool *misses;
+  PetscReal *misses;
 
   PetscFunctionBegin;
   if (rows->n <= degree) PetscFunctionReturn(PETSC_SUCCESS);
@@ -121,7 +136,7 @@ static PetscErrorCode Pin(const NcRows *rows, PetscReal vacuum, Fit pair[2])
     Fit pinned = *fit;
 
     PetscCall(NcSplineFit(rows, fit->spline->degree, fit->spline->n, fit->knot_rows, vacuum, &pinned.spline));
-    const PetscBool allowed = (PetscBool)(fit > pair || !Misses(rows, &pinned, 0, 1, slack + LEEWAY * rows->tolerance[0]));
+    const PetscBool allowed = (PetscBool)(fit > pair || Miss(rows, &pinned, 0, 1, slack + LEEWAY * rows->tolerance[0]) <= 1);
 
     PetscCall(NcSplineDestroy(allowed ? &fit->spline : &pinned.spline));
     if (allowed) *fit = pinned;
@@ -186,6 +201,8 @@ PetscErrorCode NcSplineCreate(NcRows rows, PetscReal vacuum, NcSpline *spline)
   (*spline)->rounding = range > 0 ? largest / range : 0;
   (*spline)->rival    = pair[1].spline;
   if (pair[1].spline) Magnify(pair[1].spline, (*spline)->rounding); /* for results that a common bias of the rows would move */
+  PetscCall(PetscInfo(NULL, "The table is a spline of degree %d with %" PetscInt_FMT " knots, %s a rival\n", (*spline)->degree,
+                      (*spline)->n, (*spline)->rival ? "and has" : "without"));
   pair[0].spline = pair[1].spline = NULL;
   for (Fit *fit = fits; fit < fits + 4; fit++) {
     PetscCall(NcSplineDestroy(&fit->spline));

@@ -87,4 +87,5 @@ PETSC_INTERN PetscErrorCode NcRayFitReset(NcRayFit *);
 /* scan.c */
 PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells,
                                                 PetscInt order, NcDetail *);
+PETSC_INTERN PetscReal      NcProfileFindJump(const NcProfile *, PetscReal length, PetscReal *rho);
 PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, PetscReal reach, NcDensity *);

@@ -126,6 +126,7 @@ static PetscErrorCode MeasureData(NcEvolution ev, NcCone *cone)
 
   PetscFunctionBegin;
   PetscCall(NcStartWithData(ev, ev->settings.infinity, &start));
+  if (!start.rays) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcStartSweep(ev, &start, &line));
   NcModelMeasure(&ev->model, line, cone);
   PetscCall(NcLineDestroy(&line));
@@ -142,6 +143,7 @@ PetscErrorCode NcEvolutionMeasureDataAnew(NcEvolution ev)
   PetscFunctionBegin;
   NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : MeasureData(ev, &cone));
   PetscCallMPI(MPI_Bcast(&cone, sizeof(cone), MPI_BYTE, 0, ev->comm));
+  if (!cone.sound) PetscFunctionReturn(PETSC_SUCCESS);
   result->max_compactness = cone.peak.compactness;
   result->initial_mass = result->last.cone.outer_mass = cone.outer_mass;
   PetscFunctionReturn(PETSC_SUCCESS);

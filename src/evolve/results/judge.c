@@ -77,10 +77,11 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
     *outcome = NC_UNRESOLVED;
   }
   if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
+
   if (*outcome == NC_BLACK_HOLE ? !NeedsTrappedSphere(ev) : !IsTooStrong(ev)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
   *outcome = trapped ? NC_BLACK_HOLE : NC_UNRESOLVED;
-  if (trapped && IsTooStrong(ev)) PetscCall(NcEvolutionMeasureDataAnew(ev));
+
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -1,4 +1,5 @@
 /* The result of an evolution, which follows from its history alone, whichever solver made that. */
+#include "collapse/collapseimpl.h"
 #include "evolve/evolveimpl.h"
 
 #define FAINT_MASS 1e-8 /* as a share of the radius: the rounding of 2m/r would swamp its balance */
@@ -136,7 +137,7 @@ static PetscErrorCode CutAtEndTime(NcEvolution ev)
   ev->ending         = NC_END_NONE;
   ev->last_sound     = PetscMin(ev->last_sound, (PetscInt)PetscFloorReal((label - NcEvolutionOrigin(ev)) / ev->spacing + PETSC_SMALL));
   PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
-  PetscCall(NcPulseMeasure(ev->work, NcConeAtTime(label, ev->plan.dt), &pulse));
+  PetscCall(NcModelMeasurePulse(&ev->model, ev->work, NcConeAtTime(label, ev->plan.dt), ev->plan.grid.length, &pulse));
   ev->result.pulse.not_bounced = pulse.not_bounced;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -159,6 +160,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   FindMaxima(ev);
   if (ev->plan.thorough && !ev->plan.order) FindMaximaBetween(ev);
   if (ev->plan.thorough) CheckResolution(ev);
+  if (ev->plan.thorough && result->max_compactness > 1 && NcEndedAtOnce(result, &ev->plan.grid)) PetscCall(NcEvolutionMeasureDataAnew(ev));
   PetscCall(NcEvolutionMeasureRadiation(ev));
   PetscCall(NcEvolutionFinishSnapshots(ev, (PetscBool)(result->ending != NC_END_NONE)));
   PetscFunctionReturn(PETSC_SUCCESS);
