@@ -3,7 +3,8 @@
 #include "collapse/data/spline.h"
 #include "sys/archive.h"
 
-#define WORTH_SAYING 1e-11 /* a relative rounding, which -accuracy may run into */
+#define WORTH_SAYING  1e-11 /* a relative rounding, which -accuracy may run into */
+#define WORTH_WARNING 1e-3
 
 typedef enum {
   COORDINATE_AUTO,
@@ -83,7 +84,7 @@ static PetscErrorCode Fit(NcApp *app, NcTable *table, PetscReal scale, PetscReal
     app->table.rounding = NcTableRoundingShare(table, scale * settings->grid.length / 2, app->accuracy > 0 ? 0 : scale * cell);
   for (PetscInt i = 0; i < table->n; i++) table->r[i] /= scale;
   PetscCall(CheckReach(app, table, settings->grid.length, cell));
-  app->table.checksum = Checksum(table);
+  if (app->checkpoint.path[0] || app->checkpoint.restart[0]) app->table.checksum = Checksum(table);
   for (PetscInt i = 0; i < table->n; i++) {
     table->phi[i] *= NcAppFieldUnit(app);
     rounding[i] *= NcAppFieldUnit(app);
@@ -134,6 +135,9 @@ PetscErrorCode NcAppTableDescribe(NcApp *app)
   if (app->table.digits && app->settings.profile.table->rounding > WORTH_SAYING)
     PetscCall(NcAppSay(app, "Table", "has %d digits, and is smoothed within their rounding; no result is known better than %.0e",
                        app->table.digits, (double)app->settings.profile.table->rounding));
+  if (app->table.digits && app->settings.profile.table->rounding > WORTH_WARNING)
+    PetscCall(NcAppWarn(app, "%s has too few digits to fix the data to better than %.1g %%, on any grid: write it with more, as by %%.15g",
+                        app->table.path, 100 * (double)app->settings.profile.table->rounding));
   if (notes->doubt[0]) PetscCall(NcAppWarn(app, "%s: %s", app->table.path, notes->doubt));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

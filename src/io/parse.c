@@ -92,7 +92,7 @@ static PetscErrorCode Allocate(NcParser *p, const char text[])
 {
   PetscFunctionBegin;
   p->lines = 1;
-  for (const char *c = text; (c = strchr(c, '\n')); c++) p->lines += !strchr("\n#%!", c[1]);
+  for (const char *c = text; (c = strchr(c, '\n')); c++) p->lines += c[1] > '%' || !strchr("\n#%!", c[1]);
   PetscCheck(p->lines <= NC_TABLE_MAX_ROWS + NC_TITLES, PETSC_COMM_SELF, NC_ERR_INPUT,
              "Table '%s' has %" PetscInt_FMT " lines, and the limit is %d rows: thin it out", p->name, p->lines, NC_TABLE_MAX_ROWS);
   PetscCall(PetscMalloc1(p->lines, &p->table->r));

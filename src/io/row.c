@@ -23,7 +23,7 @@ char *NcRowTidy(char line[], char *comment[])
 {
   char *in = line;
 
-  while ((*in > '%' && *in <= '~') || IsBlank(*in)) in++; /* most lines need nothing */
+  in += strspn(in, "0123456789.e-+, "); /* most lines need nothing */
   char *out = in;
 
   *comment = NULL;
@@ -38,7 +38,7 @@ char *NcRowTidy(char line[], char *comment[])
     in += PetscMax(blank + dash, 1);
   }
   *out = '\0';
-  return line[strspn(line, " \t,;\"")] ? line : NULL;
+  return isdigit((unsigned char)*line) || line[strspn(line, " \t,;\"")] ? line : NULL;
 }
 
 static NcField Trim(const char *begin, const char *end)
@@ -58,7 +58,10 @@ PetscBool NcRowNextField(const char *rest[], char separator, NcField *field)
   if (separator == NC_ROW_BLANKS && !*begin) return PETSC_FALSE;
   end = *begin == '"' ? strchr(begin + 1, '"') : NULL;
   if (!end) end = begin;
-  while (*end && *end != separator && !(separator == NC_ROW_BLANKS && IsBlank(*end))) end++;
+  if (separator == NC_ROW_BLANKS)
+    while ((unsigned char)*end > ' ' || (*end && !IsBlank(*end))) end++;
+  else
+    while (*end && *end != separator) end++;
   *field = Trim(begin, end);
   if (field->length >= 2 && *begin == '"' && begin[field->length - 1] == '"') *field = Trim(begin + 1, begin + field->length - 1);
   *rest = *end ? end + 1 : NULL;
@@ -98,6 +101,7 @@ static NcField Skip(NcField field, const char characters[])
 
 PetscBool NcFieldLooksNumeric(NcField field)
 {
+  if (field.length && field.text[0] >= '0' && field.text[0] <= '9') return PETSC_TRUE;
   field = Skip(Skip(field, "+-"), ".,");
   return (PetscBool)(field.length && (isdigit((unsigned char)field.text[0]) || NcFieldIsOneOf(field, not_finite)));
 }

@@ -43,10 +43,10 @@ static char *PutUTF8(char *out, uint32_t point)
   return out;
 }
 
-/* Returns the end of the output, which has at most twice the size. Narrow bytes pass unchanged, since they may spell a file name. */
+/* Returns the end of the output, which has at most twice the size. */
 static char *ToUTF8(const char bytes[], size_t size, Encoding encoding, char *out)
 {
-  if (encoding.width == 1) return (char *)memcpy(out, bytes, size) + size;
+
   for (size_t i = 0; i < size; i += encoding.width) {
     uint32_t point = ReadUnit(bytes + i, encoding);
 
@@ -72,8 +72,10 @@ static void UnifyLines(char text[])
   *text = '\0';
 }
 
-PetscErrorCode NcTextDecode(const char name[], const char bytes[], size_t size, char *text[])
+/* Replaces bytes that a zero follows by their text. Narrow ones stay where they are, and as they are, since they may spell a file name. */
+PetscErrorCode NcTextDecode(const char name[], size_t size, char *text[])
 {
+  char          *bytes    = *text;
   const Encoding encoding = DetectEncoding(bytes, size);
   PetscBool      is_text  = (PetscBool)(size % encoding.width == 0);
 
@@ -82,8 +84,11 @@ PetscErrorCode NcTextDecode(const char name[], const char bytes[], size_t size, 
     is_text = (PetscBool)(ReadUnit(bytes + i, encoding) - 1 < 0x10FFFF);
   PetscCheck(is_text && (encoding.width > 1 || !memchr(bytes, 0, size)), PETSC_COMM_SELF, NC_ERR_INPUT,
              "'%s' is not a text file, or is damaged: unpack it, or export it as plain text", name);
-  PetscCall(PetscMalloc1(PetscMin(encoding.width, 2) * size + 1, text));
-  *ToUTF8(bytes, size, encoding, *text) = '\0';
+  if (encoding.width > 1) {
+    PetscCall(PetscMalloc1(2 * size + 1, text));
+    *ToUTF8(bytes, size, encoding, *text) = '\0';
+    PetscCall(PetscFree(bytes));
+  }
   UnifyLines(*text);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -99,12 +104,14 @@ PetscErrorCode NcTextDecode(const char name[], const char bytes[], size_t size, 
 @*/
 PetscErrorCode NcFileReadText(const char path[], size_t max_bytes, char *text[])
 {
-  char  *bytes;
   size_t size;
 
   PetscFunctionBegin;
-  PetscCall(NcFileRead(path, max_bytes, &bytes, &size));
-  NcCallFinally(NcTextDecode(path, bytes, size, text), PetscFree(bytes));
+  PetscCall(NcFileRead(path, max_bytes, text, &size));
+  const PetscErrorCode code = NcTextDecode(path, size, text);
+
+  if (code) PetscCall(PetscFree(*text));
+  PetscCall(code);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

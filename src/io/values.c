@@ -21,7 +21,7 @@ PetscErrorCode NcParserReadValues(NcParser *p, NcTextLine line, NcRow row, Petsc
     CheckLine(NcFieldToReal(field, &values[k], &mark), p, line.number,
               "'%.*s' is not a number for %s; correct it, or begin the line with # if it is not data", NcFieldQuotedLength(field),
               field.text, k ? p->field : "r");
-    CheckLine(!PetscIsInfOrNanReal(values[k]), p, line.number, "%s = %.*s is not finite; correct or remove the row", k ? p->field : "r",
+    CheckLine(isfinite(values[k]), p, line.number, "%s = %.*s is not finite; correct or remove the row", k ? p->field : "r",
               NcFieldQuotedLength(field), field.text);
     if (!p->mark) {
       p->mark      = mark;

@@ -29,13 +29,14 @@ const char *NcFormatReal(PetscReal value, char text[NC_REAL_TEXT_SIZE])
   return text;
 }
 
-/* Counts the digits at p, and appends them to a number, which stops growing once it is too large to be exact. */
+/* Counts the digits at p, and appends them to a number, which holds up to 19. */
 static size_t ReadDigits(const char *p, const char *end, uint64_t *number)
 {
-  size_t n = 0;
+  uint64_t sum = *number;
+  size_t   n   = 0;
 
-  for (; p + n < end && p[n] >= '0' && p[n] <= '9'; n++)
-    if (*number <= EXACT) *number = 10 * *number + (uint64_t)(p[n] - '0');
+  for (; p + n < end && p[n] >= '0' && p[n] <= '9'; n++) sum = 10 * sum + (uint64_t)(p[n] - '0');
+  *number = sum;
   return n;
 }
 
@@ -65,15 +66,15 @@ PetscBool NcParseReal(const char text[], size_t length, PetscReal *value)
   if (!whole && !fraction) return PETSC_FALSE;
 
   const int    mantissa = (int)(p - text);
-  const size_t letter   = p < end && *p && strchr("eEdDqQ", *p);
+  const size_t letter   = p < end && (*p == 'e' || (*p && strchr("EdDqQ", *p)));
   const char  *power    = p + letter;
   const size_t sign = power < end && (*power == '+' || *power == '-'), places = ReadDigits(power + sign, end, &exponent);
 
   if (p < end && (!places || power + sign + places != end || !(letter || (fraction && places == 3)))) return PETSC_FALSE;
-  const int64_t scale = (sign && *power == '-' ? -(int64_t)exponent : (int64_t)exponent) - (int64_t)fraction;
+  const int64_t scale = places > 3 ? INT_MAX : (sign && *power == '-' ? -(int64_t)exponent : (int64_t)exponent) - (int64_t)fraction;
 
   /* One operation on two exact numbers rounds as strtod() does, and is five times faster. */
-  if (digits <= EXACT && llabs(scale) < (int64_t)PETSC_STATIC_ARRAY_LENGTH(tens) && FLT_EVAL_METHOD == 0) {
+  if (whole + fraction <= 19 && digits <= EXACT && llabs(scale) < (int64_t)PETSC_STATIC_ARRAY_LENGTH(tens) && FLT_EVAL_METHOD == 0) {
     *value = copysign(scale < 0 ? (double)digits / tens[-scale] : (double)digits * tens[scale], *text == '-' ? -1 : 1);
     return PETSC_TRUE;
   }

@@ -30,13 +30,18 @@ gaussian='0.0104 * 8 * r^3 / (1 + 8 * r^3) * g(37.5, 0.5)'
 for rows in 2001 8001; do
   tabulate rounded.txt $rows 40 "$gaussian" %.4f
   run -profile_file rounded.txt -grid_cells 4096
-  says '^Warning .*too few digits'
-  ! grep -q 'too few cells across' stdout || fail "more cells would not help"
+  says '^Warning .*too few digits to fix'
+  value initial_mass >>masses
 done
+tabulate rounded.txt 8001 40 "$gaussian" %.3f
+run -profile_file rounded.txt -grid_cells 4096
+says '^Warning .*too few digits for rows so close'
+! grep -q 'too few cells across' stdout || fail "more cells would not help"
 tabulate whole.txt 2001 40 "$gaussian" %.12f
 run -profile_file whole.txt
 equals outcome dispersed
 silent
+while read -r mass; do holds 'rounding adds no energy' 'abs(x / y - 1) < 0.01' "$mass" "$(value initial_mass)"; done <masses
 
 echo "hidden lengths"
 run -profile_center 4e-6 -profile_width 1e-6 -grid_length 1e-5 -grid_buffer 1e-6 -grid_cells 1024

@@ -48,7 +48,7 @@ data)
   run -options_file "$NC_ROOT/runs/core.opts" -accuracy 1e-4
   near critical_amplitude 1.684 1e-3
 
-  refused 2 'near character 7: Unexpected token "x"' -profile_formula 'exp(-(x - 2)^2)'
+  refused 2 'near character 7: there is no name .x.'  -profile_formula 'exp(-(x - 2)^2)'
   refused 2 'near character' -profile_formula 'exp(-r^2'
   refused 2 'with \* in every product' -profile_formula '2 r'
   refused 2 'decimals with a point' -profile_formula '0,5 * r'
@@ -64,6 +64,52 @@ data)
   refused 2 'the name r is taken' -profile_formula r -profile_parameters r=2
   refused 2 'conflicts with -profile_type' -profile_formula r -profile_type tanh
   refused 2 'do not apply to a formula' -profile_formula r -profile_width 2
+  ;;
+written)
+  run -profile_formula '1 < r && r < 2 ? 0.1 * sin(pi * r)^4 : 0' -grid_length 8 -accuracy 1e-4
+  mv summary.json joined.json
+  run -profile_formula '1 < r < 2 ? 0.1 * sin(pi * r)^4 : 0' -grid_length 8 -accuracy 1e-4
+  equals outcome dispersed
+  agrees initial_mass joined.json 0
+  for formula in -r+1 -r -A '-e^-r'; do
+    run -grid_cells 64 -grid_length 0.1 -grid_buffer 0.05 -profile_formula "$formula" -profile_amplitude 0.5
+    equals options.profile_formula "$formula"
+  done
+  refused 2 'profile_formula has no value' -profile_formula -grid-cells 64
+  for size in 4096 9000; do refused 2 'at most 4095 bytes' -profile_formula "$(printf "%0${size}d" 0)"; done
+  echo 'profile_formula: r < 9 ? 0.1 * exp(-r^2) : 0' >ternary.yaml
+  refused 2 'line 1 .*put the value in quotes' -options_file ternary.yaml
+
+  echo "values without data"
+  gap=(-profile_formula '3 * sqrt(1 - p) * exp(-r^2)' -profile_parameters p=0.9 -grid_length 8 -grid_cells 512)
+  run "${gap[@]}" -task threshold -threshold_parameter p
+  near critical_value 0.6848 2e-4
+  refused 2 'At p = 1.5: .*no finite value at any r' "${gap[@]}" -profile_parameters p=1.5 -task threshold -threshold_parameter p
+  for accuracy in '' '-accuracy 1e-3'; do
+    read -ra words <<<"$accuracy"
+    NSIZE=2 run "${gap[@]}" -task scan -scan_parameter p -scan_range 0.5,1.25 -scan_samples 4 "${words[@]}"
+    equals thresholds 1
+    equals runs.3.outcome no_data
+    says 'refused, the first at p = 1.25'
+  done
+  refused 2 'At p = 3: ' "${gap[@]}" -task scan -scan_parameter p -scan_range 2,3
+
+  echo "what no grid resolves"
+  refused 2 'more detail than' -profile_formula 'A*sin(1e9*r)*exp(-r^2)' -grid_length 8 -accuracy 1e-4 -task threshold
+  refused 2 'smaller -model_mass' -profile_formula '1e-6*exp(-r^2)' -model_mass 1e3 -grid_length 8 -accuracy 1e-4
+  refused 2 'jumps at r = 2,' -profile_formula 'r < 2 ? 0.001 * exp(-r^2) : 0' -grid_length 8 -accuracy 1e-4
+  run -profile_formula 'r < 6 ? 0.1 * exp(-r^2) : 0' -grid_length 14 -accuracy 1e-4
+  silent
+
+  echo "the rounding of a constant draws no rays"
+  run -profile_formula '5 + 0.001 * exp(-(r - 3)^2)' -grid_length 16 -accuracy 1e-5
+  holds cells 'x < 1000' "$(value cells)"
+
+  echo "the accuracy of a threshold is relative, also near 0"
+  run -profile_formula '(1.7 + p) * exp(-r^2)' -profile_parameters p=1 -grid_length 8 -task threshold -threshold_parameter p \
+    -threshold_bracket -1,10 -accuracy 1e-3
+  within critical_value -0.015914451 1e-9
+  holds 'to 1e-3' 'x < -1e-3 * y' "$(value critical_value_error)" "$(value critical_value)"
   ;;
 parameters)
   # On one grid, the amplitude that is critical at width 1 and centre 4 has those as its critical width and centre.
@@ -121,6 +167,10 @@ esac
 #     suffix: data
 #     requires: muparser
 #     args: data
+#   test:
+#     suffix: written
+#     requires: muparser
+#     args: written
 #   test:
 #     suffix: parameters
 #     requires: muparser

@@ -69,6 +69,42 @@ refused 2 'line 7: phi = nan' "${grid[@]}" -profile_file nan.txt
 refused 2 'do not apply to a table' "${grid[@]}" -profile_file clean.txt -profile_center 1
 refused 2 'needs a table' -profile_type file
 
+echo "rounded rows are smoothed, and their digits are named"
+tabulate six.txt 50001 50 '0.0124 * exp(-r * r / 200)' %g
+run -profile_file six.txt -grid_length 100 -accuracy 1e-8
+says '^Table +has 6 digits'
+says 'not reached.*the table allows no more'
+within max_central_field 0.0124 0
+holds 'on few cells, to five digits' 'x < 1000 && y < 1e-4' "$(value cells)" "$(value accuracy)"
+run -profile_file six.txt -grid_length 100
+silent
+
+echo "w with few rows, or with few digits about the centre, has Phi = 6 b there"
+ym=(-model_type yang-mills -grid_length 16 -accuracy 1e-5)
+tabulate coarse.txt 101 10 '1 - 0.2 * r * r * g(0, 1)'
+run "${ym[@]}" -profile_file coarse.txt
+within max_central_field 1.2 0
+holds 'to four digits' 'x < 1e-3' "$(value max_central_field_error)"
+LC_ALL=C awk 'BEGIN { for (r = 0.001; r < 10; r *= 1.01) printf "%g %g\n", r, 0.45 * r * r * exp(-r * r) - 1 }' >logarithmic.txt
+run "${ym[@]}" -profile_file logarithmic.txt
+within max_central_field 2.7 0
+holds 'to three digits' 'x < 1e-2' "$(value max_central_field_error)"
+tabulate sloped.txt 101 10 '1 - 0.02 * r * g(0, 1)'
+refused 2 'has the slope -0.02 there' "${ym[@]}" -profile_file sloped.txt
+run -profile_file coarse.txt -grid_length 16 -grid_cells 512
+says 'give -model_type yang-mills'
+
+echo "a pipe that never ends does not keep a signal waiting"
+mkfifo pipe
+"$NULLCONE" -profile_file pipe -checkpoint saved >stdout 2>stderr &
+exec 3>pipe
+kill -TERM $!
+wait $! && fail "the program has ignored the signal"
+exec 3>&-
+says 'Stopped by a signal before any work' stderr
+yes 0 | head -n 10000100 >many.txt
+refused 2 'the limit is 10000000 rows' -profile_file many.txt
+
 # /*TEST
 #   test:
 # TEST*/

@@ -41,9 +41,12 @@ static PetscErrorCode Try(const char bytes[], size_t size)
 
   PetscFunctionBeginUser;
   for (int k = 0; k < 3; k++) {
-    NcTable        table = {0};
-    char          *text  = NULL;
-    PetscErrorCode code  = NcTextDecode("fuzz", bytes, size, &text);
+    NcTable table = {0};
+    char   *text  = NULL;
+
+    PetscCall(PetscCalloc1(size + 1, &text));
+    PetscCall(PetscArraycpy(text, bytes, size));
+    PetscErrorCode code = NcTextDecode("fuzz", size, &text);
 
     if (!code) PetscCall(CheckEscaping(text));
     if (!code)

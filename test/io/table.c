@@ -155,10 +155,17 @@ static PetscErrorCode CheckNames(void)
     {"x m phi\n0 7 0.5\n2 8 0.25\n", NULL, 0, 1},
   };
   static const char *const refused[][3] = {
-    {"r phi\n0 1\n1 2\n", "r,psi", "'psi' among them"},    {"0 1\n1 2\n", "r,phi", "'r' among them"},
-    {"r phi\n0 1\n1 2\n", "r,1", "both column 1"},         {"r phi\n0 1\n1 2\n", "r", "two different columns"},
-    {"r phi\n0 1\n1 2\n", "0,1", "two different columns"}, {"r phi\n0 1\n1 2\n", "1,2,3", "two different columns"},
-    {"t r u\n5 0 1\n5 1 2\n", NULL, "does not name phi"},  {"5 0 1\n5 1 2\n", NULL, "1 and 2 were taken"},
+    {"r phi\n0 1\n1 2\n", "r,psi", "'psi' among them"},
+    {"0 1\n1 2\n", "r,phi", "'r' among them"},
+    {"r phi\n0 1\n1 2\n", "r,1", "both column 1"},
+    {"r phi\n0 1\n1 2\n", "r", "two different columns"},
+    {"r phi\n0 1\n1 2\n", "0,1", "two different columns"},
+    {"r phi\n0 1\n1 2\n", "1,2,3", "two different columns"},
+    {"t r u\n5 0 1\n5 1 2\n", NULL, "does not name phi"},
+    {"5 0 1\n5 1 2\n", NULL, "1 and 2 were taken"},
+    {",E,r_star,sigma\n0,-1.5,0.0,0.5\n1,-1.5,0.5,0.4\n", NULL, "seems to number the rows"},
+    {"i x phi\n1 0.0 0.5\n2 0.5 0.4\n", NULL, "seems to number the rows"},
+    {",phi\n5,0.5\n8,0.4\n", NULL, "seems to number the rows"},
   };
   NcTable      table;
   NcTableNotes notes;

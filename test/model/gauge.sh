@@ -15,8 +15,15 @@ if [[ $1 == evolve ]]; then
   equals accuracy_reached true
   within max_central_field 1.3333333333333333 0
 
+  ym '1-1e-5*r^2*exp(-(r/4)^2)' -grid_length 40 -accuracy 1e-4
+  holds 'weak data draw no more rays' 'x < 1000' "$(value cells)"
+  ym '-1-3*r^2*exp(-4*r^2)' -grid_length 10 -accuracy 1e-8
+  within max_central_field 18 0
+
   echo "w = -1 is a vacuum, far out and at the centre"
   ym '2*exp(-(r/3)^2)-1' -grid_length 40 -grid_cells 2048
+  silent
+  ym '2*tanh(r/4)^2-1' -grid_length 60 -grid_infinity
   silent
   ym '1-0.083*r^2*exp(-(r-3)^2)' -grid_length 14 -grid_infinity -accuracy 1e-6
   mv summary.json plus.json
@@ -31,7 +38,9 @@ if [[ $1 == evolve ]]; then
   mv summary.json finite.json
   ym "${compact[@]}" -grid_infinity
   agrees black_hole_mass finite.json 1e-4
+  agrees initial_mass finite.json 1e-4
   says 'on the initial cone already'
+  refused 2 'have not died away' -profile_formula '1e-5*r' -grid_length 10 -grid_infinity
   refused 2 'have not died away' -model_type yang-mills -profile_formula 'cos(r^2/(1+r))' -grid_length 12 -grid_infinity
 
   echo "the hint at a tail that changes sign late"
@@ -65,7 +74,8 @@ else
   near jump.1 1.01 0.03
   refused 3 'does not jump' -model_type yang-mills -profile_formula "${family[@]}" -task threshold -threshold_of final_mass \
     -threshold_parameter p -threshold_bracket 2.6,2.7 -accuracy 1e-3
-  refused 2 "there is no result 'weight'" -task threshold -threshold_of weight
+  refused 3 'does not jump' -profile_center 4 -grid_length 10 -task threshold -threshold_of final_mass -accuracy 1e-2 -threshold_bracket 0.1,0.21202
+  refused 2 "there is no result 'horizon_cells'" -task threshold -threshold_of horizon_cells
 fi
 
 # /*TEST

@@ -68,7 +68,7 @@ if [[ $1 == evolve ]]; then
   tabulate kink.txt 41 5 '(r > 1 && r < 3) * 0.02 * (r - 1) * (3 - r)'
   run -accuracy 1e-8 -profile_file kink.txt -grid_length 10
   equals accuracy_reached false
-  says 'was not reached.*not smooth'
+  says 'was not reached.*the table allows no more'
   refused 2 'accuracy' -accuracy 1e-6 -solver parareal
   refused 2 'accuracy' -accuracy 1e-6 -fine_ts_type lwr
 elif [[ $1 == asked ]]; then
