@@ -164,21 +164,34 @@ PetscErrorCode NcParserCheckColumns(NcParser *p)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether a further column could be the radius, to judge by the first row and the last. */
+static PetscBool AnotherRises(const NcParser *p)
+{
+  const char *first = p->first.text, *last = p->last.text;
+  NcField     top, bottom;
+  PetscReal   from, to;
+  char        mark;
+
+  for (PetscInt column = 1; NcRowNextField(&first, p->separator, &top) && NcRowNextField(&last, p->separator, &bottom); column++)
+    if (column > 1 && NcFieldToReal(top, &from, &mark) && NcFieldToReal(bottom, &to, &mark) && from >= 0 && to > 2 * from)
+      return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 /* After the last row. A spreadsheet's first column counts the rows; pandas and R leave it without a name, and may leave rows out. */
 PetscErrorCode NcParserCheckForIndex(const NcParser *p)
 {
   const NcTable  *t       = p->table;
-  const PetscBool unnamed = (PetscBool)(p->header.text && !p->notes->names[0][0]);
-  PetscBool       counts  = (PetscBool)(unnamed || (p->first_row.numbers > 2 && t->r[0] <= 1)),
-            radii_follow  = (PetscBool)(p->notes->columns[1] == 2);
+  const PetscBool unnamed = (PetscBool)(p->header.text && !p->notes->names[0][0]), asked = (PetscBool)(p->asked[0].text != NULL);
+  PetscBool       counts = (PetscBool)(unnamed || (p->first_row.numbers > 2 && t->r[0] <= 1 && AnotherRises(p)));
 
   PetscFunctionBegin;
   if (p->notes->columns[0] != 1 || p->named[0] == 1) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < t->n && counts; i++) {
     counts = (PetscBool)(t->r[i] == PetscFloorReal(t->r[i]) && (unnamed || t->r[i] == t->r[0] + (PetscReal)i));
-    if (t->phi[i] < 0 || (i && t->phi[i] <= t->phi[i - 1])) radii_follow = PETSC_FALSE;
+    if (asked && i && t->phi[i] <= t->phi[i - 1]) counts = PETSC_FALSE; /* the user is right, unless the field looks like a radius */
   }
-  CheckLine(!counts || (p->asked[0].text && !radii_follow), p, p->first.number, "column 1 seems to number the rows; %s",
-            "choose the columns with -profile_file_columns, as in 2,3, or name it r in a header");
+  CheckLine(!counts, p, p->first.number, "column 1 seems to number the rows; %s",
+            "choose the columns with -profile_file_columns, or name it r in a header if it is the radius");
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -87,16 +87,21 @@ static void Reverse(NcTable *t)
   *t = (NcTable){t->n, t->r, t->phi, .inner_line = t->outer_line, .outer_line = t->inner_line};
 }
 
-/* Makes room for a row in each line that is neither empty nor a comment. */
+/* Makes room for a row in each line that is not empty. One that begins like a comment may be a row too, as with #N/A. */
 static PetscErrorCode Allocate(NcParser *p, const char text[])
 {
+  PetscInt filled = 1;
+
   PetscFunctionBegin;
   p->lines = 1;
-  for (const char *c = text; (c = strchr(c, '\n')); c++) p->lines += c[1] > '%' || !strchr("\n#%!", c[1]);
+  for (const char *c = text; (c = strchr(c, '\n')); c++) {
+    filled += c[1] != '\n';
+    p->lines += c[1] > '%' || !strchr("\n#%!", c[1]);
+  }
   PetscCheck(p->lines <= NC_TABLE_MAX_ROWS + NC_TITLES, PETSC_COMM_SELF, NC_ERR_INPUT,
              "Table '%s' has %" PetscInt_FMT " lines, and the limit is %d rows: thin it out", p->name, p->lines, NC_TABLE_MAX_ROWS);
-  PetscCall(PetscMalloc1(p->lines, &p->table->r));
-  PetscCall(PetscMalloc1(p->lines, &p->table->phi));
+  PetscCall(PetscMalloc1(filled, &p->table->r));
+  PetscCall(PetscMalloc1(filled, &p->table->phi));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -4,6 +4,8 @@
 
 enum {
   ALL_DIGITS    = 15,
+  PLATEAU       = 8, /* times as long as its neighbours, for a stretch of one value to be level */
+  OUTLIERS      = 32,
   SAMPLES       = 1 << 15, /* rows that are enough to judge a column by */
   LEAST_UNITS   = 50,      /* of the last digit, in the range of a field that is rounded. Fewer were typed, and are meant */
   RADIUS_DIGITS = 4        /* likewise, the fewest of a radius that is rounded */
@@ -54,15 +56,15 @@ static PetscReal Rounding(Digits *digits, PetscReal x)
   return digits->rounding;
 }
 
-/* The noise that row i shows, by its distance from the polynomial through `reach` rows to either side. */
-static PetscReal Stray(const NcTable *table, PetscInt i, int reach)
+/* The noise that row i shows, by its distance from the polynomial through `reach` rows to either side, `stride` apart. */
+static PetscReal Stray(const NcTable *table, PetscInt i, int reach, int stride)
 {
   PetscReal nodes[8], w[8], distance = 0, gain = 1;
 
-  for (int k = 0; k < 2 * reach; k++) nodes[k] = table->r[i - reach + k + (k >= reach)];
+  for (int k = 0; k < 2 * reach; k++) nodes[k] = table->r[i + stride * (k - reach + (k >= reach))];
   NcLagrangeWeightsAt(2 * reach, nodes, table->r[i], w);
   for (int k = 0; k < 2 * reach; k++) {
-    distance += w[k] * (table->phi[i - reach + k + (k >= reach)] - table->phi[i]);
+    distance += w[k] * (table->phi[i + stride * (k - reach + (k >= reach))] - table->phi[i]);
     gain += w[k] * w[k];
   }
   return fabs(distance) / sqrt(gain);
@@ -91,10 +93,67 @@ static PetscBool AreRadiiRounded(const NcTable *table, Digits *of_r)
   for (PetscInt i = 4; i < table->n - 4; i += 1 + table->n / SAMPLES) {
     const PetscReal allowed = Steepness(table, i) * Rounding(of_r, table->r[i]);
 
-    shown += PetscSqr(PetscMin(Stray(table, i, 4), allowed));
+    shown += PetscSqr(PetscMin(Stray(table, i, 4, 1), allowed));
     expected += PetscSqr(allowed) / 3;
   }
   return (PetscBool)(shown > 0.05 * expected);
+}
+
+/* The largest stray, but for those of a few kinks or spikes. */
+static PetscReal LargeStray(const NcTable *table, int stride)
+{
+  PetscReal largest[OUTLIERS + 1] = {0}; /* descending */
+
+  for (PetscInt i = 4 * stride; i < table->n - 4 * stride; i += 1 + table->n / SAMPLES) {
+    const PetscReal stray = Stray(table, i, 4, stride);
+    int             k     = OUTLIERS;
+
+    for (; k > 0 && largest[k - 1] < stray; k--) largest[k] = largest[k - 1];
+    largest[k] = stray;
+  }
+  return largest[OUTLIERS - 1];
+}
+
+/*
+  Rounding that the digits do not show, as of single precision or of a table that was rescaled. It strays as much from rows that are
+  twice as far, whereas a kink strays twice as much, and a smooth field 256 times.
+*/
+static PetscReal HiddenRounding(const NcTable *table)
+{
+  const PetscReal near = table->n < 4 * OUTLIERS ? 0 : LargeStray(table, 1);
+
+  return near > 0 && LargeStray(table, 2) < 1.5 * near ? 2 * near : 0;
+}
+
+/* As the values of a polynomial are, however short. */
+static PetscBool IsExact(const NcTable *table, PetscReal rounding)
+{
+  PetscInt i = 4;
+
+  while (i < table->n - 4 && Stray(table, i, 4, 1) < 1e-6 * rounding) i++;
+  return (PetscBool)(i > 4 && i == table->n - 4);
+}
+
+static PetscInt CountEqual(const NcTable *table, PetscInt first)
+{
+  PetscInt end = first;
+
+  while (end < table->n && table->phi[end] == table->phi[first]) end++;
+  return end - first;
+}
+
+/* A field that keeps one value for far longer than the values next to it has died away there, and must not get waves of its rounding. */
+static void TightenPlateaus(const NcTable *table, PetscReal rounding[])
+{
+  for (PetscInt first = 0, before = 0, length = CountEqual(table, 0); length;) {
+    const PetscInt after = CountEqual(table, first + length), beside = PetscMax(before, after);
+
+    for (PetscInt i = 0; i < length && length > PLATEAU * beside; i++)
+      rounding[first + i] *= exp(-0.5 * PetscMin(before ? i : length, after ? length - 1 - i : length) / beside);
+    first += length;
+    before = length;
+    length = after;
+  }
 }
 
 /*@
@@ -119,9 +178,20 @@ int NcTableMeasureRounding(const NcTable *table, PetscReal rounding[])
     low         = PetscMin(low, table->phi[i]);
     high        = PetscMax(high, table->phi[i]);
   }
-  if (most[0] + most[1] > 0 && high - low >= 2 * LEAST_UNITS * (most[0] + most[1])) return (most[0] > most[1] ? of_r : of_phi).significant;
-  memset(rounding, 0, (size_t)table->n * sizeof(PetscReal));
-  return 0;
+  const PetscReal hidden = HiddenRounding(table), size = PetscMax(high, -low);
+
+  if (hidden > 4 * (most[0] + most[1]) && hidden > 1e-13 * size && hidden < 1e-3 * (high - low)) {
+    for (PetscInt i = 0; i < table->n; i++) rounding[i] = hidden;
+    most[0]            = 0;
+    most[1]            = hidden;
+    of_phi.significant = 1 + Magnitude(size / hidden);
+  }
+  if (most[0] + most[1] == 0 || high - low < 2 * LEAST_UNITS * (most[0] + most[1]) || IsExact(table, most[0] + most[1])) {
+    memset(rounding, 0, (size_t)table->n * sizeof(PetscReal));
+    return 0;
+  }
+  TightenPlateaus(table, rounding);
+  return (most[0] > most[1] ? of_r : of_phi).significant;
 }
 
 /*@
@@ -142,7 +212,7 @@ PetscReal NcTableRoundingShare(const NcTable *table, PetscReal reach, PetscReal 
     const PetscReal allowed = (Rounding(&of_phi, phi[i]) + (IsEven(r + i - 1) ? 0 : fabs(slope) * Rounding(&of_r, r[i]))) / sqrt(3);
 
     energy += PetscSqr(r[i] * slope) * row;
-    if (allowed > 0) noise += 2 * PetscSqr(r[i] * PetscMin(2 * allowed, Stray(table, i, 2)) / PetscMax(row, cell)) * row;
+    if (allowed > 0) noise += 2 * PetscSqr(r[i] * PetscMin(2 * allowed, Stray(table, i, 2, 1)) / PetscMax(row, cell)) * row;
   }
   return energy > 0 ? PetscMin(noise / energy, 1) : 0;
 }

@@ -72,7 +72,7 @@ static void UnifyLines(char text[])
   *text = '\0';
 }
 
-/* Replaces bytes that a zero follows by their text. Narrow ones stay where they are, and as they are, since they may spell a file name. */
+/* Decodes `size` bytes, which a zero must follow, and may move them. Those of a code page are kept, since they may spell a file name. */
 PetscErrorCode NcTextDecode(const char name[], size_t size, char *text[])
 {
   char          *bytes    = *text;

@@ -45,22 +45,22 @@ static PetscErrorCode CheckGiven(NcStudy study, NcBracket *b)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* One way out from the first value. It ends where the family has no data. */
+/* One way out from the first value. Where the family has no data, it goes on by halves toward their edge. */
 typedef struct {
-  PetscReal reached;
-  PetscBool ended;
+  PetscReal reached, refused; /* the latter is NaN so far */
 } Way;
 
 static PetscErrorCode Advance(NcStudy study, Way *way, PetscReal further, NcBracket *b, PetscBool *found)
 {
   PetscFunctionBegin;
-  if (way->ended || *found) PetscFunctionReturn(PETSC_SUCCESS);
+  if (*found) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!isnan(way->refused)) further = 0.5 * (way->reached + way->refused);
   PetscCall(NcPushQuietErrorHandler());
   const PetscErrorCode code = NcStudyEvolve(study, 1, &further, 0, 0);
 
   PetscCall(PetscPopErrorHandler());
-  way->ended = (PetscBool)(code == NC_ERR_INPUT);
-  if (way->ended) PetscFunctionReturn(PETSC_SUCCESS);
+  if (code == NC_ERR_INPUT) way->refused = further;
+  if (code == NC_ERR_INPUT) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(!code, study->comm, code, "%s", NcGetErrorMessage());
   PetscCall(Examine(study, way->reached, further, PETSC_TRUE, b, found));
   way->reached = further;
@@ -76,7 +76,7 @@ static PetscReal Factor(int step)
 static PetscErrorCode Explore(NcStudy study, NcBracket *b)
 {
   const PetscReal start  = study->start != 0 ? study->start : 1;
-  Way             inward = {start, PETSC_FALSE}, outward = inward;
+  Way             inward = {start, NAN}, outward = inward;
   PetscBool       found = PETSC_FALSE;
 
   PetscFunctionBegin;
@@ -85,7 +85,8 @@ static PetscErrorCode Explore(NcStudy study, NcBracket *b)
     PetscCall(Advance(study, &inward, start / Factor(k), b, &found));
     PetscCall(Advance(study, &outward, start * Factor(k), b, &found));
   }
-  for (int k = -STEPS; k <= STEPS; k++) PetscCall(Advance(study, &inward, k < 0 ? -start / Factor(k) : -start * Factor(k), b, &found));
+  for (int k = -STEPS; k <= STEPS && isnan(inward.refused); k++)
+    PetscCall(Advance(study, &inward, k < 0 ? -start / Factor(k) : -start * Factor(k), b, &found));
   const double low = PetscMin(inward.reached, outward.reached), high = PetscMax(inward.reached, outward.reached);
 
   PetscCheck(found || !study->jump.row, study->comm, NC_ERR_UNTRUSTED,

@@ -33,7 +33,8 @@ static PetscErrorCode Append(NcJournal *journal, PetscInt rays)
   PetscFunctionBegin;
   PetscCall(NcArrayReserve(journal->n + 1, &journal->capacity, &journal->trials));
   journal->trials[journal->n].rays = rays;
-  PetscCall(PetscCalloc1(rays, &journal->trials[journal->n++].most));
+  PetscCall(PetscCalloc1(rays, &journal->trials[journal->n].most));
+  journal->n++;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -59,28 +60,29 @@ PetscErrorCode NcStudyOpenTrial(NcStudy study, PetscReal *most[])
 /* The evolution can be loaded only once it is on its rays again, so its archive is kept whole. */
 PetscErrorCode NcStudyArchiveJournal(NcStudy study, NcArchive *archive)
 {
-  NcJournal *journal = &study->journal;
-  PetscInt   trials  = journal->begun, size;
+  NcJournal      *journal = &study->journal;
+  const PetscBool loading = archive->loading;
+  PetscInt        trials  = journal->begun, size;
 
   PetscFunctionBegin;
-  if (archive->loading) PetscCall(NcJournalClear(journal));
+  if (loading) PetscCall(NcJournalClear(journal));
   PetscCall(NcArchiveInt(archive, 0, MAX_TRIALS, &trials));
   if (!trials) PetscFunctionReturn(PETSC_SUCCESS);
   for (PetscInt i = 0; i < trials; i++) {
-    PetscInt rays = archive->loading ? 0 : journal->trials[i].rays;
+    PetscInt rays = loading ? 0 : journal->trials[i].rays;
 
     PetscCall(NcArchiveInt(archive, 1, NC_MAX_CELLS + 1, &rays));
-    if (archive->loading) PetscCall(Append(journal, rays));
+    if (loading) PetscCall(Append(journal, rays));
     PetscCall(NcArchiveReals(archive, rays, journal->trials[i].most));
   }
-  if (!archive->loading) PetscCall(NcEvolutionArchive(study->evolution, &journal->paused));
+  if (!loading) PetscCall(NcEvolutionArchive(study->evolution, &journal->paused));
   size = (PetscInt)journal->paused.position;
   PetscCall(NcArchiveInt(archive, 1, INT_MAX, &size));
-  if (archive->loading) {
+  if (loading) {
     journal->paused = (NcArchive){.capacity = (size_t)size, .loading = PETSC_TRUE};
     PetscCall(PetscMalloc1(size, &journal->paused.data));
   }
   PetscCall(NcArchiveReals(archive, size, journal->paused.data));
-  if (!archive->loading) PetscCall(Truncate(journal, journal->n));
+  if (!loading) PetscCall(Truncate(journal, journal->n));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -23,7 +23,7 @@ static const struct {
   PetscReal rtol;
 } levels[LEVELS] = {{4, 1e-6}, {6, 4e-8}, {10, 1e-9}, {16, 3e-11}, {24, 3e-12}, {36, 5e-13}, {54, 2e-13}};
 
-/* A field of mass mu has the phase mu sqrt(tau rho), however smooth it begins. */
+/* Refuses what no level would resolve. A field of mass mu gets the phase mu sqrt(tau rho), however smooth it begins. */
 static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
 {
   const NcModel  *model = &study->model;
@@ -36,11 +36,13 @@ static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
   PetscReal rho;
 
   PetscFunctionBegin;
-  const PetscReal jump = NcProfileFindJump(profile, fit->length, &rho);
+  const PetscReal jump = NcProfileFindJump(profile, fit->length, &rho), lost = NcProfileFindCancellation(profile, fit->length, LEAST_JUMP);
 
   PetscCheck(NcDensityCount(&fit->density) < most, study->comm, NC_ERR_INPUT,
              "The data have more detail than the %d cells of the finest grid resolve: give smoother data, or a table without noise",
              MAX_CELLS);
+  PetscCheck(lost < fit->length / MAX_CELLS, study->comm, NC_ERR_INPUT,
+             "The formula loses its digits below r = %.1g, where its terms cancel: rewrite it, or give its series there", (double)lost);
   PetscCheck(!(jump > LEAST_JUMP), study->comm, NC_ERR_INPUT,
              "The formula jumps at r = %.6g, by %.2g of its range. That takes infinite energy, so there is no answer to an accuracy: make "
              "it continuous",

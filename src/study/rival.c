@@ -12,7 +12,7 @@ static PetscErrorCode MeasureRival(const NcRivalry *rivalry, PetscInt index, NcL
 
   PetscFunctionBegin;
   study->plan.profile.table = table->rival;
-  study->question++; /* which keeps its runs apart */
+  study->question++; /* another hash, which keeps its runs apart in the table of runs */
   const PetscErrorCode code = rivalry->measure(index, level, rivalry->ctx);
 
   study->question--;
@@ -22,7 +22,7 @@ static PetscErrorCode MeasureRival(const NcRivalry *rivalry, PetscInt index, NcL
   PetscFunctionReturn(code);
 }
 
-/* An NcLevelFn about another one. */
+/* The NcLevelFn that wraps a study's own. */
 PetscErrorCode NcMeasureWithRival(PetscInt index, NcLevel *level, void *ctx)
 {
   const NcRivalry *rivalry = ctx;

@@ -43,14 +43,18 @@ static PetscErrorCode RefineSample(NcStudy study, PetscReal value, NcRun *run)
   PetscFunctionReturn(code);
 }
 
+static PetscErrorCode Evolve(NcStudy study, PetscReal value, NcRun *run)
+{
+  return (study->settings.accuracy > 0 ? RefineSample : NcStudyRunOne)(study, value, run);
+}
+
 /* One value must not cost the others: its data may be refused, or it may be too rough or too near a threshold to be refined. */
 static PetscErrorCode Sample(NcStudy study, PetscReal value, NcRun *run)
 {
-  const PetscBool      refines = (PetscBool)(study->settings.accuracy > 0);
-  const PetscErrorCode code    = (refines ? RefineSample : NcStudyRunOne)(study, value, run);
+  const PetscErrorCode code = Evolve(study, value, run);
 
   PetscFunctionBegin;
-  if (code == NC_ERR_INPUT || (refines && code == NC_ERR_UNTRUSTED)) {
+  if (code == NC_ERR_INPUT || (study->settings.accuracy > 0 && code == NC_ERR_UNTRUSTED)) {
     *run = (NcRun){.outcome = code == NC_ERR_INPUT ? NC_NO_DATA : NC_UNRESOLVED, .hole = NC_NO_BLACK_HOLE};
     for (PetscInt q = 0; q < NC_QUANTITIES; q++) run->values[q] = run->fit_errors[q] = NAN;
   } else PetscCall(code);
@@ -67,7 +71,7 @@ static PetscErrorCode RequireData(NcStudy study, PetscReal value)
   PetscFunctionBegin;
   for (PetscInt i = 0; i < study->nruns; i++)
     if (NcStudyIsOnGrid(study, &study->runs[i]) && study->runs[i].outcome != NC_NO_DATA) PetscFunctionReturn(PETSC_SUCCESS);
-  NcCallInGroups(study, (study->settings.accuracy > 0 ? RefineSample : NcStudyRunOne)(study, value, &run));
+  NcCallInGroups(study, Evolve(study, value, &run));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

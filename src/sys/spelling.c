@@ -21,6 +21,7 @@ typedef struct {
   int               commas;
   int               questions; /* whose colon is still to come */
   size_t            compared;  /* where the right side of an open comparison begins in the plain text, or 0 */
+  const char       *power;     /* the latest operator, if it is one */
   PetscBool         ordering;  /* that comparison is no == or != */
 } Level;
 
@@ -95,6 +96,7 @@ static PetscErrorCode ReadNumber(Speller *s)
   PetscReal value = 0;
 
   PetscFunctionBegin;
+  if (s->at[n - 1] == '.' && s->at[n] && strchr("*/^", s->at[n])) n--; /* that point is part of the operator */
   if (s->at[n] && strchr("eEdD", s->at[n])) {
     const size_t sign = s->at[n + 1] == '+' || s->at[n + 1] == '-', digits = strspn(s->at + n + 1 + sign, "0123456789");
 
@@ -115,6 +117,18 @@ static PetscErrorCode Open(Speller *s, const NcFunction *function)
   Write(s, "(", 1);
   *++s->level = (Level){.opening = s->at++, .function = function};
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode RefuseCharacter(const Speller *s, const char missing[])
+{
+  const char c = *s->at;
+
+  if (c && !isprint((unsigned char)c)) return Refuse(s, s->at, "this is not ASCII: write -, *, ^, pi and rho");
+  if (c == '=') return Refuse(s, s->at, "leave out the = and what stands before it, or compare with ==");
+  if (c == '&' || c == '|') return Refuse(s, s->at, "join conditions by && or ||, and write abs(r) for |r|");
+  if (c == '!' || c == '~') return Refuse(s, s->at, "turn the condition round, or compare with !=");
+  if (c && !IsInName(c) && !strchr("+-*/^<>?:,.()[]{}", c)) return Refuse(s, s->at, "'%c' has no meaning in a formula: remove it", c);
+  return Refuse(s, s->at, "%s", missing);
 }
 
 static PetscErrorCode RefuseName(Speller *s, const char place[], const char name[], PetscBool called)
@@ -158,22 +172,13 @@ static PetscErrorCode ReadName(Speller *s, PetscBool *complete)
     s->expression->used[variable] = PETSC_TRUE;
     Write(s, &(char){(char)('a' + variable)}, 1);
   } else if (!strcasecmp(name, "pi") || !strcmp(name, "_pi") || !strcmp(name, "M_PI")) WriteNumber(s, PETSC_PI);
-  else if (!strcasecmp(name, "e") || !strcmp(name, "_e") || !strcmp(name, "M_E")) WriteNumber(s, exp(1));
+  else if (!strcmp(name, "e") || (!strcmp(name, "E") && (Peek(s) == '^' || !strncmp(s->at, "**", 2))) || !strcmp(name, "_e") ||
+           !strcmp(name, "M_E"))
+    WriteNumber(s, exp(1));
+  else if (Peek(s) == '=' && s->at[1] != '=') PetscCall(RefuseCharacter(s, ""));
   else if (function->names) PetscCall(Refuse(s, place, "%s takes its argument in brackets, as in %s(r)^2", name, name));
   else PetscCall(RefuseName(s, place, name, called));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode RefuseCharacter(const Speller *s, const char missing[])
-{
-  const char c = *s->at;
-
-  if (c && !isprint((unsigned char)c)) return Refuse(s, s->at, "this is not ASCII: write -, *, ^, pi and rho");
-  if (c == '=') return Refuse(s, s->at, "leave out the = and what stands before it, or compare with ==");
-  if (c == '&' || c == '|') return Refuse(s, s->at, "join conditions by && or ||, and write abs(r) for |r|");
-  if (c == '!' || c == '~') return Refuse(s, s->at, "turn the condition round, or compare with !=");
-  if (c && !IsInName(c) && !strchr("+-*/^<>?:,.()[]{}", c)) return Refuse(s, s->at, "'%c' has no meaning in a formula: remove it", c);
-  return Refuse(s, s->at, "%s", missing);
 }
 
 /* With the signs and the opening brackets before it. */
@@ -250,6 +255,11 @@ static PetscErrorCode ReadOperator(Speller *s)
   Level      *level = s->level;
 
   PetscFunctionBegin;
+  const char *before = level->power;
+
+  level->power = !strncmp(place, ".^", 2) || *place == '^' || !strncmp(place, "**", 2) ? place : NULL;
+  if (before && level->power && (*before == '.' || *place == '.'))
+    PetscCall(Refuse(s, place, "MATLAB and mathematics group two powers differently: add brackets"));
   if (Take(s, "<= >= == != < >")) PetscFunctionReturn(Compare(s, place));
   if (*place == ',' && !level->function) PetscCall(Refuse(s, place, "this comma is in no function: write decimals with a point"));
   if (*place == ',') PetscCall(EndArgument(s));

@@ -84,6 +84,8 @@ written)
   gap=(-profile_formula '3 * sqrt(1 - p) * exp(-r^2)' -profile_parameters p=0.9 -grid_length 8 -grid_cells 512)
   run "${gap[@]}" -task threshold -threshold_parameter p
   near critical_value 0.6848 2e-4
+  run "${gap[@]}" -profile_formula '1.17 * asin(p) * exp(-r^2)' -profile_parameters p=0.6 -task threshold -threshold_parameter p
+  near critical_value 0.9914 2e-4
   refused 2 'At p = 1.5: .*no finite value at any r' "${gap[@]}" -profile_parameters p=1.5 -task threshold -threshold_parameter p
   for accuracy in '' '-accuracy 1e-3'; do
     read -ra words <<<"$accuracy"
@@ -104,6 +106,12 @@ written)
   echo "the rounding of a constant draws no rays"
   run -profile_formula '5 + 0.001 * exp(-(r - 3)^2)' -grid_length 16 -accuracy 1e-5
   holds cells 'x < 1000' "$(value cells)"
+
+  run -profile_formula 'r > 0 ? 0.1 * (1 - cos(r)) / r^2 * exp(-r^2) : 0.05' -grid_length 8 -accuracy 1e-4 -accuracy_of initial_mass
+  equals outcome dispersed
+  holds 'nor does that of terms that cancel' 'x < 1000' "$(value cells)"
+  within max_central_field 0.05 0
+  refused 2 'loses its digits' -profile_formula 'r > 0 ? (cos(r) - 1 + r^2 / 2) / r^4 * exp(-r^2) : 1 / 24' -grid_length 8 -accuracy 1e-4
 
   echo "the accuracy of a threshold is relative, also near 0"
   run -profile_formula '(1.7 + p) * exp(-r^2)' -profile_parameters p=1 -grid_length 8 -task threshold -threshold_parameter p \

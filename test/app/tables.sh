@@ -79,12 +79,30 @@ holds 'on few cells, to five digits' 'x < 1000 && y < 1e-4' "$(value cells)" "$(
 run -profile_file six.txt -grid_length 100
 silent
 
+"$PYTHON" -S -c 'import math, struct
+for i in range(5001): print(i / 1000, *struct.unpack("f", struct.pack("f", 0.5 * math.exp(-(i / 1000) ** 2))))' >single.txt
+run -profile_file single.txt -grid_length 8 -accuracy 1e-4
+says '^Table +has [78] digits'
+within max_central_field 0.5 0
+
+tabulate level.txt 51 5 0.3 %g
+run -profile_file level.txt -grid_length 10 -accuracy 1e-6
+silent
+tabulate zeros.txt 2001 40 '0.05 * g(3, 0.7)' %.4f
+run -profile_file zeros.txt -grid_length 80 -grid_cells 4096
+near central_field 0 5e-6
+
+echo "the errors hold between kinks that rows cannot place"
+tabulate tent.txt 501 5 '(r > 1 && r < 3) * 0.00123 * (1 - sqrt((r - 2)^2))' %g
+run -profile_file tent.txt -grid_length 10 -accuracy 1e-3 -accuracy_of initial_mass
+within initial_mass 6.5559e-6 2e-10 # 13 A^2 / 3, in weak gravity
+
 echo "w with few rows, or with few digits about the centre, has Phi = 6 b there"
 ym=(-model_type yang-mills -grid_length 16 -accuracy 1e-5)
 tabulate coarse.txt 101 10 '1 - 0.2 * r * r * g(0, 1)'
 run "${ym[@]}" -profile_file coarse.txt
 within max_central_field 1.2 0
-holds 'to four digits' 'x < 1e-3' "$(value max_central_field_error)"
+near max_central_field 1.2 1e-5
 LC_ALL=C awk 'BEGIN { for (r = 0.001; r < 10; r *= 1.01) printf "%g %g\n", r, 0.45 * r * r * exp(-r * r) - 1 }' >logarithmic.txt
 run "${ym[@]}" -profile_file logarithmic.txt
 within max_central_field 2.7 0

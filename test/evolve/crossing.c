@@ -58,7 +58,7 @@ typedef struct {
 static PetscErrorCode Cross(NcEvolutionSettings settings, PetscReal depth, PetscReal accuracy, Crossed *c)
 {
   NcStudySettings wanted;
-  NcRefinement    refined;
+  NcRefinement    refined = {0};
 
   PetscFunctionBeginUser;
   *c               = (Crossed){0};

@@ -153,6 +153,7 @@ static PetscErrorCode CheckNames(void)
     {"0 0.5 7\n2 0.25 8\n", NULL, 0, 1},
     {"# phi against r\n0 0.5 7\n2 0.25 8\n", NULL, 0, 1},
     {"x m phi\n0 7 0.5\n2 8 0.25\n", NULL, 0, 1},
+    {"note,r,phi\n#N/A,0,0.5\n#N/A,2,0.25", NULL, 0, 0},
   };
   static const char *const refused[][3] = {
     {"r phi\n0 1\n1 2\n", "r,psi", "'psi' among them"},
@@ -179,6 +180,8 @@ static PetscErrorCode CheckNames(void)
   }
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(refused); i++)
     PetscCall(CheckRefusal(ReadByName(refused[i][0], refused[i][1], &table, &notes), NC_ERR_INPUT, refused[i][2]));
+  PetscCall(ReadByName("0 0.5 0\n1 0.25 0\n", NULL, &table, &notes)); /* whole radii, beside no column that could be another */
+  PetscCall(Expect(&table, 2, (PetscReal[]){0, 1}, phi, "whole radii"));
   PetscCall(PetscPrintf(PETSC_COMM_WORLD, "names choose the columns\n"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -39,7 +39,7 @@ static PetscErrorCode CheckValues(void)
                {"std::pow(r, 3) * M_PI", pow(r, 3) * PETSC_PI},
                {"e^{-r} + E^2", exp(-r) + exp(2)},
                {"1d-1 + 2.D0 + .5", 2.6},
-               {"r.^2 .* 2./c", r * r * 2 / c},
+               {"0.5.*r.^2 .* 4./c", r * r * 2 / c},
                {"-r+1", 1 - r},
                {"- -r - +c", r - c},
                {"-2^2 + 2^-1*3 + 2^3^2", 509.5},
@@ -59,6 +59,9 @@ static PetscErrorCode CheckValues(void)
 static PetscErrorCode CheckRefused(void)
 {
   static const char *const cases[][2] = {{"exp(-(x - 2)^2)", "character 7: there is no name 'x'. There are r, c, sum, pi and e"},
+                                         {"E * exp(-r^2)", "there is no name 'E'"},
+                                         {"r.^2.^0.5", "add brackets"},
+                                         {"phi = r", "leave out the ="},
                                          {"rnd()", "no function 'rnd'. There are exp, log, sqrt"},
                                          {"np.where(r < 1, 1, 0)", "as in r < 1 ? 1 : 0"},
                                          {"1 if r < 1 else 0", "character 3: write condition ? a : b"},

@@ -166,7 +166,10 @@ static PetscErrorCode ReportAccuracy(NcApp *app, PetscInt n, const NcRun runs[])
   if (missed)
     PetscCall(NcAppSay(app, "", "that is at %s = %.8g; %" PetscInt_FMT " of the %" PetscInt_FMT " samples fall short", scan.parameter,
                        (double)worst->amplitude, missed, n));
-  if (failed) PetscCall(NcReportAddBool(app->report, "accuracy_reached", PETSC_FALSE, "whether every sample has results within -accuracy"));
+  if (failed) {
+    PetscCall(NcReportAddBool(app->report, "accuracy_reached", PETSC_FALSE, "whether every sample with data has results within -accuracy"));
+    PetscCall(NcAppWarn(app, "-accuracy %g was not reached where there is no outcome or no mass", (double)app->accuracy));
+  }
   for (const char *rest = app->accuracy_of; NcKeysNext(&rest, key);) {
     PetscInt i = 0;
 

@@ -144,7 +144,7 @@ static PetscErrorCode PostStep(TS ts)
   PetscCall(crossing->stepped ? NcWindowRead(window, &leg->seen) : MatMult(window->sweep, window->state, window->rates));
   PetscCall(TSGetTime(ts, &time));
   PetscCall(TSGetTimeStep(ts, &step));
-  crossing->central_steps += NcWindowHasCentre(window);
+  if (NcWindowHasCentre(window)) crossing->central_steps++;
   if (!window->sound || step < NC_LEAST_STEP * time || crossing->central_steps > MAX_CENTRAL_STEPS) {
     crossing->ending = NC_END_BREAKDOWN;
     PetscFunctionReturn(TSSetConvergedReason(ts, TS_CONVERGED_USER));

@@ -29,9 +29,9 @@ static PetscErrorCode GatherHints(const NcProfile *profile, PetscReal length, Nc
     pieces[n] = PIECE_CELLS * (rho[n] - 2 * profile->table->knots[i - 1]) * 3 / profile->table->degree;
     narrowest = PetscMin(narrowest, pieces[n]);
   }
-  if (profile->formula) { /* a core may be of any width */
+  if (profile->formula) { /* a core may be of any width, but rounding must not pass for one */
     rho[n]      = 0;
-    pieces[n++] = narrowest = 1e-7 * length;
+    pieces[n++] = narrowest = fmax(1e-7 * length, PIECE_CELLS * NcProfileFindCancellation(profile, length, 1e-9));
   } else if (!profile->table) {
     rho[n]      = PetscClipInterval(profile->center, 0, length);
     pieces[n++] = narrowest = profile->width;
@@ -202,36 +202,4 @@ PetscErrorCode NcProfileFindDetail(const NcProfile *profile, const NcModel *matt
   PetscCall(LookDestroy(&grid));
   PetscCall(LookDestroy(&close));
   PetscFunctionReturn(code);
-}
-
-/* By how much a formula jumps, over its range, and where. The step that stands out most from its neighbours is halved to the last bit. */
-PetscReal NcProfileFindJump(const NcProfile *profile, PetscReal length, PetscReal *rho)
-{
-  const PetscInt  cells = EVEN_PIECES * PIECE_CELLS;
-  const PetscReal cell  = length / (PetscReal)cells;
-  PetscReal       f[4] = {0}, low = INFINITY, high = -INFINITY, most = 0, width = cell;
-
-  *rho = 0;
-  for (PetscInt j = 0; j <= cells && profile->formula; j++) {
-    memmove(f, f + 1, 3 * sizeof(PetscReal));
-    f[3] = NcProfileGivenValue(profile, (PetscReal)j * cell);
-    low  = fmin(low, f[3]);
-    high = fmax(high, f[3]);
-    if (j < 3 || !(fabs(f[3] - 3 * f[2] + 3 * f[1] - f[0]) > most)) continue;
-    most = fabs(f[3] - 3 * f[2] + 3 * f[1] - f[0]);
-    *rho = (PetscReal)(j - 2) * cell;
-  }
-  if (most == 0) return 0;
-  f[0] = NcProfileGivenValue(profile, *rho);
-  f[2] = NcProfileGivenValue(profile, *rho + width);
-  while (width > 4 * PETSC_MACHINE_EPSILON * *rho) {
-    width /= 2;
-    f[1] = NcProfileGivenValue(profile, *rho + width);
-    if (fabs(f[1] - f[0]) > fabs(f[2] - f[1])) f[2] = f[1];
-    else {
-      f[0] = f[1];
-      *rho += width;
-    }
-  }
-  return (fabs(f[2] - f[0]) - 16 * PETSC_MACHINE_EPSILON * fabs(f[0])) / (high - low);
 }

@@ -16,7 +16,7 @@ struct _n_NcSpline {
   PetscReal  offset;                   /* to add to them */
 
   PetscReal rounding; /* of the table, as a share of its range */
-  NcSpline  rival;    /* another reading that the table allows, or NULL. What the two differ by is not known */
+  NcSpline  rival;    /* another spline that the rows allow, or NULL. Their difference is what the table leaves open */
 };
 
 typedef struct {
@@ -38,7 +38,7 @@ static inline PetscReal NcSplineEvaluateIn(NcSpline spline, PetscInt interval, P
 /* Whether there is a spline, and its knots show in a sweep of high order. */
 static inline PetscBool NcSplineIsRough(NcSpline spline)
 {
-  return (PetscBool)(spline && spline->degree <= 5);
+  return (PetscBool)(spline && spline->degree == 3);
 }
 
 /* A long interval is fitted to a hundred or two of its rows. */

@@ -84,8 +84,11 @@ PETSC_INTERN PetscErrorCode NcRayFitLayOut(NcRayFit *);
 PETSC_INTERN PetscErrorCode NcRayFitRun(NcRayFit *, PetscInt piece_cells, PetscReal tolerance, NcRayTrialFn *, void *ctx);
 PETSC_INTERN PetscErrorCode NcRayFitReset(NcRayFit *);
 
+/* flaws.c */
+PETSC_INTERN PetscReal NcProfileFindJump(const NcProfile *, PetscReal length, PetscReal *rho);
+PETSC_INTERN PetscReal NcProfileFindCancellation(const NcProfile *, PetscReal length, PetscReal share);
+
 /* scan.c */
 PETSC_INTERN PetscErrorCode NcProfileFindDetail(const NcProfile *, const NcModel *, PetscReal length, NcRays, PetscInt cells,
                                                 PetscInt order, NcDetail *);
-PETSC_INTERN PetscReal      NcProfileFindJump(const NcProfile *, PetscReal length, PetscReal *rho);
 PETSC_INTERN PetscErrorCode NcProfileScan(const NcProfile *, const NcModel *, PetscReal length, PetscReal reach, NcDensity *);

@@ -134,7 +134,7 @@ static PetscErrorCode MeasureData(NcEvolution ev, NcCone *cone)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Collective. Corrects the result of a run that has ended at once, on rays that follow the redshift as its own do not. */
+/* Collective. The rays of a run that has ended at once do not resolve its redshift, so this measures the data on rays that do. */
 PetscErrorCode NcEvolutionMeasureDataAnew(NcEvolution ev)
 {
   NcResult *result = &ev->result;
