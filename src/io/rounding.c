@@ -59,7 +59,7 @@ static PetscReal Rounding(Digits *digits, PetscReal x)
 /* The noise that row i shows, by its distance from the polynomial through `reach` rows to either side, `stride` apart. */
 static PetscReal Stray(const NcTable *table, PetscInt i, int reach, int stride)
 {
-  PetscReal nodes[8], w[8], distance = 0, gain = 1;
+  PetscReal nodes[8] = {0}, w[8], distance = 0, gain = 1;
 
   for (int k = 0; k < 2 * reach; k++) nodes[k] = table->r[i + stride * (k - reach + (k >= reach))];
   NcLagrangeWeightsAt(2 * reach, nodes, table->r[i], w);

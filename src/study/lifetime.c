@@ -36,7 +36,7 @@ static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, Pet
   law->left_out = first;
   law->n        = total - first;
   PetscCheck(law->n >= NC_MIN_FIT_SAMPLES, study->comm, NC_ERR_UNTRUSTED,
-             "The mass does not fall to zero at the threshold, %.8g, but only %" PetscInt_FMT " of the %" PetscInt_FMT
+             "Within this domain the mass does not fall to zero at the threshold, %.8g, but only %" PetscInt_FMT " of the %" PetscInt_FMT
              " samples collapse well before the run ends: give %s, a finer grid, or a -scaling_range "
              "further out",
              (double)critical, law->n, total, NcLongerRun(&study->plan, 0));

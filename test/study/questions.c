@@ -180,12 +180,18 @@ static PetscErrorCode CheckRefusals(void)
   NcThreshold         threshold;
   NcRefinement        refinement;
   NcStudy             study;
+  const NcRun        *runs;
+  PetscInt            n;
 
   PetscFunctionBeginUser;
   PetscCall(NcProfileRegister("holed", Holed));
   PetscCall(PetscStrncpy(settings.profile.type, "holed", sizeof(settings.profile.type)));
   PetscCall(Create(settings, NULL, &study));
-  PetscCall(CheckRefusal(NcStudyScan(study, 0.1, 0.2, 3), NC_ERR_INPUT, "no finite value"));
+  PetscCall(NcStudyScan(study, 0.1, 0.18, 3));
+  PetscCall(NcStudyGetRuns(study, &n, &runs));
+  PetscCall(
+    CheckTrue("a scan keeps the samples that have data", n == 3 && runs[1].outcome == NC_DISPERSED && runs[2].outcome == NC_NO_DATA));
+  PetscCall(CheckRefusal(NcStudyScan(study, 0.16, 0.2, 3), NC_ERR_INPUT, "no finite value"));
   PetscCall(CheckRefusal(NcStudyThreshold(study, &threshold), NC_ERR_INPUT, "no finite value"));
   PetscCall(Choose(study, "amplitude", 1e-3));
   PetscCall(CheckRefusal(NcStudyThreshold(study, &threshold), NC_ERR_INPUT, "no finite value"));
