@@ -10,7 +10,7 @@ PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 /* profile.c, pulse.c */
 PETSC_INTERN PetscReal      NcProfileGivenValue(const NcProfile *, PetscReal rho);
 PETSC_INTERN PetscErrorCode NcProfileChooseVacuum(const NcProfile *, NcModel *);
-PETSC_INTERN PetscErrorCode NcModelMeasurePulse(const NcModel *, Vec state, PetscInt last_cone, PetscReal length, NcPulse *);
+PETSC_INTERN PetscErrorCode NcModelMeasurePulse(const NcModel *, Vec state, PetscInt last_cone, NcPulse *);
 
 /* rays.c */
 PETSC_INTERN void      NcRaysSetLastLabel(NcRays, PetscReal);

@@ -91,7 +91,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
   ev->result    = (NcResult){0};
   PetscCall(NcOnsetClear(&ev->onset));
   PetscCall(NcEvolutionForgetHole(ev));
-  PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, ev->plan.grid.length, &ev->result.pulse));
+  PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, &ev->result.pulse));
   if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
   if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));
   if (ev->model.at_infinity) PetscCall(CheckFallOff(ev, &initial));

@@ -47,8 +47,8 @@ static Digits CountDigits(PetscInt n, const PetscReal column[])
 /* Half a unit of the last digit. The digits remember their latest decade, in which the next number mostly lies too. */
 static PetscReal Rounding(Digits *digits, PetscReal x)
 {
-  if (digits->significant >= ALL_DIGITS || fabs(x) < 1e-280)
-    return digits->significant >= ALL_DIGITS ? 0 : 0.5 * PetscPowReal(10, -digits->decimals);
+  if (digits->significant >= ALL_DIGITS) return 0;
+  if (fabs(x) < 1e-280) return 0.5 * PetscPowReal(10, -digits->decimals);
   if (!(fabs(x) >= digits->decade && fabs(x) < 10 * digits->decade)) {
     digits->decade   = PetscPowReal(10, Magnitude(x));
     digits->rounding = 0.5 * PetscPowReal(10, -PetscMin(digits->decimals, digits->significant - 1 - Magnitude(x)));

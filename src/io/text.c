@@ -46,7 +46,6 @@ static char *PutUTF8(char *out, uint32_t point)
 /* Returns the end of the output, which has at most twice the size. */
 static char *ToUTF8(const char bytes[], size_t size, Encoding encoding, char *out)
 {
-
   for (size_t i = 0; i < size; i += encoding.width) {
     uint32_t point = ReadUnit(bytes + i, encoding);
 

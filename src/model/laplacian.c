@@ -19,8 +19,7 @@ static PetscReal OfPolynomial(const PetscReal nodes[], PetscReal g[], PetscReal 
 {
   PetscReal value = 0, slope = 0, curvature = 0;
 
-  for (int level = 1; level < NODES; level++)
-    for (int i = NODES - 1; i >= level; i--) g[i] = (g[i] - g[i - 1]) / (nodes[i] - nodes[i - level]);
+  NcDivideDifferences(NODES, nodes, g);
   for (int i = NODES - 1; i >= 0; i--) {
     curvature = curvature * (r - nodes[i]) + 2 * slope;
     slope     = slope * (r - nodes[i]) + value;
@@ -54,10 +53,8 @@ static PetscReal OnStencil(const NcData *data, PetscReal r, PetscReal step, Pets
 PetscReal NcDataSteadyLaplacian(const NcData *data, PetscInt j, PetscReal laplacian)
 {
   /* With powers of 2, neighbours share their stencils, and so an extrapolation to the centre magnifies no differences between them. */
-  PetscReal step = exp2(ceil(log2(data->r[j] - data->r[j - 1]))), noise = 0, wider = OnStencil(data, data->r[j], step, &noise),
-            bound = NESTED * noise;
-
-  PetscReal widest = laplacian;
+  PetscReal step = exp2(ceil(log2(data->r[j] - data->r[j - 1]))), noise = 0;
+  PetscReal widest = laplacian, wider = OnStencil(data, data->r[j], step, &noise), bound = NESTED * noise;
 
   while (PetscAbsReal(wider - widest) <= bound) {
     laplacian = widest; /* the widest may be off by the whole bound, which the true noise is far below */

@@ -59,8 +59,10 @@ static PetscErrorCode Advance(NcStudy study, Way *way, PetscReal further, NcBrac
   const PetscErrorCode code = NcStudyEvolve(study, 1, &further, 0, 0);
 
   PetscCall(PetscPopErrorHandler());
-  if (code == NC_ERR_INPUT) way->refused = further;
-  if (code == NC_ERR_INPUT) PetscFunctionReturn(PETSC_SUCCESS);
+  if (code == NC_ERR_INPUT) {
+    way->refused = further;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
   PetscCheck(!code, study->comm, code, "%s", NcGetErrorMessage());
   PetscCall(Examine(study, way->reached, further, PETSC_TRUE, b, found));
   way->reached = further;

@@ -20,3 +20,10 @@ static inline PetscInt NcFindInterval(PetscInt n, const PetscReal ascending[], P
   }
   return low;
 }
+
+/* Turns the values on n nodes into the coefficients of Newton's form of the polynomial through them. */
+static inline void NcDivideDifferences(int n, const PetscReal nodes[], PetscReal values[])
+{
+  for (int level = 1; level < n; level++)
+    for (int i = n - 1; i >= level; i--) values[i] = (values[i] - values[i - 1]) / (nodes[i] - nodes[i - level]);
+}

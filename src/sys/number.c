@@ -73,7 +73,7 @@ PetscBool NcParseReal(const char text[], size_t length, PetscReal *value)
   if (p < end && (!places || power + sign + places != end || !(letter || (fraction && places == 3)))) return PETSC_FALSE;
   const int64_t scale = places > 3 ? INT_MAX : (sign && *power == '-' ? -(int64_t)exponent : (int64_t)exponent) - (int64_t)fraction;
 
-  /* One operation on two exact numbers rounds as strtod() does, and is five times faster. */
+  /* One operation on two exact numbers rounds as strtod() does, and is faster. */
   if (whole + fraction <= 19 && digits <= EXACT && scale >= -22 && scale <= 22 && FLT_EVAL_METHOD == 0) {
     *value = copysign(scale < 0 ? (double)digits / tens[-scale] : (double)digits * tens[scale], *text == '-' ? -1 : 1);
     return PETSC_TRUE;

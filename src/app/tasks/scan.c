@@ -38,20 +38,6 @@ static PetscErrorCode SetUp(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* An end without data is a sample like any other. A gap that only lies between the rays would spoil them in silence, and is refused. */
-static PetscErrorCode LookAtEnd(NcApp *app, PetscReal value)
-{
-  NcEvolution evolution;
-  NcPulse     pulse;
-
-  PetscFunctionBegin;
-  PetscCall(NcStudyGetEvolution(app->study, &evolution));
-  PetscCall(NcEvolutionSetParameter(evolution, app->parameter, value));
-  const PetscErrorCode code = NcEvolutionMeasurePulse(evolution, &pulse);
-
-  PetscFunctionReturn(code == NC_ERR_INPUT ? PETSC_SUCCESS : code ? code : NcAppStudyWarnOfPulseAt(app, value, PETSC_FALSE));
-}
-
 static PetscErrorCode Solve(NcApp *app)
 {
   NcPulse pulse;
@@ -60,7 +46,7 @@ static PetscErrorCode Solve(NcApp *app)
   const PetscErrorCode code = app->accuracy > 0 ? NcStudyMeasurePulse(app->study, &pulse) : PETSC_SUCCESS; /* it lays rays to look on */
 
   if (code != NC_ERR_INPUT) PetscCall(code);
-  for (int end = 0; end < 2 && !code; end++) PetscCall(LookAtEnd(app, scan.range[end]));
+  for (int end = 0; end < 2 && !code; end++) PetscCall(NcAppStudyWarnOfPulseAt(app, scan.range[end], PETSC_FALSE));
   PetscCall(NcStudyScan(app->study, scan.range[0], scan.range[1], scan.samples));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

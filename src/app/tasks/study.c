@@ -52,8 +52,11 @@ PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value, PetscBool af
   PetscFunctionBegin;
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
   PetscCall(NcEvolutionSetParameter(evolution, app->parameter, value));
-  PetscCall(NcEvolutionMeasurePulse(evolution, &pulse));
-  const PetscErrorCode code = NcAppInspectData(app, evolution, &detail);
+  PetscErrorCode code = NcEvolutionMeasurePulse(evolution, &pulse);
+
+  if (code == NC_ERR_INPUT && !after_work) PetscFunctionReturn(PETSC_SUCCESS); /* its run will say so, unlike for a gap between the rays */
+  PetscCall(code);
+  code = NcAppInspectData(app, evolution, &detail);
 
   if (code == NC_ERR_INPUT && after_work)
     PetscCall(NcAppWarn(app, "between the rays, at %s = %g: %s", app->parameter, (double)value, NcGetErrorMessage()));

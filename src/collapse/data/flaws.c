@@ -6,18 +6,28 @@ enum {
   SAMPLES = 1 << 15
 };
 
+static PetscReal Largest(const NcProfile *profile, PetscReal length)
+{
+  PetscReal size = 0;
+
+  for (int j = 1; j <= SAMPLES; j++) size = fmax(size, fabs(NcProfileGivenValue(profile, length * j / SAMPLES)));
+  return size;
+}
+
 /* The outermost ray on which a formula has lost all but this share of its size, as (1 - cos(r)) / r^2 does near the centre; or 0. */
 PetscReal NcProfileFindCancellation(const NcProfile *profile, PetscReal length, PetscReal share)
 {
   PetscReal size = 0, f[7];
 
-  for (int j = 1; j <= SAMPLES && profile->formula; j++) size = fmax(size, fabs(NcProfileGivenValue(profile, length * j / SAMPLES)));
   for (int k = 5; k < 32 && profile->formula; k++) {
     const PetscReal rho = ldexp(length, -k) / PETSC_PI; /* no round number, where a kink may lie */
 
     for (int i = 0; i < 7; i++) f[i] = NcProfileGivenValue(profile, rho * (1 + 1e-4 * i));
+    const PetscReal lost = fabs(NcSixthDifference(f + 3, 1)) / (30 * share);
+
     size = fmax(size, fabs(f[3]));
-    if (fabs(NcSixthDifference(f + 3, 1)) > 30 * share * size) return rho;
+    if (lost > size) size = fmax(size, Largest(profile, length)); /* most formulas never need this look */
+    if (lost > size) return rho;
   }
   return 0;
 }

@@ -122,7 +122,7 @@ PetscErrorCode NcProfileSetFromOptions(MPI_Comm comm, NcProfile *profile)
 }
 
 /*@
-  NcProfileFitTable - Makes a profile the smoothest spline that passes the rows of a table within their rounding.
+  NcProfileFitTable - Makes a profile a spline with few knots that passes the rows of a table within their rounding.
 
   n        - the rows, at least 4
   r, phi   - ascending radii and the field there; they are not kept

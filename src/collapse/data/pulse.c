@@ -49,7 +49,7 @@ PetscErrorCode NcPulseMeasure(Vec state, PetscInt last_cone, NcPulse *pulse)
   The same where the fields are second derivatives, as Phi = (r v)'' / r. Their mean falls only as 1 / r outside a pulse, and would pass
   for more of it. So the energy is that of v', whatever constant v tends to.
 */
-PetscErrorCode NcModelMeasurePulse(const NcModel *model, Vec state, PetscInt last_cone, PetscReal length, NcPulse *pulse)
+PetscErrorCode NcModelMeasurePulse(const NcModel *model, Vec state, PetscInt last_cone, NcPulse *pulse)
 {
   const PetscScalar *u;
   PetscInt           n, nfields;
@@ -61,7 +61,7 @@ PetscErrorCode NcModelMeasurePulse(const NcModel *model, Vec state, PetscInt las
   if (!model->field_dimension || model->vacuum == 0 || pulse->empty) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcStateGetLayout(state, &n, &nfields));
   PetscCall(VecGetArrayRead(state, &u));
-  for (PetscInt j = 1; j < n && u[j * nfields] < 4 * length; j++) { /* further out the two sums would gather only noise */
+  for (PetscInt j = 1; j < n; j++) {
     const PetscScalar *ray = u + j * nfields, *inner = ray - nfields;
     const PetscReal    dr = ray[0] - inner[0], change = 0.5 * (ray[0] * ray[1] + inner[0] * inner[1]) * dr;
 

@@ -227,9 +227,11 @@ PetscErrorCode NcSplineCreate(NcRows rows, PetscReal vacuum, NcSpline *spline)
   rows.tolerance = tolerance;
   half           = Thin(&rows, space);
   PetscCall(FitPair(NC_MAX_DEGREE, high));
-  if (Gap(high, MAX_KNOTS) > AGREED * largest) {
+  const PetscReal gap = Gap(high, MAX_KNOTS);
+
+  if (gap > AGREED * largest) {
     PetscCall(FitPair(3, low));
-    if (!(BETTER * Gap(high, MAX_KNOTS) < Gap(low, rows.n))) pair = low;
+    if (!(BETTER * gap < Gap(low, rows.n))) pair = low;
   }
   if (vacuum != 0) PetscCall(Pin(copysign(vacuum, rows.y[0]), pair));
   *spline = pair[0].spline;

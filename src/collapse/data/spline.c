@@ -65,7 +65,7 @@ static void Solve(NcSpline spline, const NcRows *rows, const PetscInt knot_rows[
   }
 }
 
-/* Newton's form on Chebyshev's nodes is ten times faster to evaluate. */
+/* Newton's form on Chebyshev's nodes takes one product a degree to evaluate. */
 static void ToNewton(NcSpline spline, const PetscReal coefficients[])
 {
   const int degree = spline->degree;
@@ -78,8 +78,7 @@ static void ToNewton(NcSpline spline, const PetscReal coefficients[])
       c[k] = 0;
       for (int j = 0; j <= degree; j++) c[k] += b[j] * coefficients[i + j];
     }
-    for (int level = 1; level <= degree; level++)
-      for (int k = degree; k >= level; k--) c[k] = (c[k] - c[k - 1]) / (spline->nodes[k] - spline->nodes[k - level]);
+    NcDivideDifferences(degree + 1, spline->nodes, c);
   }
 }
 

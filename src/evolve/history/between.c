@@ -1,5 +1,6 @@
 /* The history between its records, from polynomials in the central time. */
 #include "evolve/evolveimpl.h"
+#include "sys/array.h"
 
 #define CROWDED 0.25 /* of the widest gap in a stencil: a record nearer than that to the last would magnify their errors */
 
@@ -38,9 +39,7 @@ PetscReal NcStencilEvaluate(const NcStencil *stencil, const PetscReal values[], 
   PetscReal differences[NC_STENCIL_RECORDS] = {0}, value = 0, slope = 0;
 
   for (int i = 0; i < stencil->n; i++) differences[i] = values[i];
-  for (int level = 1; level < stencil->n; level++)
-    for (int i = stencil->n - 1; i >= level; i--)
-      differences[i] = (differences[i] - differences[i - 1]) / (stencil->times[i] - stencil->times[i - level]);
+  NcDivideDifferences(stencil->n, stencil->times, differences);
   for (int i = stencil->n - 1; i >= 0; i--) {
     slope = slope * (time - stencil->times[i]) + value;
     value = value * (time - stencil->times[i]) + differences[i];

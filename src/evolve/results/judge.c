@@ -77,11 +77,9 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
     *outcome = NC_UNRESOLVED;
   }
   if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
-
   if (*outcome == NC_BLACK_HOLE ? !NeedsTrappedSphere(ev) : !IsTooStrong(ev)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
   *outcome = trapped ? NC_BLACK_HOLE : NC_UNRESOLVED;
-
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -95,11 +93,9 @@ PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
   if (ending < NC_END_REJECTED) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(TSGetOptionsPrefix(ts, &p));
   PetscCall(PetscOptionsHasName(NULL, p, "-ts_max_reject", &limited));
-  PetscCheck(ending != NC_END_REJECTED || limited, comm, NC_ERR_UNTRUSTED,
-             "PETSc gave up on a step that it had rejected too often, so there is no answer: give smoother data, or raise -%sts_max_reject",
-             p);
   PetscCheck(ending != NC_END_REJECTED, comm, NC_ERR_UNTRUSTED,
-             "PETSc gave up on a step that it had rejected too often, so there is no answer: raise -%sts_max_reject, or leave it out", p);
+             "PETSc gave up on a step that it had rejected too often, so there is no answer: %sraise -%sts_max_reject%s",
+             limited ? "" : "give smoother data, or ", p, limited ? ", or leave it out" : "");
   PetscCheck(ending != NC_END_STEPS_TOO_SHORT, comm, NC_ERR_UNTRUSTED,
              "The steps are far shorter than the field needs, and would never arrive: raise -%sts_adapt_dt_max or -%sts_dt, or leave out "
              "the options of the steps",

@@ -137,7 +137,7 @@ static PetscErrorCode CutAtEndTime(NcEvolution ev)
   ev->ending         = NC_END_NONE;
   ev->last_sound     = PetscMin(ev->last_sound, (PetscInt)PetscFloorReal((label - NcEvolutionOrigin(ev)) / ev->spacing + PETSC_SMALL));
   PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
-  PetscCall(NcModelMeasurePulse(&ev->model, ev->work, NcConeAtTime(label, ev->plan.dt), ev->plan.grid.length, &pulse));
+  PetscCall(NcModelMeasurePulse(&ev->model, ev->work, NcConeAtTime(label, ev->plan.dt), &pulse));
   ev->result.pulse.not_bounced = pulse.not_bounced;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
