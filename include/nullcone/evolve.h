@@ -75,6 +75,9 @@ typedef struct {
   PetscReal end_time;     /* the central time to end at, unless the domain ends first: none, or with `infinity` L - lambda */
   PetscReal zoom_horizon; /* the horizon_compactness that -grid_zoom has implied, which does not hold where zoom is dropped */
   NcHorizonSettings horizon;
+  /* With shortcuts and adaptive steps: `fine_rtol` need hold only for where the threshold lies, so less is asked of a collapse that has
+     shrunk. The steps are of the order that suits it. */
+  PetscBool eased;
 } NcEvolutionSettings;
 
 /* A late power law. What the run is too short to show is NaN. */
@@ -182,6 +185,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution, PetscReal l
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
+PETSC_EXTERN PetscErrorCode NcEvolutionSetMaxima(NcEvolution, PetscBool located);
 PETSC_EXTERN PetscErrorCode NcEvolutionTrackRoughness(NcEvolution, PetscReal most[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorSet(NcEvolution, NcEvolutionMonitorFn *, void *ctx, NcContextDestroyFn *);
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorCancel(NcEvolution);

@@ -104,6 +104,8 @@ struct NcArrayKernels {
   void (*combine)(ptrdiff_t n, int count, const double weights[], const double *const x[], double y[]);
   /* The largest |u - v| / (floors[field] + |u|) over n rays. It is NaN if any is. */
   double (*distance)(ptrdiff_t n, int nfields, const double floors[], const double u[], const double v[]);
+  /* y = from + the sum of weights[k] x[k], in one pass. The two may be the same. */
+  void (*add)(ptrdiff_t n, int count, const double weights[], const double *const x[], const double from[], double y[]);
 };
 
 typedef void NcLineSweepFn(const void *model, NcLine *);

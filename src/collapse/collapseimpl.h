@@ -40,7 +40,6 @@ typedef struct {
   PetscReal cone;
   PetscInt  first; /* the first live ray */
   PetscInt  from;  /* the first ray to give a rate; r on the dead ones gets the central H, and so keeps time */
-  PetscReal unit;  /* the time in a cell, for the rates */
   PetscReal jump;  /* a difference of a field at the centre that lowers the order; 0 for none */
 } NcStage;
 

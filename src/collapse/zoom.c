@@ -67,31 +67,65 @@ static PetscErrorCode FollowPeak(const NcModel *model, PetscInt n, const PetscRe
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscReal SafeRadius(const NcCone *cone, PetscReal quiet_radius)
+{
+  return PetscMax(2 * cone->outer_mass / WEAK, FAR * quiet_radius);
+}
+
+/* The ray beyond which nothing is lost, counted from the first of n. */
+PetscReal NcModelSafeEdge(const NcModel *model, PetscInt n, const PetscReal u[], const NcCone *cone)
+{
+  return RayAtRadius(n, model->nfields, u, SafeRadius(cone, model->quietradius(model, n, u)));
+}
+
 PetscErrorCode NcModelChooseZoom(const NcModel *model, PetscInt n, const PetscReal u[], const NcCone *cone, NcZoom *zoom)
 {
   const PetscReal quiet_radius = model->quietradius(model, n, u);
-  const PetscReal edge_radius  = PetscMax(2 * cone->outer_mass / WEAK, FAR * quiet_radius);
 
   PetscFunctionBegin;
-  *zoom = (NcZoom){.edge = RayAtRadius(n, model->nfields, u, edge_radius), .leg = NC_ZOOM_LONG_LEG};
+  *zoom = (NcZoom){.edge = RayAtRadius(n, model->nfields, u, SafeRadius(cone, quiet_radius)), .leg = NC_ZOOM_LONG_LEG};
   if (quiet_radius > FAR * cone->peak.radius) PetscCall(FollowPeak(model, n, u, cone->peak, quiet_radius, zoom));
   zoom->edge = PetscMax(zoom->edge, NC_ZOOM_ORDER + 1);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The weights of the nodes 0 to `degree` at x, as products from either end. Inlined with a constant degree, it has no division. */
+NC_INLINE void WeighEvenNodes(PetscInt degree, double x, double weights[])
+{
+  double inner = 1, outer = 1, factorials[NC_MAX_SWEEP_ORDER + 2] = {1};
+
+  for (PetscInt i = 1; i <= degree; i++) factorials[i] = factorials[i - 1] * (double)i;
+  for (PetscInt i = 0; i <= degree; i++) {
+    weights[i] = inner * (1 / (factorials[i] * factorials[degree - i]));
+    inner *= x - (double)i;
+  }
+  for (PetscInt i = degree; i >= 0; i--) {
+    weights[i] *= outer;
+    outer *= (double)i - x;
+  }
+}
+
+NC_INLINE void Interpolate(PetscInt degree, PetscInt nfields, PetscInt n, const PetscReal u[], PetscReal ray, PetscReal v[])
+{
+  const PetscInt first = PetscClipInterval((PetscInt)ray - degree / 2, 1, n - 1 - degree);
+  double         weights[NC_MAX_SWEEP_ORDER + 2];
+
+  WeighEvenNodes(degree, ray - (PetscReal)first, weights);
+  for (PetscInt f = 0; f < nfields; f++) {
+    double sum = 0;
+
+    for (PetscInt i = 0; i <= degree; i++) sum += weights[i] * u[(first + i) * nfields + f];
+    v[f] = sum;
+  }
+}
+
 /* The fields on a ray, in cells from the centre. The paper's steps offset r everywhere but there, so no stencil includes the centre. */
 void NcConeInterpolate(PetscInt order, PetscInt nfields, PetscInt n, const PetscReal u[], PetscReal ray, PetscReal v[])
 {
-  static const double nodes[NC_MAX_SWEEP_ORDER + 2] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};
-  const PetscInt      degree                        = PetscMin(order, n - 2);
-  const PetscInt      first                         = PetscClipInterval((PetscInt)ray - degree / 2, 1, n - 1 - degree);
-  double              weights[NC_MAX_SWEEP_ORDER + 2];
+  const PetscInt degree = PetscMin(order, n - 2);
 
-  NcLagrangeWeightsAt((int)degree + 1, nodes, ray - (PetscReal)first, weights);
-  for (PetscInt f = 0; f < nfields; f++) {
-    v[f] = 0;
-    for (PetscInt i = 0; i <= degree; i++) v[f] += weights[i] * u[(first + i) * nfields + f];
-  }
+  if (degree == NC_ZOOM_ORDER) Interpolate(NC_ZOOM_ORDER, nfields, n, u, ray, v);
+  else Interpolate(degree, nfields, n, u, ray, v);
 }
 
 /* Spreads m points v evenly from the centre to the ray `edge` of a cone of n points u. */

@@ -7,6 +7,7 @@
 
 PETSC_INTERN PetscBool      NcModelIsQuiet(const NcModel *, PetscInt n, const PetscReal u[]);
 PETSC_INTERN PetscErrorCode NcModelChooseZoom(const NcModel *, PetscInt n, const PetscReal u[], const NcCone *, NcZoom *);
-PETSC_INTERN void NcConeInterpolate(PetscInt order, PetscInt nfields, PetscInt n, const PetscReal u[], PetscReal ray, PetscReal v[]);
-PETSC_INTERN void NcConeResample(PetscInt order, PetscInt nfields, PetscInt n, const PetscReal u[], PetscReal edge, PetscInt m,
-                                 PetscReal v[]);
+PETSC_INTERN void      NcConeInterpolate(PetscInt order, PetscInt nfields, PetscInt n, const PetscReal u[], PetscReal ray, PetscReal v[]);
+PETSC_INTERN void      NcConeResample(PetscInt order, PetscInt nfields, PetscInt n, const PetscReal u[], PetscReal edge, PetscInt m,
+                                      PetscReal v[]);
+PETSC_INTERN PetscReal NcModelSafeEdge(const NcModel *, PetscInt n, const PetscReal u[], const NcCone *);

@@ -60,6 +60,7 @@ typedef struct {
   NcRays    far_rays; /* made to reach infinity */
   PetscReal end_time; /* or infinity */
   PetscBool thorough; /* it measures what a search has no use for */
+  PetscBool eased;    /* see courses/ease.c */
 
   PetscInt  nrays, last_cone; /* on the grid that the solver steps */
   PetscReal dt;               /* its spacing */
@@ -80,6 +81,7 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   NcPauseFn          *pause;
   void               *hook_ctx;
   NcMonitors          monitors;
+  PetscBool           skips_maxima;
 
   /* from NcEvolutionSetUp() */
   const NcSolverOps *solver;
@@ -143,6 +145,7 @@ PETSC_INTERN PetscErrorCode NcGetSweepOrder(const NcEvolutionSettings *, PetscBo
 PETSC_INTERN NcStencil NcHistoryStencil(PetscInt n, const NcRecord history[], PetscInt k);
 PETSC_INTERN PetscReal NcStencilEvaluate(const NcStencil *, const PetscReal values[], PetscReal time, PetscReal *rate);
 PETSC_INTERN NcRecord  NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time);
+PETSC_INTERN PetscReal NcHistoryPeakCurvature(const NcModel *, PetscInt n, const NcRecord history[], PetscReal top);
 PETSC_INTERN NcTail    NcTailFit(PetscInt n, const PetscReal times[], const PetscReal values[], PetscReal ratio);
 
 /* history/snapshot.c */
@@ -157,6 +160,10 @@ PETSC_INTERN void           NcEvolutionPlaceSnapshot(NcEvolution, NcSnapshot *);
 /* history/history.c */
 PETSC_INTERN PetscErrorCode NcEvolutionReserveRecords(NcEvolution, PetscInt);
 PETSC_INTERN PetscErrorCode NcEvolutionAbsorb(NcEvolution, PetscInt last);
+
+/* courses/ease.c */
+PETSC_INTERN PetscReal      NcEvolutionAmplification(NcEvolution);
+PETSC_INTERN PetscErrorCode NcEvolutionEaseSteps(NcEvolution);
 
 /* state.c */
 PETSC_INTERN PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution, Vec);

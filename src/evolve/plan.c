@@ -178,6 +178,7 @@ PetscErrorCode NcEvolutionMakePlan(NcEvolution ev)
   if (s->zoom) plan->course = NC_COURSE_ZOOM;
   else if (s->shortcuts && ev->model.quietradius && !ev->solver->iterates) plan->course = NC_COURSE_SHORTCUTS;
   PetscCall(NcEvolutionGetScheme(ev, NULL, &plan->order));
+  plan->eased = (PetscBool)(s->eased && s->shortcuts && s->fine_rtol > 0 && plan->order && !ev->solver->coarse && !ev->solver->iterates);
   if (s->infinity) PetscCall(ReachInfinity(ev));
   PetscCall(CheckGrid(ev));
   const PetscInt ratio = ev->solver->coarse ? s->grid.coarsening : 1;

@@ -111,7 +111,7 @@ PetscErrorCode NcEvolutionSetUp(NcEvolution ev)
                         .stopped     = NcEvolutionFillSnapshot,
                         .stops       = ev->pending_cones,
                         .ctx         = ev,
-                        .maxima      = PETSC_TRUE,
+                        .maxima      = (PetscBool)!ev->skips_maxima,
                         .collapse    = ev->model.compactness.collapse,
                         .every_cell  = ev->plan.every_cell};
   NcCallShared(ev->comm, CreateTS(ev, PETSC_FALSE, &ev->fine));

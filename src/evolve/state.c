@@ -4,6 +4,8 @@
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
+#define EASED_ROUGHNESS 16 /* in the sixth power, so that the late echoes get cells 1.6 times as long */
+
 PetscClassId NC_EVOLUTION_CLASSID;
 
 /* A solver on the coarse grid starts where Parareal's prediction does. */
@@ -127,9 +129,12 @@ PetscErrorCode NcEvolutionAddRoughness(NcEvolution ev, TS ts, PetscReal spacing,
   PetscCall(VecGetLocalSize(state, &size));
   const PetscInt nfields = ev->model.nfields, first = (PetscInt)PetscCeilReal(time / spacing + ev->model.gap);
 
+  const PetscReal weight  = ev->plan.eased ? 1 / fmin(NcEvolutionAmplification(ev), EASED_ROUGHNESS) : 1;
+  const PetscInt  dropped = NcConeAtTime(-NcEvolutionOrigin(ev), ev->spacing);
+
   PetscCall(VecGetArrayRead(state, &u));
   scales.radius /= PetscSqrtReal(1 - recent->trap.compactness); /* a horizon magnifies the rounding of r */
-  (void)NcConeRoughness(nfields, size / nfields - first, u + first * nfields, scales, most + first);
+  (void)NcConeRoughness(nfields, size / nfields - first, u + first * nfields, scales, weight, most + first - dropped);
   PetscCall(VecRestoreArrayRead(state, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -145,6 +150,20 @@ PetscErrorCode NcEvolutionTrackRoughness(NcEvolution ev, PetscReal most[])
 {
   PetscFunctionBegin;
   ev->roughness = most;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcEvolutionSetMaxima - Says whether adaptive steps are to locate the maxima between them, as they do at first. Logically collective.
+
+  located - without, the steps are the same and cost half. The curvature is then interpolated in the history, and the other
+            maxima are those of its records
+@*/
+PetscErrorCode NcEvolutionSetMaxima(NcEvolution ev, PetscBool located)
+{
+  PetscFunctionBegin;
+  ev->skips_maxima = (PetscBool)!located;
+  ev->watch.maxima = located;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

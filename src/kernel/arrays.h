@@ -225,32 +225,43 @@ FUNCTION void Search(const NcLine *line, ptrdiff_t *peak, ptrdiff_t *trap)
   *trap = MostTrapped(line, *peak);
 }
 
-INLINE void CombineSome(int count, ptrdiff_t n, const double weights[], const double *const x[], double *restrict y)
+enum {
+  MAX_TERMS = 6 /* in one pass, which leaves registers for all their weights */
+};
+
+INLINE void AddSome(int count, ptrdiff_t n, const double weights[], const double *const x[], const double from[], double y[])
 {
-  double        a[4];
-  const double *from[4];
+  double        a[MAX_TERMS];
+  const double *terms[MAX_TERMS];
 
   for (int k = 0; k < count; k++) {
-    a[k]    = weights[k];
-    from[k] = x[k];
+    a[k]     = weights[k];
+    terms[k] = x[k];
   }
-  for (ptrdiff_t j = 0; j < n; j++) {
-    double sum = a[0] * from[0][j];
+  NcForPoints (j, &(NcLine){.n = n}) {
+    double sum = 0;
 
-#pragma GCC unroll 4
-    for (int k = 1; k < count; k++) sum += a[k] * from[k][j];
-    y[j] += sum;
+#pragma GCC unroll 6
+    for (int k = 0; k < count; k++) sum = k ? sum + a[k] * terms[k][j] : a[k] * terms[k][j];
+    y[j] = from[j] + sum;
   }
+}
+
+FUNCTION void AddTerms(ptrdiff_t n, int count, const double weights[], const double *const x[], const double from[], double y[])
+{
+  for (; count > MAX_TERMS; count -= MAX_TERMS, weights += MAX_TERMS, x += MAX_TERMS, from = y) AddSome(MAX_TERMS, n, weights, x, from, y);
+  if (count == 0) AddSome(0, n, weights, x, from, y);
+  if (count == 1) AddSome(1, n, weights, x, from, y);
+  if (count == 2) AddSome(2, n, weights, x, from, y);
+  if (count == 3) AddSome(3, n, weights, x, from, y);
+  if (count == 4) AddSome(4, n, weights, x, from, y);
+  if (count == 5) AddSome(5, n, weights, x, from, y);
+  if (count == 6) AddSome(6, n, weights, x, from, y);
 }
 
 FUNCTION void Combine(ptrdiff_t n, int count, const double weights[], const double *const x[], double y[])
 {
-  int k = 0;
-
-  for (; count - k > 3; k += 4) CombineSome(4, n, weights + k, x + k, y);
-  if (count - k == 3) CombineSome(3, n, weights + k, x + k, y);
-  if (count - k == 2) CombineSome(2, n, weights + k, x + k, y);
-  if (count - k == 1) CombineSome(1, n, weights + k, x + k, y);
+  AddTerms(n, count, weights, x, y, y);
 }
 
 /* Numbers without a sign are ordered as their bits are, with NaN last, and a maximum of integers vectorises. */
@@ -276,4 +287,4 @@ FUNCTION double Distance(ptrdiff_t n, int nfields, const double floors[], const 
   return nfields == 2 ? DistanceOfFields(2, n, floors, u, v) : DistanceOfFields(nfields, n, floors, u, v);
 }
 
-static const NcArrayKernels Arrays = {LANES, Split, Merge, Differentiate, Sum, Search, Combine, Distance};
+static const NcArrayKernels Arrays = {LANES, Split, Merge, Differentiate, Sum, Search, Combine, Distance, AddTerms};

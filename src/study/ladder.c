@@ -96,7 +96,7 @@ PetscErrorCode NcStudyPrepareLevel(NcStudy study, PetscInt index)
   PetscCheck(HasLevel(&fit->layout, index), study->comm, NC_ERR_UNTRUSTED,
              "The run needs more than %d cells: give smoother data, or near a threshold find that with -task threshold", MAX_CELLS);
   level->cells = fit->layout.pieces * levels[index].cells;
-  level->rtol  = levels[index].rtol;
+  level->rtol  = PetscMax(levels[index].rtol, study->slack * PetscPowRealInt(10 / (PetscReal)levels[index].cells, 4));
   level->last  = (PetscBool)!HasLevel(&fit->layout, index + 1);
   if (settings.infinity) settings.end_time = fit->end;
   settings.rays        = fit->layout.rays;
@@ -127,12 +127,14 @@ static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
   PetscCall(NcStudyPrepareLevel(study, trial->index));
   if (trial->choose) PetscCall(trial->choose(study, trial->amplitudes, trial->ctx));
   if (study->journal.kept) PetscCall(NcStudyOpenTrial(study, &tracked));
-  for (PetscInt i = 0; i < trial->n && !study->journal.looked_up; i++) {
+  for (PetscInt i = 0; i < trial->n && !study->journal.looked_up; i += study->groups->n) {
+    const PetscReal amplitude = trial->amplitudes[PetscMin(i + study->groups->color, trial->n - 1)];
+
     PetscCall(NcEvolutionTrackRoughness(study->evolution, tracked));
-    NcCallFinally(NcStudyReplay(study, trial->amplitudes[i]), NcEvolutionTrackRoughness(study->evolution, NULL));
+    NcCallFinally(NcStudyReplay(study, amplitude), NcEvolutionTrackRoughness(study->evolution, NULL));
   }
   if (tracked != most) PetscCall(PetscArraycpy(most, tracked, study->cells + 1));
-  PetscCallMPI(MPI_Bcast(most, (PetscMPIInt)study->cells + 1, MPIU_REAL, 0, study->comm));
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, (PetscMPIInt)study->cells + 1, MPIU_REAL, MPI_MAX, study->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -14,6 +14,12 @@
 #define REST        1.5  /* e-foldings to either side of where the mass rests */
 #define SAMPLE_THIN 4    /* there is no wiggle to resolve */
 
+typedef struct {
+  NcStudy    study;
+  NcScaling *result;
+  PetscReal  nearest; /* relative distance from the threshold that is worth a sample */
+} Lifetimes;
+
 /* The settings' range, as far as it suits. */
 static NcStudySettings Sampling(NcStudy study)
 {
@@ -55,13 +61,13 @@ static PetscErrorCode Fit(NcStudy study, PetscReal critical, PetscInt first, Pet
   If the domain ends first, the threshold is that of a collapse within it, and lifetimes level off toward that of the run
   next to it. Such samples are left out, nearest first.
 */
-static PetscErrorCode FitLifetimes(NcStudy study, const NcThreshold *threshold, PetscInt total, NcScalingLaw *law)
+static PetscErrorCode FitLifetimes(NcStudy study, const NcThreshold *threshold, PetscInt unsampled, PetscInt total, NcScalingLaw *law)
 {
   const PetscReal longest = NcStudyFind(study, threshold->holed)->values[NC_LIFETIME];
   PetscInt        first   = total;
 
   PetscFunctionBegin;
-  while (first > 0 && NcStudyFind(study, law->amplitudes[first - 1])->outcome == NC_BLACK_HOLE) first--;
+  while (first > unsampled && NcStudyFind(study, law->amplitudes[first - 1])->outcome == NC_BLACK_HOLE) first--;
   do PetscCall(Fit(study, threshold->amplitude, first++, total, law));
   while (!(law->y[0] < longest + E_FOLDINGS * law->fit.slope.value));
   PetscCheck(law->fit.slope.error < -LINEAR * law->fit.slope.value, study->comm, NC_ERR_UNTRUSTED,
@@ -123,23 +129,27 @@ static PetscErrorCode WeighLump(NcStudy study, NcScaling *s)
 }
 
 /* All that the present grid shows. The guess may be 0. */
-static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, NcScaling *s)
+static PetscErrorCode Measure(const Lifetimes *l, PetscReal guess, PetscReal reach)
 {
-  NcStudySettings sampling = Sampling(study);
+  NcStudy         study     = l->study;
+  NcScaling      *s         = l->result;
+  NcStudySettings sampling  = Sampling(study);
+  PetscInt        unsampled = 0;
 
   PetscFunctionBegin;
   PetscCall(PetscMemzero(s, sizeof(*s)));
   s->type_one = PETSC_TRUE;
   NcStudyBeginOpenStage(study, "Threshold");
-  PetscCall(NcStudyNarrow(study, guess, reach, MARGIN * sampling.range[0], &s->threshold));
+  PetscCall(NcStudyNarrow(study, guess, reach, MARGIN * l->nearest, &s->threshold));
   PetscCall(NcStudyConclude(study, &s->threshold));
   if (s->threshold.below.outcome == NC_UNDECIDED)
     sampling.range[1] = PetscMax(sampling.range[1], FURTHEST); /* the nearest will not count */
+  while (unsampled < NcCountSamples(&sampling) && NcSampleDistance(&sampling, unsampled) < l->nearest) unsampled++;
   NcStudyBeginOpenStage(study, "Lifetimes");
   study->weighs = PETSC_TRUE;
-  PetscCall(NcStudySample(study, &sampling, s->threshold.amplitude, 1, s->lifetime.amplitudes));
+  PetscCall(NcStudySample(study, &sampling, s->threshold.amplitude, 1, unsampled, s->lifetime.amplitudes));
   study->weighs = PETSC_FALSE;
-  PetscCall(FitLifetimes(study, &s->threshold, NcCountSamples(&sampling), &s->lifetime));
+  PetscCall(FitLifetimes(study, &s->threshold, unsampled, NcCountSamples(&sampling), &s->lifetime));
   PetscCall(WeighGap(study, s));
   PetscCall(WeighLump(study, s));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -148,17 +158,17 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal reach, N
 /* Without an accuracy the levels are half the family's grid, and all of it. That has been searched already, and so gives the guess. */
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 {
-  NcStudy         study = ((NcScalingStudy *)ctx)->study;
-  NcScaling      *s     = ((NcScalingStudy *)ctx)->result;
-  const PetscReal width = MARGIN * Sampling(study).range[0];
+  const Lifetimes *l     = ctx;
+  NcStudy          study = l->study;
+  NcScaling       *s     = l->result;
 
   PetscFunctionBegin;
   if (study->settings.accuracy == 0) {
     PetscCall(NcStudyPrepare(study, index ? study->base.grid.cells : NcStudyHalfCells(study)));
-    PetscCall(Measure(study, index ? 0 : s->threshold.amplitude, 1e-5, s));
+    PetscCall(Measure(l, index ? 0 : s->threshold.amplitude, 1e-5));
   } else {
     if (index) PetscCall(NcStudyPrepareLevel(study, index));
-    if (index) PetscCall(Measure(study, study->ladder.threshold, NcStudyReach(study, 10 * width), s));
+    if (index) PetscCall(Measure(l, study->ladder.threshold, NcStudyReach(study, 10 * MARGIN * l->nearest)));
     NcStudyAddThreshold(study, &s->threshold);
     if (!index) PetscFunctionReturn(PETSC_SUCCESS);
   }
@@ -168,19 +178,47 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*
+  If the domain ends first, its threshold lies some delta above the true one, and a run at the distance d from it lives for
+  const + slope ln(d + delta). Two far runs and the longest-lived one give delta, once the bracket is far narrower.
+*/
+static PetscErrorCode LimitToDomain(Lifetimes *l, PetscReal width)
+{
+  NcStudy            study = l->study;
+  const NcThreshold *t     = &l->result->threshold;
+  const PetscReal    near = 1e-5, far = 1e-3;
+  const PetscReal    amplitudes[] = {NcStudyShift(study, t->amplitude, near * study->side),
+                                     NcStudyShift(study, t->amplitude, far * study->side)};
+
+  PetscFunctionBegin;
+  if (t->below.outcome != NC_UNDECIDED || t->above.outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcStudyEvolve(study, 2, amplitudes, 0, 0));
+  const PetscReal life  = NcStudyFind(study, amplitudes[0])->values[NC_LIFETIME];
+  const PetscReal slope = (NcStudyFind(study, amplitudes[1])->values[NC_LIFETIME] - life) / log(far / near);
+  const PetscReal delta = near * exp((t->above.values[NC_LIFETIME] - life) / slope);
+
+  if (delta > 4 * width && delta < near) l->nearest = PetscMax(l->nearest, exp(E_FOLDINGS - 1) * delta);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcStudyMeasureLifetimes(NcStudy study, NcScaling *s)
 {
-  const PetscReal width = MARGIN * Sampling(study).range[0];
+  Lifetimes l     = {study, s, Sampling(study).range[0]};
+  PetscReal width = 1e-7;
 
   PetscFunctionBegin;
   study->plan.zoom = PETSC_FALSE; /* the lump needs the rays that it would drop */
   for (; study->unmarked; study->unmarked--) study->runs[study->unmarked - 1].question = -1; /* they have no lifetime */
-  if (study->settings.accuracy > 0) PetscCall(NcStudyFitRaysToThreshold(study, width, &s->threshold));
-  else {
+  if (study->settings.accuracy == 0) {
     PetscCall(NcStudyPrepare(study, study->base.grid.cells));
     NcStudyBeginOpenStage(study, "Threshold");
-    PetscCall(NcStudyNarrow(study, 0, 0, width, &s->threshold));
   }
-  PetscCall(NcStudyClimb(study, MeasureLevel, &(NcScalingStudy){study, s}, &s->accuracy));
+  do {
+    width = PetscMax(width / 100, MARGIN * l.nearest);
+    if (study->settings.accuracy > 0) PetscCall(NcStudyFitRaysToThreshold(study, width, &s->threshold));
+    else PetscCall(NcStudyNarrow(study, 0, 0, width, &s->threshold));
+    PetscCall(LimitToDomain(&l, width));
+  } while (width > MARGIN * l.nearest);
+  PetscCall(NcStudyClimb(study, MeasureLevel, &l, &s->accuracy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -9,6 +9,11 @@
 #define THRESHOLD_MARGIN 1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
 #define HALF_GRID_COST   0.25
 
+typedef struct {
+  NcStudy    study;
+  NcScaling *result;
+} PowerLaws;
+
 /* The value that scales as |A - A*|^gamma, or NaN if the run has none to trust. */
 static PetscReal Scale(NcStudy study, const NcRun *run, PetscReal side)
 {
@@ -23,7 +28,7 @@ static PetscErrorCode Sample(NcStudy study, PetscReal critical, PetscReal side, 
   PetscReal     *amplitudes = law->amplitudes;
 
   PetscFunctionBegin;
-  PetscCall(NcStudySample(study, &study->settings, critical, side, amplitudes));
+  PetscCall(NcStudySample(study, &study->settings, critical, side, 0, amplitudes));
 
   /* Once the grid has lost a collapse, a smaller one that looks resolved is an accident. */
   law->left_out = n;
@@ -63,7 +68,8 @@ static PetscReal MostEchoing(NcStudy study, const NcThreshold *threshold)
 {
   const NcRun *best = &threshold->below;
 
-  for (const NcRun *run = study->runs; run < study->runs + study->nruns && study->noise > NC_THRESHOLD_ROUND_OFF; run++) {
+  for (PetscInt i = 0; i < study->trail.n && study->noise > NC_THRESHOLD_ROUND_OFF; i++) {
+    const NcRun    *run   = &study->runs[study->trail.marks[i].run];
     const PetscBool below = (PetscBool)(NcStudyIsOnGrid(study, run) && run->quiet && run->outcome == best->outcome);
 
     if (below && run->values[NC_MAX_CURVATURE] > best->values[NC_MAX_CURVATURE]) best = run;
@@ -74,7 +80,9 @@ static PetscReal MostEchoing(NcStudy study, const NcThreshold *threshold)
 static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
 {
   PetscFunctionBegin;
+  PetscCall(NcEvolutionSetMaxima(study->evolution, PETSC_TRUE));
   PetscCall(NcStudyReplay(study, MostEchoing(study, &s->threshold)));
+  PetscCall(NcEvolutionSetMaxima(study->evolution, (PetscBool)!study->plan.shortcuts));
   PetscCall(NcEvolutionGetHistory(study->evolution, &s->nrecords, &s->records));
   PetscCall(NcModelMeasureEchoes(&study->model, s->nrecords, s->records, &s->echoes));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -120,8 +128,8 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, N
 /* With an accuracy, the first level gives only a threshold. Without, the levels are half the family's grid and all of it. */
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 {
-  NcStudy    study = ((NcScalingStudy *)ctx)->study;
-  NcScaling *s     = ((NcScalingStudy *)ctx)->result;
+  NcStudy    study = ((PowerLaws *)ctx)->study;
+  NcScaling *s     = ((PowerLaws *)ctx)->result;
   NcFit     *mass = &s->mass.fit, *curvature = &s->curvature.fit;
 
   PetscFunctionBegin;
@@ -129,7 +137,7 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
     PetscCall(NcStudyPrepare(study, index ? study->base.grid.cells : NcStudyHalfCells(study)));
     PetscCall(Measure(study, 0, (index ? 1 : HALF_GRID_COST) / (1 + HALF_GRID_COST), s));
   } else {
-    PetscCall(NcStudyPrepareLevel(study, index + 1));
+    PetscCall(NcStudyPrepareLevel(study, index + NcStudyFirstZoomLevel(study)));
     if (!index) NcStudyBeginStage(study, "Threshold", 0.01);
     if (!index) PetscCall(NcStudyNarrow(study, 0, 0, 1e-8, &s->threshold));
     else PetscCall(Measure(study, study->ladder.threshold, 0.4 * (1 - study->stage_begin - study->stage_share), s));
@@ -152,7 +160,7 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 /* On the grid that the study is on, if it does not zoom. */
 PetscErrorCode NcStudyMeasurePowerLaws(NcStudy study, NcScaling *s)
 {
-  return study->plan.zoom ? NcStudyClimb(study, MeasureLevel, &(NcScalingStudy){study, s}, &s->accuracy) : Measure(study, 0, 1, s);
+  return study->plan.zoom ? NcStudyClimb(study, MeasureLevel, &(PowerLaws){study, s}, &s->accuracy) : Measure(study, 0, 1, s);
 }
 
 static PetscErrorCode CopyCriticalCone(NcStudy study, NcCriticalCone *cone)

@@ -84,10 +84,10 @@ static void Estimate(const NcLevelResult *result, PetscReal ratio, Track *track)
   else if (result->fitted && track->values[1] * track->values[2] == 0) *result->value = track->error = 0;
   else if (result->fitted) track->error = PetscHypotReal(track->own, last);
   else {
-    /* Changes within the grain say nothing of how slowly they fall. */
+    /* Changes within the grain say nothing of how slowly they fall, and may not show at all. */
     const PetscReal of_grid = PetscMax(before, last) <= 2 * result->grain ? last : NcBoundError(track->values, ratio).error;
 
-    track->error = fmin(of_grid + track->own, track->error + last);
+    track->error = fmin(fmax(of_grid, result->grain / 2) + track->own, track->error + last);
   }
   *result->error = track->error;
 }

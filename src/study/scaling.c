@@ -1,8 +1,10 @@
 /* The laws about a threshold. Matter that can form a lump may be of type I or II, which a first search shows. */
 #include "study/studyimpl.h"
 
-#define GAP_RTOL  1e-7 /* of that search */
-#define GAP_RATIO 0.7  /* over two decades, in which type II loses more than half the mass */
+#define GAP_RTOL   1e-7 /* of that search */
+#define ZOOM_SLACK 6e-7 /* at order 4, shorter steps only resolve the jumps that dying rays leave */
+#define LUMP_SLACK 1e-5 /* of the accuracy, since the law itself limits type I */
+#define GAP_RATIO  0.7  /* over two decades, in which type II loses more than half the mass */
 
 /* From the black holes at 1e-5 and 1e-3 from the threshold, or as much further out as it takes to find two. */
 static PetscErrorCode FindType(NcStudy study, NcScaling *s)
@@ -29,6 +31,7 @@ static PetscErrorCode FindType(NcStudy study, NcScaling *s)
 static PetscErrorCode RequireGap(NcStudy study, NcScaling *s)
 {
   PetscFunctionBegin;
+  study->slack = LUMP_SLACK * study->settings.accuracy;
   PetscCall(NcStudyFitRaysToThreshold(study, GAP_RTOL, &s->threshold));
   PetscCall(FindType(study, s));
   PetscCheck(
@@ -49,8 +52,9 @@ static PetscErrorCode Classify(NcStudy study, NcScaling *s)
     plan->zoom        = PETSC_TRUE;
     plan->sweep_order = 4;    /* a higher one magnifies round-off, which costs an echo */
     plan->fine_rtol   = 1e-7; /* the fits cannot use tighter steps */
+    if (!NcStudyFirstZoomLevel(study)) study->slack = ZOOM_SLACK;
     PetscCall(NcStudyBeginLadder(study));
-    PetscCall(NcStudyPrepareLevel(study, 1));
+    PetscCall(NcStudyPrepareLevel(study, NcStudyFirstZoomLevel(study)));
   } else {
     PetscCheck(!plan->zoom || NcStudyHalfCells(study) >= NcZoomMinCells(plan), study->comm, NC_ERR_INPUT,
                "-grid_cells %" PetscInt_FMT " is too few to zoom on half of them too, which the errors come from: give %" PetscInt_FMT
@@ -107,6 +111,7 @@ PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
   if (!scaling->type_one) PetscFunctionReturn(NcStudyMeasurePowerLaws(study, scaling));
   study->plan.sweep_order = study->base.sweep_order;
   study->plan.fine_rtol   = study->base.fine_rtol;
+  study->slack            = LUMP_SLACK * study->settings.accuracy;
   PetscCall(NcStudyMeasureLifetimes(study, scaling));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

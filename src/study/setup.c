@@ -11,6 +11,8 @@ PetscErrorCode NcStudyReset(NcStudy study)
   if (study->groups) PetscCallMPI(MPI_Comm_free(&study->meeting));
   PetscCall(PetscSubcommDestroy(&study->groups));
   PetscCall(PetscFree(study->round));
+  PetscCall(PetscFree(study->trail.marks));
+  study->trail = (NcTrail){0};
   study->ready = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -240,15 +242,22 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   study->unit               = 0;
   study->jump               = (NcJump){0};
   study->sample             = NULL;
+  study->trail.n            = 0;
+  study->ladder.width       = 0;
+  study->slack              = 0;
   *plan                     = study->base;
   plan->shortcuts           = (PetscBool)(searches && study->settings.shortcuts);
+  plan->eased               = (PetscBool)(searches && study->settings.accuracy > 0);
+  PetscCall(NcEvolutionSetMaxima(study->evolution, (PetscBool)!plan->shortcuts));
   if (searches) plan->horizon.cross = PETSC_FALSE;
   /* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */
   if (searches && plan->infinity && plan->end_time == 0) plan->end_time = PATIENCE * plan->grid.length;
   if (searches && study->settings.accuracy > 0 && study->model.compactness.horizon > 0)
     plan->horizon_compactness = PetscMin(plan->horizon_compactness, study->model.compactness.horizon);
   if (!question) PetscFunctionReturn(PETSC_SUCCESS);
-  study->question = Identify(question, &study->settings);
+  /* A release that did not ease its searches had other rays for the same cells, so its runs must not serve. */
+  study->question = Identify(question, &study->settings) + (plan->eased ? 0.5 : 0);
+  if (plan->eased) PetscFunctionReturn(PETSC_SUCCESS);
   for (NcRun *run = study->runs; run < study->runs + study->nruns; run++)
     if (run->question == 0) run->question = study->question;
   PetscFunctionReturn(PETSC_SUCCESS);

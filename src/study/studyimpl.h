@@ -13,12 +13,25 @@ typedef struct {
   NcRayFit  fit;
   NcLevel   level;
   PetscReal threshold, shift; /* on the latest level, and its relative change since the one before; NaN until they are known */
+  PetscReal width;            /* of the bracket that the rays have been fitted to, or 0 */
 } NcLadder;
 
 /* The outer end is infinite until it is known. The inner one is 0 until then, or infinite too in a search that may cross 0. */
 typedef struct {
   PetscReal low, high;
 } NcBracket;
+
+/* A run that has been a step of a search, with the latest bracket on its grid. */
+typedef struct {
+  ptrdiff_t run;
+  NcBracket bracket;
+} NcMark;
+
+typedef struct {
+  PetscInt  n, capacity;
+  NcMark   *marks;
+  NcBracket bracket; /* of the latest search */
+} NcTrail;
 
 /* What -threshold_of looks for. */
 typedef struct {
@@ -65,6 +78,7 @@ struct _p_NcStudy {
   PetscReal           question;
   NcEvolutionSettings plan; /* the base, as that question needs it */
   NcLadder            ladder;
+  PetscReal           slack; /* the tightest tolerance that is of use with 10 cells in a piece; it goes as their fourth power */
   PetscInt            cells; /* of the present grid */
   PetscBool           zoom;  /* on it */
   PetscReal           noise; /* of the threshold there, relatively */
@@ -72,6 +86,7 @@ struct _p_NcStudy {
   PetscReal           sign;  /* of the values that are searched, unless the search may cross 0 */
   PetscReal           unit;  /* if it may, the size of the parameter where it began; else 0 */
   NcJump              jump;
+  NcTrail             trail;
   PetscBool           weighs; /* its black holes */
   PetscReal           weighing_seconds;
   NcJournal           journal;
@@ -190,10 +205,18 @@ PETSC_INTERN PetscErrorCode NcStudyFindJump(NcStudy, PetscBool hasty, NcBracket 
 PETSC_INTERN PetscErrorCode NcStudyConcludeJump(NcStudy, NcThreshold *);
 PETSC_INTERN PetscErrorCode NcStudyFindBracket(NcStudy, PetscBool given, NcBracket *);
 
-/* bisect.c */
-PETSC_INTERN PetscErrorCode NcStudyNarrow(NcStudy, PetscReal guess, PetscReal reach, PetscReal rtol, NcThreshold *);
+/* predict.c */
+PETSC_INTERN PetscErrorCode NcStudyMark(NcStudy, const NcRun *);
+PETSC_INTERN void           NcStudyMarkBracket(NcStudy, NcBracket);
+PETSC_INTERN PetscErrorCode NcStudyPredict(NcStudy, NcBracket, NcEstimate *threshold);
+
+/* sides.c */
+PETSC_INTERN PetscBool      NcStudyIsAbove(NcStudy, const NcRun *);
 PETSC_INTERN PetscErrorCode NcStudyConclude(NcStudy, NcThreshold *);
 PETSC_INTERN PetscErrorCode NcStudyCheckMonotone(NcStudy);
+
+/* search.c */
+PETSC_INTERN PetscErrorCode NcStudyNarrow(NcStudy, PetscReal guess, PetscReal reach, PetscReal rtol, NcThreshold *);
 
 /* threshold.c */
 PETSC_INTERN PetscErrorCode NcStudyFitRaysToThreshold(NcStudy, PetscReal width, NcThreshold *);
@@ -202,13 +225,9 @@ PETSC_INTERN void           NcStudyAddThreshold(NcStudy, NcThreshold *);
 
 /* samples.c */
 PETSC_INTERN PetscInt       NcCountSamples(const NcStudySettings *);
-PETSC_INTERN PetscErrorCode NcStudySample(NcStudy, const NcStudySettings *, PetscReal critical, PetscReal side, PetscReal amplitudes[]);
-
-/* A scaling study under way, as the context of an NcLevelFn. */
-typedef struct {
-  NcStudy    study;
-  NcScaling *result;
-} NcScalingStudy;
+PETSC_INTERN PetscErrorCode NcStudySample(NcStudy, const NcStudySettings *, PetscReal critical, PetscReal side, PetscInt first,
+                                          PetscReal amplitudes[]);
+PETSC_INTERN PetscReal      NcSampleDistance(const NcStudySettings *, PetscInt);
 
 /* lifetime.c, powerlaw.c; then the files that are all public */
 PETSC_INTERN PetscErrorCode NcStudyMeasureLifetimes(NcStudy, NcScaling *);
@@ -217,6 +236,12 @@ PETSC_INTERN PetscErrorCode NcStudyMeasurePowerLaws(NcStudy, NcScaling *);
 static inline void NcLevelAddFit(NcLevel *level, const char keys[], PetscReal *value, PetscReal *error, NcLimit limit)
 {
   NcLevelAdd(level, (NcLevelResult){value, error, keys, limit, .fitted = PETSC_TRUE});
+}
+
+/* Where the ladder of type II begins. From the coarsest level the fits reach a few times 1e-4, and from the next 1e-4. */
+static inline PetscInt NcStudyFirstZoomLevel(NcStudy study)
+{
+  return study->settings.accuracy >= 5e-4 ? 0 : 1;
 }
 
 static inline PetscInt NcStudyHalfCells(NcStudy study)

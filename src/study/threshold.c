@@ -24,27 +24,33 @@ static PetscErrorCode ChooseEnds(NcStudy study, PetscReal ends[], void *ctx)
   PetscFunctionBegin;
   PetscCall(NcStudyNarrow(study, search->threshold->amplitude, search->reach, search->width, search->threshold));
   search->reach = search->width;
-  ends[0]       = search->threshold->below.amplitude;
-  ends[1]       = search->threshold->above.amplitude;
+  ends[0]       = NcStudyShift(study, search->threshold->amplitude, -search->width);
+  ends[1]       = NcStudyShift(study, search->threshold->amplitude, search->width);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Begins the ladder, and leaves it on its coarsest level with a bracket of this width. */
+/* Leaves the ladder on its coarsest level, with a bracket of this width. It goes on from an earlier call if that has left a width. */
 PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcThreshold *threshold)
 {
-  Search    search = {study, threshold, 1, 0};
+  Search    search = {study, threshold, study->ladder.width, study->ladder.width};
   PetscReal ends[2];
 
   PetscFunctionBegin;
-  PetscCall(NcStudyBeginLadder(study));
-  NcStudyBeginStage(study, "Placing the rays", 0.3);
-  /* On rays that suit the data alone, the ends of a given bracket may be misjudged. */
-  if (NcStudyHasBracket(study)) PetscCall(NcStudyFitRays(study, 0, 2, study->settings.bracket, NULL, NULL));
-  *threshold = (NcThreshold){0};
+  if (search.width == 0) {
+    /* Once a collapse is sure, its outcome needs no rays. */
+    if (study->plan.eased) study->plan.horizon.resolved = NcWatchCollapse(&(NcWatch){.collapse = study->model.compactness.collapse});
+    PetscCall(NcStudyBeginLadder(study));
+    NcStudyBeginStage(study, "Placing the rays", 0.3);
+    /* On rays that suit the data alone, the ends of a given bracket may be misjudged. */
+    if (NcStudyHasBracket(study)) PetscCall(NcStudyFitRays(study, 0, 2, study->settings.bracket, NULL, NULL));
+    *threshold   = (NcThreshold){0};
+    search.width = 1;
+  }
   while (search.width > width) {
     search.width = PetscMax(search.width * FIT_STEP, width);
     PetscCall(NcStudyFitRays(study, 0, 2, ends, ChooseEnds, &search));
   }
+  study->ladder.width = search.width;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

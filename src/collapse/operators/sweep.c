@@ -34,7 +34,6 @@ static void Lay(Sweep *sweep, const PetscScalar state[])
 
   if (sweep->order) NcLineLayBetweenRays(sweep->line, SafeOrder(sweep, u), (PetscReal)stage.first - stage.cone, n, u);
   else NcLineLayOnRay(sweep->line, n, u, false);
-  sweep->line->central_H /= stage.unit; /* all rates are proportional to it */
 }
 
 static PetscErrorCode MatMult_Sweep(Mat A, Vec x, Vec y)
@@ -131,7 +130,7 @@ PetscErrorCode NcSweepSetCone(Mat A, PetscInt cone)
 
   PetscFunctionBegin;
   PetscCall(MatShellGetContext(A, &sweep));
-  PetscCall(NcSweepSetStage(A, (NcStage){.cone = (PetscReal)cone, .first = sweep->order ? cone + 1 : cone, .unit = 1}));
+  PetscCall(NcSweepSetStage(A, (NcStage){.cone = (PetscReal)cone, .first = sweep->order ? cone + 1 : cone}));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

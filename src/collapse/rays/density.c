@@ -139,7 +139,7 @@ PetscErrorCode NcDensityResolve(NcDensity *density, PetscInt nfields, PetscInt n
       for (PetscInt f = 0; f < nfields; f++) some_u[j * nfields + f] = u[(first + j * stride) * nfields + f];
     }
     /* The paper's steps offset r everywhere but at the centre, so that is left out. */
-    (void)NcConeRoughness(nfields, m - 1, some_u + nfields, scales, most + 1);
+    (void)NcConeRoughness(nfields, m - 1, some_u + nfields, scales, 1, most + 1);
     most[0] = most[1];
     for (PetscInt j = 0; j < m && stride > 1; j++)
       if (IsUneven(m, some_rho, j)) most[j] = 0;

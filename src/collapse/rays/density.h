@@ -48,7 +48,7 @@ struct NcRayFit {
 };
 
 /* roughness.c */
-PETSC_INTERN PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales, PetscReal most[]);
+PETSC_INTERN PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales, PetscReal weight, PetscReal most[]);
 
 static inline PetscReal NcSixthDifference(const PetscReal u[], PetscInt stride)
 {

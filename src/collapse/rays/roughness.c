@@ -8,11 +8,11 @@ enum {
 };
 
 /*
-  Returns the largest sixth power of the roughness on n live rays, and raises each ray's entry of `most` to its own, unless
+  Returns the largest sixth power of the roughness on n live rays, and raises each ray's entry of `most` to `weight` times its own, unless
   that is NULL. A field counts against its distance from its innermost value, plus 1 or its range if it is weak. The
   spacing in r counts against itself, and shows where gravity focuses the rays. What the rounding of r explains is taken off.
 */
-PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales scales, PetscReal most[])
+PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcScales scales, PetscReal weight, PetscReal most[])
 {
   const PetscReal noise   = NOISE * PETSC_MACHINE_EPSILON * scales.radius;
   const PetscReal floor   = NcFieldFloor(scales);
@@ -30,7 +30,7 @@ PetscReal NcConeRoughness(PetscInt nfields, PetscInt n, const PetscReal u[], NcS
     if (!(rough < 64)) rough = 64; /* as rough as rays can show */
     largest = PetscMax(largest, rough);
     if (!most) continue;
-    for (PetscInt i = j == REACH ? 0 : j; i <= (j == last ? n - 1 : j); i++) most[i] = PetscMax(most[i], rough);
+    for (PetscInt i = j == REACH ? 0 : j; i <= (j == last ? n - 1 : j); i++) most[i] = PetscMax(most[i], weight * rough);
   }
   return largest;
 }

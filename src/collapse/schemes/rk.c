@@ -16,11 +16,13 @@ static const char *Prefix(TS ts)
 static PetscErrorCode ReadTableau(TS ts)
 {
   NcTableau *t = &((NcRK *)ts->data)->tableau;
+  PetscBool  first_same_as_last;
 
   PetscFunctionBegin;
   PetscCall(TSRKGetType(t->source, &t->name));
   PetscCall(TSRKGetOrder(t->source, &t->order));
-  PetscCall(TSRKGetTableau(t->source, &t->stages, &t->A, &t->b, &t->c, &t->embedded, NULL, NULL, &t->first_same_as_last));
+  PetscCall(TSRKGetTableau(t->source, &t->stages, &t->A, &t->b, &t->c, &t->embedded, NULL, NULL, &first_same_as_last));
+  t->weighted            = t->stages - (first_same_as_last ? 1 : 0);
   ts->default_adapt_type = t->embedded ? TSADAPTBASIC : TSADAPTNONE;
   ts->setupcalled        = PETSC_FALSE;
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -83,7 +85,7 @@ static PetscErrorCode TSReset_ConeRK(TS ts)
   PetscFunctionBegin;
   PetscCall(MatDestroy(&rk->sweep));
   PetscCall(PetscFree(rk->floors));
-  for (int i = 0; i < NC_MAX_STAGES; i++) PetscCall(VecDestroy(&rk->stage_rates[i]));
+  for (int i = 0; i <= NC_MAX_STAGES; i++) PetscCall(VecDestroy(&rk->stage_rates[i]));
   for (Vec **v = (Vec *[]){&rk->start, &rk->probed, &rk->rates, &rk->work, NULL}; *v; v++) PetscCall(VecDestroy(*v));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -100,7 +102,7 @@ static PetscErrorCode TSSetUp_ConeRK(TS ts)
   PetscCall(NcDMGetSpacing(ts->dm, &rk->spacing));
   PetscCall(NcSweepCreateOfOrder(ts->dm, rk->stepping.sweep_order, rk->stepping.kernel, &rk->sweep));
   PetscCall(PetscMalloc1(rk->model.nfields, &rk->floors));
-  for (PetscInt i = 0; i < rk->tableau.stages; i++) PetscCall(DMCreateGlobalVector(ts->dm, &rk->stage_rates[i]));
+  for (PetscInt i = 0; i <= rk->tableau.weighted; i++) PetscCall(DMCreateGlobalVector(ts->dm, &rk->stage_rates[i]));
   for (Vec **v = (Vec *[]){&rk->start, &rk->probed, &rk->rates, &rk->work, NULL}; *v; v++) PetscCall(DMCreateGlobalVector(ts->dm, *v));
   rk->first_step = !rk->adapts || ts->time_step != rk->spacing ? ts->time_step : 0;
   rk->continues  = NAN;

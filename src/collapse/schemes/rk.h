@@ -30,8 +30,8 @@ typedef struct {
   TS               source; /* a TSRK that takes no steps */
   TSRKType         name;
   PetscInt         stages, order;
+  PetscInt         weighted; /* the stages that a step is summed from; one less than all if the last is the first of the next */
   const PetscReal *A, *b, *c, *embedded;
-  PetscBool        first_same_as_last;
 } NcTableau;
 
 /* The data of a TSCONERK. */
@@ -45,9 +45,10 @@ typedef struct {
   PetscReal  spacing;
   Mat        sweep;
   PetscBool  adapts;
-  PetscReal  first_step; /* from -ts_dt, or 0; it is every step unless they adapt */
-  PetscReal *floors;     /* of each field, for the error */
-  Vec        stage_rates[NC_MAX_STAGES], probed, rates, work;
+  PetscReal  first_step;                     /* from -ts_dt, or 0; it is every step unless they adapt */
+  PetscReal *floors;                         /* of each field, for the error */
+  Vec        stage_rates[NC_MAX_STAGES + 1]; /* per cell: those of the weighted stages, and then of the end */
+  Vec        probed, rates, work;
 
   /* the present step */
   NcSample  now;                 /* the cone that it starts from ... */
@@ -72,11 +73,12 @@ static inline PetscReal NcRKHorizon(const NcRK *rk)
 
 /* rk_stages.c */
 PETSC_INTERN PetscErrorCode NcRKAdd(const NcRK *, Vec from, PetscInt n, PetscReal h, const PetscReal weights[], const Vec terms[], Vec sum);
-PETSC_INTERN PetscErrorCode NcRKTakeStages(NcRK *, PetscReal t, PetscReal h, NcRange stages, Vec end);
+PETSC_INTERN PetscErrorCode NcRKSweep(NcRK *, PetscReal cone, PetscReal ahead, Vec, Vec rates);
+PETSC_INTERN PetscErrorCode NcRKTakeStage(NcRK *, PetscInt stage, PetscReal cone, Vec);
+PETSC_INTERN PetscErrorCode NcRKStepTo(NcRK *, PetscReal h, Vec end);
 
 /* rk_dense.c */
-
-PETSC_INTERN PetscErrorCode NcRKSample(NcRK *, PetscReal cone, Vec, NcSample *);
+PETSC_INTERN PetscErrorCode NcRKSample(NcRK *, PetscReal cone, Vec, Vec rates, NcSample *);
 PETSC_INTERN PetscErrorCode NcRKLayCentre(NcRK *, PetscInt cone, Vec);
 PETSC_INTERN PetscErrorCode NcRKReportStep(NcRK *, NcSample *end, Vec, PetscBool *ends);
 

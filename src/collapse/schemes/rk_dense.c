@@ -17,19 +17,6 @@ enum {
   MAX_CROSSINGS = 40
 };
 
-/* Sweeps a state whose centre lies `ahead` of this cone, with the rays that are live on the cone itself. */
-static PetscErrorCode SweepAhead(NcRK *rk, PetscReal cone, PetscReal ahead, Vec u, NcCone *measured)
-{
-  const PetscInt first = NcFirstLiveRay(&rk->model, cone);
-
-  PetscFunctionBegin;
-  PetscCall(
-    NcSweepSetStage(rk->sweep, (NcStage){.cone = cone + ahead, .first = first, .from = rk->clock, .unit = 1, .jump = NcRKJump(rk)}));
-  PetscCall(MatMult(rk->sweep, u, rk->rates));
-  if (measured) PetscCall(NcSweepGetCone(rk->sweep, measured));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 static void Track(const NcModel *model, const NcCone *cone, PetscReal values[NC_TRACKED])
 {
   values[NC_TRACK_FIELD]       = cone->field;
@@ -39,21 +26,23 @@ static void Track(const NcModel *model, const NcCone *cone, PetscReal values[NC_
   values[NC_TRACK_TRAP]        = cone->trap.compactness;
 }
 
-/* The rates of all that is tracked, by one Euler step of this length from a sample whose own rates are in rk->rates. */
-static PetscErrorCode Nudge(NcRK *rk, NcSample *sample, Vec u, PetscScalar nudge, PetscReal rates[NC_TRACKED])
+/* The rates of all that is tracked, by one Euler step of this length from a sample. */
+static PetscErrorCode Nudge(NcRK *rk, NcSample *sample, Vec u, Vec u_rates, PetscScalar nudge, PetscReal rates[NC_TRACKED])
 {
   NcCone later;
 
   PetscFunctionBegin;
-  PetscCall(NcRKAdd(rk, u, 1, 1, &nudge, &rk->rates, rk->work));
-  PetscCall(SweepAhead(rk, sample->cone, nudge, rk->work, &later));
+  PetscCall(NcRKAdd(rk, u, 1, 1, &nudge, &u_rates, rk->work));
+  PetscCall(NcRKSweep(rk, sample->cone, nudge, rk->work, rk->rates));
+  PetscCall(NcSweepGetCone(rk->sweep, &later));
   Track(&rk->model, later.sound ? &later : &sample->measured, rates);
   for (int q = 0; q < NC_TRACKED; q++) rates[q] = (rates[q] - sample->value[q]) / nudge;
   if (later.sound && nudge == NUDGE) sample->imbalance = NcModelImbalance(&rk->model, &sample->measured, &later, nudge) / nudge;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcRKSample(NcRK *rk, PetscReal cone, Vec u, NcSample *sample)
+/* Of the state that has just been swept. */
+PetscErrorCode NcRKSample(NcRK *rk, PetscReal cone, Vec u, Vec u_rates, NcSample *sample)
 {
   const PetscScalar *state;
   PetscReal          rates[NC_TRACKED] = {0};
@@ -62,16 +51,16 @@ PetscErrorCode NcRKSample(NcRK *rk, PetscReal cone, Vec u, NcSample *sample)
   PetscCall(VecGetArrayRead(u, &state));
   *sample = (NcSample){.cone = cone, .time = state[rk->clock * rk->model.nfields]};
   PetscCall(VecRestoreArrayRead(u, &state));
-  PetscCall(SweepAhead(rk, cone, 0, u, &sample->measured));
+  PetscCall(NcSweepGetCone(rk->sweep, &sample->measured));
   Track(&rk->model, &sample->measured, sample->value);
   if (!rk->stepping.watch || !rk->stepping.watch->maxima || !sample->measured.sound) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Nudge(rk, sample, u, NUDGE, sample->rate));
+  PetscCall(Nudge(rk, sample, u, u_rates, NUDGE, sample->rate));
 
   /* 2m/r is a difference from 1, so in a weak field its change over so short a way is lost in the rounding. */
   const PetscReal compactness = sample->value[NC_TRACK_COMPACTNESS];
 
   if (compactness > WEAK || compactness < RIVAL * rk->largest[NC_TRACK_COMPACTNESS]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(Nudge(rk, sample, u, PetscMin(NUDGE * PetscSqrtReal(WEAK / PetscMax(compactness, 1e-30)), rk->model.gap / 2), rates));
+  PetscCall(Nudge(rk, sample, u, u_rates, PetscMin(NUDGE * PetscSqrtReal(WEAK / PetscMax(compactness, 1e-30)), rk->model.gap / 2), rates));
   sample->rate[NC_TRACK_COMPACTNESS] = rates[NC_TRACK_COMPACTNESS];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -83,7 +72,7 @@ PetscErrorCode NcRKLayCentre(NcRK *rk, PetscInt cone, Vec state)
   PetscScalar  *u;
 
   PetscFunctionBegin;
-  PetscCall(SweepAhead(rk, (PetscReal)cone, 0, state, NULL));
+  PetscCall(NcRKSweep(rk, (PetscReal)cone, 0, state, rk->rates));
   PetscCall(NcSweepGetLine(rk->sweep, &line));
   PetscCall(VecGetArray(state, &u));
   for (int f = 0; f < line->nfields; f++) u[cone * line->nfields + f] = NcLineField(line, f)[0];
@@ -92,19 +81,18 @@ PetscErrorCode NcRKLayCentre(NcRK *rk, PetscInt cone, Vec state)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Leaves the state on a cone of the present step in rk->probed. It spares a last stage that the next step begins with. */
+/* Leaves the state on a cone of the present step in rk->probed. */
 static PetscErrorCode StepTo(NcRK *rk, PetscReal cone)
 {
-  const NcRange stages = {0, rk->tableau.stages - (rk->tableau.first_same_as_last ? 1 : 0)};
-
-  return NcRKTakeStages(rk, rk->now.cone * rk->spacing, (cone - rk->now.cone) * rk->spacing, stages, rk->probed);
+  return NcRKStepTo(rk, cone - rk->now.cone, rk->probed);
 }
 
 static PetscErrorCode Probe(NcRK *rk, PetscReal cone, NcSample *sample)
 {
   PetscFunctionBegin;
   PetscCall(StepTo(rk, cone));
-  PetscCall(NcRKSample(rk, cone, rk->probed, sample));
+  PetscCall(NcRKSweep(rk, cone, 0, rk->probed, rk->rates));
+  PetscCall(NcRKSample(rk, cone, rk->probed, rk->rates, sample));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -45,7 +45,7 @@ static PetscErrorCode MeasureError(TS ts, PetscReal *error)
 
   PetscFunctionBegin;
   for (PetscInt i = 0; i < tableau->stages; i++) weights[i] = tableau->embedded ? tableau->embedded[i] - tableau->b[i] : 0;
-  PetscCall(NcRKAdd(rk, ts->vec_sol, tableau->stages, ts->time_step, weights, rk->stage_rates, rk->work));
+  PetscCall(NcRKAdd(rk, ts->vec_sol, tableau->stages, ts->time_step / rk->spacing, weights, rk->stage_rates, rk->work));
   PetscCall(VecGetArrayRead(ts->vec_sol, &u));
   PetscCall(VecGetArrayRead(rk->work, &v));
   SetFloors(rk, ts->atol / ts->rtol, u + dead);
@@ -106,9 +106,9 @@ static PetscErrorCode LimitStep(TS ts, NcRK *rk)
 }
 
 /* In cells. A time that is meant to be a whole cone is taken as one. */
-static PetscReal ConeNow(TS ts, const NcRK *rk)
+static PetscReal ConeAt(const NcRK *rk, PetscReal time)
 {
-  const PetscReal cone = ts->ptime / rk->spacing, whole = PetscFloorReal(cone + 0.5);
+  const PetscReal cone = time / rk->spacing, whole = PetscFloorReal(cone + 0.5);
 
   return PetscAbsReal(cone - whole) <= 4 * PETSC_MACHINE_EPSILON * whole ? whole : cone;
 }
@@ -150,7 +150,7 @@ static NcEnding EndingNow(const NcRK *rk)
 /* Opens the window of live rays on the present cone, and sets the clock there to 0. */
 static PetscErrorCode Prepare(TS ts, NcRK *rk)
 {
-  const PetscReal cone  = ConeNow(ts, rk);
+  const PetscReal cone  = ConeAt(rk, ts->ptime);
   const PetscInt  clock = NcFirstLiveRay(&rk->model, cone) - 1;
   const PetscBool fresh = (PetscBool)(ts->ptime != rk->continues || ts->steprestart || ts->steprollback);
   const PetscBool stuck =
@@ -170,9 +170,15 @@ static PetscErrorCode Prepare(TS ts, NcRK *rk)
   if (fresh) {
     PetscCall(TSRestartStep(ts));
     PetscCall(PetscArrayzero(rk->largest, NC_TRACKED));
-    PetscCall(NcRKSample(rk, cone, ts->vec_sol, &rk->now));
+    PetscCall(NcRKSweep(rk, cone, 0, ts->vec_sol, rk->stage_rates[0]));
+    PetscCall(NcRKSample(rk, cone, ts->vec_sol, rk->stage_rates[0], &rk->now));
     PetscCall(PetscArraycpy(rk->largest, rk->now.value, NC_TRACKED));
     rk->steepest = 0;
+  } else {
+    Vec spent = rk->stage_rates[0];
+
+    rk->stage_rates[0]                    = rk->stage_rates[rk->tableau.weighted];
+    rk->stage_rates[rk->tableau.weighted] = spent;
   }
   rk->stepping.rtol = ts->rtol;
   rk->now.time      = 0;
@@ -194,30 +200,29 @@ static NcEnding Breakdown(const NcRK *rk)
 static PetscErrorCode Advance(TS ts, NcRK *rk, NcEnding *ending)
 {
   const NcTableau *tableau = &rk->tableau;
-  const NcRange    stages  = {tableau->first_same_as_last && !ts->steprestart ? 1 : 0, tableau->stages};
   PetscBool        accept  = PETSC_TRUE;
-  PetscReal        h       = 0;
+  PetscReal        h = 0, end = 0;
 
   PetscFunctionBegin;
-  if (stages.begin) PetscCall(NcRKCopy(rk, rk->stage_rates[tableau->stages - 1], rk->stage_rates[0]));
   PetscCall(TSAdaptCandidatesClear(ts->adapt));
   PetscCall(TSAdaptCandidateAdd(ts->adapt, tableau->name, tableau->order, 1, 1, (PetscReal)tableau->stages, PETSC_TRUE));
   for (PetscInt rejected = 0; rejected <= ts->max_reject || ts->max_reject < 0; rejected++, ts->reject++) {
     PetscReal next;
 
-    h = ts->time_step;
-    PetscCall(NcRKTakeStages(rk, ts->ptime, h, stages, ts->vec_sol));
+    h   = ts->time_step;
+    end = ts->max_time - (ts->ptime + h) <= 4 * PETSC_MACHINE_EPSILON * ts->max_time ? ts->max_time : ts->ptime + h;
+    PetscCall(NcRKStepTo(rk, h / rk->spacing, ts->vec_sol));
+    PetscCall(NcRKTakeStage(rk, tableau->weighted, ConeAt(rk, end), ts->vec_sol));
     PetscCall(TSAdaptChoose(ts->adapt, ts, h, NULL, &next, &accept));
     ts->time_step = next;
     if (accept) break;
   }
   const PetscBool spent = (PetscBool)(h < NC_LEAST_STEP * PetscMax(ts->ptime, rk->spacing));
 
-  if (accept && !rk->unsound) ts->ptime += h;
+  if (accept && !rk->unsound) ts->ptime = end;
   else if (spent || !rk->adapts) *ending = Breakdown(rk);
   else *ending = accept ? NC_END_STEP_TOO_LONG : NC_END_REJECTED;
   if (*ending) PetscCall(NcRKCopy(rk, rk->start, ts->vec_sol));
-  if (ts->max_time - ts->ptime <= 4 * PETSC_MACHINE_EPSILON * ts->ptime) ts->ptime = ts->max_time;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -236,11 +241,10 @@ PetscErrorCode TSStep_ConeRK(TS ts)
   if (rk->stepping.watch && rk->stepping.watch->every_cell) ts->time_step = PetscMin(ts->time_step, rk->spacing);
   if (rk->adapts) PetscCall(LimitStep(ts, rk));
   PetscCall(Advance(ts, rk, &ending));
-  const PetscReal cone = ConeNow(ts, rk);
+  const PetscReal cone = ConeAt(rk, ts->ptime);
 
   if (ending || !(cone > rk->now.cone)) PetscFunctionReturn(End(ts, rk, ending ? ending : Stall(ts, rk)));
-  PetscCall(NcRKSample(rk, cone, ts->vec_sol, &end));
-  if (!end.measured.sound) end.measured.ending = Breakdown(rk);
+  PetscCall(NcRKSample(rk, cone, ts->vec_sol, rk->stage_rates[rk->tableau.weighted], &end));
   if (rk->stepping.watch) PetscCall(NcRKReportStep(rk, &end, ts->vec_sol, &ends));
   rk->now = end;
   if (ends) {

@@ -12,6 +12,7 @@ PetscErrorCode NcEvolutionRunSolver(NcEvolution ev, PetscInt first, PetscInt las
   PetscCall(TSSetTime(ev->ts, (PetscReal)first * ev->plan.dt));
   PetscCall(TSSetMaxTime(ev->ts, (PetscReal)last * ev->plan.dt));
   PetscCall(TSSetTimeStep(ev->ts, ev->plan.order ? ev->next_step : ev->plan.dt));
+  if (ev->plan.eased) PetscCall(NcEvolutionEaseSteps(ev));
   PetscCall(ev->solver->stretch(ev, ev->ts, state));
   PetscCall(TSGetTimeStep(ev->ts, &ev->next_step));
   ev->next_step = PetscMax(ev->next_step, ev->plan.dt);

@@ -8,15 +8,17 @@
   - Within a narrow range of amplitudes, the way to the centre is interpolated between a few of them: see panel.c.
 
   The model must be able to tell a quiet cone, and says which of the others hold for it. Adaptive steps cross flat space
-  quickly, and need smooth rays, so they only end early; so does a run with an end time.
+  quickly, and need smooth rays, so they only end early; so does a run with an end time. Eased ones also drop outer rays as the collapse shrinks.
 
   Both kinds of rays are left out by moving the others to the end of the state, and counting cones from where the centre then lies.
 */
+#include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
 enum {
-  LEG_STEPS = 128,
-  MARGIN    = 8 /* flat rays on either side of the long cell, and rays left on the last cone of a cropped run */
+  LEG_STEPS  = 128,
+  EASED_LEGS = 32, /* in the whole triangle, so that the tolerance keeps up with the echoes */
+  MARGIN     = 8   /* flat rays on either side of the long cell, and rays left on the last cone of a cropped run */
 };
 
 /* Widens a range to the rays on which a field differs, by more than its round-off, from its value at that end of the cone. */
@@ -52,9 +54,11 @@ static PetscErrorCode DropOuterRays(NcEvolution ev, PetscInt dropped)
 
   PetscFunctionBegin;
   PetscCall(VecGetArray(ev->state, &u));
-  PetscCall(PetscArraymove(u + NcEvolutionEntry(ev, dropped), u, NcEvolutionEntry(ev, ev->plan.nrays - dropped)));
+  PetscCall(PetscArraymove(u + NcEvolutionEntry(ev, ev->cone + dropped), u + NcEvolutionEntry(ev, ev->cone),
+                           NcEvolutionEntry(ev, ev->plan.nrays - ev->cone - dropped)));
   PetscCall(VecRestoreArray(ev->state, &u));
-  ev->cone = dropped;
+  ev->cone += dropped;
+  ev->last_sound += dropped;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -101,9 +105,15 @@ static PetscErrorCode CrossInterior(NcEvolution ev, PetscInt flat_end, PetscInt 
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Between two looks at the cone. */
+static PetscInt LegSteps(NcEvolution ev)
+{
+  return ev->plan.eased ? PetscMax(ev->plan.nrays / EASED_LEGS, MARGIN) : LEG_STEPS;
+}
+
 static PetscInt LastCone(NcEvolution ev, PetscInt dropped)
 {
-  return dropped ? PetscMin(ev->plan.last_cone + dropped, ev->plan.nrays - MARGIN) : ev->plan.last_cone;
+  return dropped ? PetscMin(ev->plan.last_cone + dropped, ev->plan.nrays - MARGIN - ev->plan.order) : ev->plan.last_cone;
 }
 
 /* From the initial cone to where the pulse is about to reach the centre. */
@@ -137,22 +147,41 @@ static PetscErrorCode ApproachByPanel(NcEvolution ev, NcRange pulse, PetscInt dr
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Goes on to a verdict, and says whether that holds for the dropped rays too. */
-static PetscErrorCode Finish(NcEvolution ev, PetscInt dropped, PetscBool *decided)
+/* Drops the rays that a zoom would. */
+static PetscErrorCode CloseIn(NcEvolution ev, PetscInt *dropped)
 {
-  const PetscInt last = LastCone(ev, dropped);
-  PetscBool      quiet, safe = PETSC_TRUE;
+  const PetscInt     n = ev->plan.nrays - ev->cone;
+  const PetscScalar *u;
+
+  PetscFunctionBegin;
+  PetscCall(VecGetArrayRead(ev->state, &u));
+  const PetscReal edge = NcModelSafeEdge(&ev->model, n, u + NcEvolutionEntry(ev, ev->cone), &ev->records[ev->nrecords - 1].cone);
+  const PetscInt  more = PetscMax(n - (PetscInt)PetscMax(edge, (PetscReal)(2 * LegSteps(ev))) - MARGIN - ev->plan.order, 0);
+
+  PetscCall(VecRestoreArrayRead(ev->state, &u));
+  PetscCall(DropOuterRays(ev, more));
+  *dropped += more;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Goes on to a verdict, and says whether that holds for the dropped rays too. */
+static PetscErrorCode Finish(NcEvolution ev, PetscInt dropped, PetscBool closes_in, PetscBool *decided)
+{
+  PetscInt  first_cropped = dropped ? 0 : INT_MAX;
+  PetscBool quiet, safe = PETSC_TRUE;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionIsQuiet(ev, &quiet));
-  while (!quiet && !NcEvolutionIsOver(ev) && ev->cone < last) {
-    PetscCall(NcEvolutionAdvance(ev, PetscMin(ev->cone + LEG_STEPS, last)));
+  while (!quiet && !NcEvolutionIsOver(ev) && ev->cone < LastCone(ev, dropped)) {
+    if (closes_in && NcEvolutionAmplification(ev) > 1) PetscCall(CloseIn(ev, &dropped));
+    if (dropped) first_cropped = PetscMin(first_cropped, ev->nrecords);
+    PetscCall(NcEvolutionAdvance(ev, PetscMin(ev->cone + LegSteps(ev), LastCone(ev, dropped))));
     PetscCall(NcEvolutionIsQuiet(ev, &quiet));
   }
-  for (const NcRecord *record = ev->records; record < ev->records + ev->nrecords; record++)
-    if (!NcConeHasSafeEdge(&record->cone)) safe = PETSC_FALSE;
+  for (PetscInt k = first_cropped; k < ev->nrecords; k++)
+    if (!NcConeHasSafeEdge(&ev->records[k].cone)) safe = PETSC_FALSE;
   ev->result.cropped = (PetscBool)(dropped || ev->cone < ev->plan.last_cone);
-  *decided           = (PetscBool)(ev->ending || (quiet && safe));
+  *decided           = (PetscBool)(!dropped || ev->ending || (quiet && safe));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -162,7 +191,12 @@ PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
   PetscBool decided = PETSC_FALSE;
 
   PetscFunctionBegin;
-  if (ev->plan.order || ev->plan.rays || !isinf(ev->plan.end_time)) PetscFunctionReturn(Finish(ev, 0, &decided));
+  if (ev->plan.order || ev->plan.rays || !isinf(ev->plan.end_time)) {
+    PetscCall(Finish(ev, 0, (PetscBool)(ev->plan.eased && ev->model.mass_grows_outward), &decided));
+    if (decided) PetscFunctionReturn(PETSC_SUCCESS);
+    PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
+    PetscFunctionReturn(Finish(ev, 0, PETSC_FALSE, &decided));
+  }
   PetscCall(
     NcEvolutionBegin(ev, NcProfileIsLinear(&ev->settings.profile) ? 1 : ev->settings.profile.amplitude)); /* to keep the same rays */
   PetscCall(FindPulse(ev, &pulse));
@@ -170,9 +204,9 @@ PetscErrorCode NcEvolutionAdvanceByShortcuts(NcEvolution ev)
   const PetscInt dropped = ev->model.mass_grows_outward ? PetscMax(0, ev->plan.nrays - kept) : 0;
 
   PetscCall(ApproachByPanel(ev, pulse, dropped));
-  PetscCall(Finish(ev, dropped, &decided));
-  if (decided || !dropped) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(Finish(ev, dropped, PETSC_FALSE, &decided));
+  if (decided) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(Approach(ev, ev->settings.profile.amplitude, pulse, 0));
-  PetscCall(Finish(ev, 0, &decided));
+  PetscCall(Finish(ev, 0, PETSC_FALSE, &decided));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

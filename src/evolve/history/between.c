@@ -4,6 +4,10 @@
 
 #define CROWDED 0.25 /* of the widest gap in a stencil: a record nearer than that to the last would magnify their errors */
 
+enum {
+  SECTIONS = 16 /* which place a maximum to 1e-3 of the steps, and so find its value to 1e-6 */
+};
+
 static PetscBool Extend(const NcRecord history[], PetscInt n, PetscInt direction, PetscInt *end, PetscReal *widest)
 {
   PetscInt next = *end + direction;
@@ -77,4 +81,43 @@ NcRecord NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, 
     InterpolateMember(&stencil, offsetof(NcRecord, cone.own) + m * sizeof(double), since, &record);
   record.time = time;
   return record;
+}
+
+static PetscReal CurvatureAt(const NcModel *model, PetscInt n, const NcRecord history[], PetscInt k, PetscReal time)
+{
+  const NcRecord record = NcHistoryInterpolate(n, history, time < history[k].time ? k - 1 : k, time);
+
+  return PetscAbsReal(model->curvature(model, &record.cone));
+}
+
+/* Between the neighbours of record k, by golden section. */
+static PetscReal ClimbCurvature(const NcModel *model, PetscInt n, const NcRecord history[], PetscInt k)
+{
+  PetscReal near = history[k - 1].time, far = history[k + 1].time, best = history[k].time, top = CurvatureAt(model, n, history, k, best);
+
+  for (int i = 0; i < SECTIONS; i++) {
+    const PetscReal wide = fabs(far - best) > fabs(near - best) ? far : near, other = wide == far ? near : far;
+    const PetscReal time = best + 0.382 * (wide - best), value = CurvatureAt(model, n, history, k, time);
+
+    near = value > top ? best : other;
+    far  = value > top ? wide : time;
+    if (value > top) best = time;
+    top = PetscMax(top, value);
+  }
+  return top;
+}
+
+/* The largest central curvature, given the largest on the records themselves. */
+PetscReal NcHistoryPeakCurvature(const NcModel *model, PetscInt n, const NcRecord history[], PetscReal top)
+{
+  const PetscReal rival = top / 2;
+
+  for (PetscInt k = 1; k < n - 1; k++) {
+    const PetscReal here = PetscAbsReal(model->curvature(model, &history[k].cone));
+    const PetscReal next = fmax(fabs(model->curvature(model, &history[k - 1].cone)), fabs(model->curvature(model, &history[k + 1].cone)));
+
+    if (here > rival && here > next && history[k - 1].time < history[k].time && history[k].time < history[k + 1].time)
+      top = fmax(top, ClimbCurvature(model, n, history, k));
+  }
+  return top;
 }

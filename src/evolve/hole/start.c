@@ -128,7 +128,7 @@ static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
                                           NC_MAX_SWEEP_ORDER, state),
                 VecDestroy(&state));
   for (PetscInt j = 0; j <= cells; j++) start->rho[j] = 2 * start->u[NcEvolutionEntry(ev, j)];
-  (void)NcConeRoughness(ev->model.nfields, start->rays, start->u, ev->watch.scales, most);
+  (void)NcConeRoughness(ev->model.nfields, start->rays, start->u, ev->watch.scales, 1, most);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -65,6 +65,8 @@ static void FindMaxima(NcEvolution ev)
     result->max_central_curvature = PetscMax(result->max_central_curvature, PetscAbsReal(curvature));
   }
   if (!model->curvature) result->max_central_curvature = NAN;
+  else if (ev->plan.order && ev->skips_maxima && !ev->ending)
+    result->max_central_curvature = NcHistoryPeakCurvature(model, ev->nrecords, ev->records, result->max_central_curvature);
 }
 
 /* The top of the parabola through three values, less the middle one, if that is the highest. */
