@@ -78,6 +78,7 @@ typedef struct {
   /* With shortcuts and adaptive steps: `fine_rtol` need hold only for where the threshold lies, so less is asked of a collapse that has
      shrunk. The steps are of the order that suits it. */
   PetscBool eased;
+  PetscInt  slice_cells; /* with adaptive coarse steps, Parareal's slices end on multiples of so many cells: the coarsening */
 } NcEvolutionSettings;
 
 /* A late power law. What the run is too short to show is NaN. */
@@ -185,6 +186,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionExpectAmplitudes(NcEvolution, PetscReal l
 PETSC_EXTERN PetscErrorCode NcEvolutionSetSnapshots(NcEvolution, PetscInt n, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetFirstSnapshot(NcEvolution, PetscReal tau);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetHooks(NcEvolution, NcProgressFn *, NcPauseFn *, void *ctx);
+PETSC_EXTERN PetscErrorCode NcEvolutionKeepGuess(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionSetMaxima(NcEvolution, PetscBool located);
 PETSC_EXTERN PetscErrorCode NcEvolutionTrackRoughness(NcEvolution, PetscReal most[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionMonitorSet(NcEvolution, NcEvolutionMonitorFn *, void *ctx, NcContextDestroyFn *);

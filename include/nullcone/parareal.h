@@ -24,7 +24,8 @@ typedef enum {
 
 typedef enum {
   NC_PARAREAL_BALANCE_STEPS,
-  NC_PARAREAL_BALANCE_WORK
+  NC_PARAREAL_BALANCE_WORK, /* as below, unless NcPararealMeasureWork() can measure it */
+  NC_PARAREAL_BALANCE_COST  /* by NcPararealSetStepCost() alone */
 } NcPararealBalance;
 
 typedef enum {
@@ -67,6 +68,8 @@ PETSC_EXTERN PetscErrorCode NcPararealCreate(MPI_Comm, NcParareal *);
 PETSC_EXTERN PetscErrorCode NcPararealDuplicate(NcParareal, MPI_Comm, NcParareal *);
 PETSC_EXTERN PetscErrorCode NcPararealSetFromOptions(NcParareal);
 PETSC_EXTERN PetscErrorCode NcPararealSetUp(NcParareal);
+PETSC_EXTERN PetscErrorCode NcPararealMeasureWork(NcParareal, Vec);
+PETSC_EXTERN PetscErrorCode NcPararealMoveSliceEnds(NcParareal, const PetscReal times[]);
 PETSC_EXTERN PetscErrorCode NcPararealSolve(NcParareal, Vec);
 PETSC_EXTERN PetscErrorCode NcPararealView(NcParareal, PetscViewer);
 PETSC_EXTERN PetscErrorCode NcPararealReset(NcParareal);

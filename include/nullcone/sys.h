@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 #define NC_VERSION        "1.3.0"
-#define NC_FORMAT_VERSION 5 /* of checkpoints and archives; all earlier ones are read too */
+#define NC_FORMAT_VERSION 6 /* of checkpoints and archives; all earlier ones are read too */
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */
 #define NC_ERR_UNTRUSTED PETSC_ERR_NOT_CONVERGED /* no trustworthy answer: exit status 3 */

@@ -3,7 +3,7 @@
 #include "app/options/arguments.h"
 
 /* What -accuracy chooses for itself. Options of the steps would spoil its errors, and the others are left unused. */
-static const char *const STEP_OPTIONS = "-fine_ts_ -sweep_order";
+#define STEP_OPTIONS "-fine_ts_ -sweep_order"
 static const char *const GRID_OPTIONS = "-grid_zoom -grid_cells -grid_coarsening -grid_interpolation_order -coarse_ts_ -threshold_rtol";
 
 static const NcTask *const tasks[] = {&NcTaskEvolve, &NcTaskConverge,    &NcTaskThreshold, &NcTaskScaling,
@@ -147,10 +147,13 @@ static PetscErrorCode RefuseStepOptions(NcApp *app)
 {
   PetscFunctionBegin;
   for (NcOptionRecord option = NcOptionsGetRecords(); option && app->accuracy > 0; option = option->next) {
-    const PetscBool chosen = (PetscBool)(!strcmp(option->name, "-fine_ts_type") && !strcmp(option->value, "rk"));
+    const PetscBool chosen   = (PetscBool)(strstr(option->name, "_ts_type") && !strcmp(option->value, "rk"));
+    const PetscBool iterates = NcEvolutionSolverOps(app->evolution)->iterates;
 
-    PetscCheck(!option->given || chosen || !NcOptionBeginsWith(option->name, STEP_OPTIONS), app->comm, NC_ERR_INPUT,
-               "%s %s conflicts with -accuracy, which chooses the scheme and its steps: give one of the two", option->name, option->value);
+    PetscCheck(!option->given || chosen ||
+                 !NcOptionBeginsWith(option->name, iterates ? STEP_OPTIONS " -coarse_ts_ -parareal_rtol" : STEP_OPTIONS),
+               app->comm, NC_ERR_INPUT, "%s %s conflicts with -accuracy, which chooses the scheme and its steps: give one of the two",
+               option->name, option->value);
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

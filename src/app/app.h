@@ -150,5 +150,5 @@ PETSC_INTERN PetscErrorCode NcAppReportRun(NcApp *, const NcRun *);
 PETSC_INTERN PetscErrorCode NcReportSeries(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportSnapshots(NcReport, NcEvolution);
 PETSC_INTERN PetscErrorCode NcReportCloseUp(NcReport, NcEvolution, PetscReal last_rho);
-PETSC_INTERN PetscErrorCode NcReportParareal(NcApp *);
+PETSC_INTERN PetscErrorCode NcReportParareal(NcApp *, NcEvolution);
 PETSC_INTERN PetscErrorCode NcWriteTrace(const NcPararealAccount *, const char path[]);

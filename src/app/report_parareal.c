@@ -120,10 +120,10 @@ static PetscErrorCode AddFinalDefects(NcReport report, PetscInt rows, PetscInt s
 }
 
 /* Collective. */
-PetscErrorCode NcReportParareal(NcApp *app)
+PetscErrorCode NcReportParareal(NcApp *app, NcEvolution evolution)
 {
-  NcReport                  report    = app->report;
-  NcEvolution               evolution = app->evolution;
+  NcReport                  report = app->report;
+  NcParareal                parareal;
   const NcPararealAccount  *account;
   const PetscReal          *times, *residuals, *defects;
   PetscReal                *tau;
@@ -134,9 +134,10 @@ PetscErrorCode NcReportParareal(NcApp *app)
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetResult(evolution, &result));
-  PetscCall(NcPararealGetSlices(app->parareal, &slices, &times));
-  PetscCall(NcPararealGetIterationNumber(app->parareal, &its));
-  PetscCall(NcPararealGetConvergedReason(app->parareal, &reason));
+  PetscCall(NcEvolutionGetParareal(evolution, &parareal));
+  PetscCall(NcPararealGetSlices(parareal, &slices, &times));
+  PetscCall(NcPararealGetIterationNumber(parareal, &its));
+  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
   /* A zoom that restarts after its last leg by Parareal has no course to report. */
   const PetscBool ran = (PetscBool)(reason != NC_PARAREAL_ITERATING);
 
@@ -148,8 +149,8 @@ PetscErrorCode NcReportParareal(NcApp *app)
   PetscCall(NcReportAddBool(report, "convergence_checked", (PetscBool)(reason != NC_PARAREAL_CONVERGED_ITS),
                             "false with a fixed number of iterations"));
   if (!ran) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcPararealGetHistory(app->parareal, &residuals, &defects));
-  PetscCall(NcPararealGetAccount(app->parareal, &account));
+  PetscCall(NcPararealGetHistory(parareal, &residuals, &defects));
+  PetscCall(NcPararealGetAccount(parareal, &account));
   if (app->rank) PetscFunctionReturn(PETSC_SUCCESS); /* only the first has the events, and writes its report */
   PetscCall(PetscMalloc1(slices + 1, &tau));
   for (PetscInt p = 0; p <= slices; p++) tau[p] = NcEvolutionPararealTau(evolution, times[p]);

@@ -80,6 +80,7 @@ PetscErrorCode NcEvolutionDestroy(NcEvolution *ev)
   if (*ev && --((PetscObject)*ev)->refct == 0) {
     PetscCall(NcEvolutionExpectAmplitudes(*ev, 0, 0));
     PetscCall(NcEvolutionReset(*ev));
+    PetscCall(NcGuessDestroy(&(*ev)->guess));
     PetscCall(NcPararealDestroy(&(*ev)->parareal));
     PetscCall(NcMonitorsClear(&(*ev)->monitors));
     PetscCall(PetscHeaderDestroy(ev));

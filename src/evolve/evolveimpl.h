@@ -37,6 +37,13 @@ typedef struct {
   Vec      start, end;
 } NcCoarser;
 
+/* A solution at the ends of Parareal's slices. */
+typedef struct {
+  PetscInt  slices, cells;
+  PetscInt *cones;  /* the first of each slice, and the last of all */
+  Vec      *states; /* at the end of each; NULL if there is none, or this rank has no use for it */
+} NcGuess;
+
 #define NC_STENCIL_RECORDS 8
 
 /* Records of a history about the gap between the first two of them, and their times since the first. */
@@ -114,6 +121,7 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   PetscInt    iteration;               /* ... this iteration */
   PetscInt    leg_end;                 /* its last cone while it is under way, else 0 */
   NcGridError grid_error;
+  NcGuess     guess; /* for the next */
 
   PetscInt   nrecords, record_capacity;
   NcRecord  *records;
@@ -194,6 +202,10 @@ PETSC_INTERN PetscErrorCode NcGridErrorCheck(NcEvolution);
 PETSC_INTERN PetscErrorCode NcGridErrorTest(NcParareal, PetscInt iteration, PetscBool *converged, void *ev);
 PETSC_INTERN PetscErrorCode NcGridErrorArchive(NcGridError *, NcArchive *);
 PETSC_INTERN PetscErrorCode NcGridErrorReset(NcGridError *);
+
+/* solvers/guess.c */
+PETSC_INTERN PetscErrorCode NcGuessDestroy(NcGuess *);
+PETSC_INTERN PetscErrorCode NcEvolutionOfferGuess(NcEvolution, PetscBool *offered);
 
 /* solvers/serial.c, wavefront.c, parareal.c; then solvers/list.c */
 PETSC_INTERN PetscErrorCode    NcEvolutionStepOnFirstRank(NcEvolution, TS, Vec);

@@ -27,7 +27,9 @@ static PetscErrorCode PostStep(TS ts)
 
   PetscFunctionBegin;
   PetscCall(TSGetApplicationContext(ts, &ev));
-  const NcLogPart *part     = ev->log.parts;
+  PetscCall(TSGetPrevTime(ts, &before));
+  PetscCall(TSGetTime(ts, &now));
+  const NcLogPart *part     = &ev->log.parts[NcLogFindPart(&ev->log, 0.5 * (before + now) / ev->plan.dt)];
   const PetscReal  resolved = ev->settings.horizon.resolved > 0 ? ev->settings.horizon.resolved : RESOLVED;
 
   if (ev->replaying) PetscFunctionReturn(PETSC_SUCCESS);
@@ -35,8 +37,6 @@ static PetscErrorCode PostStep(TS ts)
       part->entries[part->n - 1].measured.trap.compactness < resolved)
     PetscCall(NcEvolutionAddRoughness(ev, ts, ev->plan.dt, &part->entries[part->n - 1].measured, ev->roughness));
   if (!ev->progress) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(TSGetPrevTime(ts, &before));
-  PetscCall(TSGetTime(ts, &now));
   const PetscInt  first = NcConeAtTime(before, ev->plan.dt), last = NcConeAtTime(now, ev->plan.dt);
   const PetscReal within   = (now / ev->plan.dt - (PetscReal)last) * NcEvolutionPoints(ev, last, last + 1); /* a cell may take many steps */
   PetscReal       fraction = (NcEvolutionPoints(ev, 0, last) + within) / NcEvolutionPoints(ev, 0, ev->plan.last_cone);

@@ -142,8 +142,8 @@ PetscErrorCode NcEvolutionAddRoughness(NcEvolution ev, TS ts, PetscReal spacing,
 /*@
   NcEvolutionTrackRoughness - Has later solves note how well each ray resolves the cones on their way. Logically collective.
 
-  ev   - an evolution without zoom, by a serial solver
-  most - lent, with an entry for each ray; or NULL to stop. After each step of the TS, rank 0 raises the entries to the
+  ev   - an evolution without zoom
+  most - lent, with an entry for each ray; or NULL to stop. After each step, the rank that took it raises the entries to the
          sixth power of the wave number per cell that the state shows there
 @*/
 PetscErrorCode NcEvolutionTrackRoughness(NcEvolution ev, PetscReal most[])

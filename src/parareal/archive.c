@@ -1,5 +1,6 @@
 /* Saves and loads an iteration, slice by slice, in a form that does not depend on the number of ranks. */
 #include "parareal/pararealimpl.h"
+#include "sys/array.h"
 
 static PetscErrorCode ArchiveVec(NcArchive *archive, NcRange live, Vec v)
 {
@@ -9,6 +10,17 @@ static PetscErrorCode ArchiveVec(NcArchive *archive, NcRange live, Vec v)
   PetscCall(VecGetArray(v, &a));
   PetscCall(NcArchiveReals(archive, live.end - live.begin, a + live.begin));
   PetscCall(VecRestoreArray(v, &a));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ArchiveTrack(NcArchive *archive, Track *track)
+{
+  const size_t left = archive->loading ? archive->capacity - archive->position : INT_MAX;
+
+  PetscFunctionBegin;
+  PetscCall(NcArchiveInt(archive, 0, (PetscInt)PetscMin(left, INT_MAX), &track->n));
+  PetscCall(NcArrayReserve(track->n, &track->capacity, &track->times));
+  PetscCall(NcArchiveReals(archive, track->n, track->times));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -22,6 +34,8 @@ static PetscErrorCode ArchiveSlice(Slice *slice, PetscInt version, NcArchive *ar
   PetscCall(NcArchiveInt(archive, RUN_NONE, RUN_FAILED, &status));
   slice->status = (RunStatus)status;
   if (archive->loading) slice->stop_time = NAN;
+  if (archive->loading) slice->track.n = 0;
+  if (version >= 6) PetscCall(ArchiveTrack(archive, &slice->track));
   if (slice->status == RUN_STOPPED && version >= 2) {
     PetscCall(NcArchiveReals(archive, 1, &slice->stop_time));
     PetscCall(ArchiveVec(archive, slice->live0.fine, slice->end));
@@ -91,8 +105,8 @@ static PetscErrorCode LoadSlices(NcParareal pr, PetscInt version, NcArchive *arc
 
   archive - one that saves, from within a monitor, or one that loads
 
-  A saved archive is whole on rank 0 alone. To load, every rank needs all of it or a stream of it, and a solver with the same problem,
-  slices and settings; the number of ranks may differ. The solve takes the initial state again.
+  A saved archive is whole on rank 0 alone. To load, every rank needs all of it or a stream of it, and a solver with the same problem
+  and settings; the number of ranks may differ. The solve takes the initial state again.
 @*/
 PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)
 {
@@ -104,6 +118,10 @@ PetscErrorCode NcPararealArchive(NcParareal pr, NcArchive *archive)
              "An archive does not depend on the ranks, and the order of a parallel vector does: it needs propagators on one rank each");
   PetscCall(NcArchiveVersion(archive, &version));
   PetscCall(NcArchiveInt(archive, pr->nslices, pr->nslices, &pr->nslices));
+  if (version >= 6) PetscCall(NcArchiveReals(archive, pr->nslices - 1, pr->times + 1));
+  if (version >= 6) PetscCall(NcArchiveReals(archive, 1, &pr->first_slack));
+  else pr->first_slack = 1;
+  if (archive->loading) PetscCall(NcPararealMoveSliceEnds(pr, pr->times));
   PetscCall(NcArchiveInt(archive, 0, NC_PARAREAL_MAX_SLICES, &pr->its));
   PetscCall(NcPararealResizeHistory(pr, pr->its + 1));
   PetscCall(NcArchiveReals(archive, (pr->its + 1) * pr->nslices, pr->residuals));

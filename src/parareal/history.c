@@ -15,13 +15,13 @@ PetscErrorCode NcPararealSolveSerially(NcParareal pr, Vec initial)
     if (owner == pr->time.rank) {
       Slice *slice = &pr->slices[p / pr->time.size];
 
-      if (status == RUN_REACHED) PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->propagated, &status));
+      if (status == RUN_REACHED) PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, NULL, pr->propagated, &status));
       if (!slice->serial_end) PetscCall(VecDuplicate(initial, &slice->serial_end));
       PetscCall(VecCopy(pr->propagated, slice->serial_end));
       slice->has_serial_end = (PetscBool)(status == RUN_REACHED);
       if (pr->resuming && slice->converged && slice->has_start) { /* what the TS measures here must come from the slice's own start */
         PetscCall(VecCopy(slice->start, pr->incoming));
-        PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, pr->incoming, &slice->status));
+        PetscCall(NcPararealPropagate(pr, slice, PETSC_FALSE, NULL, pr->incoming, &slice->status));
       }
     }
     PetscCall(NcPararealGetLive(pr, pr->times[p + 1], &live));

@@ -30,14 +30,14 @@ static PetscErrorCode AdoptWorkVector(NcParareal pr, NcRange live, Vec *work, Ve
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Run(NcParareal pr, const Slice *slice, NcPararealStage stage, Vec from, Vec to, RunStatus *status)
+static PetscErrorCode Run(NcParareal pr, Slice *slice, NcPararealStage stage, Vec from, Vec to, RunStatus *status)
 {
   const PetscBool coarse = (PetscBool)(stage != NC_STAGE_FINE);
 
   PetscFunctionBegin;
   PetscCall(NcPararealStageBegin(pr, slice, stage));
   PetscCall(NcRangeCopy(coarse ? slice->live0.coarse : slice->live0.fine, from, to));
-  PetscCall(NcPararealPropagate(pr, slice, coarse, to, status));
+  PetscCall(NcPararealPropagate(pr, slice, coarse, coarse ? &slice->track : NULL, to, status));
   PetscCall(NcPararealStageEnd(pr));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -54,12 +54,20 @@ static PetscErrorCode ZeroOldTerms(NcParareal pr, Slice *slice)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether the fine run of this iteration is too rough to be final. */
+static PetscBool IsDraft(NcParareal pr, const Slice *slice)
+{
+  return (PetscBool)(pr->its == 1 && pr->first_slack > 1 && slice->index > 0);
+}
+
 /* All that needs no message: leaves F(U[p]^(k-1)) in slice->end, and its restriction in pr->coarse_out. */
 PetscErrorCode NcPararealRunFine(NcParareal pr, Slice *slice)
 {
   PetscFunctionBegin;
   slice->status = RUN_NONE;
+  if (IsDraft(pr, slice)) PetscCall(NcPropagatorScaleTolerances(&pr->fine, pr->first_slack));
   if (slice->has_start) PetscCall(Run(pr, slice, NC_STAGE_FINE, slice->start, pr->propagated, &slice->status));
+  if (IsDraft(pr, slice)) PetscCall(NcPropagatorScaleTolerances(&pr->fine, 1 / pr->first_slack));
   PetscCall(NcPararealCompleteSend(pr, slice, &slice->sending));
   if (slice->status == RUN_NONE) NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, ZeroOldTerms(pr, slice));
   if (slice->status == RUN_REACHED) {
@@ -150,13 +158,15 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
   if (modified && slice->converged) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPararealRunFine(pr, slice));
   if (!slice->start_is_final) PetscCall(NcPararealReceiveCoarse(pr, slice, &received));
-  slice->start_is_final = received.last;
-  slice->converged      = (PetscBool)(received.verified || received.ended);
+  slice->start_is_final    = received.last;
+  const PetscBool verified = (PetscBool)(received.verified && !IsDraft(pr, slice));
+
+  slice->converged = (PetscBool)(verified || received.ended);
 
   const PetscBool within_tolerance = (PetscBool)(!pr->settings.iterations && slice->has_end && slice->residual <= NcPararealTolerance(pr));
-  const PetscBool ends_here        = (PetscBool)(received.verified && !slice->has_end);
+  const PetscBool ends_here        = (PetscBool)(verified && !slice->has_end);
 
-  sent.verified = (PetscBool)(received.verified && within_tolerance);
+  sent.verified = (PetscBool)(verified && within_tolerance);
   sent.ended    = (PetscBool)(received.ended || ends_here);
   sent.last     = (PetscBool)(modified && slice->converged);
   if (received.has_state) PetscCall(Correct(pr, slice, sent));
@@ -177,19 +187,20 @@ PetscErrorCode NcPararealVisit(NcParareal pr, Slice *slice)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* In place of the prediction. */
+/* In place of the prediction. Where the guesses end, it is as if that had stopped. */
 PetscErrorCode NcPararealAdoptGuess(NcParareal pr, Slice *slice)
 {
-  Vec       start = slice->index ? pr->guess[slice->index - 1] : pr->initial;
+  Vec       start = slice->index ? pr->guess[slice->index - 1] : pr->initial, end = pr->guess[slice->index];
   RunStatus coarse_status;
 
   PetscFunctionBegin;
+  if (!start) PetscFunctionReturn(PETSC_SUCCESS);
   NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(start, slice->start));
-  NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(pr->guess[slice->index], slice->end));
+  if (end) NcCallInStage(pr, slice, NC_STAGE_INITIALISATION, VecCopy(end, slice->end));
   NcCallInStage(pr, slice, NC_STAGE_RESTRICTION, NcPararealRestrict(pr, slice->t0, slice->start, slice->coarse_start));
   PetscCall(Run(pr, slice, NC_STAGE_PREDICTION, slice->coarse_start, slice->coarse_end, &coarse_status));
   slice->has_start      = PETSC_TRUE;
-  slice->has_end        = PETSC_TRUE;
+  slice->has_end        = (PetscBool)(end != NULL);
   slice->has_coarse_end = (PetscBool)(coarse_status == RUN_REACHED);
   slice->start_is_final = (PetscBool)(slice->index == 0 && pr->settings.type == NC_PARAREAL_MODIFIED);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -97,7 +97,7 @@ static PetscErrorCode Advance(NcParareal pr, const Slice *slice, PetscInt level,
     PetscCall(NcPararealConfirmStatus(pr, slice->live1.coarse, value->vec, &status));
   } else {
     pr->coarse.dt *= (PetscReal)Width(pr, level);
-    PetscCall(NcPararealPropagate(pr, &span, PETSC_TRUE, value->vec, &status));
+    PetscCall(NcPararealPropagate(pr, &span, PETSC_TRUE, NULL, value->vec, &status));
     pr->coarse.dt = dt;
     PetscCall(TSSetTimeStep(pr->coarse.ts, dt));
   }

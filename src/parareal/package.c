@@ -5,7 +5,7 @@ PetscClassId  NC_PARAREAL_CLASSID;
 PetscLogStage NcPararealLogStages[NC_STAGE_COUNT];
 
 const char *const NcPararealTypes[]       = {"standard", "modified", "NcPararealType", "NC_PARAREAL_", NULL};
-const char *const NcPararealBalances[]    = {"steps", "work", "NcPararealBalance", "NC_PARAREAL_BALANCE_", NULL};
+const char *const NcPararealBalances[]    = {"steps", "work", "cost", "NcPararealBalance", "NC_PARAREAL_BALANCE_", NULL};
 const char *const NcPararealCorrections[] = {"state", "increment", "NcPararealCorrection", "NC_PARAREAL_CORRECTION_", NULL};
 const char *const NcPararealStages[]      = {"prediction",    "fine",       "coarse", "initialisation", "restriction",
                                              "interpolation", "correction", "send",   "receive"};

@@ -38,6 +38,12 @@ typedef struct {
   PetscMPIInt rank, size;
 } Ranks;
 
+/* The times that the steps of a run have ended on. */
+typedef struct {
+  PetscInt   n, capacity;
+  PetscReal *times;
+} Track;
+
 typedef struct {
   TS        ts;
   PetscReal dt; /* that every run begins with */
@@ -50,6 +56,7 @@ typedef struct {
 
   /* during a run */
   PetscReal t0;
+  Track    *track;            /* to follow and to amend, or NULL */
   PetscErrorCode (*step)(TS); /* the type's own */
 } Propagator;
 
@@ -84,6 +91,7 @@ typedef struct {
   RunStatus status;    /* of the latest fine run */
   PetscReal stop_time; /* where that stopped; `end` is then the state there */
   PetscReal residual;
+  Track     track;      /* of the coarse TS */
   Vec       serial_end; /* of the serial fine solution, for the defect */
   PetscBool has_serial_end;
 
@@ -138,6 +146,7 @@ struct _p_NcParareal {
   PetscInt     nslices, nlocal, block_size;
   PetscBool    on_grid; /* each component of a state is a field on a DMDA */
   PetscReal   *times;
+  PetscBool    promised;                                                 /* the program relies on those */
   Slice       *slices;                                                   /* this rank's */
   Vec          initial, propagated, incoming;                            /* fine work vectors */
   Vec          coarse_in, coarse_old, coarse_new, coarse_out, increment; /* coarse ones */
@@ -147,14 +156,16 @@ struct _p_NcParareal {
 
   /* the latest solve */
   PetscBool                 resuming;
-  PetscBool                 warned; /* of a multistep method */
-  PetscErrorCode            error;  /* of a propagator on this rank, yet to be raised */
+  PetscReal                 first_slack; /* on the fine tolerance in the first iteration */
+  PetscBool                 warned;      /* of a multistep method */
+  PetscErrorCode            error;       /* of a propagator on this rank, yet to be raised */
   NcPararealConvergedReason reason;
   NcPararealConvergedReason flaw; /* why the present iterate can be no answer, or 0 */
   PetscInt                  its, completed, converged;
   PetscInt                  history_rows;
   PetscReal                *residuals, *defects; /* a row for each iteration, a column for each slice */
   PetscLogDouble            clock_start, wall;
+  NcPararealEvent           pilot; /* that the next solve is to account for, if it has an end */
   PetscInt                  nevents, event_capacity;
   PetscBool                 events_on_first;
   NcPararealEvent          *events;
@@ -172,6 +183,7 @@ PETSC_INTERN PetscErrorCode NcPararealRequireSame(NcParareal, MPI_Comm, PetscInt
 
 /* partition.c */
 PETSC_INTERN PetscErrorCode NcPararealPartition(NcParareal);
+PETSC_INTERN PetscErrorCode NcPararealCutByTrack(NcParareal, const Track *);
 
 /* parts.c */
 PETSC_INTERN PetscErrorCode NcPararealGetLive(NcParareal, PetscReal, Live *);
@@ -187,7 +199,9 @@ PETSC_INTERN PetscErrorCode NcPropagatorAdoptStep(Propagator *, PetscBool *chang
 PETSC_INTERN PetscErrorCode NcPropagatorCheck(const Propagator *, const char role[]);
 PETSC_INTERN PetscErrorCode NcPropagatorIsMultistep(const Propagator *, PetscBool *);
 PETSC_INTERN PetscErrorCode NcPararealConfirmStatus(NcParareal, NcRange, Vec, RunStatus *);
-PETSC_INTERN PetscErrorCode NcPararealPropagate(NcParareal, const Slice *, PetscBool coarse, Vec, RunStatus *);
+PETSC_INTERN PetscErrorCode NcPararealPropagate(NcParareal, const Slice *, PetscBool coarse, Track *, Vec, RunStatus *);
+PETSC_INTERN PetscErrorCode NcPropagatorAdapts(const Propagator *, PetscBool *);
+PETSC_INTERN PetscErrorCode NcPropagatorScaleTolerances(const Propagator *, PetscReal factor);
 
 /* residual.c */
 PETSC_INTERN PetscReal      NcPararealTolerance(NcParareal);
@@ -213,7 +227,8 @@ PETSC_INTERN PetscErrorCode NcPararealCreateLinks(NcParareal, Slice *);
 PETSC_INTERN PetscErrorCode NcPararealDestroyLinks(Slice *);
 PETSC_INTERN PetscErrorCode NcPararealCycle(NcParareal);
 
-/* setup.c */
+/* setup.c, pilot.c */
+PETSC_INTERN PetscErrorCode NcPararealAccountForPilot(NcParareal);
 PETSC_INTERN PetscErrorCode NcPararealReviewPropagators(NcParareal);
 
 /* history.c, view.c */

@@ -7,7 +7,9 @@
 #include "parareal/pararealimpl.h"
 
 /* Beyond so many steps, as from the first step of an adaptive TS, several count as one. */
-static const PetscReal MAX_STEPS = 1 << 24;
+static const PetscReal MAX_STEPS = 1 << 24, MAX_MEASURED_STEPS = 4 * NC_PARAREAL_MAX_SLICES;
+
+#define UNMEASURED 0.25 /* of the mean pace */
 
 /* Whether every slice can cost `least` or more. total[k] is the cost of the steps before step k. */
 static PetscBool EachCanCost(PetscInt steps, const PetscReal total[], PetscInt slices, PetscReal least)
@@ -48,26 +50,63 @@ static void CutByWork(PetscInt steps, const PetscReal total[], PetscInt slices, 
   }
 }
 
-static PetscErrorCode Cut(NcParareal pr, PetscInt steps, PetscReal dt, PetscInt cuts[])
+/* The steps of a track up to time t. They count at a part of their mean pace where it has stopped, since the fine TS may go on. */
+static PetscReal StepsUntil(const Track *track, PetscReal t0, PetscReal t, PetscInt *next)
 {
-  PetscReal *total;
+  while (*next < track->n && track->times[*next] < t) ++*next;
+  const PetscReal before = *next ? track->times[*next - 1] : t0;
+
+  if (*next < track->n) return (PetscReal)*next + (t - before) / (track->times[*next] - before);
+  return (PetscReal)track->n * (1 + UNMEASURED * (t - before) / (before - t0));
+}
+
+/* total[k] is the work before time t0 + k dt. */
+static PetscErrorCode SumWork(NcParareal pr, const Track *track, PetscInt steps, PetscReal dt, PetscReal total[])
+{
+  PetscReal taken = 0;
 
   PetscFunctionBegin;
-  if (pr->settings.balance == NC_PARAREAL_BALANCE_STEPS || !pr->cost) {
-    for (PetscInt p = 0; p <= pr->nslices; p++) cuts[p] = (PetscInt)((PetscInt64)p * steps / pr->nslices);
-    PetscFunctionReturn(PETSC_SUCCESS);
-  }
-  PetscCall(PetscCalloc1(steps + 1, &total));
-  for (PetscInt k = 0; k < steps; k++) {
-    PetscReal cost;
+  for (PetscInt k = 0, next = 0; k < steps; k++) {
+    const PetscReal t = pr->t0 + (PetscReal)k * dt, before = taken;
+    PetscReal       cost = 1;
 
-    PetscCall(pr->cost(pr->t0 + (PetscReal)k * dt, &cost, pr->cost_ctx));
-    total[k + 1] = total[k] + cost;
-    PetscCheck(total[k + 1] > total[k], PetscObjectComm((PetscObject)pr), PETSC_ERR_ARG_OUTOFRANGE, "The cost of a step must be positive");
+    if (pr->cost) PetscCall(pr->cost(t, &cost, pr->cost_ctx));
+    PetscCheck(cost > 0, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE, "The cost of a step must be positive");
+    taken        = track ? StepsUntil(track, pr->t0, PetscMin(t + dt, pr->t1), &next) : (PetscReal)(k + 1);
+    total[k + 1] = total[k] + cost * (taken - before);
   }
-  CutByWork(steps, total, pr->nslices, cuts);
-  PetscCall(PetscFree(total));
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Sets pr->times on a lattice of at most so many of the first coarse steps. */
+static PetscErrorCode Cut(NcParareal pr, const Track *track, PetscReal most)
+{
+  const PetscReal span = pr->t1 - pr->t0, dt = pr->coarse.dt * PetscCeilReal(span / pr->coarse.dt / most);
+  const PetscInt  steps = (PetscInt)PetscMax(1, PetscCeilReal(span / dt - 1e-6)); /* rounding makes no extra step */
+  const PetscBool even  = (PetscBool)(pr->settings.balance == NC_PARAREAL_BALANCE_STEPS || !(pr->cost || track));
+  PetscReal      *total;
+  PetscInt       *cuts;
+
+  PetscFunctionBegin;
+  PetscCheck(pr->nslices <= steps, pr->all.comm, NC_ERR_INPUT,
+             "%" PetscInt_FMT " slices are more than the %" PetscInt_FMT " coarse steps: give -parareal_slices %" PetscInt_FMT
+             " or fewer, or a finer coarse grid",
+             pr->nslices, steps, steps);
+  PetscCall(PetscCalloc2(pr->nslices + 1, &cuts, even ? 0 : steps + 1, &total));
+  for (PetscInt p = 0; p <= pr->nslices && even; p++) cuts[p] = (PetscInt)((PetscInt64)p * steps / pr->nslices);
+  const PetscErrorCode code = even ? PETSC_SUCCESS : SumWork(pr, track, steps, dt, total);
+
+  if (!even && !code) CutByWork(steps, total, pr->nslices, cuts);
+  for (PetscInt p = 0; p < pr->nslices; p++) pr->times[p] = pr->t0 + (PetscReal)cuts[p] * dt;
+  pr->times[pr->nslices] = pr->t1;
+  PetscCall(PetscFree2(cuts, total));
+  PetscFunctionReturn(code);
+}
+
+/* By the steps that a run has taken, if any. */
+PetscErrorCode NcPararealCutByTrack(NcParareal pr, const Track *track)
+{
+  return track->n ? Cut(pr, track, MAX_MEASURED_STEPS) : PETSC_SUCCESS;
 }
 
 static PetscErrorCode AdoptGivenTimes(NcParareal pr)
@@ -83,22 +122,10 @@ static PetscErrorCode AdoptGivenTimes(NcParareal pr)
 
 PetscErrorCode NcPararealPartition(NcParareal pr)
 {
-  const PetscReal span = pr->t1 - pr->t0, dt = pr->coarse.dt * PetscCeilReal(span / pr->coarse.dt / MAX_STEPS);
-  const PetscInt  steps = (PetscInt)PetscMax(1, PetscCeilReal(span / dt - 1e-6)); /* rounding makes no extra step */
-  PetscInt       *cuts;
-
   PetscFunctionBegin;
   if (pr->given_times) PetscFunctionReturn(AdoptGivenTimes(pr));
   pr->nslices = pr->settings.slices ? pr->settings.slices : pr->time.size;
-  PetscCheck(pr->nslices <= steps, pr->all.comm, NC_ERR_INPUT,
-             "%" PetscInt_FMT " slices are more than the %" PetscInt_FMT " coarse steps: give -parareal_slices %" PetscInt_FMT
-             " or fewer, or a finer coarse grid",
-             pr->nslices, steps, steps);
-  PetscCall(PetscMalloc1(pr->nslices + 1, &cuts));
-  PetscCall(Cut(pr, steps, dt, cuts));
-  PetscCall(PetscMalloc1(pr->nslices + 1, &pr->times));
-  for (PetscInt p = 0; p < pr->nslices; p++) pr->times[p] = pr->t0 + (PetscReal)cuts[p] * dt;
-  pr->times[pr->nslices] = pr->t1;
-  PetscCall(PetscFree(cuts));
+  PetscCall(PetscCalloc1(pr->nslices + 1, &pr->times));
+  PetscCall(Cut(pr, NULL, MAX_STEPS));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -135,7 +135,7 @@ PetscErrorCode NcPararealSetTransfer(NcParareal pr, Mat restriction, Mat interpo
 }
 
 /*@
-  NcPararealSetStepCost - Sets the cost of the coarse steps, for NC_PARAREAL_BALANCE_WORK. Logically collective.
+  NcPararealSetStepCost - Sets the cost of the coarse steps, to balance the slices by. Logically collective.
 
   cost - gives the positive cost of the step that starts at time t; NULL if all steps cost the same
 
@@ -169,7 +169,8 @@ PetscErrorCode NcPararealSetLiveRange(NcParareal pr, NcPararealLiveFn *live, voi
 /*@
   NcPararealSetInitialGuess - Sets states to take the place of the coarse prediction. Logically collective.
 
-  ends - the fine state at the end of every slice, or NULL for the prediction again
+  ends - the fine state at the end of every slice, or NULL for the prediction again. From some slice on they may be NULL, as
+         after an event. A rank reads only those at both ends of its own slices
 
   They are lent, and every later solve reads them.
 @*/

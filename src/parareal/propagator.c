@@ -2,6 +2,9 @@
 #include <petsc/private/dmimpl.h>
 #include <petsc/private/tsimpl.h>
 #include "parareal/pararealimpl.h"
+#include "sys/array.h"
+
+#define LENIENCE 8. /* by which a step that is taken again may exceed the tolerance */
 
 /* The innermost propagator that is running. PETSc gives a step no context of its own. */
 static Propagator *running;
@@ -80,6 +83,60 @@ PetscErrorCode NcPropagatorIsMultistep(const Propagator *propagator, PetscBool *
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscBool Adapts(TS ts)
+{
+  const char *type = ts->adapt ? ((PetscObject)ts->adapt)->type_name : NULL;
+
+  return (PetscBool)(type && strcmp(type, TSADAPTNONE) != 0);
+}
+
+PetscErrorCode NcPropagatorAdapts(const Propagator *propagator, PetscBool *adapts)
+{
+  PetscFunctionBegin;
+  PetscCall(TSSetUp(propagator->ts));
+  *adapts = Adapts(propagator->ts);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A power of 2 can be undone exactly. */
+PetscErrorCode NcPropagatorScaleTolerances(const Propagator *propagator, PetscReal factor)
+{
+  const TS ts = propagator->ts;
+
+  PetscFunctionBegin;
+  ts->atol *= factor;
+  ts->rtol *= factor;
+  if (ts->vatol) PetscCall(VecScale(ts->vatol, factor));
+  if (ts->vrtol && ts->vrtol != ts->vatol) PetscCall(VecScale(ts->vrtol, factor));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Parareal takes the difference of two coarse runs, which must be as small as that of their starts. Other steps would change it by the
+  whole tolerance. So a run takes the steps of the one before, until one of them is rejected, and notes its own from there on.
+*/
+static PetscErrorCode StepOnTrack(const Propagator *propagator, Track *track)
+{
+  const TS        ts     = propagator->ts;
+  const PetscInt  k      = ts->steps;
+  const PetscBool again  = (PetscBool)(k < track->n);
+  const PetscReal before = ts->ptime;
+
+  PetscFunctionBegin;
+  if (again) ts->time_step = track->times[k] - ts->ptime;
+  if (again) PetscCall(NcPropagatorScaleTolerances(propagator, LENIENCE));
+  const PetscErrorCode code = propagator->step(ts);
+
+  if (again) PetscCall(NcPropagatorScaleTolerances(propagator, 1 / LENIENCE));
+  PetscCall(code);
+  if (again && PetscAbsReal(ts->ptime - track->times[k]) <= PETSC_SMALL * (ts->ptime - before)) PetscFunctionReturn(PETSC_SUCCESS);
+  track->n = PetscMin(track->n, k);
+  if (track->n < k || ts->ptime <= before) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcArrayReserve(k + 1, &track->capacity, &track->times));
+  track->times[track->n++] = ts->ptime;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* What the sum of the steps may be off by. */
 static PetscReal TimeRounding(TS ts, PetscReal t0)
 {
@@ -93,7 +150,7 @@ static PetscErrorCode StepWithinSlice(TS ts)
 
   PetscFunctionBegin;
   ts->time_step = PetscMin(ts->time_step, ts->max_time - ts->ptime);
-  PetscCall(propagator->step(ts));
+  PetscCall(propagator->track && Adapts(ts) ? StepOnTrack(propagator, propagator->track) : propagator->step(ts));
   if (!ts->reason && PetscAbsReal(ts->max_time - ts->ptime) <= TimeRounding(ts, propagator->t0)) ts->ptime = ts->max_time;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -244,11 +301,14 @@ PetscErrorCode NcPararealConfirmStatus(NcParareal pr, NcRange live, Vec u, RunSt
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Takes u across the slice, in place. */
-PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Vec u, RunStatus *status)
+/* Takes u across the slice, in place. The track may be NULL. */
+PetscErrorCode NcPararealPropagate(NcParareal pr, const Slice *slice, PetscBool coarse, Track *track, Vec u, RunStatus *status)
 {
+  Propagator *propagator = coarse ? &pr->coarse : &pr->fine;
+
   PetscFunctionBegin;
-  PetscCall(TryToRun(pr, coarse ? &pr->coarse : &pr->fine, slice->t0, slice->t1, u, status));
+  propagator->track = track;
+  PetscCall(TryToRun(pr, propagator, slice->t0, slice->t1, u, status));
   PetscCall(NcPararealConfirmStatus(pr, coarse ? slice->live1.coarse : slice->live1.fine, u, status));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,12 +2,21 @@
 #include <petscdmda.h>
 #include "parareal/pararealimpl.h"
 
+static PetscErrorCode SlicePlace(NcParareal pr, Slice *slice)
+{
+  PetscFunctionBegin;
+  slice->t0 = pr->times[slice->index];
+  slice->t1 = pr->times[slice->index + 1];
+  PetscCall(NcPararealGetLive(pr, slice->t0, &slice->live0));
+  PetscCall(NcPararealGetLive(pr, slice->t1, &slice->live1));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode SliceCreate(NcParareal pr, PetscInt index, Slice *slice)
 {
   PetscFunctionBegin;
-  *slice = (Slice){.index = index, .t0 = pr->times[index], .t1 = pr->times[index + 1], .sending = MPI_REQUEST_NULL};
-  PetscCall(NcPararealGetLive(pr, slice->t0, &slice->live0));
-  PetscCall(NcPararealGetLive(pr, slice->t1, &slice->live1));
+  *slice = (Slice){.index = index, .sending = MPI_REQUEST_NULL};
+  PetscCall(SlicePlace(pr, slice));
   PetscCall(VecDuplicate(pr->initial, &slice->start));
   PetscCall(VecDuplicate(pr->initial, &slice->end));
   PetscCall(VecDuplicate(pr->coarse_in, &slice->coarse_start));
@@ -25,6 +34,7 @@ static PetscErrorCode SliceDestroy(Slice *slice)
   PetscCall(VecDestroy(&slice->coarse_start));
   PetscCall(VecDestroy(&slice->coarse_end));
   PetscCall(VecDestroy(&slice->serial_end));
+  PetscCall(PetscFree(slice->track.times));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -161,6 +171,8 @@ PetscErrorCode NcPararealReset(NcParareal pr)
   pr->history_rows = 0;
   pr->reason       = NC_PARAREAL_ITERATING;
   pr->resuming     = PETSC_FALSE;
+  pr->promised     = PETSC_FALSE;
+  pr->pilot.end    = 0;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -168,7 +180,7 @@ PetscErrorCode NcPararealReset(NcParareal pr)
   NcPararealGetSlices - Lends the ends of the slices. Collective, since it sets the solver up.
 
   n     - out: the number of slices; may be NULL
-  times - out: their n + 1 ends, valid until the next reset; may be NULL
+  times - out: their n + 1 ends, valid until the next reset; may be NULL. No solve moves them by itself from then on
 @*/
 PetscErrorCode NcPararealGetSlices(NcParareal pr, PetscInt *n, const PetscReal *times[])
 {
@@ -176,5 +188,27 @@ PetscErrorCode NcPararealGetSlices(NcParareal pr, PetscInt *n, const PetscReal *
   PetscCall(NcPararealSetUp(pr));
   if (n) *n = pr->nslices;
   if (times) *times = pr->times;
+  if (times) pr->promised = PETSC_TRUE;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*@
+  NcPararealMoveSliceEnds - Moves the ends of the slices within the time span, until the next reset. Collective.
+
+  times - as many as NcPararealGetSlices() lends, ascending, with the same first and last; they are copied
+
+  The result of the latest solve is lost.
+@*/
+PetscErrorCode NcPararealMoveSliceEnds(NcParareal pr, const PetscReal times[])
+{
+  PetscFunctionBegin;
+  PetscCall(NcPararealSetUp(pr));
+  for (PetscInt p = 0; p < pr->nslices; p++)
+    PetscCheck(times[p] < times[p + 1] && times[0] == pr->t0 && times[pr->nslices] == pr->t1, pr->all.comm, NC_ERR_INPUT,
+               "The ends of the slices must ascend from %g to %g", (double)pr->t0, (double)pr->t1);
+  PetscCall(PetscArraymove(pr->times, times, pr->nslices + 1));
+  for (PetscInt i = 0; i < pr->nlocal; i++) PetscCall(SlicePlace(pr, &pr->slices[i]));
+  pr->reason   = NC_PARAREAL_ITERATING;
+  pr->promised = PETSC_TRUE;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

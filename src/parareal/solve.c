@@ -14,6 +14,7 @@ static PetscErrorCode Initialise(NcParareal pr)
     slice->converged      = PETSC_FALSE;
     slice->status         = RUN_NONE;
     slice->residual       = NO_VALUE;
+    slice->track.n        = 0;
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -152,10 +153,31 @@ static PetscErrorCode CheckSizes(NcParareal pr, Vec u)
   PetscCall(VecGetLocalSize(u, &size));
   PetscCheck(size == pr->fine.offsets[1], PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ, "The initial state must be like the fine TS's solution");
   for (PetscInt p = 0; pr->guess && p < pr->nslices; p++) {
+    if (!pr->guess[p]) continue;
     PetscCall(VecGetLocalSize(pr->guess[p], &size));
     PetscCheck(size == pr->fine.offsets[pr->fine.nparts], PETSC_COMM_SELF, PETSC_ERR_ARG_SIZ,
                "Each initial guess must hold the fine solution, then any velocity and added state");
   }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  An interpolated prediction is rough, at about its own error. Adaptive fine steps would be spent on resolving that, so the first
+  iteration is a draft, with a tolerance midway between the two. It is not if it may be the last.
+*/
+static PetscErrorCode ChooseFirstSlack(NcParareal pr)
+{
+  PetscBool fine = PETSC_FALSE, coarse = PETSC_FALSE;
+  PetscReal tight, loose;
+
+  PetscFunctionBegin;
+  pr->first_slack = 1;
+  if (!pr->restriction || pr->guess || IterationLimit(pr) == 1 || pr->settings.levels > 2) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcPropagatorAdapts(&pr->fine, &fine));
+  PetscCall(NcPropagatorAdapts(&pr->coarse, &coarse));
+  PetscCall(TSGetTolerances(pr->fine.ts, NULL, NULL, &tight, NULL));
+  PetscCall(TSGetTolerances(pr->coarse.ts, NULL, NULL, &loose, NULL));
+  if (fine && coarse && tight > 0 && loose > tight) pr->first_slack = exp2(round(0.5 * log2(loose / tight)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -166,6 +188,8 @@ static PetscErrorCode Prepare(NcParareal pr, Vec u)
   if (pr->inbox) PetscCall(NcPararealReviewPropagators(pr));
   PetscCall(NcPararealSetUp(pr));
   NcCallShared(pr->all.comm, CheckSizes(pr, u));
+  if (!pr->promised && !pr->guess && !pr->resuming && pr->pilot.end == 0) PetscCall(NcPararealMeasureWork(pr, u));
+  if (!pr->resuming) NcCallShared(pr->all.comm, ChooseFirstSlack(pr));
   PetscCall(NcPararealWarnOfRestarts(pr));
   PetscCall(NcPararealClearAccount(pr));
   PetscCall(NcPararealTouchStages());
@@ -194,6 +218,7 @@ PetscErrorCode NcPararealSolve(NcParareal pr, Vec u)
 
   PetscCallMPI(MPI_Barrier(PetscObjectComm((PetscObject)pr))); /* one origin for all clocks */
   PetscCall(PetscTime(&pr->clock_start));
+  PetscCall(NcPararealAccountForPilot(pr));
   NcCallInStage(pr, NULL, NC_STAGE_INITIALISATION, Initialise(pr));
   pr->resuming = PETSC_FALSE;
   PetscCall(Iterate(pr));

@@ -10,6 +10,7 @@
 #define JUMP       0.8 /* a roughness that only a field which jumps from one ray to the next has */
 #define LEAST_GAIN 1.3
 #define LEAST_JUMP 1e-6 /* of the data: the closest rays give a smaller one little energy */
+#define JUMPS_RTOL 10   /* of Parareal, in tolerances of one step: a slice takes more steps than that */
 #define HOPELESS   4    /* times the most pieces that are laid: data that ask for more converge on no three levels */
 
 enum {
@@ -19,9 +20,9 @@ enum {
 };
 
 static const struct {
-  PetscInt  cells; /* in a piece */
+  PetscInt  cells, coarsening; /* in a piece; for Parareal, whose coarse grid needs 4 there */
   PetscReal rtol;
-} levels[LEVELS] = {{4, 1e-6}, {6, 4e-8}, {10, 1e-9}, {16, 3e-11}, {24, 3e-12}, {36, 5e-13}, {54, 2e-13}};
+} levels[LEVELS] = {{4, 1, 1e-6}, {6, 1, 4e-8}, {10, 2, 1e-9}, {16, 4, 3e-11}, {24, 6, 3e-12}, {36, 9, 5e-13}, {54, 9, 2e-13}};
 
 /* Refuses what no level would resolve. A field of mass mu gets the phase mu sqrt(tau rho), however smooth it begins. */
 static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
@@ -85,6 +86,24 @@ static PetscBool HasLevel(const NcLayout *layout, PetscInt index)
   return (PetscBool)(index <= NC_RESOLUTIONS || (index < LEVELS && layout->pieces * levels[index].cells <= MAX_CELLS));
 }
 
+/* Its slices end on pieces, which all levels share. One evolution thus begins each level from its solution on the last. */
+static PetscErrorCode PrepareParareal(NcStudy study, PetscInt index, NcEvolutionSettings *settings)
+{
+  NcLadder       *ladder = &study->ladder;
+  const NcLayout *layout = &ladder->fit.layout;
+  NcParareal      parareal;
+
+  PetscFunctionBegin;
+  if (study->journal.kept && ladder->prepared == ladder->fit.layouts) PetscCall(NcEvolutionKeepGuess(study->evolution));
+  ladder->prepared          = ladder->fit.layouts;
+  settings->grid.coarsening = levels[index].coarsening;
+  settings->slice_cells     = settings->zoom ? 0 : levels[index].cells;
+  PetscCall(NcStudyLimitSlices(study, settings->zoom ? layout->pieces / 2 : layout->last_piece));
+  PetscCall(NcEvolutionGetParareal(study->evolution, &parareal));
+  PetscCall(NcPararealSetTolerances(parareal, JUMPS_RTOL * settings->fine_rtol, 0));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Moves the study to a level, with all else as in its plan, whose tolerance is the tightest to use. */
 PetscErrorCode NcStudyPrepareLevel(NcStudy study, PetscInt index)
 {
@@ -105,6 +124,7 @@ PetscErrorCode NcStudyPrepareLevel(NcStudy study, PetscInt index)
   settings.grid.buffer = NcLayoutBuffer(&fit->layout, fit->length);
   PetscCall(PetscInfo(study, "Level %" PetscInt_FMT ": %" PetscInt_FMT " cells in %" PetscInt_FMT " pieces, after %" PetscInt_FMT " fits\n",
                       index, level->cells, fit->layout.pieces, fit->layouts - 1));
+  if (NcEvolutionSolverOps(study->family)->iterates) PetscCall(PrepareParareal(study, index, &settings));
   PetscCall(NcStudyAdopt(study, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -114,7 +114,9 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, N
   PetscFunctionBegin;
   PetscCall(PetscMemzero(s, sizeof(*s)));
   NcStudyBeginStage(study, "Threshold", run * bits);
+  study->samples_next = zoom;
   PetscCall(FindCriticalAmplitude(study, guess, rtol, &s->threshold));
+  study->samples_next = PETSC_FALSE;
   NcStudyBeginStage(study, "Masses", run * samples);
   PetscCall(Sample(study, s->threshold.amplitude, 1, &s->mass));
   if (!zoom) PetscFunctionReturn(PETSC_SUCCESS);

@@ -10,6 +10,7 @@
 #define FAR    0.2  /* from the threshold, relatively: no law holds further out */
 #define NEARBY 12.  /* in y: the runs that the line is fitted to */
 #define WIGGLE 0.3  /* in y: its height, until the runs show another */
+#define LAWFUL 0.45 /* a scatter that the wiggle explains. A clue that scatters more levels off, and misleads even next to a point */
 #define BEND   0.4  /* its slope, at most */
 #define ALIKE  0.03 /* in y: how well two grids agree at best */
 
@@ -81,7 +82,8 @@ static NcEstimate Interpolate(PetscReal s, PetscInt n, const Point points[])
   PetscReal       weights = PetscPowRealInt(error, -4), y = weights * (mean_y + slope * (s - mean_s));
 
   for (const Point *p = points; p < points + n; p++) {
-    const PetscReal rise = slope * (s - p->s), own = hypot(p->error, BEND * rise), weight = PetscPowRealInt(own, -4);
+    const PetscReal rise = slope * (s - p->s), own = hypot(p->error, BEND * rise) * PetscSqr(fmax(scatter / LAWFUL, 1)),
+                    weight = PetscPowRealInt(own, -4);
 
     y += weight * (p->y + rise);
     weights += weight;
@@ -116,7 +118,7 @@ PetscErrorCode NcStudyPredict(NcStudy study, NcBracket b, NcEstimate *threshold)
       const NcEstimate distance = Distance(study, clue, NcStudyFind(study, end ? b.high : b.low), points);
       const PetscReal  x = end ? b.high - origin - distance.value : b.low - origin + distance.value, weight = 1 / PetscSqr(distance.error);
 
-      if (!(distance.value < b.high - b.low && distance.error < distance.value && isfinite(weight))) continue;
+      if (!(distance.value < b.high - b.low + distance.error && distance.error < distance.value && isfinite(weight))) continue;
       weights += weight;
       sum += weight * x;
       squares += weight * x * x;

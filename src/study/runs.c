@@ -1,4 +1,4 @@
-/* The table of runs: filled a round at a time, with one evolution in each group, and the same on every rank. */
+/* The table of runs: filled a round at a time, with one evolution or a few in each group, and the same on every rank. */
 #include "study/studyimpl.h"
 
 /*@
@@ -115,20 +115,21 @@ PetscErrorCode NcStudyRunOne(NcStudy study, PetscReal amplitude, NcRun *run)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Runs this group's amplitude, if it has one. Only the first rank of the group fills its entry of the round. */
+/* Runs this group's amplitudes, which are dealt in turn. Only the first rank of the group fills their entries of the round. */
 static PetscErrorCode RunShare(NcStudy study, PetscInt n)
 {
-  const PetscInt  group     = study->groups->color;
-  const PetscReal amplitude = study->round[group].amplitude;
-  PetscMPIInt     rank;
-  NcRun           run;
+  PetscMPIInt rank;
 
   PetscFunctionBegin;
-  PetscCall(PetscArrayzero(study->round, n));
-  if (group >= n) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall((study->sample ? study->sample : NcStudyRunOne)(study, amplitude, &run));
   PetscCallMPI(MPI_Comm_rank(PetscSubcommChild(study->groups), &rank));
-  if (rank == 0) study->round[group] = run;
+  for (PetscInt i = 0; i < n; i++) {
+    const PetscBool own = (PetscBool)(i % study->groups->n == study->groups->color);
+    NcRun           run;
+
+    if (own) PetscCall((study->sample ? study->sample : NcStudyRunOne)(study, study->round[i].amplitude, &run));
+    PetscCall(PetscArrayzero(&study->round[i], 1));
+    if (own && rank == 0) study->round[i] = run;
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -146,11 +147,13 @@ static PetscErrorCode Round(NcStudy study, PetscInt n)
 /* Sees to it that the table holds these amplitudes on the present grid. That takes the stage from one fraction to another. */
 PetscErrorCode NcStudyEvolve(NcStudy study, PetscInt n, const PetscReal amplitudes[], PetscReal from, PetscReal to)
 {
+  const PetscInt room = study->groups->n * (study->zoom && study->groups->n > 1 ? NC_ZOOM_BATCH : 1);
+
   PetscFunctionBegin;
   for (PetscInt next = 0; next < n;) {
     PetscInt count = 0;
 
-    for (; next < n && count < study->groups->n; next++)
+    for (; next < n && count < room; next++)
       if (!NcStudyFind(study, amplitudes[next])) study->round[count++].amplitude = amplitudes[next];
     study->round_share = (to - from) * (PetscReal)count / (PetscReal)n;
     study->round_begin = from + (to - from) * (PetscReal)(next - count) / (PetscReal)n;

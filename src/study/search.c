@@ -29,6 +29,7 @@ typedef struct {
   NcStudy   study;
   NcBracket root, bracket;
   PetscReal width, rtol; /* of the leaves for now, and in the end */
+  PetscBool guessed;     /* then an open end is near, and the family need have no data far beyond it */
 } Search;
 
 /* Without its sign. */
@@ -109,11 +110,10 @@ static void Heed(Search *s, const NcRun *run)
 }
 
 /* Adds nodes to a round until every group has one: those between its two, or else those to either side of its one. */
-static PetscErrorCode LookAhead(const Search *s, PetscInt *n, PetscReal round[])
+static PetscErrorCode LookAhead(const Search *s, PetscInt groups, PetscInt *n, PetscReal round[])
 {
-  const PetscInt groups = s->study->groups->n;
-  NcBracket     *queue;
-  PetscInt       queued = 0;
+  NcBracket *queue;
+  PetscInt   queued = 0;
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc1(2 * groups + 2, &queue));
@@ -122,7 +122,7 @@ static PetscErrorCode LookAhead(const Search *s, PetscInt *n, PetscReal round[])
   for (PetscInt i = 0; i < queued && *n < groups; i++) {
     const PetscReal node = Halve(s, queue[i]);
 
-    if (isnan(node)) continue;
+    if (isnan(node) || (s->guessed && isinf(queue[i].high - queue[i].low))) continue;
     round[(*n)++]   = node;
     queue[queued++] = (NcBracket){node, queue[i].high};
     queue[queued++] = (NcBracket){queue[i].low, node};
@@ -131,21 +131,24 @@ static PetscErrorCode LookAhead(const Search *s, PetscInt *n, PetscReal round[])
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fills the table with the nodes that are needed, and with further ones as far as there are groups. */
+/* Fills the table with the nodes that are needed. Of the other groups, half may take samples that are due later, and the rest look ahead. */
 static PetscErrorCode Run(const Search *s, Nodes nodes)
 {
-  NcStudy         study = s->study;
-  const PetscReal bits  = 1 - PetscLog2Real(PetscClipInterval(s->rtol, PETSC_MACHINE_EPSILON, 1));
-  const PetscReal known = fmax(-PetscLog2Real(RelativeWidth(study, s->bracket)), 0);
-  PetscInt        n     = PetscClipInterval(study->groups->n, nodes.needed, nodes.n);
+  NcStudy         study  = s->study;
+  const PetscReal bits   = 1 - PetscLog2Real(PetscClipInterval(s->rtol, PETSC_MACHINE_EPSILON, 1));
+  const PetscReal known  = fmax(-PetscLog2Real(RelativeWidth(study, s->bracket)), 0);
+  const PetscInt  groups = study->groups->n, spare = PetscMax(groups - nodes.needed, 0);
+  PetscInt        n, samples                       = 0;
   PetscReal      *round;
 
   PetscFunctionBegin;
   if (NcStudyFind(study, nodes.at[0]) && NcStudyFind(study, nodes.at[nodes.needed - 1])) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscMalloc1(study->groups->n + 1, &round));
-  PetscCall(PetscArraycpy(round, nodes.at, n));
-  PetscCall(LookAhead(s, &n, round));
-  NcCallFinally(NcStudyEvolve(study, n, round, known / bits, (known + 1) / bits), PetscFree(round));
+  PetscCall(PetscMalloc1(groups + 1, &round));
+  NcStudySampleAhead(study, s->bracket, (spare + 1) / 2, &samples, round);
+  n = PetscClipInterval(groups - samples, nodes.needed, nodes.n);
+  PetscCall(PetscArraycpy(round + samples, nodes.at, n));
+  PetscCall(LookAhead(s, groups - samples, &n, round + samples));
+  NcCallFinally(NcStudyEvolve(study, samples + n, round, known / bits, (known + 1) / bits), PetscFree(round));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -221,7 +224,7 @@ static NcBracket RootAbout(NcStudy study, PetscReal guess)
 PetscErrorCode NcStudyNarrow(NcStudy study, PetscReal guess, PetscReal reach, PetscReal rtol, NcThreshold *threshold)
 {
   const PetscBool own_grid = (PetscBool)(study->cells == study->base.grid.cells || study->settings.accuracy > 0);
-  Search          s        = {study, RootAbout(study, guess), {-INFINITY, INFINITY}, rtol, rtol};
+  Search          s        = {study, RootAbout(study, guess), {-INFINITY, INFINITY}, rtol, rtol, (PetscBool)(guess != 0)};
 
   PetscFunctionBegin;
   if (guess == 0) {

@@ -2,7 +2,8 @@
 #include "study/studyimpl.h"
 #include "sys/archive.h"
 
-#define PATIENCE 100 /* in units of L */
+#define COARSE_RTOL 1e-4 /* of Parareal, to an accuracy */
+#define PATIENCE    100  /* in units of L */
 
 PetscErrorCode NcStudyReset(NcStudy study)
 {
@@ -121,15 +122,59 @@ static PetscErrorCode FindBase(NcStudy study)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode GetMethod(NcEvolution ev, NcPararealSettings *method)
+{
+  NcParareal parareal;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetParareal(ev, &parareal));
+  PetscCall(NcPararealGetSettings(parareal, method));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Gives the evolution the family's slices, as far as a grid has room. */
+PetscErrorCode NcStudyLimitSlices(NcStudy study, PetscInt most)
+{
+  NcPararealSettings method;
+  NcParareal         parareal;
+
+  PetscFunctionBegin;
+  PetscCall(GetMethod(study->family, &method));
+  PetscCall(NcEvolutionGetParareal(study->evolution, &parareal));
+  PetscCall(NcPararealSetSlices(parareal, PetscMin(method.slices, most)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckSolverForAccuracy(NcStudy study)
+{
+  const NcSolverOps *solver = NcEvolutionSolverOps(study->family);
+  NcPararealSettings method;
+
+  PetscFunctionBegin;
+  PetscCheck(study->base.solver == NC_SOLVER_SERIAL || study->base.solver == NC_SOLVER_PARAREAL, study->comm, NC_ERR_INPUT,
+             "-accuracy takes adaptive steps on its own grids: give -solver serial or parareal, or leave out -solver %s", solver->name);
+  PetscCall(GetMethod(study->family, &method));
+  const char *clash = method.iterations                ? "iterations"
+                      : method.atol > 0                ? "atol"
+                      : method.max_it                  ? "max_it"
+                      : method.levels > 2              ? "levels"
+                      : method.space_ranks > 1         ? "space_ranks"
+                      : study->base.stop_at_grid_error ? "stop_at_grid_error"
+                                                       : NULL;
+
+  PetscCheck(!solver->iterates || !clash, study->comm, NC_ERR_INPUT,
+             "-parareal_%s conflicts with -accuracy, which chooses the propagators and when they have converged: give one of the two",
+             clash);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A study to an accuracy brings its own scheme and grids. Until it has them, any grid will do to check the rest. */
 static PetscErrorCode SetUpForAccuracy(NcStudy study)
 {
   NcEvolutionSettings *base = &study->base;
 
   PetscFunctionBegin;
-  PetscCheck(base->solver == NC_SOLVER_SERIAL, study->comm, NC_ERR_INPUT,
-             "-accuracy takes each run on one rank, since its steps are few and adaptive: leave out -solver %s",
-             NcEvolutionSolverOps(study->family)->name);
+  PetscCall(CheckSolverForAccuracy(study));
   PetscCheck(base->grid.buffer < base->grid.length, study->comm, NC_ERR_INPUT,
              "-grid_buffer %g leaves no step to take within -grid_length %g: give a smaller buffer or a greater length",
              (double)base->grid.buffer, (double)base->grid.length);
@@ -137,11 +182,17 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
              "-grid_buffer %g leaves too few digits of r on the last cone: give %g or more", (double)base->grid.buffer,
              1e-6 * (double)base->grid.length);
   if (base->zoom && base->horizon_compactness == base->zoom_horizon) base->horizon_compactness = 1;
-  base->zoom                = PETSC_FALSE;
-  base->fine_scheme         = NC_SCHEME_RK;
-  base->sweep_order         = NC_MAX_SWEEP_ORDER;
-  base->fine_rtol           = 0;
-  base->grid.coarsening     = 1;
+  base->zoom            = PETSC_FALSE;
+  base->fine_scheme     = NC_SCHEME_RK;
+  base->sweep_order     = NC_MAX_SWEEP_ORDER;
+  base->fine_rtol       = 0;
+  base->grid.coarsening = 1;
+  if (base->solver == NC_SOLVER_PARAREAL) {
+    base->coarse_scheme            = NC_SCHEME_RK;
+    base->coarse_rtol              = COARSE_RTOL;
+    base->grid.interpolation_order = NC_MAX_INTERPOLATION_ORDER;
+    PetscCall(NcStudyLimitSlices(study, 1));
+  }
   NcEvolutionSettings trial = *base;
 
   trial.grid.cells  = 128;
@@ -172,7 +223,7 @@ PetscErrorCode NcStudySetUp(NcStudy study)
 
   PetscCall(SettleSolver(study, size, &groups));
   PetscCall(GetFamilyState(study, &study->family_state));
-  PetscCall(PetscCalloc1(groups, &study->round));
+  PetscCall(PetscCalloc1(groups * NC_ZOOM_BATCH, &study->round));
   PetscCall(PetscSubcommCreate(study->comm, &study->groups));
   PetscCall(PetscSubcommSetNumber(study->groups, groups));
   PetscCall(PetscSubcommSetType(study->groups, PETSC_SUBCOMM_CONTIGUOUS));
@@ -245,6 +296,7 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   study->trail.n            = 0;
   study->ladder.width       = 0;
   study->slack              = 0;
+  study->samples_next       = PETSC_FALSE;
   *plan                     = study->base;
   plan->shortcuts           = (PetscBool)(searches && study->settings.shortcuts);
   plan->eased               = (PetscBool)(searches && study->settings.accuracy > 0);

@@ -8,12 +8,15 @@
 #include "sys/array.h"
 #include "sys/monitors.h"
 
+#define NC_ZOOM_BATCH 16 /* runs of a group in one round. With zoom they are short, and differ too much to wait for after each */
+
 /* The grids of a study to a given accuracy. */
 typedef struct {
   NcRayFit  fit;
   NcLevel   level;
   PetscReal threshold, shift; /* on the latest level, and its relative change since the one before; NaN until they are known */
   PetscReal width;            /* of the bracket that the rays have been fitted to, or 0 */
+  PetscInt  prepared;         /* the layout that the evolution is on, counting from 1 */
 } NcLadder;
 
 /* The outer end is infinite until it is known. The inner one is 0 until then, or infinite too in a search that may cross 0. */
@@ -72,7 +75,7 @@ struct _p_NcStudy {
   PetscSubcomm        groups;
   MPI_Comm            meeting;   /* of this rank's group, after each evolution */
   NcEvolution         evolution; /* of this rank's group */
-  NcRun              *round;     /* a run for each group */
+  NcRun              *round;     /* the runs that are under way */
 
   /* from NcStudyBegin(), for one question */
   PetscReal           question;
@@ -87,7 +90,8 @@ struct _p_NcStudy {
   PetscReal           unit;  /* if it may, the size of the parameter where it began; else 0 */
   NcJump              jump;
   NcTrail             trail;
-  PetscBool           weighs; /* its black holes */
+  PetscBool           samples_next; /* on both sides of the threshold that it is searching for */
+  PetscBool           weighs;       /* its black holes */
   PetscReal           weighing_seconds;
   NcJournal           journal;
   PetscErrorCode (*sample)(NcStudy, PetscReal amplitude, NcRun *); /* of a scan, on whatever grid; else NULL */
@@ -158,6 +162,7 @@ PETSC_INTERN PetscErrorCode NcJournalClear(NcJournal *);
 /* setup.c */
 PETSC_INTERN PetscErrorCode NcStudyShareError(NcStudy, PetscErrorCode);
 PETSC_INTERN PetscErrorCode NcStudyReset(NcStudy);
+PETSC_INTERN PetscErrorCode NcStudyLimitSlices(NcStudy, PetscInt most);
 PETSC_INTERN PetscErrorCode NcStudyAdopt(NcStudy, const NcEvolutionSettings *);
 PETSC_INTERN PetscErrorCode NcStudyBegin(NcStudy, const char question[], PetscBool searches);
 PETSC_INTERN PetscErrorCode NcStudyPrepare(NcStudy, PetscInt cells);
@@ -215,6 +220,13 @@ PETSC_INTERN PetscBool      NcStudyIsAbove(NcStudy, const NcRun *);
 PETSC_INTERN PetscErrorCode NcStudyConclude(NcStudy, NcThreshold *);
 PETSC_INTERN PetscErrorCode NcStudyCheckMonotone(NcStudy);
 
+/* samples.c */
+PETSC_INTERN PetscInt       NcCountSamples(const NcStudySettings *);
+PETSC_INTERN PetscReal      NcSampleDistance(const NcStudySettings *, PetscInt);
+PETSC_INTERN void           NcStudySampleAhead(NcStudy, NcBracket, PetscInt most, PetscInt *n, PetscReal round[]);
+PETSC_INTERN PetscErrorCode NcStudySample(NcStudy, const NcStudySettings *, PetscReal critical, PetscReal side, PetscInt first,
+                                          PetscReal amplitudes[]);
+
 /* search.c */
 PETSC_INTERN PetscErrorCode NcStudyNarrow(NcStudy, PetscReal guess, PetscReal reach, PetscReal rtol, NcThreshold *);
 
@@ -222,12 +234,6 @@ PETSC_INTERN PetscErrorCode NcStudyNarrow(NcStudy, PetscReal guess, PetscReal re
 PETSC_INTERN PetscErrorCode NcStudyFitRaysToThreshold(NcStudy, PetscReal width, NcThreshold *);
 PETSC_INTERN PetscReal      NcStudyReach(NcStudy, PetscReal width);
 PETSC_INTERN void           NcStudyAddThreshold(NcStudy, NcThreshold *);
-
-/* samples.c */
-PETSC_INTERN PetscInt       NcCountSamples(const NcStudySettings *);
-PETSC_INTERN PetscErrorCode NcStudySample(NcStudy, const NcStudySettings *, PetscReal critical, PetscReal side, PetscInt first,
-                                          PetscReal amplitudes[]);
-PETSC_INTERN PetscReal      NcSampleDistance(const NcStudySettings *, PetscInt);
 
 /* lifetime.c, powerlaw.c; then the files that are all public */
 PETSC_INTERN PetscErrorCode NcStudyMeasureLifetimes(NcStudy, NcScaling *);

@@ -9,6 +9,7 @@
 
 #define WIDTH_SHARE 0.2   /* of the accuracy, that a bracket is narrowed to */
 #define NARROWEST   1e-14 /* bracket */
+#define NEW_RAYS    0.1   /* move the threshold by about this share of the tolerance */
 #define FIT_STEP    1e-2  /* by which a bracket is narrowed between two fits of the rays */
 
 typedef struct {
@@ -23,7 +24,7 @@ static PetscErrorCode ChooseEnds(NcStudy study, PetscReal ends[], void *ctx)
 
   PetscFunctionBegin;
   PetscCall(NcStudyNarrow(study, search->threshold->amplitude, search->reach, search->width, search->threshold));
-  search->reach = search->width;
+  search->reach = PetscMax(search->width, NEW_RAYS * study->ladder.level.rtol);
   ends[0]       = NcStudyShift(study, search->threshold->amplitude, -search->width);
   ends[1]       = NcStudyShift(study, search->threshold->amplitude, search->width);
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -3,6 +3,7 @@
 
 /* Without -accuracy, only its evolution and its black hole. */
 static NcRefinement      run;
+static NcParareal        parareal; /* of that evolution */
 static NcDetail          detail;
 static const NcInterior *interior; /* with -horizon_cross */
 static const char       *stage;    /* after the evolution, for its progress */
@@ -39,7 +40,7 @@ static PetscErrorCode ShowProgress(NcEvolution evolution, PetscReal fraction, vo
   if (!stage && NcEvolutionSolverOps(evolution)->iterates) {
     PetscInt iteration;
 
-    PetscCall(NcPararealGetIterationNumber(app->parareal, &iteration));
+    PetscCall(NcPararealGetIterationNumber(parareal, &iteration));
     if (iteration > 0) (void)snprintf(label, sizeof(label), "Parareal iteration %" PetscInt_FMT, iteration);
   }
   PetscCall(NcProgressUpdate(&app->progress, stage ? stage : label, fraction));
@@ -88,8 +89,10 @@ static PetscErrorCode SetUp(NcApp *app)
     PetscInt slices;
     char     number[NC_REAL_TEXT_SIZE];
 
-    PetscCall(NcPararealSetEventsOnFirstRank(app->parareal, PETSC_TRUE));
-    PetscCall(NcPararealGetSlices(app->parareal, &slices, NULL));
+    PetscCall(NcEvolutionGetParareal(run.evolution, &parareal));
+    PetscCall(NcPararealSetEventsOnFirstRank(parareal, PETSC_TRUE));
+    if (app->accuracy > 0) PetscFunctionReturn(PETSC_SUCCESS); /* the study has pinned the slices */
+    PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
     PetscCall(NcAppPinOption(app, "-parareal_slices", NcFormatReal((PetscReal)slices, number)));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -133,9 +136,9 @@ static PetscErrorCode SayIfNoGain(NcApp *app)
   const NcSchemeOps       *scheme;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealGetAccount(app->parareal, &account));
+  PetscCall(NcPararealGetAccount(parareal, &account));
   if (account->ranks == 1 || account->work_speedup > 1) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionGetScheme(app->evolution, &scheme, NULL));
+  PetscCall(NcEvolutionGetScheme(run.evolution, &scheme, NULL));
   PetscCall(NcAppSay(app, "Speed", "these iterations on %" PetscInt_FMT " ranks cannot beat one core; -solver wavefront can%s",
                      account->ranks, scheme->step ? "" : ", with -fine_ts_type lwr"));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -148,17 +151,17 @@ static PetscErrorCode ReportParareal(NcApp *app, const NcResult *result)
   PetscInt                  slices;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealGetConvergedReason(app->parareal, &reason));
-  PetscCall(NcPararealGetSlices(app->parareal, &slices, NULL));
+  PetscCall(NcPararealGetConvergedReason(parareal, &reason));
+  PetscCall(NcPararealGetSlices(parareal, &slices, NULL));
   PetscCall(NcAppSay(app, "Iterations", "%" PetscInt_FMT " on %" PetscInt_FMT " slice%s, %s", result->iterations, slices,
                      slices > 1 ? "s" : "", Ending(&app->method, reason)));
   if (reason != NC_PARAREAL_ITERATING) PetscCall(SayIfNoGain(app));
-  PetscCall(NcReportParareal(app));
+  PetscCall(NcReportParareal(app, run.evolution));
   if (!app->trace[0]) PetscFunctionReturn(PETSC_SUCCESS);
   if (reason == NC_PARAREAL_ITERATING)
     PetscCall(NcAppWarn(app, "no iteration was left after the restart, so -parareal_trace is not written"));
   else {
-    PetscCall(NcPararealGetAccount(app->parareal, &account));
+    PetscCall(NcPararealGetAccount(parareal, &account));
     NcAppTryWrite(app, NcWriteTrace(account, app->trace));
   }
   PetscFunctionReturn(PETSC_SUCCESS);

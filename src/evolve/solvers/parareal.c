@@ -69,6 +69,7 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
              settings.slices, ev->plan.grid.cells);
   if (ev->settings.stop_at_grid_error) PetscCall(NcGridErrorCheck(ev));
   if (settings.space_ranks > 1) PetscCall(SetUpWavefronts(ev));
+  if (ev->settings.slice_cells) PetscCall(TSSetTimeStep(ev->coarse, (PetscReal)ev->settings.slice_cells * ev->plan.dt));
   PetscCall(NcPararealSetPropagators(ev->parareal, fine, ev->coarse));
   PetscCall(NcPararealGetTimeComm(ev->parareal, &ev->turns));
   PetscCall(NcPararealSetWeighting(ev->parareal, NC_PARAREAL_WEIGH_COMPONENTS));
@@ -83,14 +84,29 @@ static PetscErrorCode SetUp(NcEvolution ev, TS fine)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Cuts the leg into slices, and gives the log a part for each. */
-static PetscErrorCode BeginLeg(NcEvolution ev)
+static PetscErrorCode SetSpan(NcEvolution ev)
+{
+  return NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->plan.dt, (PetscReal)ev->leg_end * ev->plan.dt);
+}
+
+static PetscErrorCode CutLeg(NcEvolution ev)
+{
+  PetscBool guessed;
+
+  PetscFunctionBegin;
+  PetscCall(SetSpan(ev));
+  PetscCall(NcEvolutionOfferGuess(ev, &guessed));
+  if (!guessed) PetscCall(NcPararealMeasureWork(ev->parareal, ev->state));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Gives the log a part for each slice. */
+static PetscErrorCode BeginLog(NcEvolution ev)
 {
   const PetscReal *times;
   PetscInt         slices, *ends;
 
   PetscFunctionBegin;
-  PetscCall(NcPararealSetTimeSpan(ev->parareal, (PetscReal)ev->cone * ev->plan.dt, (PetscReal)ev->leg_end * ev->plan.dt));
   PetscCall(NcPararealGetSlices(ev->parareal, &slices, &times));
   PetscCall(PetscMalloc1(slices, &ends));
   for (PetscInt p = 0; p < slices; p++) ends[p] = ConeAt(ev, times[p + 1]);
@@ -143,6 +159,8 @@ static PetscErrorCode Solve(NcEvolution ev)
 
   if (ev->settings.stop_at_grid_error) PetscCall(NcPararealSetConvergenceTest(ev->parareal, NULL, NULL));
   PetscCall(NcGridErrorReset(&ev->grid_error));
+  if (ev->guess.slices) PetscCall(NcPararealSetInitialGuess(ev->parareal, NULL));
+  PetscCall(NcGuessDestroy(&ev->guess));
   PetscCall(NcPararealMonitorRemove(ev->parareal, Pause, ev));
   PetscCall(code);
   PetscCall(RequireAnswer(ev));
@@ -173,7 +191,8 @@ static PetscErrorCode Leg(NcEvolution ev, PetscInt last)
   if (!ev->leg_end) { /* else it comes from an archive */
     ev->leg_end = last;
     PetscCall(NcEvolutionReserveSnapshots(ev, last));
-    PetscCall(BeginLeg(ev));
+    PetscCall(CutLeg(ev));
+    PetscCall(BeginLog(ev));
   }
   ev->leg_origin  = NcEvolutionOrigin(ev);
   ev->leg_spacing = ev->spacing;
@@ -212,10 +231,12 @@ static PetscErrorCode Progress(NcEvolution ev, PetscReal points, PetscReal *frac
 static PetscErrorCode Archive(NcEvolution ev, PetscInt version, NcArchive *archive)
 {
   PetscFunctionBegin;
-  if (archive->loading) PetscCall(BeginLeg(ev));
+  if (archive->loading) PetscCall(SetSpan(ev));
+  if (version >= 6) PetscCall(NcPararealArchive(ev->parareal, archive)); /* first, since it holds the slices */
+  if (archive->loading) PetscCall(BeginLog(ev));
   PetscCall(NcLogArchive(&ev->log, version, ev->cone, ev->plan.nrays, ev->model.nfields, archive));
   if (version >= 2) PetscCall(NcGridErrorArchive(&ev->grid_error, archive));
-  PetscCall(NcPararealArchive(ev->parareal, archive));
+  if (version < 6) PetscCall(NcPararealArchive(ev->parareal, archive));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
