@@ -16,12 +16,12 @@ PARAREAL = "-solver parareal -parareal_iterations {iterations} -parareal_slices 
 NETWORK = " -parareal_latency {} -parareal_bandwidth {}"
 
 
-def run(ranks: int, options: str) -> Summary:
+def run(ranks: int, options: str, program: str = "", name: str = "run") -> Summary:
     """The summary of one run, with the peak memory of its process in MB."""
-    path = Path(os.environ["OUTPUT"]) / "summary.json"
+    path = Path(os.environ["OUTPUT"]) / f"{name}.json"
     launcher = [os.environ["MPIEXEC"], "-n", str(ranks)] if ranks > 1 else []
-    words = [*launcher, os.environ["NULLCONE"], *options.split(), "-summary", str(path)]
-    with open(path.with_name("run.log"), "w", encoding="utf-8") as log:
+    words = [*launcher, program or os.environ["NULLCONE"], *options.split(), "-summary", str(path)]
+    with open(path.with_suffix(".log"), "w", encoding="utf-8") as log:
         process = subprocess.Popen(words, stdout=log, stderr=log)
         _, status, usage = os.wait4(process.pid, 0)
     if status:

@@ -28,6 +28,11 @@ resumes scan4.chk runs.3.black_hole_mass -task scan -scan_range 0.1,0.4 -scan_sa
 
 resumes horizon5.chk event_horizon_time -fine_ts_type rk -profile_amplitude 0.3 -horizon_cross
 
+adaptive=(-grid_buffer 6.25 -solver parareal -parareal_slices 4 -fine_ts_type rk -coarse_ts_type rk -coarse_ts_rtol 1e-4 -fine_ts_rtol 1e-12 -profile_amplitude 0.1)
+resumes parareal5.chk central_time "${adaptive[@]}"
+resumes accurate5.chk critical_amplitude -task threshold -accuracy 1e-3
+resumes parareal6.chk central_time "${adaptive[@]}"
+
 # /*TEST
 #   test:
 # TEST*/

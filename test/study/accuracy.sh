@@ -69,7 +69,7 @@ if [[ $1 == evolve ]]; then
   run -accuracy 1e-8 -profile_file kink.txt -grid_length 10
   equals accuracy_reached false
   says 'was not reached.*the table allows no more'
-  refused 2 'accuracy' -accuracy 1e-6 -solver parareal
+  refused 2 'accuracy' -accuracy 1e-6 -solver wavefront
   refused 2 'accuracy' -accuracy 1e-6 -fine_ts_type lwr
 elif [[ $1 == asked ]]; then
   echo "where a run was stopped neither decides nor stands on the screen"

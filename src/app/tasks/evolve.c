@@ -139,8 +139,10 @@ static PetscErrorCode SayIfNoGain(NcApp *app)
   PetscCall(NcPararealGetAccount(parareal, &account));
   if (account->ranks == 1 || account->work_speedup > 1) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetScheme(run.evolution, &scheme, NULL));
-  PetscCall(NcAppSay(app, "Speed", "these iterations on %" PetscInt_FMT " ranks cannot beat one core; -solver wavefront can%s",
-                     account->ranks, scheme->step ? "" : ", with -fine_ts_type lwr"));
+  PetscCall(NcAppSay(app, "Speed", "these iterations on %" PetscInt_FMT " ranks cannot beat one core%s", account->ranks,
+                     scheme->step        ? "; -solver wavefront can"
+                     : app->accuracy > 0 ? ""
+                                         : "; -solver wavefront can, with -fine_ts_type lwr"));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
