@@ -76,9 +76,9 @@ typedef struct {
   PetscReal zoom_horizon; /* the horizon_compactness that -grid_zoom has implied, which does not hold where zoom is dropped */
   NcHorizonSettings horizon;
   /* With shortcuts and adaptive steps: `fine_rtol` need hold only for where the threshold lies, so less is asked of a collapse that has
-     shrunk. The steps are of the order that suits it. */
+     shrunk. */
   PetscBool eased;
-  PetscInt  slice_cells; /* with adaptive coarse steps, Parareal's slices end on multiples of so many cells: the coarsening */
+  PetscInt  slice_cells; /* with adaptive coarse steps, Parareal's slices end on multiples of so many cells; 0 for the coarsening */
 } NcEvolutionSettings;
 
 /* A late power law. What the run is too short to show is NaN. */

@@ -163,7 +163,7 @@ static PetscErrorCode CheckSizes(NcParareal pr, Vec u)
 
 /*
   An interpolated prediction is rough, at about its own error. Adaptive fine steps would be spent on resolving that, so the first
-  iteration is a draft, with a tolerance midway between the two. It is not if it may be the last.
+  iteration is a draft, with a tolerance midway between the two. That needs a residual to show when the iteration has made up for it.
 */
 static PetscErrorCode ChooseFirstSlack(NcParareal pr)
 {
@@ -172,12 +172,14 @@ static PetscErrorCode ChooseFirstSlack(NcParareal pr)
 
   PetscFunctionBegin;
   pr->first_slack = 1;
-  if (!pr->restriction || pr->guess || IterationLimit(pr) == 1 || pr->settings.levels > 2) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!pr->restriction || pr->guess || pr->settings.iterations || IterationLimit(pr) == 1 || pr->test || pr->settings.levels > 2)
+    PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcPropagatorAdapts(&pr->fine, &fine));
   PetscCall(NcPropagatorAdapts(&pr->coarse, &coarse));
   PetscCall(TSGetTolerances(pr->fine.ts, NULL, NULL, &tight, NULL));
   PetscCall(TSGetTolerances(pr->coarse.ts, NULL, NULL, &loose, NULL));
-  if (fine && coarse && tight > 0 && loose > tight) pr->first_slack = exp2(round(0.5 * log2(loose / tight)));
+  if (fine && coarse && tight > 0 && loose > PetscMax(tight, NcPararealTolerance(pr)))
+    pr->first_slack = exp2(round(0.5 * log2(loose / tight)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -86,3 +86,11 @@ PetscErrorCode NcStudyArchiveJournal(NcStudy study, NcArchive *archive)
   if (!loading) PetscCall(Truncate(journal, journal->n));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* Each rank has seen only the roughness of the steps that it took. */
+PetscErrorCode NcStudyShareRoughness(NcStudy study, PetscReal most[])
+{
+  PetscFunctionBegin;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, (PetscMPIInt)study->cells + 1, MPIU_REAL, MPI_MAX, study->comm));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -153,12 +153,12 @@ static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
     PetscCall(NcEvolutionTrackRoughness(study->evolution, tracked));
     NcCallFinally(NcStudyReplay(study, amplitude), NcEvolutionTrackRoughness(study->evolution, NULL));
   }
+  PetscCall(NcStudyShareRoughness(study, tracked));
   if (tracked != most) PetscCall(PetscArraycpy(most, tracked, study->cells + 1));
-  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, most, (PetscMPIInt)study->cells + 1, MPIU_REAL, MPI_MAX, study->comm));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Moves to a level, on rays that suit n amplitudes, which `choose` may set anew on each. The last run stays in the study's evolution. */
+/* Moves to a level, on rays that suit n amplitudes, which `choose` may set anew on each. A single one stays in the study's evolution. */
 PetscErrorCode NcStudyFitRays(NcStudy study, PetscInt index, PetscInt n, PetscReal amplitudes[], NcStudyTrialFn *choose, void *ctx)
 {
   const PetscInt  cells     = levels[index].cells;

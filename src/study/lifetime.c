@@ -186,7 +186,7 @@ static PetscErrorCode LimitToDomain(Lifetimes *l, PetscReal width)
 {
   NcStudy            study = l->study;
   const NcThreshold *t     = &l->result->threshold;
-  const PetscReal    near = 1e-5, far = 1e-3;
+  const PetscReal    near = 1.1e-5, far = 1.1e-3; /* no sample, which must be weighed */
   const PetscReal    amplitudes[] = {NcStudyShift(study, t->amplitude, near * study->side),
                                      NcStudyShift(study, t->amplitude, far * study->side)};
 

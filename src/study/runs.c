@@ -37,7 +37,7 @@ static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Runs one amplitude in all groups, for what the table does not hold: the history and the snapshots. */
+/* Runs an amplitude in each group, for what the table does not hold: the history and the snapshots. */
 PetscErrorCode NcStudyReplay(NcStudy study, PetscReal amplitude)
 {
   PetscFunctionBegin;

@@ -81,6 +81,14 @@ static PetscReal Halve(const Search *s, NcBracket b)
   return middle > b.low && middle < b.high ? middle : NodeWithin(s, b, &(NcBracket){0});
 }
 
+/* The family need have no data outside a bracket that was given, so an end of that is run before anything beyond it. */
+static PetscReal KeepWithinGiven(const Search *s, PetscReal node)
+{
+  const PetscReal *given = s->study->settings.bracket, kept = isnan(node) ? node : PetscClipInterval(node, given[0], given[1]);
+
+  return NcStudyHasBracket(s->study) && kept > s->bracket.low && kept < s->bracket.high ? kept : node;
+}
+
 /* To either side of an estimate, or the ends of its leaf. The one that faces the further end of the bracket comes first. */
 static Nodes Choose(const Search *s, NcEstimate aim)
 {
@@ -93,9 +101,9 @@ static Nodes Choose(const Search *s, NcEstimate aim)
 
   if (isfinite(aim.value) && isnan(pair.low + pair.high)) (void)NodeWithin(s, (NcBracket){aim.value, aim.value}, &pair);
   for (int i = 0; i < 2 && isfinite(aim.value); i++) {
-    const PetscReal node = (i == 0) == (below > above) ? pair.low : pair.high;
+    const PetscReal node = KeepWithinGiven(s, (i == 0) == (below > above) ? pair.low : pair.high);
 
-    if (node > b.low && node < b.high) nodes.at[nodes.n++] = node;
+    if (node > b.low && node < b.high && !(nodes.n && node == nodes.at[0])) nodes.at[nodes.n++] = node;
   }
   if (!nodes.n) nodes.at[nodes.n++] = Halve(s, b);
   nodes.needed = sharp ? nodes.n : 1;

@@ -61,7 +61,10 @@ static PetscErrorCode PassPauseOn(NcEvolution ev, void *ctx)
 {
   NcStudy study = ctx;
 
-  return study->pause(study, study->hook_ctx);
+  PetscFunctionBegin;
+  PetscCall(NcStudyShareRoughness(study, study->journal.trials[study->journal.begun - 1].most));
+  PetscCall(study->pause(study, study->hook_ctx));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Only with a journal can a study be saved within an evolution. Without, it forgets the one that it has. */

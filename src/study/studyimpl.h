@@ -157,6 +157,7 @@ static inline void NcStudyRetireRuns(NcStudy study)
 /* journal.c */
 PETSC_INTERN PetscErrorCode NcStudyOpenTrial(NcStudy, PetscReal *most[]);
 PETSC_INTERN PetscErrorCode NcStudyArchiveJournal(NcStudy, NcArchive *);
+PETSC_INTERN PetscErrorCode NcStudyShareRoughness(NcStudy, PetscReal most[]);
 PETSC_INTERN PetscErrorCode NcJournalClear(NcJournal *);
 
 /* setup.c */

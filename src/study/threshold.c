@@ -25,21 +25,23 @@ static PetscErrorCode ChooseEnds(NcStudy study, PetscReal ends[], void *ctx)
   PetscFunctionBegin;
   PetscCall(NcStudyNarrow(study, search->threshold->amplitude, search->reach, search->width, search->threshold));
   search->reach = PetscMax(search->width, NEW_RAYS * study->ladder.level.rtol);
-  ends[0]       = NcStudyShift(study, search->threshold->amplitude, -search->width);
-  ends[1]       = NcStudyShift(study, search->threshold->amplitude, search->width);
+  /* Not the ends of the bracket, one of which may be far nearer to the threshold by chance. */
+  for (int i = 0; i < 2; i++) {
+    ends[i] = NcStudyShift(study, search->threshold->amplitude, i ? search->width : -search->width);
+    if (NcStudyHasBracket(study)) ends[i] = PetscClipInterval(ends[i], study->settings.bracket[0], study->settings.bracket[1]);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Leaves the ladder on its coarsest level, with a bracket of this width. It goes on from an earlier call if that has left a width. */
 PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcThreshold *threshold)
 {
-  Search    search = {study, threshold, study->ladder.width, study->ladder.width};
-  PetscReal ends[2];
+  Search          search = {study, threshold, study->ladder.width, study->ladder.width};
+  PetscReal       ends[2];
+  const PetscReal sure = NcWatchCollapse(&(NcWatch){.collapse = study->model.compactness.collapse});
 
   PetscFunctionBegin;
   if (search.width == 0) {
-    /* Once a collapse is sure, its outcome needs no rays. */
-    if (study->plan.eased) study->plan.horizon.resolved = NcWatchCollapse(&(NcWatch){.collapse = study->model.compactness.collapse});
     PetscCall(NcStudyBeginLadder(study));
     NcStudyBeginStage(study, "Placing the rays", 0.3);
     /* On rays that suit the data alone, the ends of a given bracket may be misjudged. */
@@ -49,6 +51,8 @@ PetscErrorCode NcStudyFitRaysToThreshold(NcStudy study, PetscReal width, NcThres
   }
   while (search.width > width) {
     search.width = PetscMax(search.width * FIT_STEP, width);
+    /* Only the last runs collapse where those of the finer levels will. If the domain ends there, their horizon decides the outcome. */
+    study->plan.horizon.resolved = study->plan.shortcuts && search.width > width ? sure : 0;
     PetscCall(NcStudyFitRays(study, 0, 2, ends, ChooseEnds, &search));
   }
   study->ladder.width = search.width;

@@ -24,6 +24,12 @@ for count in 1 9; do
   for key in final_mass_error horizon_tau; do agrees $key one.json 0; done
 done
 
+# Each rank has seen the roughness of its own slices alone.
+NSIZE=2 run -accuracy 1e-6 -solver parareal -parareal_slices 2 -checkpoint two.chk -checkpoint_interval 0
+mv summary.json two.json
+run -restart two.chk
+agrees outer_radius_error two.json 0
+
 run -accuracy 1e-4 -task threshold -profile_center 4 -grid_length 10 "${parareal[@]}"
 within critical_amplitude 0.212012492 1e-9
 run -accuracy 1e-4 -profile_center 4 -grid_length 10 -solver parareal -parareal_slices 500

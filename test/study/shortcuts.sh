@@ -40,6 +40,16 @@ run -task threshold -accuracy 1e-9 -model_type yang-mills -profile_amplitude 0.1
 equals accuracy_reached true
 within critical_amplitude 0.096108758781 8.6e-11
 
+echo "a family that has no data beyond its bracket"
+run -task threshold -grid_length 10 -accuracy 1e-5 -threshold_parameter c -profile_parameters c=1 -threshold_bracket 0.9,1 \
+  -profile_formula '(0.15 + sqrt(1 - c)) * exp(-(r - 4)^2)'
+within critical_value 0.994844 2e-6
+
+echo "a threshold within the domain, against a search whose rays resolved every horizon"
+run -task threshold -accuracy 1e-6 -profile_formula 'A * exp(-((r - 3) / 1.5)^2)' -model_mass 1 -grid_length 40
+equals accuracy_reached true
+within critical_amplitude 0.33320711 3e-8
+
 echo "samples that are run ahead"
 scaling=(-task scaling "${near_centre[@]}" -accuracy 1e-2 -scaling_samples 4)
 run "${scaling[@]}"
