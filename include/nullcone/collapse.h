@@ -27,9 +27,6 @@ PETSC_EXTERN PetscReal      NcRaysLabel(NcRays, PetscReal rho);
 #define NC_PROFILE_FILE     "file"
 #define NC_PROFILE_FORMULA  "formula"
 
-#define NC_MAX_PROFILE_PARAMETERS 16
-#define NC_FORMULA_SIZE           4096
-
 typedef struct _n_NcSpline  *NcSpline;
 typedef struct _n_NcFormula *NcFormula;
 
@@ -42,6 +39,7 @@ typedef struct NcProfile {
   void     *ctx; /* for a registered shape; if it is NULL, the shape finds the one that it was registered with */
   /* lent: the next function of a model that takes several, or NULL for zero; it shares the amplitude and the parameters */
   const struct NcProfile *next;
+  PetscReal               wavenumber; /* k: the first two functions, as a complex one, are multiplied by exp(i k r) */
 } NcProfile;
 
 typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);

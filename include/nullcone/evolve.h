@@ -114,6 +114,7 @@ typedef struct {
   NcRadiation radiation;
   NcEnding    ending;
   PetscReal   initial_own[NC_MAX_MODEL_RESULTS]; /* as in NcCone, on the initial one */
+  PetscReal   initial_charge;
 } NcResult;
 
 /* Whether the data are so strong that the steps have ended on or next to the initial cone. */
@@ -137,13 +138,20 @@ typedef struct {
   PetscReal final_mass, final_infalling;                                /* as the first and the third, in the whole spacetime */
   PetscReal birth;                                                      /* the central time at which the event horizon begins */
   NcRinging on_horizon, at_infinity;                                    /* in advanced time and in Bondi's */
+
+  /* For a complex field. Beside each stands what it may yet change by. */
+  PetscReal charge, charge_unsettled, final_charge, final_charge_unsettled;
+  PetscReal inner_radius, inner_radius_unsettled;   /* with `cross`: of the inner horizon that this mass and charge have ... */
+  PetscReal inner_gravity, inner_gravity_unsettled; /* ... and its surface gravity */
 } NcBlackHole;
 
 #define NC_NO_RINGING \
   { \
     NAN, NAN, NAN, NAN, NAN \
   }
-#define NC_NO_BLACK_HOLE ((NcBlackHole){NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}, NAN, NAN, NAN, NC_NO_RINGING, NC_NO_RINGING})
+#define NC_NO_BLACK_HOLE \
+  ((NcBlackHole){ \
+    NAN, NAN, NAN, NAN, {NAN, NAN, NAN, NAN}, {0}, NAN, NAN, NAN, NC_NO_RINGING, NC_NO_RINGING, NAN, 0, NAN, 0, NAN, 0, NAN, 0})
 
 /* A whole cone, from its centre. */
 typedef struct {
@@ -199,6 +207,7 @@ PETSC_EXTERN PetscReal      NcEndTime(const NcEvolutionSettings *);
 PETSC_EXTERN PetscInt       NcZoomMinCells(const NcEvolutionSettings *);
 PETSC_EXTERN MPI_Comm       NcEvolutionComm(NcEvolution);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetModel(NcEvolution, NcModel *);
+PETSC_EXTERN PetscErrorCode NcSettingsGetModel(const NcEvolutionSettings *, NcModel *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetScheme(NcEvolution, const NcSchemeOps **, PetscInt *sweep_order);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetParareal(NcEvolution, NcParareal *);
 PETSC_EXTERN PetscReal      NcEvolutionPararealTau(NcEvolution, PetscReal t);

@@ -40,10 +40,13 @@ typedef enum {
   NC_END_COMPACTNESS, /* at the 2m/r that was asked for */
   NC_END_HORIZON,     /* adaptive steps have come as close to one as they go */
   NC_END_BREAKDOWN,   /* a cone is not sound, or changes faster than any step can follow */
-  /* The rest are failures of adaptive steps under their options, and say nothing of the spacetime. */
+  /* The next three are failures of adaptive steps under their options, and say nothing of the spacetime. */
   NC_END_REJECTED,
   NC_END_STEPS_TOO_SHORT,
-  NC_END_STEP_TOO_LONG
+  NC_END_STEP_TOO_LONG,
+  /* These two say why a breakdown is no black hole. */
+  NC_END_RUNAWAY,  /* the field has fallen far down a negative potential */
+  NC_END_EXPANSION /* the outer rays lie beyond a cosmological horizon */
 } NcEnding;
 
 /* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing; nor does the place of a peak below 1e-13. */
@@ -66,6 +69,13 @@ typedef struct { /* NOLINT(*.Padding): the order is released */
   NcEnding ending;         /* on a cone that is not sound, from adaptive steps; else 0 */
   double   trapped_excess; /* the model's mass less m, at the trap */
   double   own[NC_MAX_MODEL_RESULTS]; /* the model's results */
+
+  /* Each of the rest is 0 unless the model has it. */
+  double field_phase, slope_phase; /* of a complex field, whose sizes are above */
+  double outer_charge, trapped_charge;
+  double outer_flow; /* the rate of the outer mass in the central time */
+  double support;    /* 2 |U| at the peak, for a shrunk model: its compactness is a verdict only where that is small */
+  double sunk;       /* the most that 2 r^2 V lies below its value in empty space */
 } NcCone;
 
 /* The kernels know the first two. NcSchemeRegister() gives out further numbers. */

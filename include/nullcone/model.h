@@ -10,15 +10,21 @@
 #include <nullcone/sys.h>
 
 #define NC_MODEL_SCALAR     "scalar"
+#define NC_MODEL_COMPLEX    "complex"
 #define NC_MODEL_YANG_MILLS "yang-mills"
 
 #define NC_MAX_MODEL_PARAMETERS 8
+
+typedef struct _n_NcPotential *NcPotential;
 
 /* Which model, with which parameters. All zeros stand for the massless scalar field. */
 typedef struct {
   char      type[64];
   PetscReal parameters[NC_MAX_MODEL_PARAMETERS];
   void     *ctx; /* lent: what the model needs beyond numbers */
+
+  NcPotential potential; /* from NcModelCreatePotential(), or NULL; copies share it, but not the values of its names */
+  PetscReal   potential_parameters[NC_MAX_PROFILE_PARAMETERS];
 } NcModelSettings;
 
 /* A parameter is 0 unless its option is given. */
@@ -120,7 +126,7 @@ struct NcModel {
 
   PetscBool at_infinity; /* not the model's to set: the outer edge stands for null infinity */
 
-  /* With this a model of one field, its first derived quantity, is followed through the horizon. Others stop short of it. */
+  /* With this a model of one field, its first derived quantity, or of a complex one, is followed through the horizon. */
   NcLagrangian (*lagrangian)(const NcModel *, PetscReal r_squared, PetscReal phi);
   PetscInt             nfunctions;  /* that the data consist of; 0 for 1 */
   PetscInt             ncomponents; /* so many fields after r, and derived quantities, form one field, whose size is reported */
@@ -134,7 +140,33 @@ struct NcModel {
   PetscReal echo_field; /* the size that field 1 reaches, with the radius of the peak as the unit of length */
 
   PetscBool mirrored; /* minus `vacuum` is one too: an evolution changes the sign if its data have that at the centre */
+
+  PetscReal lambda; /* the cosmological constant, half of which is in the V of `lagrangian` */
+  /* A complex field has two components, which `lagrangian` takes the size of, and its charge Q as a derived quantity. That is
+     normalised as in 1 - 2M/r + Q^2/r^2, and adds Q^2 / (2 r^2) to U. */
+  PetscInt       charge_column;
+  PetscReal      charge; /* e in D = d + i e A */
+  const NcLabel *size;   /* of a field with several components */
+  /* The rate of the outer mass in the central time, on a swept line. It takes the place of `massflow` and `luminosity`, and may use
+     up the work space. */
+  PetscReal (*flow)(const NcModel *, const NcLine *);
+  PetscBool takes_potential;  /* that of the settings */
+  PetscInt  potential_column; /* has V after a sweep, if that may be negative, so that the field can run away; else 0 */
+  /* Adds what holds only far below the matter's own scales: `quietradius`, and the compactness of a collapse. A zoom calls it. */
+  void (*shrink)(NcModel *);
 };
+
+/* The mass that is constant outside the matter, less m. */
+static inline PetscReal NcModelMassExcess(const NcModel *model, PetscReal r, PetscReal charge)
+{
+  return (charge != 0 ? 0.5 * charge * charge / r : 0) - model->lambda * r * r * r / 6;
+}
+
+/* That of the field which results show. */
+static inline const NcLabel *NcModelFieldLabel(const NcModel *model)
+{
+  return model->size ? model->size : model->derived;
+}
 
 /* Fills in a model whose settings are there, and whose other members are zero. */
 typedef PetscErrorCode NcModelCreateFn(NcModel *);
@@ -143,6 +175,8 @@ PETSC_EXTERN PetscErrorCode NcModelRegister(const char[], NcModelCreateFn *);
 PETSC_EXTERN PetscErrorCode NcModelSetFromOptions(MPI_Comm, const char prefix[], NcModelSettings *);
 PETSC_EXTERN PetscErrorCode NcModelSetUp(const NcModelSettings *, NcModel *);
 PETSC_EXTERN PetscErrorCode NcModelDescribe(const NcModel *, char text[], size_t size);
+PETSC_EXTERN PetscErrorCode NcModelCreatePotential(NcModelSettings *, const char text[], const char parameters[], PetscReal unit);
+PETSC_EXTERN PetscErrorCode NcModelDestroyPotential(NcModelSettings *);
 
 PETSC_EXTERN PetscErrorCode NcModelCreateLine(const NcModel *, const NcKernel *, PetscInt rays, NcLine **);
 PETSC_EXTERN PetscErrorCode NcModelSweepCone(const NcModel *, PetscInt order, PetscInt n, const PetscReal u[], NcLine **);

@@ -44,6 +44,7 @@ typedef struct {
   PetscReal    echo_period, rates[NC_MODE_NAMED];
   PetscInt     count;
   NcMultiplier spectrum[NC_MAX_SPECTRUM];
+  PetscReal    imaginary_rate; /* of the slowest imaginary mode that decays, for a complex field */
 } NcModeLevel;
 
 typedef struct {
@@ -52,8 +53,9 @@ typedef struct {
   PetscReal   time_left;                         /* from the cone below to the accumulation point */
   PetscInt    n;                                 /* evenly spaced radii from 0 to 1, on the finest grid */
   PetscReal  *r, *phi, *Phi, *compactness;
-  PetscReal  *shapes[NC_MODE_NAMED]; /* the change of Phi in each mode, scaled to a peak of 1 */
-  NcAccuracy  accuracy;              /* if the settings have one */
+  PetscReal  *shapes[NC_MODE_NAMED];           /* the change of Phi in each mode, scaled to a peak of 1 */
+  NcAccuracy  accuracy;                        /* if the settings have one */
+  NcEstimate  imaginary_rate, charge_exponent; /* NaN unless the field is complex */
 } NcMode;
 
 PETSC_EXTERN PetscErrorCode NcModeSetFromOptions(MPI_Comm, NcModeSettings *);

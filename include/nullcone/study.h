@@ -210,9 +210,10 @@ typedef struct {
   NcAccuracy      accuracy; /* if the study has one */
   /* In type I the mass does not fall to zero. Then only the threshold, the accuracy and the following are there. */
   PetscBool    type_one;
-  NcEstimate   gap;      /* the mass of the black holes next to the threshold */
-  NcEstimate   lump;     /* that of the critical solution itself; NaN unless the matter radiates to infinity */
-  NcScalingLaw lifetime; /* y is the central time at the horizon */
+  NcEstimate   gap;             /* the mass of the black holes next to the threshold */
+  NcEstimate   lump;            /* that of the critical solution itself; NaN unless the matter radiates to infinity */
+  NcScalingLaw lifetime;        /* y is the central time at the horizon */
+  NcEstimate   charge_exponent; /* in type II with zoom; 0 if the holes have no charge, or the samples no period */
 } NcScaling;
 
 PETSC_EXTERN PetscErrorCode NcStudyCheckScaling(NcStudy);

@@ -51,6 +51,10 @@ typedef struct {
 #define NC_HASH_START UINT64_C(0xCBF29CE484222325)
 PETSC_EXTERN uint64_t NcHashByte(uint64_t hash, unsigned char);
 
+/* Of a formula, for data or for a potential. */
+#define NC_MAX_PROFILE_PARAMETERS 16
+#define NC_FORMULA_SIZE           4096
+
 #define NC_REAL_TEXT_SIZE 32
 PETSC_EXTERN const char *NcFormatReal(PetscReal, char[NC_REAL_TEXT_SIZE]);
 PETSC_EXTERN PetscBool   NcParseReal(const char[], size_t, PetscReal *);

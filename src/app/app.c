@@ -242,6 +242,9 @@ PetscErrorCode NcAppDestroy(NcApp *app)
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   PetscCall(NcProfileDestroyTable(&settings.profile));
   PetscCall(NcProfileDestroyFormula(&settings.profile));
+  PetscCall(NcProfileDestroyTable(&app->imaginary));
+  PetscCall(NcProfileDestroyFormula(&app->imaginary));
+  PetscCall(NcModelDestroyPotential(&settings.model));
   PetscCall(NcStudyDestroy(&app->study));
   PetscCall(NcEvolutionDestroy(&app->evolution));
   PetscCall(NcReportDestroy(&app->report));

@@ -64,8 +64,10 @@ struct NcApp {
   } table;
 
   struct {
-    char text[NC_FORMULA_SIZE], parameters[1024];
+    char text[NC_FORMULA_SIZE], imaginary[NC_FORMULA_SIZE], potential[NC_FORMULA_SIZE], parameters[1024];
   } formula;
+
+  NcProfile imaginary; /* the second function of the data, from a formula or a table */
 
   struct {
     NcPath         path, restart;

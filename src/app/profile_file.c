@@ -1,4 +1,5 @@
 /* -profile_file: from a user's table to a profile. */
+#include <sys/stat.h>
 #include "app/tasks/study.h"
 #include "collapse/data/spline.h"
 #include "sys/archive.h"
@@ -23,7 +24,8 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
   PetscOptionsBegin(app->comm, NULL, "Tabulated initial data", NULL);
   PetscCall(NcOptionsString("-profile_file", "A table of r and phi, or w for Yang-Mills, on the initial cone", app->table.path,
                             sizeof(app->table.path), NULL));
-  PetscCall(NcOptionsString("-profile_file_columns", "The columns of r and phi, by name or number; unset, as the header says, or 1,2",
+  PetscCall(NcOptionsString("-profile_file_columns",
+                            "The columns of r, phi and any imaginary part, by name or number; unset, as the header says, or 1,2",
                             app->table.columns, sizeof(app->table.columns), &columns_given));
   PetscCall(
     NcOptionsEnum("-profile_file_coordinate", "Whether the table's radius is r, or rho = 2r", coordinates, &app->table.coordinate, NULL));
@@ -74,49 +76,80 @@ static PetscReal Checksum(const NcTable *table)
 
 /* The digits are counted as they were written, before `scale` and the unit change them. */
 static PetscErrorCode Fit(NcApp *app, NcTable *table, PetscReal scale, PetscReal vacuum, PetscReal rounding[],
-                          NcEvolutionSettings *settings)
+                          const NcEvolutionSettings *settings, NcProfile *profile)
 {
   const PetscReal cell = NcGridSpacing(&settings->grid) / 2;
 
   PetscFunctionBegin;
-  app->table.digits = NcTableMeasureRounding(table, rounding);
-  if (!app->table.digits)
-    app->table.rounding = NcTableRoundingShare(table, scale * settings->grid.length / 2, app->accuracy > 0 ? 0 : scale * cell);
+  const int digits = NcTableMeasureRounding(table, rounding);
+
+  if (digits) app->table.digits = digits;
+  else
+    app->table.rounding =
+      fmax(app->table.rounding, NcTableRoundingShare(table, scale * settings->grid.length / 2, app->accuracy > 0 ? 0 : scale * cell));
   for (PetscInt i = 0; i < table->n; i++) table->r[i] /= scale;
   PetscCall(CheckReach(app, table, settings->grid.length, cell));
-  if (app->checkpoint.path[0] || app->checkpoint.restart[0]) app->table.checksum = Checksum(table);
+  if (app->checkpoint.path[0] || app->checkpoint.restart[0]) app->table.checksum += Checksum(table);
   for (PetscInt i = 0; i < table->n; i++) {
     table->phi[i] *= NcAppFieldUnit(app);
     rounding[i] *= NcAppFieldUnit(app);
   }
-  PetscCall(NcProfileFitTable(&settings->profile, table->n, table->r, table->phi, rounding, fabs(vacuum)));
+  PetscCall(NcProfileFitTable(profile, table->n, table->r, table->phi, rounding, fabs(vacuum)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-PetscErrorCode NcAppTableLoad(NcApp *app)
+static PetscErrorCode Load(NcApp *app, const NcModel *model, const char columns[], const NcEvolutionSettings *settings, NcProfile *profile)
 {
-  NcEvolutionSettings settings;
-  NcTable             table;
-  NcModel             model;
-  PetscReal          *rounding;
+  NcTable    table;
+  PetscReal *rounding;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  PetscCall(NcAppCheckDataType(app, NC_PROFILE_FILE, (PetscBool)(app->table.path[0] != 0)));
-  if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  PetscCall(NcTableReadWithProgress(app->comm, app->table.path, model.vacuum != 0 ? model.derived->name : NULL, app->table.columns,
+  PetscCall(NcTableReadWithProgress(app->comm, app->table.path, model->vacuum != 0 ? model->derived->name : NULL, columns,
                                     NcAppShowProgress, app, &table, &app->table.notes));
   PetscCheck(!app->table.notes.rho || (Coordinate)app->table.coordinate != COORDINATE_AUTO, app->comm, NC_ERR_INPUT,
              "%s calls its radius '%s', which is ambiguous: give -profile_file_coordinate rho if that is 2r, as in nullcone, or "
              "-profile_file_coordinate r if it is the areal radius",
              app->table.path, app->table.notes.names[0]);
   PetscCall(PetscMalloc1(table.n, &rounding));
-  NcCallFinally(Fit(app, &table, (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, model.vacuum, rounding, &settings),
+  NcCallFinally(Fit(app, &table, (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, model->vacuum, rounding, settings, profile),
                 PetscFree(rounding));
   PetscCall(NcProgressEnd(&app->progress));
-  PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   PetscCall(NcTableDestroy(&table));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckRereadable(const char path[])
+{
+  struct stat status;
+
+  PetscFunctionBegin;
+  PetscCheck(stat(path, &status) || S_ISREG(status.st_mode), PETSC_COMM_SELF, NC_ERR_INPUT,
+             "A complex table is read twice, and %s is no plain file: save it in one", path);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Of three columns, the first and the last make a table of their own. */
+PetscErrorCode NcAppTableLoad(NcApp *app)
+{
+  const char         *all = app->table.columns, *second = strchr(all, ','), *third = strrchr(all, ',');
+  NcEvolutionSettings settings;
+  NcModel             model;
+  char                columns[sizeof(app->table.columns)];
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  PetscCall(NcAppCheckDataType(app, NC_PROFILE_FILE, (PetscBool)(app->table.path[0] != 0)));
+  if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetModel(app->evolution, &model));
+  if (model.nfunctions == 2 && third != second) {
+    NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckRereadable(app->table.path));
+    (void)snprintf(columns, sizeof(columns), "%.*s%s", (int)(second - all), all, third);
+    PetscCall(Load(app, &model, columns, &settings, &app->imaginary));
+    settings.profile.next = &app->imaginary;
+  }
+  (void)snprintf(columns, sizeof(columns), "%.*s", (int)(settings.profile.next ? (size_t)(third - all) : strlen(all)), all);
+  PetscCall(Load(app, &model, columns, &settings, &settings.profile));
+  PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -130,6 +163,8 @@ PetscErrorCode NcAppTableDescribe(NcApp *app)
                              (strcmp(notes->names[1], "phi") != 0 && strcmp(notes->names[1], app->model.derived->name) != 0)))
     PetscCall(NcAppSay(app, "Table", "the radius is column %" PetscInt_FMT ", '%s', and the field is column %" PetscInt_FMT ", '%s'",
                        notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
+  if (app->model.nfunctions == 2 && app->settings.profile.table && !app->imaginary.table)
+    PetscCall(NcAppSay(app, "Table", "is real; a third entry of -profile_file_columns gives an imaginary part"));
   if (notes->skipped)
     PetscCall(NcAppSay(app, "Table", "skipped %" PetscInt_FMT " row%s at r < 0", notes->skipped, notes->skipped > 1 ? "s" : ""));
   if (app->table.digits && app->settings.profile.table->rounding > WORTH_SAYING)

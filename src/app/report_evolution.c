@@ -45,6 +45,7 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
     {"min_expansion", "1", "the least r Theta+ on the cone"},
     {"outer_radius", "length", "r at the outer edge"},
     {"outer_mass", "length", "the Misner-Sharp mass at the outer edge"},
+    {"outer_charge", "length", "the charge there"}, /* of a complex field alone */
   };
   const NcRecord *records;
   PetscInt        n;
@@ -67,9 +68,10 @@ PetscErrorCode NcReportSeries(NcReport report, NcEvolution evolution)
                              peak.radius,
                              PetscSqrtReal(2 * PetscMax(1 - peak.compactness, 0)),
                              at->cone.outer_radius,
-                             at->cone.outer_mass};
+                             at->cone.outer_mass,
+                             at->cone.outer_charge};
 
-    for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns); c++)
+    for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns) - !model.charge_column; c++)
       PetscCall(NcReportAppendReal(series, columns[c].name, row[c], columns[c].units, columns[c].description));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -86,6 +88,17 @@ static PetscErrorCode AddPoints(NcReport group, const NcLabel *label, Points poi
   PetscFunctionBegin;
   for (PetscInt j = 0; j < points.n; j++) points.buffer[j] = values[j * points.stride];
   PetscCall(NcReportAddReals(group, label->name, points.n, points.buffer, label->units, label->description));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode AddSize(NcReport group, const NcModel *model, Points points, const NcLine *line)
+{
+  PetscFunctionBegin;
+  for (ptrdiff_t j = 0; j < line->n; j++) {
+    points.buffer[j] = 0;
+    for (int c = 0; c < model->ncomponents; c++) points.buffer[j] = hypot(points.buffer[j], NcLineColumn(line, c)[j]);
+  }
+  PetscCall(AddPoints(group, model->size, points, points.buffer));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -130,6 +143,7 @@ static PetscErrorCode AddSnapshot(NcReport group, NcEvolution evolution, const N
   PetscCall(AddPoints(group, &rho, points, points.buffer));
   for (int f = 0; f < model.nfields; f++) PetscCall(AddPoints(group, &model.fields[f], points, NcLineField(line, f)));
   for (int d = 0; d < model.nderived; d++) PetscCall(AddPoints(group, &model.derived[d], points, NcLineColumn(line, d)));
+  if (model.size) PetscCall(AddSize(group, &model, points, line));
   PetscCall(AddMetric(group, points, snapshot, line));
   PetscCall(PetscFree(points.buffer));
   PetscCall(NcLineDestroy(&line));

@@ -3,15 +3,22 @@
 
 #define SPHERE(member) offsetof(NcSphere, member)
 
+/* Of a complex number only the size is free of the gauge. */
+static PetscReal Shown(const NcApp *app, PetscReal real, PetscReal imaginary)
+{
+  return app->model.charge_column ? hypot(real, imaginary) : real;
+}
+
 static PetscErrorCode AddCurve(NcApp *app, NcReport group, const NcCurve *curve, const NcCurve *horizon)
 {
+  const NcLabel *field = NcModelFieldLabel(&app->model);
   const struct {
     NcLabel label;
     size_t  offset;
   } columns[] = {{{"rho", "length", "the ingoing ray"}, SPHERE(rho)},
                  {{"r", "length", "the areal radius"}, SPHERE(r)},
                  {{"m", "length", "the Misner-Sharp mass"}, SPHERE(m)},
-                 {*app->model.derived, SPHERE(phi)},
+
                  {{"dr_drho", "1", "along the cone; a sphere is trapped where it is negative"}, SPHERE(p)},
                  {{"constraint", "1", "the relative violation of the constraints"}, SPHERE(violation)}};
 
@@ -20,6 +27,9 @@ static PetscErrorCode AddCurve(NcApp *app, NcReport group, const NcCurve *curve,
     for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns); c++)
       PetscCall(NcReportAppendReal(group, columns[c].label.name, *(const PetscReal *)((const char *)sphere + columns[c].offset),
                                    columns[c].label.units, columns[c].label.description));
+    PetscCall(
+      NcReportAppendReal(group, field->name, Shown(app, sphere->field[0].phi, sphere->field[1].phi), field->units, field->description));
+    if (app->model.charge_column) PetscCall(NcReportAppendReal(group, "charge", sphere->charge, "length", "within the sphere"));
     PetscCall(NcReportAppendReal(group, "advanced_time", NcCurveInterpolate(horizon, sphere->rho).v, "length",
                                  "of the ray, as the event horizon counts it"));
   }
@@ -52,7 +62,7 @@ static PetscErrorCode AddSignals(NcApp *app, const NcInterior *interior)
     PetscCall(NcReportAppendReal(group, "bondi_time", signal->bondi_time, "length", "since the first cone"));
     PetscCall(NcReportAppendReal(group, "bondi_mass", signal->bondi_mass, "length", "what is left"));
     PetscCall(NcReportAppendReal(group, "field", signal->field, "length", "as in radiation/"));
-    PetscCall(NcReportAppendReal(group, "news", signal->news, "1", "its rate in Bondi time"));
+    PetscCall(NcReportAppendReal(group, "news", Shown(app, signal->news[0], signal->news[1]), "1", "its rate in Bondi time"));
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -64,8 +74,9 @@ static PetscErrorCode AddCurves(NcApp *app, const NcInterior *interior)
   PetscFunctionBegin;
   PetscCall(AddBulk(app, "horizon", "along the event horizon, from the centre to the last ray", &group));
   PetscCall(AddCone(app, group, &interior->horizon, &interior->horizon));
-  for (PetscInt j = 0; j < interior->horizon.n; j++)
-    PetscCall(NcReportAppendReal(group, "field_rate", interior->horizon.spheres[j].phi_v, "1/length", "of the field, in advanced time"));
+  for (const NcSphere *s = interior->horizon.spheres; s <= NcCurveEnd(&interior->horizon); s++)
+    PetscCall(NcReportAppendReal(group, "field_rate", Shown(app, s->field[0].phi_v, s->field[1].phi_v), "1/length",
+                                 "of the field, in advanced time"));
   if (interior->nsignals) PetscCall(AddSignals(app, interior));
   if (!interior->ncones) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(AddBulk(app, "apparent_horizon", "the outermost spheres with dr/drho = 0, from the latest cone to the earliest", &group));
@@ -90,13 +101,32 @@ static PetscErrorCode SayInside(NcApp *app, const NcInterior *interior)
   PetscFunctionBegin;
   PetscCall(NcReportAddReal(app->report, "constraint", interior->violation, "1", "the largest violation, on and inside the horizon"));
   PetscCall(NcAppSay(app, "Crossing", "the event horizon leaves the centre at T = %.7g, and was followed for %.4g M; constraints %.1e",
-                     (double)first->v, (double)((last->v - first->v) / last->m), (double)interior->violation));
+                     (double)first->v, (double)((last->v - first->v) / NcSphereMass(&app->model, last)), (double)interior->violation));
   if (interior->ncones)
     PetscCall(NcAppSay(app, "Inside", "%" PetscInt_FMT " cones, down to r = %.4g", interior->ncones,
                        (double)NcCurveEnd(&interior->cones[interior->ncones - 1])->r));
   if (interior->cut_short)
     PetscCall(NcAppWarn(app, "the constraints failed on a cone inside, so it and all later ones are left out: give %s",
                         app->accuracy > 0 ? "smoother data, or a greater -horizon_depth" : "-accuracy, or a greater -horizon_depth"));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode SayInflation(NcApp *app, const NcInterior *interior)
+{
+  PetscReal most = 0;
+
+  PetscFunctionBegin;
+  if (interior->inflation_rate == 0)
+    PetscFunctionReturn(NcAppSay(app, "Inflation",
+                                 "none is seen; that takes a charge of a third of the mass or so, a domain of 20 / kappa after the hole "
+                                 "has grown, and a -horizon_depth of %g or less",
+                                 NC_HORIZON_DEPTH));
+  for (PetscInt i = 0; i < interior->ncones; i++) most = fmax(most, NcCurveEnd(&interior->cones[i])->m);
+  PetscCall(NcReportAddReal(app->report, "inflation_rate", interior->inflation_rate, "1/length", "d ln m/dv along the inner horizon"));
+  PetscCall(NcReportAddReals(app->report, "inflation_times", 2, interior->inflation_times, "length",
+                             "the advanced times that it is the mean between"));
+  PetscCall(NcAppSay(app, "Inflation", "m reaches %.1e along the inner horizon; d ln m/dv = %.4g from v = %.4g to %.4g", (double)most,
+                     (double)interior->inflation_rate, (double)interior->inflation_times[0], (double)interior->inflation_times[1]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -108,7 +138,8 @@ PetscErrorCode NcAppReportInterior(NcApp *app, const NcInterior *interior, const
   if (!interior->horizon.n) PetscFunctionReturn(NcAppWarn(app, "the event horizon could not be followed, so -horizon_cross gives nothing"));
   PetscCall(SayInside(app, interior));
   if (app->accuracy == 0) PetscCall(NcAppSayFits(app, run, NC_IN_RINGING));
-  if (!NcReportHas(app->report, "ringdown_frequency") || !NcReportHas(app->report, "tail_exponent_horizon"))
+  if (app->model.charge != 0) PetscCall(SayInflation(app, interior));
+  else if (!NcReportHas(app->report, "ringdown_frequency") || !NcReportHas(app->report, "tail_exponent_horizon"))
     PetscCall(NcAppSay(app, "Ringing",
                        "%s on the horizon; a ringing takes some 150 M after the hole has grown, and a tail 700 M or more: give a %s",
                        NcReportHas(app->report, "ringdown_frequency") ? "no tail shows yet" : "none shows",

@@ -43,11 +43,13 @@ PetscErrorCode NcAppWarn(NcApp *app, const char format[], ...)
 /* The default goes without saying. */
 static PetscErrorCode DescribeMatter(NcApp *app)
 {
-  char name[256];
+  const PetscBool named = (PetscBool)(app->formula.parameters[0] && !app->formula.text[0]);
+  char            name[256];
 
   PetscFunctionBegin;
   PetscCall(NcModelDescribe(&app->model, name, sizeof(name)));
-  if (strcmp(name, "-model_type " NC_MODEL_SCALAR) != 0) PetscCall(NcAppSay(app, "Matter", "%s", name));
+  if (strcmp(name, "-model_type " NC_MODEL_SCALAR) != 0)
+    PetscCall(NcAppSay(app, "Matter", "%s%s%s", name, named ? ", " : "", named ? app->formula.parameters : ""));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -94,6 +96,9 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   else
     PetscCall(NcAppSay(app, "Case", "%s%s, centre %g, width %g", app->settings.profile.type, amplitude,
                        (double)app->settings.profile.center, (double)app->settings.profile.width));
+  if (app->formula.imaginary[0]) PetscCall(NcAppSay(app, "", "plus i times %s", app->formula.imaginary));
+  if (app->settings.profile.wavenumber != 0)
+    PetscCall(NcAppSay(app, "", "times exp(i k r), k = %s", NcFormatReal(app->settings.profile.wavenumber, number)));
   PetscCall(DescribeMatter(app));
   PetscCall(DescribeGrid(app));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,

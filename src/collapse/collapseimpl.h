@@ -9,6 +9,7 @@ PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 
 /* profile.c, pulse.c */
 PETSC_INTERN PetscReal      NcProfileGivenValue(const NcProfile *, PetscReal rho);
+PETSC_INTERN NcProfile      NcProfileAlone(const NcProfile *first, const NcProfile *function);
 PETSC_INTERN PetscErrorCode NcProfileChooseVacuum(const NcProfile *, NcModel *);
 PETSC_INTERN PetscErrorCode NcModelMeasurePulse(const NcModel *, Vec state, PetscInt last_cone, NcPulse *);
 
@@ -33,6 +34,8 @@ PETSC_INTERN PetscErrorCode NcShellDestroyContext(Mat);
 
 /* formula.c */
 PETSC_INTERN NcProfileShape NcFormulaShape;
+PETSC_INTERN PetscErrorCode NcProfileParseFormula(NcProfile *, const char option[], const char text[], const char parameters[],
+                                                  PetscReal factor);
 PETSC_INTERN PetscInt       NcFormulaFindParameter(NcFormula, const char name[]);
 
 /* sweep.c: a cone with its centre between rays, as a Runge-Kutta stage has it */

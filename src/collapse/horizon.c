@@ -1,10 +1,13 @@
 /* These coordinates cannot enter a black hole: the compactness 2m/r tends to 1 and the cone breaks down. The mass is r/2 there. */
 #include "collapse/collapseimpl.h"
 
+#define SUPPORTED 0.05 /* 2 |U| at a peak */
+
 /* A peak that the trap stays far below is held up by a charge or a potential, and no horizon. */
 static PetscBool Reaches(const NcCone *cone, PetscReal compactness)
 {
-  const PetscBool held = (PetscBool)(cone->trap.radius > 0 && 1 - cone->trap.compactness > 4 * (1 - compactness));
+  const PetscBool held =
+    (PetscBool)(cone->support > SUPPORTED || (cone->trap.radius > 0 && 1 - cone->trap.compactness > 4 * (1 - compactness)));
 
   return (PetscBool)(compactness < 1 && cone->vertex.compactness >= compactness && !held);
 }

@@ -66,7 +66,7 @@ static PetscErrorCode ArchiveSnapshots(NcEvolution ev, NcArchive *archive)
 }
 
 /* A run that has ended pauses again while its event horizon is followed. */
-static PetscErrorCode ArchiveEnd(NcEvolution ev, NcArchive *archive)
+static PetscErrorCode ArchiveEnd(NcEvolution ev, PetscInt version, NcArchive *archive)
 {
   PetscInt ending = (PetscInt)ev->ending;
 
@@ -76,7 +76,7 @@ static PetscErrorCode ArchiveEnd(NcEvolution ev, NcArchive *archive)
   PetscCall(NcArchiveInt(archive, NC_END_COMPACTNESS, NC_END_BREAKDOWN, &ending));
   ev->ending = (NcEnding)ending;
   PetscCall(NcArchiveInt(archive, 0, ev->cone, &ev->last_sound));
-  PetscCall(NcEvolutionArchiveHorizon(ev, archive));
+  PetscCall(NcEvolutionArchiveHorizon(ev, version, archive));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -101,7 +101,7 @@ PetscErrorCode NcEvolutionArchive(NcEvolution ev, NcArchive *archive)
   PetscCall(ArchiveSnapshots(ev, archive));
   PetscCall(NcArchiveInt(archive, 0, ev->solver->archive ? ev->plan.nrays - NC_MIN_CONE_POINTS : 0, &ev->leg_end));
   if (ev->leg_end && ev->solver->archive) PetscCall(ev->solver->archive(ev, version, archive));
-  if (version >= 5) PetscCall(ArchiveEnd(ev, archive));
+  if (version >= 5) PetscCall(ArchiveEnd(ev, version, archive));
   ev->resuming = archive->loading;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -153,9 +153,18 @@ MPI_Comm NcEvolutionComm(NcEvolution ev)
 @*/
 PetscErrorCode NcEvolutionGetModel(NcEvolution ev, NcModel *model)
 {
+  return NcSettingsGetModel(&ev->settings, model);
+}
+
+/*@
+  NcSettingsGetModel - The same for an evolution with these settings.
+@*/
+PetscErrorCode NcSettingsGetModel(const NcEvolutionSettings *settings, NcModel *model)
+{
   PetscFunctionBegin;
-  PetscCall(NcModelSetUp(&ev->settings.model, model));
-  PetscCall(NcProfileChooseVacuum(&ev->settings.profile, model));
+  PetscCall(NcModelSetUp(&settings->model, model));
+  PetscCall(NcProfileChooseVacuum(&settings->profile, model));
+  if (settings->zoom && model->shrink) model->shrink(model);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

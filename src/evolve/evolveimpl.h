@@ -189,7 +189,7 @@ PETSC_INTERN PetscErrorCode NcEvolutionJudge(NcEvolution);
 /* hole/ */
 PETSC_INTERN PetscErrorCode NcEvolutionMeasureDataAnew(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionFindTrappedSphere(NcEvolution, PetscBool *);
-PETSC_INTERN PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution, NcArchive *);
+PETSC_INTERN PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution, PetscInt version, NcArchive *);
 PETSC_INTERN PetscErrorCode NcEvolutionForgetHole(NcEvolution);
 
 /* solvers/coarser.c */

@@ -4,6 +4,8 @@
 #include "collapse/zoom.h"
 #include "evolve/evolveimpl.h"
 
+#define FADED 1e-6 /* of its range: what may be left of a charged field on the last ray to infinity */
+
 #define EASED_ROUGHNESS 16 /* in the sixth power, so that the late echoes get cells 1.6 times as long */
 
 PetscClassId NC_EVOLUTION_CLASSID;
@@ -67,8 +69,28 @@ static PetscErrorCode CheckFallOff(NcEvolution ev, const NcCone *cone)
              NC_ERR_INPUT,
              "-grid_infinity needs data of finite energy, and these have not died away by r = %.2g: give %s that tends to a constant as "
              "1/r or faster",
-             (double)line->r[edge], ev->model.derived->name);
+             (double)line->r[edge], NcModelFieldLabel(&ev->model)->name);
+  PetscCheck(ev->model.charge == 0 || !(hypot(NcLineField(line, 1)[edge], NcLineField(line, 2)[edge]) > FADED * ev->watch.scales.field),
+             ev->comm, NC_ERR_INPUT,
+             "-grid_infinity needs a charged field that tends to 0, as 1/r or faster: give such data, or a finite domain");
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Rays beyond it never come in. One that Lambda makes lies at r^2 > 1 / Lambda, whatever mass it holds. */
+static PetscErrorCode CheckCosmologicalHorizon(NcEvolution ev)
+{
+  const NcLine *line;
+
+  PetscFunctionBegin;
+  PetscCall(NcSweepGetLine(ev->sweep, &line));
+  ptrdiff_t j = line->n - 1;
+
+  if (!(line->h[j] <= 0 && ev->model.lambda * PetscSqr(line->r[j]) > 1)) PetscFunctionReturn(PETSC_SUCCESS);
+  while (j > 1 && line->h[j] <= 0) j--;
+  SETERRQ(ev->comm, NC_ERR_INPUT,
+          "The domain passes the cosmological horizon, near r = %.3g, and rays beyond that never come in: give a -grid_length below %.3g, "
+          "or a smaller -model_lambda",
+          line->r[j], 1.99 * line->r[j]);
 }
 
 PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
@@ -95,9 +117,11 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
   PetscCall(NcEvolutionForgetHole(ev));
   PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, &ev->result.pulse));
   if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
-  if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));
+  if (ev->plan.thorough || ev->model.lambda > 0) PetscCall(NcEvolutionSweep(ev, &initial));
+  if (ev->model.lambda > 0) PetscCall(CheckCosmologicalHorizon(ev));
   if (ev->model.at_infinity) PetscCall(CheckFallOff(ev, &initial));
-  ev->result.initial_mass = initial.sound ? initial.outer_mass : NAN;
+  ev->result.initial_mass   = initial.sound ? initial.outer_mass : NAN;
+  ev->result.initial_charge = initial.sound ? initial.outer_charge : NAN;
   for (int i = 0; i < NC_MAX_MODEL_RESULTS; i++) ev->result.initial_own[i] = initial.sound ? initial.own[i] : NAN;
   PetscCall(NcEvolutionPlanSnapshots(ev));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -118,6 +118,10 @@ void NcLineMeasure(const NcLine *line, NcCone *cone)
                    .trap         = TrapAt(line, trap)};
   if (line->order) MeasureBetweenRays(line, peak, trap, cone);
   else MeasureOnRays(line, peak, cone);
+  if (line->ncomponents == 2) {
+    cone->field_phase = atan2(NcLineField(line, 2)[0], cone->field);
+    cone->slope_phase = atan2(SlopeOf(line, 2), cone->slope);
+  }
   for (int k = 1; k < line->ncomponents; k++) {
     cone->field       = hypot(cone->field, NcLineField(line, 1 + k)[0]);
     cone->slope       = hypot(cone->slope, SlopeOf(line, 1 + k));

@@ -1,5 +1,6 @@
 /* The list of models, their options, and what all of them share. */
 #include "model/models.h"
+#include "model/potential.h"
 
 static PetscFunctionList models;
 
@@ -13,6 +14,7 @@ static PetscErrorCode RegisterAll(void)
   PetscFunctionBegin;
   if (models) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(PetscFunctionListAdd(&models, NC_MODEL_SCALAR, NcModelCreate_Scalar));
+  PetscCall(PetscFunctionListAdd(&models, NC_MODEL_COMPLEX, NcModelCreate_Complex));
   PetscCall(PetscFunctionListAdd(&models, NC_MODEL_YANG_MILLS, NcModelCreate_YangMills));
   PetscCall(PetscRegisterFinalize(Finalize));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -27,16 +29,6 @@ PetscErrorCode NcModelRegister(const char name[], NcModelCreateFn *create)
   PetscCall(RegisterAll());
   PetscCall(PetscFunctionListAdd(&models, name, create));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* dm/dtau = U dr/dtau - K (dphi/dtau)^2 / H on the outer ray, by the midpoint rule */
-static PetscReal MassFlow(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
-{
-  const PetscReal    H   = PetscSqrtReal(before->outer_H * after->outer_H) * before->elapsed;
-  const PetscReal    phi = 0.5 * (before->outer_field + after->outer_field), change = after->outer_field - before->outer_field;
-  const NcLagrangian matter = model->lagrangian(model, before->outer_radius * after->outer_radius, phi);
-
-  return matter.K * (matter.V * (after->outer_radius - before->outer_radius) - PetscSqr(change) / (H * cells));
 }
 
 /*@
@@ -67,17 +59,19 @@ PetscErrorCode NcModelSetUp(const NcModelSettings *settings, NcModel *model)
   for (PetscInt i = 0; i < model->nresults; i++)
     PetscCheck(model->results[i].column >= 0 && model->results[i].column < model->nderived, PETSC_COMM_SELF, PETSC_ERR_ARG_OUTOFRANGE,
                "%s is no derived quantity", model->results[i].label.name);
+  PetscCheck(!model->settings.potential || model->takes_potential, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "-model_type %s takes no -model_potential: leave it out, or give a scalar field", type);
   if (model->gap == 0) model->gap = 0.01;
   if (model->echo_field == 0) model->echo_field = model->field_dimension ? 10 : 1;
   if (model->compactness.formed == 0) model->compactness.formed = 1;
-  if (model->lagrangian && !model->massflow) model->massflow = MassFlow;
+  if (!model->massflow) model->massflow = model->flow ? NcMassFlowAsMeasured : model->lagrangian ? NcMassFlowOfLagrangian : NULL;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /*@
   NcModelSetFromOptions - Reads -model_type and the parameters of that model. Collective.
 
-  settings - the defaults on entry; another type starts with all parameters 0
+  settings - the defaults on entry; another type starts with all parameters 0, but keeps a potential
 @*/
 PetscErrorCode NcModelSetFromOptions(MPI_Comm comm, const char prefix[], NcModelSettings *settings)
 {
@@ -86,6 +80,8 @@ PetscErrorCode NcModelSetFromOptions(MPI_Comm comm, const char prefix[], NcModel
 
   PetscFunctionBegin;
   PetscCall(NcModelSetUp(settings, &model));
+  chosen.potential = model.settings.potential;
+  PetscCall(PetscArraycpy(chosen.potential_parameters, model.settings.potential_parameters, NC_MAX_PROFILE_PARAMETERS));
   PetscCall(PetscStrncpy(chosen.type, model.settings.type, sizeof(chosen.type)));
   PetscOptionsBegin(comm, prefix, "Matter", NULL);
   PetscCall(NcOptionsFList("-model_type", "The matter", models, chosen.type, sizeof(chosen.type), NULL));
@@ -115,6 +111,10 @@ PetscErrorCode NcModelDescribe(const NcModel *model, char text[], size_t size)
 
     if (value != 0) PetscCall(PetscSNPrintf(text + used, size - used, " %s %s", model->parameters[i].option, NcFormatReal(value, number)));
   }
+  const size_t used = strlen(text);
+
+  if (model->settings.potential)
+    PetscCall(PetscSNPrintf(text + used, size - used, " -model_potential \"%s\"", NcPotentialText(model->settings.potential)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -158,56 +158,4 @@ PetscErrorCode NcLineDestroy(NcLine **line)
   PetscFunctionBegin;
   PetscCall(PetscFree(*line));
   PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscReal ColumnAt(const NcLine *line, PetscInt column, PetscReal ray)
-{
-  const double *values = NcLineColumn(line, (int)column);
-
-  return line->order ? NcLineInterpolate(line, values, ray) : values[(ptrdiff_t)ray];
-}
-
-/*@
-  NcModelMeasure - NcLineMeasure(), with the model's own mass, results and radiation.
-@*/
-void NcModelMeasure(const NcModel *model, const NcLine *line, NcCone *cone)
-{
-  const ptrdiff_t edge = line->n - 1;
-
-  NcLineMeasure(line, cone);
-  if (model->mass_excess) {
-    cone->outer_mass += NcLineColumn(line, (int)model->mass_excess)[edge];
-    cone->trapped_excess = ColumnAt(line, model->mass_excess, cone->trap.ray);
-  }
-  for (PetscInt i = 0; i < model->nresults; i++) {
-    const NcModelResult *result = &model->results[i];
-
-    cone->own[i] =
-      result->place == NC_ON_HORIZON ? ColumnAt(line, result->column, cone->trap.ray) : NcLineColumn(line, (int)result->column)[edge];
-  }
-  if (model->at_infinity) model->radiation(model, line, cone);
-}
-
-/* By the midpoint rule, as a model's massflow. */
-static PetscReal MassRadiated(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
-{
-  const PetscReal bondi_time = PetscSqrtReal(before->outer_H * after->outer_H) * before->elapsed * cells;
-
-  return model->luminosity * PetscSqr(after->outer_field - before->outer_field) / bondi_time;
-}
-
-/*@
-  NcModelImbalance - The change of the outer mass between two cones that neither the matter nor rounding accounts for.
-
-  model         - without a massflow the result is NaN
-  before, after - two sound cones with the same outer ray
-  cells         - between them; few enough for the midpoint rule
-@*/
-PetscReal NcModelImbalance(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
-{
-  if (model->at_infinity) return after->outer_mass - before->outer_mass + MassRadiated(model, before, after, cells);
-  if (!model->massflow) return NAN;
-  const PetscReal imbalance = after->outer_mass - before->outer_mass - model->massflow(model, before, after, cells);
-
-  return PetscAbsReal(imbalance) < 16 * PETSC_MACHINE_EPSILON * before->outer_radius ? 0 : imbalance;
 }

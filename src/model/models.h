@@ -4,7 +4,13 @@
 #include <nullcone/model.h>
 
 PETSC_INTERN PetscErrorCode NcModelCreate_Scalar(NcModel *);
+PETSC_INTERN PetscErrorCode NcModelCreate_Complex(NcModel *);
 PETSC_INTERN PetscErrorCode NcModelCreate_YangMills(NcModel *);
 PETSC_INTERN PetscErrorCode NcScalarTranspose(const NcKernel *, NcScheme, PetscInt n, PetscInt steps, const NcPoint u[], NcPoint u_bar[]);
 PETSC_INTERN PetscReal      NcDataSteadyLaplacian(const NcData *, PetscInt j, PetscReal laplacian);
 PETSC_INTERN PetscReal      NcLineBondiMass(const NcLine *, const double density[], double work[]);
+
+/* measure.c */
+PETSC_INTERN PetscReal NcModelFieldMass(const NcModel *, PetscReal r_squared, PetscReal phi);
+PETSC_INTERN PetscReal NcMassFlowOfLagrangian(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
+PETSC_INTERN PetscReal NcMassFlowAsMeasured(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);

@@ -204,3 +204,36 @@ PetscErrorCode NcFitWigglePairs(PetscInt n, const PetscReal x[], const PetscReal
   fit->period = (NcEstimate){fit->period.value / periods, fit->period.error / periods};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
+
+/* The slope from the rise over a known period. */
+static PetscErrorCode SlopeOver(Samples s, PetscReal period, NcEstimate *slope)
+{
+  PetscFunctionBegin;
+  PetscCall(Rise(s, period, KEPT, &slope->value, &slope->error));
+  *slope = (NcEstimate){slope->value / period, slope->error / period};
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The slope of ln|y(x) + y(x + period)|. It is NaN if the samples span too little for an error, or a sum is not above `least`. */
+PetscErrorCode NcFitPairedSums(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, PetscReal least, NcEstimate *slope)
+{
+  PetscReal logs[NC_MAX_SAMPLES], drift = 0;
+  Samples   sums = {0, x, logs};
+
+  PetscFunctionBegin;
+  *slope = (NcEstimate){NAN, NAN};
+  for (; sums.n < n && x[sums.n] + period <= x[n - 1]; sums.n++) {
+    logs[sums.n] = log(fabs(y[sums.n] + Interpolate((Samples){n, x, y}, x[sums.n] + period)));
+    if (!(logs[sums.n] > log(least))) PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  if (sums.n < NC_MIN_FIT_SAMPLES || x[sums.n - 1] - x[0] < 2 * period) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(SlopeOver(sums, period, slope));
+  for (PetscInt part = 0; part < 2; part++) {
+    NcEstimate other = {0};
+
+    PetscCall(SlopeOver(Part(sums, part), period, &other));
+    drift = PetscMax(drift, PetscAbsReal(other.value - slope->value));
+  }
+  slope->error = PetscHypotReal(slope->error, drift);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}

@@ -2,7 +2,9 @@
   The grids of a study to a given accuracy: adaptive steps of order 8, on rays that are fitted to the data and to what the
   runs show. Each level has the same pieces, with more cells in each and a tighter tolerance.
 */
+#include "collapse/collapseimpl.h"
 #include "collapse/data/spline.h"
+#include "model/models.h"
 #include "study/studyimpl.h"
 
 #define MISFIT     1.6 /* a run that is this many times rougher than was aimed for gets new rays ... */
@@ -29,9 +31,7 @@ static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
 {
   const NcModel  *model = &study->model;
   const NcRayFit *fit   = &study->ladder.fit;
-  const PetscReal nudge = 1e-6, most = HOPELESS * NC_MAX_PIECES;
-  const PetscReal mu =
-    model->lagrangian ? sqrt(fabs(model->lagrangian(model, PetscSqr(fit->length), model->vacuum + nudge).dV_dphi) / nudge) : 0;
+  const PetscReal most = HOPELESS * NC_MAX_PIECES, mu = NcModelFieldMass(model, PetscSqr(fit->length), model->vacuum);
   const PetscReal phase = mu * sqrt(fmin(fit->end, NcEndTime(&study->plan)) * fit->length);
 
   PetscReal rho;
@@ -65,18 +65,20 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
 
   PetscFunctionBegin;
   PetscCall(NcRayFitReset(fit));
-  study->ladder =
-    (NcLadder){.level     = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN, .tabulated = NcSplineIsRough(profile.table)},
-               .threshold = NAN,
-               .shift     = NAN};
-  *fit = (NcRayFit){plan->grid.length, plan->grid.length - plan->grid.buffer, 0, NC_MAX_PIECES, MAX_LAYOUTS, .grows = PETSC_TRUE};
+  study->ladder = (NcLadder){.level = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN}, .threshold = NAN, .shift = NAN};
+  *fit          = (NcRayFit){plan->grid.length, plan->grid.length - plan->grid.buffer, 0, NC_MAX_PIECES, MAX_LAYOUTS, .grows = PETSC_TRUE};
   if (plan->infinity) {
     fit->end   = NcEndTime(plan);
     fit->reach = plan->shortcuts ? NC_REACH_CENTRE : NC_REACH_RADIATION;
   }
   if (profile.amplitude == 0) profile.amplitude = 1;
   PetscCall(NcProfileScan(&profile, &study->model, fit->length, fit->length, &fit->density));
-  PetscCall(CheckResolvable(study, &profile));
+  for (const NcProfile *function = &profile; function; function = function->next) {
+    const NcProfile own = NcProfileAlone(&profile, function);
+
+    if (NcSplineIsRough(own.table)) study->ladder.level.tabulated = PETSC_TRUE;
+    PetscCall(CheckResolvable(study, &own));
+  }
   PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

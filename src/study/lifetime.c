@@ -207,7 +207,6 @@ PetscErrorCode NcStudyMeasureLifetimes(NcStudy study, NcScaling *s)
   PetscReal width = 1e-7;
 
   PetscFunctionBegin;
-  study->plan.zoom = PETSC_FALSE; /* the lump needs the rays that it would drop */
   for (; study->unmarked; study->unmarked--) study->runs[study->unmarked - 1].question = -1; /* they have no lifetime */
   if (study->settings.accuracy == 0) {
     PetscCall(NcStudyPrepare(study, study->base.grid.cells));

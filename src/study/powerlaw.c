@@ -8,6 +8,8 @@
 
 #define THRESHOLD_MARGIN 1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
 #define HALF_GRID_COST   0.25
+#define IMAGINARY_BIAS   0.1  /* of a fit, relatively, over the square of the echo's imaginary share; up to 0.09 was measured */
+#define NEUTRAL          1e-9 /* Q / (e M^2) that rounding may give real data */
 
 typedef struct {
   NcStudy    study;
@@ -77,6 +79,47 @@ static PetscReal MostEchoing(NcStudy study, const NcThreshold *threshold)
   return best->amplitude;
 }
 
+/* Over the period about the best echo: the slope across a line through the complex plane, as a share of that along it. */
+static PetscReal ImaginaryShare(const NcScaling *s, PetscReal phase)
+{
+  const PetscReal middle = s->echoes.time - s->records[s->echoes.cone].time;
+  PetscReal       along = 0, across = 0;
+
+  for (const NcRecord *record = s->records; record < s->records + s->nrecords; record++) {
+    const PetscReal left = s->echoes.time - record->time, size = left * record->cone.slope;
+
+    if (!(fabs(log(left / middle)) < s->echoes.period.value / 2)) continue;
+    along  = fmax(along, fabs(size * cos(record->cone.slope_phase - phase)));
+    across = fmax(across, fabs(size * sin(record->cone.slope_phase - phase)));
+  }
+  return along > 0 ? across / along : 0;
+}
+
+/* A complex field echoes along the line of its steepest slope. What is left across it fades too slowly for a fit to show its effect. */
+static PetscErrorCode TimeComplexEchoes(NcStudy study, NcScaling *s)
+{
+  NcEstimate *const biased[] = {&s->mass.fit.slope,       &s->curvature.fit.slope, &s->mass.fit.period,
+                                &s->curvature.fit.period, &s->echoes.period,       &s->charge_exponent};
+  const NcCone     *steepest = &s->records->cone;
+  NcRecord         *along;
+
+  PetscFunctionBegin;
+  PetscCall(PetscMalloc1(s->nrecords, &along));
+  PetscCall(PetscArraycpy(along, s->records, s->nrecords));
+  for (PetscInt k = 0; k < s->nrecords; k++)
+    if (s->records[k].cone.slope > steepest->slope) steepest = &s->records[k].cone;
+  for (NcRecord *record = along; record < along + s->nrecords; record++) {
+    record->cone.field *= cos(record->cone.field_phase - steepest->slope_phase);
+    record->cone.slope *= cos(record->cone.slope_phase - steepest->slope_phase);
+  }
+  PetscCall(NcModelMeasureEchoes(&study->model, s->nrecords, along, &s->echoes));
+  PetscCall(PetscFree(along));
+  const PetscReal bias = IMAGINARY_BIAS * PetscSqr(ImaginaryShare(s, steepest->slope_phase));
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(biased); i++) biased[i]->error = hypot(biased[i]->error, bias * biased[i]->value);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
 {
   PetscFunctionBegin;
@@ -84,7 +127,8 @@ static PetscErrorCode TimeEchoes(NcStudy study, NcScaling *s)
   PetscCall(NcStudyReplay(study, MostEchoing(study, &s->threshold)));
   PetscCall(NcEvolutionSetMaxima(study->evolution, (PetscBool)!study->plan.shortcuts));
   PetscCall(NcEvolutionGetHistory(study->evolution, &s->nrecords, &s->records));
-  PetscCall(NcModelMeasureEchoes(&study->model, s->nrecords, s->records, &s->echoes));
+  PetscCall(study->model.charge_column ? TimeComplexEchoes(study, s)
+                                       : NcModelMeasureEchoes(&study->model, s->nrecords, s->records, &s->echoes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -100,6 +144,30 @@ static PetscErrorCode FitInPairs(NcStudy study, NcScaling *s)
   const PetscReal apart = PetscAbsReal(s->mass.fit.slope.value - s->curvature.fit.slope.value);
 
   for (int i = 0; i < 2; i++) laws[i]->fit.slope.error = PetscMax(laws[i]->fit.slope.error, apart);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/*
+  Q / M^2 has two parts. The level that the field swings about gives one that does not fade, and changes sign with each wiggle.
+  It drops out of the sum of two values a period apart, which leaves the decaying imaginary mode.
+*/
+static PetscErrorCode FitCharge(NcStudy study, NcScaling *s)
+{
+  const NcScalingLaw *mass   = &s->mass;
+  const PetscInt      charge = NcQuantityFind(&study->quantities, "horizon_charge");
+  PetscReal           ratios[NC_MAX_SAMPLES];
+  NcEstimate          fading;
+
+  PetscFunctionBegin;
+  if (study->model.charge == 0 || s->curvature.fit.period.value == 0) PetscFunctionReturn(PETSC_SUCCESS);
+  for (PetscInt i = 0; i < mass->n; i++) {
+    const NcRun *run = NcStudyFind(study, mass->amplitudes[mass->left_out + i]);
+
+    ratios[i] = run->values[charge] / (study->model.charge * PetscSqr(run->values[NC_MASS]));
+  }
+  PetscCall(NcFitPairedSums(mass->n, mass->x, ratios, s->curvature.fit.period.value, NEUTRAL, &fading));
+  if (!isnan(fading.value))
+    s->charge_exponent = (NcEstimate){2 * mass->fit.slope.value + fading.value, 2 * mass->fit.slope.error + fading.error};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -123,6 +191,7 @@ static PetscErrorCode Measure(NcStudy study, PetscReal guess, PetscReal share, N
   NcStudyBeginStage(study, "Curvatures", run * samples);
   PetscCall(Sample(study, s->threshold.amplitude, -1, &s->curvature));
   PetscCall(FitInPairs(study, s));
+  PetscCall(FitCharge(study, s));
   PetscCall(TimeEchoes(study, s));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -151,6 +220,7 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
   }
   NcLevelAddFit(level, "gamma", &mass->slope.value, &mass->slope.error, NC_LIMIT_FIT);
   NcLevelAddFit(level, "gamma_curvature", &curvature->slope.value, &curvature->slope.error, NC_LIMIT_FIT);
+  if (study->model.charge != 0) NcLevelAddFit(level, "charge_exponent", &s->charge_exponent.value, &s->charge_exponent.error, NC_LIMIT_FIT);
   NcLevelAddFit(level, "wiggle_period", &curvature->period.value, &curvature->period.error, NC_LIMIT_FIT);
   NcLevelAddFit(level, "echo_period", &s->echoes.period.value, &s->echoes.period.error, NC_LIMIT_FIT);
   NcLevelAddFit(level, "accumulation_time", &s->echoes.time, &s->echoes.time_error, NC_LIMIT_FIT);

@@ -148,10 +148,30 @@ static const NcQuantityRow rows[] = {
   { {"ringdown_rate_infinity", "1/length", "at which that dies away"},
     HOLE(at_infinity.rate), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(at_infinity.error)},
   };
+
+/* Those of a complex field follow. */
+static const NcQuantityRow charge_rows[] = {
+  { {"horizon_charge", "length", "within the horizon where the run ends"},
+    RESULT(last.cone.trapped_charge), NC_ON_HORIZON, .role = NC_BOOKKEEPING},
+  { {"initial_charge", "length", "at the outer edge of the first cone"},
+    RESULT(initial_charge), NC_ON_FIRST_CONE, NC_PHYSICS, .against = NC_INITIAL_MASS, .at_edge = PETSC_TRUE},
+  { {"outer_charge", "length", "at the outer edge of the last cone"},
+    RESULT(last.cone.outer_charge), NC_ON_LAST_CONE, NC_PHYSICS_UNLESS_HOLE, .against = NC_INITIAL_MASS, .at_edge = PETSC_TRUE},
+  { {"black_hole_charge", "length", "on the event horizon at the last ray of the domain"},
+    HOLE(charge), NC_ON_HORIZON, NC_PHYSICS, .against = NC_BLACK_HOLE_MASS, .fit_error = HOLE(charge_unsettled)},
+  { {"final_charge", "length", "that the black hole ends with in the whole spacetime"},
+    HOLE(final_charge), NC_ON_HORIZON, NC_PHYSICS, .against = NC_FINAL_MASS, .fit_error = HOLE(final_charge_unsettled),
+    .leads = PETSC_TRUE},
+  { {"inner_horizon_radius", "length", "of a static hole with black_hole_mass and black_hole_charge"},
+    HOLE(inner_radius), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(inner_radius_unsettled)},
+  { {"inner_surface_gravity", "1/length", "kappa, of that horizon"},
+    HOLE(inner_gravity), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(inner_gravity_unsettled)},
+  };
 /* clang-format on */
 
-#define OWN_ROWS ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(rows))
-_Static_assert(OWN_ROWS + NC_MAX_MODEL_RESULTS <= NC_QUANTITIES, "Raise NC_QUANTITIES");
+#define CHARGE_ROWS ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(charge_rows))
+#define OWN_ROWS    ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(rows))
+_Static_assert(OWN_ROWS + CHARGE_ROWS + NC_MAX_MODEL_RESULTS <= NC_QUANTITIES, "Raise NC_QUANTITIES");
 
 PetscErrorCode NcEvolutionGetQuantities(NcEvolution ev, NcQuantityTable *table)
 {
@@ -162,7 +182,8 @@ PetscErrorCode NcEvolutionGetQuantities(NcEvolution ev, NcQuantityTable *table)
   PetscFunctionBegin;
   PetscCall(NcEvolutionGetModel(ev, &model));
   PetscCall(PetscArraycpy(table->rows, rows, OWN_ROWS));
-  table->n = OWN_ROWS;
+  PetscCall(PetscArraycpy(table->rows + OWN_ROWS, charge_rows, CHARGE_ROWS));
+  table->n = OWN_ROWS + (model.charge_column ? CHARGE_ROWS : 0);
   for (PetscInt i = 0; i < model.nresults; i++) {
     const NcModelResult *r       = &model.results[i];
     const PetscInt       against = r->against ? NcQuantityFind(table, r->against) : 0;

@@ -28,12 +28,14 @@ static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
   PetscCall(NcEvolutionSetParameter(study->evolution, study->settings.parameter, amplitude));
   const PetscErrorCode code = NcEvolutionSolve(study->evolution);
   char                 cause[1024];
+  NcResult             result;
 
   if (code == NC_ERR_INPUT) PetscCall(PetscStrncpy(cause, NcGetErrorMessage(), sizeof(cause)));
   PetscCheck(code != NC_ERR_INPUT, PETSC_COMM_SELF, code, "At %s = %.10g: %s",
              study->settings.parameter[0] ? study->settings.parameter : "amplitude", (double)amplitude, cause);
   PetscCall(code);
-  PetscCall(NcEvolutionCheckSteps(study->evolution));
+  PetscCall(NcEvolutionGetResult(study->evolution, &result));
+  if (!study->sample || result.ending < NC_END_RUNAWAY) PetscCall(NcEvolutionCheckSteps(study->evolution)); /* a scan goes on */
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -28,17 +28,30 @@ static PetscErrorCode FindType(NcStudy study, NcScaling *s)
 }
 
 /* Without a zoom, the ladder can serve type I alone. */
-static PetscErrorCode RequireGap(NcStudy study, NcScaling *s)
+static PetscErrorCode LookForGap(NcStudy study, NcScaling *s)
 {
   PetscFunctionBegin;
   study->slack = LUMP_SLACK * study->settings.accuracy;
   PetscCall(NcStudyFitRaysToThreshold(study, GAP_RTOL, &s->threshold));
   PetscCall(FindType(study, s));
   PetscCheck(
-    s->type_one, study->comm, NC_ERR_UNTRUSTED,
+    s->type_one || study->model.shrink, study->comm, NC_ERR_UNTRUSTED,
     "The masses show no gap at the threshold, %.7g, and with this matter no zoom can follow them to zero: leave out -accuracy, for "
     "the plain line of a fixed grid",
     (double)s->threshold.amplitude);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* With zoom a model may know more of a collapse than without, and then ends a run sooner. */
+static PetscErrorCode SetZoom(NcStudy study, PetscBool zoom)
+{
+  NcEvolutionSettings *plan = &study->plan;
+
+  PetscFunctionBegin;
+  plan->zoom = zoom;
+  if (!study->model.shrink) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcSettingsGetModel(plan, &study->model));
+  plan->horizon_compactness = zoom ? study->model.compactness.horizon : 1;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -49,10 +62,10 @@ static PetscErrorCode Classify(NcStudy study, NcScaling *s)
 
   PetscFunctionBegin;
   if (study->settings.accuracy > 0) {
-    plan->zoom        = PETSC_TRUE;
+    PetscCall(SetZoom(study, PETSC_TRUE));
     plan->sweep_order = 4;    /* a higher one magnifies round-off, which costs an echo */
     plan->fine_rtol   = 1e-7; /* the fits cannot use tighter steps */
-    if (!NcStudyFirstZoomLevel(study)) study->slack = ZOOM_SLACK;
+    study->slack      = NcStudyFirstZoomLevel(study) ? 0 : ZOOM_SLACK;
     PetscCall(NcStudyBeginLadder(study));
     PetscCall(NcStudyPrepareLevel(study, NcStudyFirstZoomLevel(study)));
   } else {
@@ -62,7 +75,7 @@ static PetscErrorCode Classify(NcStudy study, NcScaling *s)
                plan->grid.cells, 2 * NcZoomMinCells(plan));
     PetscCall(NcStudyPrepare(study, plan->zoom ? NcStudyHalfCells(study) : plan->grid.cells));
   }
-  if (!study->model.lingers) PetscFunctionReturn(PETSC_SUCCESS);
+  if (!study->model.lingers || (study->settings.accuracy > 0 && study->model.shrink)) PetscFunctionReturn(PETSC_SUCCESS);
   NcStudyBeginStage(study, "Type of the collapse", 0);
   PetscCall(NcStudyNarrow(study, 0, 0, GAP_RTOL, &s->threshold));
   PetscCall(FindType(study, s));
@@ -107,8 +120,10 @@ PetscErrorCode NcStudyScaling(NcStudy study, NcScaling *scaling)
              NC_MIN_FIT_SAMPLES, NC_MAX_SAMPLES);
   PetscCall(NcStudyBegin(study, "scaling", PETSC_TRUE));
   scaling->type_one = PETSC_FALSE;
-  PetscCall(study->settings.accuracy > 0 && !study->model.quietradius ? RequireGap(study, scaling) : Classify(study, scaling));
+  if (study->settings.accuracy > 0 && !study->model.quietradius) PetscCall(LookForGap(study, scaling));
+  if (!scaling->type_one) PetscCall(Classify(study, scaling));
   if (!scaling->type_one) PetscFunctionReturn(NcStudyMeasurePowerLaws(study, scaling));
+  PetscCall(SetZoom(study, PETSC_FALSE)); /* the lump needs the rays that it would drop */
   study->plan.sweep_order = study->base.sweep_order;
   study->plan.fine_rtol   = study->base.fine_rtol;
   study->slack            = LUMP_SLACK * study->settings.accuracy;

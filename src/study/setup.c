@@ -190,6 +190,7 @@ static PetscErrorCode SetUpForAccuracy(NcStudy study)
   base->sweep_order     = NC_MAX_SWEEP_ORDER;
   base->fine_rtol       = 0;
   base->grid.coarsening = 1;
+  PetscCall(NcSettingsGetModel(base, &study->model));
   if (base->solver == NC_SOLVER_PARAREAL) {
     base->coarse_scheme            = NC_SCHEME_RK;
     base->coarse_rtol              = COARSE_RTOL;
@@ -301,8 +302,9 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   study->slack              = 0;
   study->samples_next       = PETSC_FALSE;
   *plan                     = study->base;
-  plan->shortcuts           = (PetscBool)(searches && study->settings.shortcuts);
-  plan->eased               = (PetscBool)(searches && study->settings.accuracy > 0);
+  PetscCall(NcSettingsGetModel(plan, &study->model));
+  plan->shortcuts = (PetscBool)(searches && study->settings.shortcuts);
+  plan->eased     = (PetscBool)(searches && study->settings.accuracy > 0);
   PetscCall(NcEvolutionSetMaxima(study->evolution, (PetscBool)!plan->shortcuts));
   if (searches) plan->horizon.cross = PETSC_FALSE;
   /* Near a threshold the outcome takes long. To infinity that costs little, so a search goes on unless it was given an end. */

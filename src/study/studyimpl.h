@@ -81,13 +81,14 @@ struct _p_NcStudy {
   PetscReal           question;
   NcEvolutionSettings plan; /* the base, as that question needs it */
   NcLadder            ladder;
-  PetscReal           slack; /* the tightest tolerance that is of use with 10 cells in a piece; it goes as their fourth power */
-  PetscInt            cells; /* of the present grid */
-  PetscBool           zoom;  /* on it */
-  PetscReal           noise; /* of the threshold there, relatively */
-  PetscReal           side;  /* of the threshold that collapses: 1 or -1 */
-  PetscReal           sign;  /* of the values that are searched, unless the search may cross 0 */
-  PetscReal           unit;  /* if it may, the size of the parameter where it began; else 0 */
+  PetscReal           slack;      /* the tightest tolerance that is of use with 10 cells in a piece; it goes as their fourth power */
+  PetscInt            cells;      /* of the present grid */
+  PetscBool           zoom;       /* on it */
+  PetscReal           noise;      /* of the threshold there, relatively */
+  PetscReal           side;       /* of the threshold that collapses: 1 or -1 */
+  PetscReal           sign;       /* of the values that are searched, unless the search may cross 0 */
+  PetscReal           unit;       /* if it may, the size of the parameter where it began; else 0 */
+  NcProfile           rival_next; /* the plan's second function, while the rivals of tables are measured */
   NcJump              jump;
   NcTrail             trail;
   PetscBool           samples_next; /* on both sides of the threshold that it is searching for */
@@ -183,6 +184,8 @@ PETSC_INTERN PetscErrorCode NcStudyEnterReplay(NcStudy, NcRun *);
 /* echo.c, fit.c, estimate.c */
 PETSC_INTERN PetscErrorCode NcModelMeasureEchoes(const NcModel *, PetscInt n, const NcRecord history[], NcEchoes *);
 PETSC_INTERN PetscErrorCode NcFitWigglePairs(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, NcFit *);
+PETSC_INTERN PetscErrorCode NcFitPairedSums(PetscInt n, const PetscReal x[], const PetscReal y[], PetscReal period, PetscReal least,
+                                            NcEstimate *slope);
 PETSC_INTERN PetscReal      NcOvershoot(const NcQuantityRow *, const NcRun *, PetscReal value);
 PETSC_INTERN PetscReal      NcFarError(NcStudy, const NcRun *, PetscInt quantity, PetscReal size);
 PETSC_INTERN PetscReal      NcUnsettledError(const NcRun *, PetscInt quantity, const NcQuantityRow *);

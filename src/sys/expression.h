@@ -35,3 +35,8 @@ PETSC_INTERN PetscErrorCode NcExpressionSpell(NcExpression *, const char option[
 PETSC_INTERN PetscErrorCode NcExpressionParse(NcExpression *, const char option[], const char text[]);
 PETSC_INTERN double         NcExpressionEvaluate(const NcExpression *);
 PETSC_INTERN void           NcExpressionReset(NcExpression *);
+
+/* parameters.c */
+PETSC_INTERN PetscErrorCode NcExpressionParseWith(NcExpression *, const char option[], const char text[], const char parameters[],
+                                                  PetscReal values[NC_MAX_PROFILE_PARAMETERS]);
+PETSC_INTERN PetscInt       NcExpressionFindParameter(const NcExpression *, int own, const char name[]);

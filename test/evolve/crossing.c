@@ -16,7 +16,7 @@ static PetscReal Friedmann(const NcProfile *profile, PetscReal rho)
 /* The larger relative error of m, and of t + chi, which is constant on a ray. */
 static double OffFriedmann(const NcSphere *sphere)
 {
-  const double a = CONTRACTION, eta = exp(2 * sphere->phi / sqrt(3)), first = exp(2 * Friedmann(NULL, sphere->rho) / sqrt(3));
+  const double a = CONTRACTION, eta = exp(2 * sphere->field->phi / sqrt(3)), first = exp(2 * Friedmann(NULL, sphere->rho) / sqrt(3));
   const double m = pow(sphere->r / eta, 3) * a * a / 8, ray = (eta - 1) / a + sphere->r / sqrt(eta);
 
   return CheckWorst(fabs(sphere->m - m) / (m + 0.01), fabs(ray * a / (2 * (first - 1)) - 1));
@@ -44,7 +44,8 @@ static double OffRoberts(const NcSphere *sphere)
 {
   const double v = PetscMax(RobertsRay(sphere->rho), 0), u = v - hypot(2 * sphere->r, STRENGTH * v);
 
-  return CheckWorst(fabs(sphere->phi - RobertsField(u, v)), v > 0 ? fabs(sphere->m + STRENGTH * STRENGTH * u * v / (8 * sphere->r)) : 0);
+  return CheckWorst(fabs(sphere->field->phi - RobertsField(u, v)),
+                    v > 0 ? fabs(sphere->m + STRENGTH * STRENGTH * u * v / (8 * sphere->r)) : 0);
 }
 
 typedef struct {
@@ -230,7 +231,7 @@ static PetscErrorCode CheckInside(PetscReal r, PetscReal m, PetscReal phi, doubl
 
   PetscCall(CheckNear("inside: the radius", deepest->r, r, 1e-9));
   PetscCall(CheckRelative("  the mass", deepest->m, m, tolerance / 10));
-  PetscCall(CheckRelative("  the field", deepest->phi, phi, tolerance));
+  PetscCall(CheckRelative("  the field", deepest->field->phi, phi, tolerance));
   PetscCall(Forget(&c));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -93,7 +93,7 @@ static PetscErrorCode RefuseWord(const Source *source, const char previous[], co
 /* The value of such an option, named without its dash, may begin with a minus and a letter, as a name does. */
 PetscBool NcOptionTakesFormula(const char name[])
 {
-  return Is(name, "profile_formula");
+  return (PetscBool)(Is(name, "profile_formula") || Is(name, "profile_formula_imaginary") || Is(name, "model_potential"));
 }
 
 /* Every option has a longer name than -rho, and none has an operator but for the dashes between its words. */

@@ -162,6 +162,7 @@ static PetscErrorCode WriteTable(void)
 static PetscErrorCode Report(NcApp *app)
 {
   const NcEstimate growth = mode.rates[NC_MODE_GROWING], gamma = {1 / growth.value, growth.error / PetscSqr(growth.value)};
+  NcModel          real = app->model; /* that the echo is of */
   char             rest[64];
 
   PetscFunctionBegin;
@@ -170,6 +171,12 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(NcAppReportEstimate(app, "Echo", "echo_period", mode.echo_period, "is the period of the critical solution in ln(T* - T)"));
   PetscCall(NcAppReportEstimate(app, "Growth", "growth_rate", growth, "is the rate of its one growing mode"));
   PetscCall(NcAppReportEstimate(app, "Gamma", "gamma", gamma, "is the inverse of that rate"));
+  if (app->model.charge_column) {
+    PetscCall(
+      NcAppReportEstimate(app, "Decay", "imaginary_rate", mode.imaginary_rate, "is the rate of the slowest imaginary mode that decays"));
+    PetscCall(NcAppReportEstimate(app, "Charge", "charge_exponent", mode.charge_exponent, "is gamma (2 - that rate); published, 0.883(7)"));
+    PetscCall(NcModelSetUp(NULL, &real));
+  }
   if (isnan(mode.rates[NC_MODE_CONSTANT].value)) (void)snprintf(rest, sizeof(rest), " (exactly 1, 0)");
   else (void)snprintf(rest, sizeof(rest), ", constant %.0e (exactly 1, 0, 0)", (double)mode.rates[NC_MODE_CONSTANT].value);
   PetscCall(NcAppSay(app, "Gauge rates", "time shift %.7f, phase %.0e%s", (double)mode.rates[NC_MODE_TIME_SHIFT].value,
@@ -179,7 +186,7 @@ static PetscErrorCode Report(NcApp *app)
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &mode.accuracy, app->report));
   PetscCall(ReportLevels(app->report));
   PetscCall(ReportSpectrum(app->report));
-  PetscCall(ReportCone(app->report, &app->model));
+  PetscCall(ReportCone(app->report, &real));
   if (table_path[0]) NcAppTryWrite(app, WriteTable());
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -191,7 +198,7 @@ static PetscErrorCode Destroy(NcApp *app)
 
 const NcTask NcTaskMode = {.name           = "mode",
                            .options        = "-accuracy -mode_",
-                           .results        = "echo_period, gamma, growth_rate",
+                           .results        = "echo_period, gamma, growth_rate, imaginary_rate, charge_exponent",
                            .setdefaults    = SetDefaults,
                            .setfromoptions = SetFromOptions,
                            .setup          = SetUp,

@@ -130,6 +130,9 @@ static PetscErrorCode SayMasses(NcApp *app, const NcResult *result, const NcBlac
     (void)snprintf(rest, sizeof(rest), ", of the initial %.6g; %.3g has escaped", (double)result->initial_mass,
                    (double)PetscMax(result->initial_mass - hole->bound, 0));
   if (!isnan(hole->mass)) PetscCall(NcAppSay(app, "Black hole", "mass %.6g%s", (double)hole->mass, rest));
+  if (!isnan(hole->charge))
+    PetscCall(NcAppSay(app, "", "charge %.6g, of the initial %.6g; Q/M = %.5f", (double)hole->charge, (double)result->initial_charge,
+                       (double)(hole->charge / hole->mass)));
   PetscCall(NcAppSay(app, "Horizon", "at tau = %.6g, rho = %.6g, where the paper's mass r/2 is %.6g", (double)horizon->tau,
                      (double)horizon->rho, (double)horizon->mass));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -167,9 +170,9 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
              "The cone broke down at tau = %g with 2m/r only %.2f, which is no black hole: the grid does not resolve the data; give more "
              "-grid_cells, or -grid_zoom near the threshold",
              (double)result->last.tau, (double)result->last.cone.trap.compactness);
-  PetscCall(NcAppSay(app, "Outcome", "%s; largest 2m/r %.5f, largest central |%s| %.5f", NcOutcomeInWords(result->outcome),
-                     (double)result->max_compactness, app->model.field_dimension ? app->model.fields[1].name : app->model.derived->name,
-                     (double)result->max_central_field));
+  PetscCall(NcAppSay(
+    app, "Outcome", "%s; largest 2m/r %.5f, largest central |%s| %.5f", NcOutcomeInWords(result->outcome), (double)result->max_compactness,
+    app->model.field_dimension ? app->model.fields[1].name : NcModelFieldLabel(&app->model)->name, (double)result->max_central_field));
   if (result->outcome != NC_BLACK_HOLE) PetscCall(QualifyDispersal(app, result));
   else {
     PetscCall(SayMasses(app, result, hole));
@@ -213,7 +216,8 @@ static PetscErrorCode WarnOfFinalMass(NcApp *app, const NcRefinement *refined)
 
   PetscFunctionBegin;
   if (isnan(hole->mass)) PetscFunctionReturn(PETSC_SUCCESS);
-  if (isnan(refined->values[NC_FINAL_MASS].value))
+  if (app->model.lambda != 0) PetscCall(NcAppSay(app, "", "with -model_lambda no rays go beyond the domain, so there is no final_mass"));
+  else if (isnan(refined->values[NC_FINAL_MASS].value))
     PetscCall(NcAppWarn(app, "there is no final_mass, since the data cannot be followed beyond -grid_length: give data that die away"));
   else if (hole->final_infalling > app->accuracy * hole->final_mass && !app->model.radiation)
     PetscCall(NcAppWarn(app,

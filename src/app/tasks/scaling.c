@@ -91,6 +91,12 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcScaling *s)
   if (s->curvature.fit.period.value == 0 || s->mass.fit.period.value == 0)
     PetscCall(NcAppWarn(app, "the samples do not show two periods of a wiggle on both grids, so gamma is no better than the slope of a "
                              "plain line: give a wider -scaling_range, or more -scaling_samples or -grid_cells"));
+  if (s->charge_exponent.value != 0)
+    PetscCall(NcAppReportEstimate(app, "Charge", "charge_exponent", s->charge_exponent,
+                                  "from the part of the charges that keeps its sign; published, 0.883(7)"));
+  else if (app->model.charge != 0)
+    PetscCall(NcAppWarn(
+      app, "there is no charge_exponent: give data with a charge, as by -profile_wavenumber, and a -scaling_range of 6 decades or more"));
   if (s->echoes.period.value > 0) PetscCall(ReportEchoes(app, s));
   else PetscCall(NcAppWarn(app, "the run next below the threshold shows too few echoes to time them: give more -grid_cells"));
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -138,7 +144,7 @@ static PetscErrorCode Report(NcApp *app)
 const NcTask NcTaskScaling = {
   .name     = "scaling",
   .options  = "-accuracy -profile_amplitude -study_ -threshold_ -scaling_",
-  .results  = "critical_value, critical_amplitude, gamma, gamma_curvature, wiggle_period, echo_period, accumulation_time, "
+  .results  = "critical_value, critical_amplitude, gamma, gamma_curvature, charge_exponent, wiggle_period, echo_period, accumulation_time, "
               "accumulation_ray, mass_gap, critical_mass, lifetime_slope, growth_rate",
   .setup    = SetUp,
   .archive  = NcAppStudyArchive,

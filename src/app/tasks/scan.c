@@ -60,15 +60,18 @@ static NcQuantity Mass(const NcApp *app)
 static PetscErrorCode SayRun(NcApp *app, const NcRun *run)
 {
   const NcEstimate mass                            = {run->values[Mass(app)], run->fit_errors[Mass(app)]};
-  char             hole[NC_ESTIMATE_TEXT_SIZE + 2] = "", text[NC_ESTIMATE_TEXT_SIZE];
+  char             hole[NC_ESTIMATE_TEXT_SIZE + 2] = "", text[NC_ESTIMATE_TEXT_SIZE], charge[64] = "";
+  const PetscInt   q = NcQuantityFind(&app->quantities, Mass(app) == NC_FINAL_MASS ? "final_charge" : "black_hole_charge");
 
   PetscFunctionBegin;
   if (isnan(run->values[NC_MAX_COMPACTNESS]))
     PetscFunctionReturn(NcAppSay(app, "", "%-14.8g %s", (double)run->amplitude, NcOutcomes[run->outcome]));
   if (!isnan(mass.value) && app->accuracy > 0) (void)snprintf(hole, sizeof(hole), "  %s", NcFormatEstimate(mass, text));
   else if (!isnan(mass.value)) (void)snprintf(hole, sizeof(hole), "  %.6g", (double)mass.value);
-  PetscCall(NcAppSay(app, "", "%-14.8g %-11s %-8.4f %-12.6g%s", (double)run->amplitude, NcOutcomes[run->outcome],
-                     (double)run->values[NC_MAX_COMPACTNESS], (double)run->values[NC_INITIAL_MASS], hole));
+  if (q >= 0 && !isnan(run->values[q] + mass.value))
+    (void)snprintf(charge, sizeof(charge), "; charge %.6g, Q/M = %.5f", (double)run->values[q], (double)(run->values[q] / mass.value));
+  PetscCall(NcAppSay(app, "", "%-14.8g %-11s %-8.4f %-12.6g%s%s", (double)run->amplitude, NcOutcomes[run->outcome],
+                     (double)run->values[NC_MAX_COMPACTNESS], (double)run->values[NC_INITIAL_MASS], hole, charge));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -105,7 +108,9 @@ static PetscErrorCode ReportCrossings(NcApp *app, PetscInt n, const NcRun runs[]
   if (outcomes[NC_UNRESOLVED])
     PetscCall(NcAppWarn(app, "%" PetscInt_FMT " runs have no sure outcome, the first at %s = %.8g: %s", outcomes[NC_UNRESOLVED],
                         scan.parameter, (double)first[NC_UNRESOLVED],
-                        app->accuracy > 0 ? "they are too rough, or too near to a threshold" : "give more -grid_cells"));
+                        app->model.potential_column || app->model.lambda > 0 ? "-task evolve there tells why"
+                        : app->accuracy > 0                                  ? "they are too rough, or too near to a threshold"
+                                                                             : "give more -grid_cells"));
   if (outcomes[NC_NO_DATA])
     PetscCall(NcAppWarn(app, "the data of %" PetscInt_FMT " sample%s are refused, the first at %s = %.8g; -task evolve there tells why",
                         outcomes[NC_NO_DATA], outcomes[NC_NO_DATA] > 1 ? "s" : "", scan.parameter, (double)first[NC_NO_DATA]));

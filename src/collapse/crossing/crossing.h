@@ -15,16 +15,34 @@
 
 #include <nullcone/scheme.h>
 
+/* The field on a sphere, or the imaginary part of a complex one. */
 typedef struct {
-  PetscReal tau, rho;
-  PetscReal p, psi;
-  PetscReal r, m, phi;
-  PetscReal log_G;
-  PetscReal r_rate, phi_rate; /* dr/dtau / G and sqrt(K) dphi/dtau / G, which stay finite on a frozen ray */
-  PetscReal v, phi_v;         /* the advanced time, dv = -G drho / (dr/dtau), and dphi/dv */
-  PetscReal violation;        /* of the constraints, relatively */
-  PetscReal piece;            /* the longest that resolves it, as in NcDensity */
+  PetscReal psi, phi;
+  PetscReal rate;  /* sqrt(K) dphi/dtau / G, which stays finite on a frozen ray; with a charge, D takes the place of d */
+  PetscReal phi_v; /* dphi/dv */
+} NcComponent;
+
+typedef struct {
+  PetscReal   tau, rho;
+  PetscReal   p, r, m, log_G;
+  PetscReal   r_rate;        /* dr/dtau / G */
+  PetscReal   v;             /* the advanced time, dv = -G drho / (dr/dtau) */
+  PetscReal   charge, gauge; /* Q, and a / G */
+  NcComponent field[2];
+  PetscReal   violation; /* of the constraints, relatively */
+  PetscReal   piece;     /* the longest that resolves it, as in NcDensity */
 } NcSphere;
+
+/* The mass that is constant outside the matter. */
+static inline PetscReal NcSphereMass(const NcModel *model, const NcSphere *sphere)
+{
+  return sphere->m + NcModelMassExcess(model, sphere->r, sphere->charge);
+}
+
+static inline int NcCrossingComponents(const NcModel *model)
+{
+  return model->charge_column ? 2 : 1;
+}
 
 /* Spheres with ascending rho. A cone begins at the centre. */
 typedef struct {
@@ -44,16 +62,16 @@ static inline NcSphere *NcCurveEnd(const NcCurve *curve)
 typedef enum {
   NC_CLOCK_METRIC,    /* G = 1/2, which at infinity makes t the Bondi time */
   NC_CLOCK_EXPANSION, /* dp/dt = -1 */
-  NC_CLOCK_RADIUS     /* dr/dt = -1 */
+  NC_CLOCK_RADIUS,    /* dr/dt = -1 */
+  NC_CLOCK_PEAK       /* G = 1/2 on the ray `timer` instead: beside an inner horizon the last ray hardly moves */
 } NcClock;
 
-/* A state vector holds these, and then p, s and psi, each on all rays. */
+/* A state vector holds these, and then p, s and the components of psi, each on all rays. */
 enum {
   NC_WINDOW_CENTRE,    /* in cells from ray 0 */
   NC_WINDOW_TIME,      /* at the centre, since the leg began */
-  NC_WINDOW_RADIATION, /* the change of the radiation field on the last ray, likewise */
-  NC_WINDOW_HEAD,
-  NC_WINDOW_FIELDS = 3
+  NC_WINDOW_RADIATION, /* the change of a real radiation field on the last ray, likewise */
+  NC_WINDOW_HEAD
 };
 
 /* The rays of one leg, evenly spaced in a label, with the operator that gives their rates. */
@@ -64,6 +82,7 @@ typedef struct {
   PetscReal      cells;      /* in a piece */
   NcSphere       inner;      /* on ray 0, which is frozen unless it is the centre */
   NcClock        clock;
+  PetscInt       timer; /* the ray that it reads */
   Vec            state, rates;
   Mat            sweep;
 
@@ -114,8 +133,10 @@ PETSC_INTERN PetscBool      NcModelCrosses(const NcModel *);
 PETSC_INTERN PetscErrorCode NcWindowCreateSweep(NcWindow *, const NcKernel *);
 PETSC_INTERN PetscErrorCode NcWindowConvert(NcWindow *, const NcLine *swept);
 PETSC_INTERN PetscReal      NcWindowUnit(const NcWindow *, PetscInt ray, PetscReal p);
-PETSC_INTERN PetscReal      NcSphereNews(const NcModel *, const NcSphere *);
+PETSC_INTERN PetscReal      NcSphereNews(const NcModel *, const NcSphere *, int component);
 PETSC_INTERN PetscReal      NcWindowThaw(const NcWindow *);
+PETSC_INTERN PetscInt       NcWindowFindPeak(const NcWindow *);
+PETSC_INTERN PetscReal      NcWindowRadius(const NcWindow *, PetscReal later);
 PETSC_INTERN PetscErrorCode NcWindowRead(NcWindow *, NcCurve *);
 
 /* window.c */

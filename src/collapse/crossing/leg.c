@@ -27,6 +27,7 @@ typedef struct {
   PetscInt    rejections;            /* ... and those of the TS, when it was last as saved */
   PetscInt    ignored;               /* the rays before this one have the tolerance IGNORED */
   PetscReal   phase;                 /* that ends the leg */
+  PetscReal   radius;                /* that the last ray is to fall to, or 0 */
   PetscReal   bondi_time, radiation; /* at its start */
   NcCurve     seen;
 } Leg;
@@ -49,8 +50,9 @@ static PetscErrorCode SetTolerances(Leg *leg, PetscInt end)
   for (PetscInt j = 0; j < end; j++) {
     PetscScalar *ray = tolerances + NC_WINDOW_HEAD + j;
 
-    ray[0] = ray[2 * n] = j < window->first ? IGNORED : rtol * NcWindowUnit(window, j, u[NC_WINDOW_HEAD + j]);
-    ray[n]              = j < window->first ? IGNORED : rtol / (window->cell[j] * window->cells);
+    ray[0] = j < window->first ? IGNORED : rtol * NcWindowUnit(window, j, u[NC_WINDOW_HEAD + j]);
+    ray[n] = j < window->first ? IGNORED : rtol / (window->cell[j] * window->cells);
+    for (int c = 0; c < NcCrossingComponents(window->model); c++) ray[(2 + c) * n] = ray[0];
   }
   PetscCall(VecRestoreArray(leg->tolerances, &tolerances));
   PetscCall(VecRestoreArrayRead(window->state, &u));
@@ -113,6 +115,15 @@ static PetscErrorCode IsNearHorizon(const NcWindow *window, PetscReal step, Pets
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether the clock on a peak has to go: the last ray is about to arrive, or the peak has moved on. */
+static PetscBool IsPeakSpent(const Leg *leg, PetscReal step)
+{
+  const NcWindow *window = &leg->window;
+
+  return (PetscBool)(NcWindowRadius(window, 2 * step) < leg->radius || NcWindowFindPeak(window) != window->timer ||
+                     window->timer < window->first + NC_MAX_SWEEP_ORDER);
+}
+
 /* The centre takes a piece at most in one step, so that it cannot leap over a pulse, and ends on last_tau. */
 static PetscErrorCode LimitStep(TS ts, Leg *leg, PetscBool *arrived)
 {
@@ -155,6 +166,7 @@ static PetscErrorCode PostStep(TS ts)
   if (crossing->stepped) PetscCall(crossing->stepped(crossing, &leg->seen, crossing->ctx));
   PetscCall(LimitStep(ts, leg, &dispersed));
   PetscCall(IsNearHorizon(window, step, &near));
+  if (window->clock == NC_CLOCK_PEAK) near = IsPeakSpent(leg, step);
   PetscCall(NcWindowMeasurePhase(window, &phase, NULL));
   const PetscBool stale = NcWindowHasCentre(window) ? (PetscBool)(2 * window->first > window->rays)
                                                     : (PetscBool)(NcWindowThaw(window) > NcCrossingFrozen(crossing));
@@ -175,7 +187,25 @@ static PetscReal NextStep(const NcCrossing *crossing, const NcWindow *window)
 {
   const PetscReal step = PetscExpReal(crossing->log_step - LogPace(window, &crossing->cone));
 
-  return window->clock == NC_CLOCK_METRIC ? PetscMin(step, LONGEST * NcCurveEnd(&crossing->cone)->r) : step;
+  return window->clock == NC_CLOCK_METRIC || window->clock == NC_CLOCK_PEAK ? PetscMin(step, LONGEST * NcCurveEnd(&crossing->cone)->r)
+                                                                            : step;
+}
+
+/* On the way to a radius, if the last ray lags far behind the rest. */
+static PetscErrorCode TryPeakClock(Leg *leg)
+{
+  NcWindow      *window = &leg->window;
+  const PetscInt peak   = NcWindowFindPeak(window);
+
+  PetscFunctionBegin;
+  if (peak == window->timer) PetscFunctionReturn(PETSC_SUCCESS);
+  window->clock = NC_CLOCK_PEAK;
+  window->timer = peak;
+  PetscCall(MatMult(window->sweep, window->state, window->rates));
+  if (window->sound && !IsPeakSpent(leg, NextStep(leg->crossing, window))) PetscFunctionReturn(PETSC_SUCCESS);
+  window->clock = NC_CLOCK_RADIUS;
+  window->timer = window->rays - 1;
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* Chooses the clock, by which the steps end exactly on their aim. `left` is the time to that. */
@@ -190,7 +220,8 @@ static PetscErrorCode Aim(Leg *leg, PetscReal radius, PetscReal *left)
   PetscCall(MatMult(window->sweep, window->state, window->rates));
   PetscCall(IsNearHorizon(window, NextStep(crossing, window), &near));
   window->clock = radius > 0 ? NC_CLOCK_RADIUS : near ? NC_CLOCK_EXPANSION : NC_CLOCK_METRIC;
-  *left         = radius > 0 ? edge->r - radius : near ? edge->p : PETSC_MAX_REAL;
+  if (radius > 0 && crossing->model->charge != 0) PetscCall(TryPeakClock(leg));
+  *left = window->clock == NC_CLOCK_RADIUS ? edge->r - radius : window->clock == NC_CLOCK_EXPANSION ? edge->p : PETSC_MAX_REAL;
   PetscCall(MatMult(window->sweep, window->state, window->rates));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -218,7 +249,7 @@ static PetscErrorCode Solve(Leg *leg, PetscReal radius)
   PetscCall(TSSetStepNumber(ts, 0));
   PetscCall(TSSetTime(ts, 0));
   PetscCall(TSSetMaxTime(ts, left));
-  PetscCall(TSSetTimeStep(ts, window->clock == NC_CLOCK_METRIC ? step : PetscClipInterval(step, LEAST_FIRST * left, left)));
+  PetscCall(TSSetTimeStep(ts, left == PETSC_MAX_REAL ? step : PetscClipInterval(step, LEAST_FIRST * left, left)));
   PetscCall(LimitStep(ts, leg, &dispersed));
   PetscCall(TSSolve(ts, window->state));
   PetscCall(TSGetTimeStep(ts, &step));
@@ -255,7 +286,7 @@ static PetscErrorCode DestroyLeg(Leg *leg)
 PetscErrorCode NcCrossingTakeLeg(NcCrossing *crossing, PetscReal radius)
 {
   const NcSphere *edge = NcCurveEnd(&crossing->cone);
-  Leg             leg  = {.crossing = crossing, .bondi_time = crossing->bondi_time, .radiation = crossing->radiation};
+  Leg             leg  = {.crossing = crossing, .radius = radius, .bondi_time = crossing->bondi_time, .radiation = crossing->radiation};
 
   PetscFunctionBegin;
   crossing->ending = NC_END_HORIZON;

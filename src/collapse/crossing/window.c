@@ -21,7 +21,11 @@ PetscReal NcPieceCells(PetscReal rtol)
 PetscErrorCode NcWindowCreate(const NcCrossing *crossing, PetscInt rays, const PetscReal rho[], NcWindow *window)
 {
   PetscFunctionBegin;
-  *window = (NcWindow){.model = crossing->model, .rays = rays, .cells = NcPieceCells(crossing->rtol), .inner.phi = crossing->model->vacuum};
+  *window = (NcWindow){.model              = crossing->model,
+                       .rays               = rays,
+                       .timer              = rays - 1,
+                       .cells              = NcPieceCells(crossing->rtol),
+                       .inner.field[0].phi = crossing->model->vacuum};
   /* A line has a point before ray 0. */
   PetscCall(PetscCalloc1(2 * rays + 1, &window->rho));
   window->rho++;
@@ -84,8 +88,8 @@ static PetscErrorCode Fill(NcWindow *window, const NcCurve *cone)
     const NcSphere sphere = NcCurveInterpolate(cone, window->rho[j]);
 
     p[j]     = sphere.p;
-    psi[j]   = sphere.psi;
     log_G[j] = sphere.log_G;
+    for (int c = 0; c < NcCrossingComponents(window->model); c++) psi[c * n + j] = sphere.field[c].psi;
   }
   for (PetscInt j = 0; j < n; j++) s[j] = NcChangePerCell(NC_MAX_SWEEP_ORDER, n, log_G, j) / window->cell[j];
   PetscCall(VecRestoreArray(window->state, &u));
@@ -118,6 +122,15 @@ PetscErrorCode NcWindowOpen(const NcCrossing *crossing, NcWindow *window)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscReal FieldRoughness(const NcWindow *window, const PetscScalar psi[], PetscInt stride, PetscReal unit)
+{
+  const PetscScalar *imaginary = psi + window->rays;
+
+  if (NcCrossingComponents(window->model) == 1) return fabs(NcSixthDifference(psi, stride)) / (unit + fabs(*psi));
+  return sqrt(PetscSqr(NcSixthDifference(psi, stride)) + PetscSqr(NcSixthDifference(imaginary, stride))) /
+         (unit + sqrt(PetscSqr(*psi) + PetscSqr(*imaginary)));
+}
+
 /*
   The largest wave number, times the length of a piece, that the sixth differences of the swept state show. Unless `spheres`
   is NULL, those of the live rays get the piece that would make it NC_PIECE_PHASE.
@@ -139,7 +152,7 @@ PetscErrorCode NcWindowMeasurePhase(const NcWindow *window, PetscReal *largest, 
     const PetscReal piece = window->cell[j] * window->cells, unit = NcWindowUnit(window, j, p[j]);
     const PetscReal of_p   = PetscAbsReal(NcSixthDifference(p + j, stride)) / unit;
     const PetscReal of_s   = PetscAbsReal(NcSixthDifference(s + j, stride)) * piece;
-    const PetscReal of_psi = PetscAbsReal(NcSixthDifference(psi + j, stride)) / (unit + PetscAbsReal(psi[j]));
+    const PetscReal of_psi = FieldRoughness(window, psi + j, stride, unit);
     const PetscReal rough  = fmax(fmax(of_p, of_psi), fmax(of_s, growth * PetscPowRealInt(s[j] * piece, 6)));
 
     most = PetscMax(most, rough);

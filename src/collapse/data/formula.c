@@ -1,5 +1,4 @@
 /* Initial data from a formula. */
-#include <ctype.h>
 #include "collapse/collapseimpl.h"
 #include "sys/expression.h"
 
@@ -7,8 +6,7 @@ enum {
   R,
   RHO,
   AMPLITUDE,
-  OWN_NAMES,
-  MAX_NAMES = OWN_NAMES + NC_MAX_PROFILE_PARAMETERS
+  OWN_NAMES
 };
 
 struct _n_NcFormula {
@@ -19,9 +17,7 @@ struct _n_NcFormula {
 /* The index among the profile's parameters of a name that the formula uses, or -1. */
 PetscInt NcFormulaFindParameter(NcFormula formula, const char name[])
 {
-  const int i = NcExpressionFind(&formula->expression, name);
-
-  return i >= OWN_NAMES && formula->expression.used[i] ? i - OWN_NAMES : -1;
+  return NcExpressionFindParameter(&formula->expression, OWN_NAMES, name);
 }
 
 /*@
@@ -32,40 +28,6 @@ PetscBool NcProfileIsLinear(const NcProfile *profile)
   for (; profile; profile = profile->next)
     if (profile->formula && profile->formula->expression.used[AMPLITUDE]) return PETSC_FALSE;
   return PETSC_TRUE;
-}
-
-static PetscErrorCode ReadParameters(const char text[], NcExpression *expression, PetscReal values[])
-{
-  PetscFunctionBegin;
-  for (const char *item = text; *item; item += *item == ',') {
-    const size_t length = strcspn(item, ",");
-    char         name[NC_VARIABLE_SIZE], number[64];
-    int          end = 0;
-
-    PetscCheck(expression->count < MAX_NAMES, PETSC_COMM_SELF, NC_ERR_INPUT, "-profile_parameters has more than %d names: give fewer",
-               NC_MAX_PROFILE_PARAMETERS);
-    const PetscBool read = (PetscBool)(sscanf(item, " %31[A-Za-z0-9_] = %63[^, ] %n", name, number, &end) == 2 && (size_t)end == length);
-
-    PetscCheck(read && !isdigit((unsigned char)name[0]) && NcParseReal(number, strlen(number), &values[expression->count - OWN_NAMES]) &&
-                 isfinite(values[expression->count - OWN_NAMES]),
-               PETSC_COMM_SELF, NC_ERR_INPUT, "-profile_parameters: '%.*s' is not a name with a number: write them as c=2,s=0.5",
-               (int)length, item);
-    PetscCheck(NcExpressionFind(expression, name) < 0 && strcmp(name, "pi") != 0 && strcmp(name, "amplitude") != 0, PETSC_COMM_SELF,
-               NC_ERR_INPUT, "-profile_parameters: the name %s is taken: choose another. A is set by -profile_amplitude", name);
-    PetscCall(PetscStrncpy(expression->names[expression->count++], name, NC_VARIABLE_SIZE));
-    item += length;
-  }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-static PetscErrorCode Parse(NcExpression *expression, const char text[], const char parameters[], PetscReal values[])
-{
-  PetscFunctionBegin;
-  PetscCheck(strlen(text) < NC_FORMULA_SIZE, PETSC_COMM_SELF, NC_ERR_INPUT, "-profile_formula is too long: give at most %d bytes",
-             NC_FORMULA_SIZE - 1);
-  PetscCall(ReadParameters(parameters ? parameters : "", expression, values));
-  PetscCall(NcExpressionParse(expression, "-profile_formula", text));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 PetscReal NcFormulaShape(const NcProfile *profile, PetscReal rho)
@@ -81,6 +43,20 @@ PetscReal NcFormulaShape(const NcProfile *profile, PetscReal rho)
   return PetscAbsReal(value) < 1e-100 ? 0 : value; /* its square must not be subnormal, which is slow */
 }
 
+/* NcProfileCreateFormula(), whose messages name this option. */
+PetscErrorCode NcProfileParseFormula(NcProfile *profile, const char option[], const char text[], const char parameters[], PetscReal factor)
+{
+  PetscFunctionBegin;
+  PetscCall(PetscNew(&profile->formula));
+  *profile->formula         = (struct _n_NcFormula){{.count = OWN_NAMES, .names = {"r", "rho", "A"}}, factor};
+  const PetscErrorCode code = NcExpressionParseWith(&profile->formula->expression, option, text, parameters, profile->parameters);
+
+  if (code) PetscCall(NcProfileDestroyFormula(profile));
+  PetscCall(code);
+  PetscCall(PetscStrncpy(profile->type, NC_PROFILE_FORMULA, sizeof(profile->type)));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
   NcProfileCreateFormula - Makes a profile of a formula in r, rho and A.
 
@@ -93,15 +69,7 @@ PetscReal NcFormulaShape(const NcProfile *profile, PetscReal rho)
 @*/
 PetscErrorCode NcProfileCreateFormula(NcProfile *profile, const char text[], const char parameters[], PetscReal factor)
 {
-  PetscFunctionBegin;
-  PetscCall(PetscNew(&profile->formula));
-  *profile->formula         = (struct _n_NcFormula){{.count = OWN_NAMES, .names = {"r", "rho", "A"}}, factor};
-  const PetscErrorCode code = Parse(&profile->formula->expression, text, parameters, profile->parameters);
-
-  if (code) PetscCall(NcProfileDestroyFormula(profile));
-  PetscCall(code);
-  PetscCall(PetscStrncpy(profile->type, NC_PROFILE_FORMULA, sizeof(profile->type)));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return NcProfileParseFormula(profile, "-profile_formula", text, parameters, factor);
 }
 
 /*@

@@ -94,7 +94,7 @@ PetscErrorCode NcProfileRegisterWithContext(const char name[], NcProfileShape *s
 }
 
 /*@
-  NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center and _width. Collective.
+  NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center, _width and _wavenumber. Collective.
 @*/
 PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], NcProfile *profile)
 {
@@ -109,6 +109,8 @@ PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[
   PetscCall(NcOptionsReal("-profile_amplitude", "A, which multiplies phi", -large, large, &profile->amplitude, NULL));
   PetscCall(NcOptionsReal("-profile_center", "rho0, the ray that the pulse comes in on", -large, large, &profile->center, NULL));
   PetscCall(NcOptionsReal("-profile_width", "delta, the width of the pulse", 1 / large, large, &profile->width, NULL));
+  PetscCall(
+    NcOptionsReal("-profile_wavenumber", "k: a complex field is multiplied by exp(i k r)", -large, large, &profile->wavenumber, NULL));
   PetscOptionsEnd();
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -219,6 +221,17 @@ static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shap
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* One of the functions that follow from `first`, with the amplitude and the parameters that they share. */
+NcProfile NcProfileAlone(const NcProfile *first, const NcProfile *function)
+{
+  NcProfile own = *function;
+
+  own.amplitude = first->amplitude;
+  own.next      = NULL;
+  memcpy(own.parameters, first->parameters, sizeof(own.parameters));
+  return own;
+}
+
 /* One function of the data, on their rays. The amplitude is left to the model if it multiplies all of them. */
 static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, const NcModel *model, NcRays rays, const NcData *data,
                                      PetscReal values[])
@@ -227,9 +240,6 @@ static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, cons
   NcProfileShape *shape;
 
   PetscFunctionBegin;
-  own.amplitude = first->amplitude;
-  own.next      = NULL;
-  PetscCall(PetscArraycpy(own.parameters, first->parameters, NC_MAX_PROFILE_PARAMETERS));
   PetscCall(FindShape(&own, &shape));
   if (shape == Table && NcRaysReachInfinity(rays)) shape = ContinuedTable;
   const PetscReal factor = NcProfileIsLinear(&own) && !NcProfileIsLinear(first) ? own.amplitude : 1;
@@ -253,6 +263,16 @@ static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, cons
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static void Wind(PetscReal wavenumber, const NcData *data, PetscReal real[], PetscReal imaginary[])
+{
+  for (PetscInt j = 0; j < data->n; j++) {
+    const PetscReal x = real[j], y = imaginary[j], cosine = cos(wavenumber * data->r[j]), sine = sin(wavenumber * data->r[j]);
+
+    real[j]      = x * cosine - y * sine;
+    imaginary[j] = x * sine + y * cosine;
+  }
+}
+
 static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRays rays, const NcData *data, PetscReal values[], Vec state)
 {
   const NcProfile *function = profile;
@@ -260,7 +280,10 @@ static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRay
 
   PetscFunctionBegin;
   for (PetscInt k = 0; function && k < PetscMax(model->nfunctions, 1); k++, function = function->next)
-    PetscCall(SampleFunction(profile, *function, model, rays, data, values + k * data->n));
+    PetscCall(SampleFunction(profile, NcProfileAlone(profile, function), model, rays, data, values + k * data->n));
+  PetscCheck(profile->wavenumber == 0 || model->nfunctions == 2, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "A wave number makes the data complex: give -model_type complex, or leave out -profile_wavenumber");
+  if (profile->wavenumber != 0) Wind(profile->wavenumber, data, values, values + data->n);
   PetscCall(VecGetArrayWrite(state, &u));
   for (PetscInt j = 0; j < data->n; j++) u[j * model->nfields] = data->r[j];
   PetscCall(model->initial(model, data, u));

@@ -99,7 +99,11 @@ static PetscErrorCode LookClosely(const NcProfile *profile, const NcModel *model
   NcLayout  layout = {.pieces = even_pieces};
 
   PetscFunctionBegin;
-  PetscCall(GatherHints(profile, length, &hints));
+  for (const NcProfile *function = profile; function; function = function->next) {
+    const NcProfile own = NcProfileAlone(profile, function);
+
+    PetscCall(GatherHints(&own, length, &hints));
+  }
   if (hints.n) PetscCall(NcDensityLayOut(&hints, length / 2, even_pieces, MAX_PIECES, &layout));
   PetscCall(NcDensityDestroy(&hints));
   PetscCall(PetscInfo(NULL, "The look at the data is sure to see a feature of width %.2g in r, and may miss a narrower one\n",
@@ -141,7 +145,8 @@ static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, Pe
   PetscFunctionBegin;
   PetscCall(reach > length ? LookFar(profile, model, length, reach, look) : LookClosely(profile, model, length, EVEN_PIECES, look));
   for (PetscInt j = 0; j < look->n; j++) look->u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
-  if (NcSplineIsRough(profile->table)) density->faintest = KNOTS;
+  for (const NcProfile *function = profile; function; function = function->next)
+    if (NcSplineIsRough(function->table)) density->faintest = KNOTS;
   density->faintest = fmax(density->faintest, Noise(profile, length, look));
   PetscCall(NcDensityResolve(density, model->nfields, look->n, look->rho, look->u, look->scales));
   PetscFunctionReturn(PETSC_SUCCESS);

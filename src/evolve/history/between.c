@@ -52,20 +52,42 @@ PetscReal NcStencilEvaluate(const NcStencil *stencil, const PetscReal values[], 
   return value;
 }
 
+static PetscReal Member(const NcRecord *record, size_t offset)
+{
+  return *(const PetscReal *)((const char *)record + offset);
+}
+
 static void InterpolateMember(const NcStencil *stencil, size_t offset, PetscReal time, NcRecord *record)
 {
   PetscReal values[NC_STENCIL_RECORDS] = {0};
 
-  for (int i = 0; i < stencil->n; i++) values[i] = *(const PetscReal *)((const char *)stencil->records[i] + offset);
+  for (int i = 0; i < stencil->n; i++) values[i] = Member(stencil->records[i], offset);
   *(PetscReal *)((char *)record + offset) = NcStencilEvaluate(stencil, values, time, NULL);
+}
+
+/* The size of a complex number has a kink near 0, so its parts are interpolated.  */
+static void InterpolateSize(const NcStencil *stencil, size_t size, size_t phase, PetscReal time, NcRecord *record)
+{
+  PetscReal parts[2][NC_STENCIL_RECORDS] = {{0}};
+
+  for (int i = 0; i < stencil->n; i++) {
+    const PetscReal angle = Member(stencil->records[i], phase) - Member(stencil->records[0], phase);
+
+    parts[0][i] = Member(stencil->records[i], size) * (angle == 0 ? 1 : cos(angle));
+    parts[1][i] = Member(stencil->records[i], size) * (angle == 0 ? 0 : sin(angle));
+  }
+  const PetscReal x = NcStencilEvaluate(stencil, parts[0], time, NULL), y = NcStencilEvaluate(stencil, parts[1], time, NULL);
+
+  *(PetscReal *)((char *)record + size) = y == 0 ? x : hypot(x, y); /* a real field keeps its sign */
+  if (y != 0) *(PetscReal *)((char *)record + phase) += atan2(y, x);
 }
 
 /* The record at a time between that of record k and the next. Where its peak lies is that of the former. */
 NcRecord NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, PetscReal time)
 {
   static const size_t members[] = {offsetof(NcRecord, tau),
-                                   offsetof(NcRecord, cone.field),
-                                   offsetof(NcRecord, cone.slope),
+                                   offsetof(NcRecord, cone.outer_charge),
+                                   offsetof(NcRecord, cone.outer_flow),
                                    offsetof(NcRecord, cone.outer_radius),
                                    offsetof(NcRecord, cone.outer_mass),
                                    offsetof(NcRecord, cone.outer_field),
@@ -79,6 +101,8 @@ NcRecord NcHistoryInterpolate(PetscInt n, const NcRecord history[], PetscInt k, 
   for (size_t m = 0; m < PETSC_STATIC_ARRAY_LENGTH(members); m++) InterpolateMember(&stencil, members[m], since, &record);
   for (size_t m = 0; m < NC_MAX_MODEL_RESULTS; m++)
     InterpolateMember(&stencil, offsetof(NcRecord, cone.own) + m * sizeof(double), since, &record);
+  InterpolateSize(&stencil, offsetof(NcRecord, cone.field), offsetof(NcRecord, cone.field_phase), since, &record);
+  InterpolateSize(&stencil, offsetof(NcRecord, cone.slope), offsetof(NcRecord, cone.slope_phase), since, &record);
   record.time = time;
   return record;
 }

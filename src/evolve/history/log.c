@@ -99,6 +99,9 @@ PetscErrorCode NcArchiveCone(NcArchive *archive, PetscInt version, NcCone *cone)
   cone->ending = (NcEnding)ending;
   PetscCall(NcArchiveReals(archive, 1, &cone->trapped_excess));
   PetscCall(NcArchiveReals(archive, NC_MAX_MODEL_RESULTS, cone->own));
+  if (version < 6) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NC_ARCHIVE(archive, &cone->field_phase, &cone->slope_phase, &cone->outer_charge, &cone->trapped_charge, &cone->outer_flow,
+                       &cone->support, &cone->sunk));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -6,12 +6,16 @@
 static PetscErrorCode Listen(const NcCrossing *crossing, const NcCurve *window, void *ctx)
 {
   NcInterior     *interior = ctx;
+  const NcModel  *model    = crossing->model;
   const NcSphere *edge     = NcCurveEnd(window);
 
   PetscFunctionBegin;
   PetscCall(NcArrayReserve(interior->nsignals + 1, &interior->signal_capacity, &interior->signals));
   interior->signals[interior->nsignals++] =
-    (NcSignal){crossing->bondi_time, edge->m, crossing->radiation, NcSphereNews(crossing->model, edge)};
+    (NcSignal){crossing->bondi_time,
+               NcSphereMass(model, edge),
+               model->charge_column ? edge->r * hypot(edge->field[0].phi, edge->field[1].phi) : crossing->radiation,
+               {NcSphereNews(model, edge, 0), NcSphereNews(model, edge, 1)}};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -81,7 +85,8 @@ static PetscErrorCode Conclude(NcEvolution ev, NcBlackHole *hole)
   PetscCall(NcCrossingSettle(ev, crossing, ev->settings.horizon.settled, hole));
   if (ev->settings.infinity) NcCurveCut(horizon, LastRay(ev));
   hole->birth = horizon->spheres->v;
-  PetscCall(NcInteriorFit(&ev->interior, hole));
+  if (ev->model.charge != 0) NcBlackHoleFindInnerHorizon(&ev->model, hole);
+  else PetscCall(NcInteriorFit(&ev->interior, hole));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -100,27 +105,44 @@ PetscErrorCode NcEvolutionFollowHorizon(NcEvolution ev, NcBlackHole *hole)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A growing array of structs that hold reals alone. */
-#define ArchiveArray(archive, n, capacity, array) \
-  do { \
-    const PetscInt reals = (PetscInt)(sizeof(**(array)) / sizeof(PetscReal)); \
-\
-    PetscCall(NcArchiveInt(archive, 0, INT_MAX / reals, n)); \
-    PetscCall(NcArrayReserve(*(n), capacity, array)); \
-    PetscCall(NcArchiveReals(archive, *(n)*reals, (PetscReal *)*(array))); \
-  } while (0)
+static PetscErrorCode ArchiveSphere(NcArchive *archive, PetscInt version, NcSphere *s)
+{
+  NcComponent *x = &s->field[0], *y = &s->field[1];
 
-/* In a pause between two legs. The members of NcSphere and NcSignal are part of the checkpoint format. */
-PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution ev, NcArchive *archive)
+  PetscFunctionBegin;
+  if (archive->loading) *s = (NcSphere){0};
+  PetscCall(NC_ARCHIVE(archive, &s->tau, &s->rho, &s->p, &x->psi, &s->r, &s->m, &x->phi, &s->log_G, &s->r_rate, &x->rate, &s->v, &x->phi_v,
+                       &s->violation, &s->piece));
+  if (version >= 6) PetscCall(NC_ARCHIVE(archive, &s->charge, &s->gauge, &y->psi, &y->phi, &y->rate, &y->phi_v));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode ArchiveSignal(NcArchive *archive, PetscInt version, NcSignal *s)
+{
+  PetscFunctionBegin;
+  if (archive->loading) *s = (NcSignal){0};
+  PetscCall(NC_ARCHIVE(archive, &s->bondi_time, &s->bondi_mass, &s->field));
+  PetscCall(NcArchiveReals(archive, version >= 6 ? 2 : 1, s->news));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* In a pause between two legs. */
+PetscErrorCode NcEvolutionArchiveHorizon(NcEvolution ev, PetscInt version, NcArchive *archive)
 {
   NcCrossing *crossing = &ev->crossing;
+  NcCurve    *cone     = &crossing->cone;
+  NcInterior *interior = &ev->interior;
 
   PetscFunctionBegin;
   if (archive->loading) NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : NcEvolutionCreateCrossing(ev, crossing));
   PetscCall(NC_ARCHIVE(archive, &crossing->bondi_time, &crossing->radiation, &crossing->log_step, &crossing->last_tau));
   PetscCall(NcArchiveInt(archive, 0, INT_MAX, &crossing->central_steps));
-  ArchiveArray(archive, &crossing->cone.n, &crossing->cone.capacity, &crossing->cone.spheres);
-  ArchiveArray(archive, &ev->interior.nsignals, &ev->interior.signal_capacity, &ev->interior.signals);
+  PetscCall(NcArchiveInt(archive, 0, INT_MAX / (PetscInt)sizeof(NcSphere), &cone->n));
+  PetscCall(NcArrayReserve(cone->n, &cone->capacity, &cone->spheres));
+  for (PetscInt j = 0; j < cone->n; j++) PetscCall(ArchiveSphere(archive, version, &cone->spheres[j]));
+  PetscCall(NcArchiveInt(archive, 0, INT_MAX / (PetscInt)sizeof(NcSignal), &interior->nsignals));
+  PetscCall(NcArrayReserve(interior->nsignals, &interior->signal_capacity, &interior->signals));
+  for (PetscInt i = 0; i < interior->nsignals; i++) PetscCall(ArchiveSignal(archive, version, &interior->signals[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -30,6 +30,11 @@ PETSC_INTERN PetscErrorCode NcStartSettle(NcEvolution, NcStart *, PetscReal tole
 /* ringing.c */
 PETSC_INTERN PetscErrorCode NcInteriorFit(const NcInterior *, NcBlackHole *);
 
+/* inner.c */
+PETSC_INTERN void      NcBlackHoleFindInnerHorizon(const NcModel *, NcBlackHole *);
+PETSC_INTERN PetscReal NcInteriorLastInflatingRay(const NcInterior *, const NcModel *, PetscReal rtol, PetscReal *radius);
+PETSC_INTERN void      NcInteriorMeasureInflation(NcInterior *, const NcCurve *cone);
+
 /* follow.c, which is collective; then inside.c and weigh.c */
 PETSC_INTERN PetscErrorCode NcEvolutionFollowHorizon(NcEvolution, NcBlackHole *);
 

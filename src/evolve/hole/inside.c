@@ -3,10 +3,14 @@
 
   The last ray falls to the depth first. Then the cone is cut at a ray further in, which falls there next, and so on toward the
   place where the singularity meets the centre. Each of these cones is kept.
+
+  In a charged hole late rays stop short of the inner horizon. The last that can pass it does so, and those before it end as deep.
 */
 #include "evolve/hole/hole.h"
 
-#define CUT 0.08 /* of the width of the cone */
+#define CUT          0.08 /* of the width of the cone */
+#define BEFORE_INNER 0.3  /* of its radius, or of the way to the outer horizon: how far outside it a late ray stops */
+#define BEYOND_INNER 0.75 /* of its radius, that an earlier ray falls to at least */
 
 enum {
   FIRST_CONES    = 8,  /* on the last ray's way down */
@@ -68,14 +72,53 @@ static PetscErrorCode Descend(NcEvolution ev, PetscReal radius)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The same in stages. */
+static PetscErrorCode DescendSlowly(NcEvolution ev, PetscReal radius)
+{
+  const PetscReal from = NcCurveEnd(&ev->crossing.cone)->r;
+
+  PetscFunctionBegin;
+  for (int i = 1; i <= FIRST_CONES && !ev->interior.cut_short; i++) PetscCall(Descend(ev, from + (radius - from) * i / FIRST_CONES));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Cuts the cone ever further in, but not before the ray `first`, and takes each new last ray down to the depth. */
+static PetscErrorCode Retreat(NcEvolution ev, PetscReal first, PetscReal depth)
+{
+  NcInterior     *interior = &ev->interior;
+  NcCurve        *cone     = &ev->crossing.cone;
+  const PetscReal width    = NcCurveEnd(&interior->horizon)->rho - interior->horizon.spheres->rho;
+
+  PetscFunctionBegin;
+  while (!interior->cut_short && interior->ncones < NC_MAX_INSIDE_CONES - FIRST_CONES && NcCurveEnd(cone)->p < 0) {
+    const PetscReal left = NcCurveEnd(cone)->rho - cone->spheres->rho, ray = NcCurveEnd(cone)->rho - CUT * left;
+
+    NcCurveCut(cone, fmax(ray, first));
+    if (ray <= first || NcCurveEnd(cone)->r <= depth) break;
+    PetscCall(Descend(ev, depth));
+    if (ev->progress) PetscCall(ev->progress(ev, 1 - log1p(left / depth) / log1p(width / depth), ev->hook_ctx));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The two radii have the product Q^2. */
+static PetscReal ShortOfInnerHorizon(const NcSphere *horizon)
+{
+  const PetscReal inner = PetscSqr(horizon->charge) / horizon->r;
+
+  return inner + BEFORE_INNER * fmin(horizon->r - inner, inner);
+}
+
 static PetscErrorCode GoInside(NcEvolution ev)
 {
   NcCrossing     *crossing = &ev->crossing;
   NcInterior     *interior = &ev->interior;
   NcCurve        *cone     = &crossing->cone;
   const NcSphere  last     = *NcCurveEnd(&interior->horizon);
-  const PetscReal depth    = last.r * (ev->settings.horizon.depth > 0 ? ev->settings.horizon.depth : NC_HORIZON_DEPTH);
-  const PetscReal width    = last.rho - interior->horizon.spheres->rho;
+  const PetscReal share    = ev->settings.horizon.depth > 0 ? ev->settings.horizon.depth : NC_HORIZON_DEPTH;
+  PetscReal       depth = share * last.r, inner = 0;
+  const PetscReal late      = fmax(depth, ShortOfInnerHorizon(&last));
+  const PetscReal inflating = ev->model.charge != 0 ? NcInteriorLastInflatingRay(interior, &ev->model, crossing->rtol, &inner) : 0;
 
   PetscFunctionBegin;
   cone->n = 0;
@@ -85,15 +128,14 @@ static PetscErrorCode GoInside(NcEvolution ev)
   crossing->ctx      = &interior->apparent;
   crossing->last_tau = INFINITY;
   crossing->log_step = -INFINITY;
-  for (int i = 1; i <= FIRST_CONES && !interior->cut_short; i++) PetscCall(Descend(ev, last.r + (depth - last.r) * i / FIRST_CONES));
-  while (!interior->cut_short && interior->ncones < NC_MAX_INSIDE_CONES && NcCurveEnd(cone)->p < 0) {
-    const PetscReal left = NcCurveEnd(cone)->rho - cone->spheres->rho;
-
-    NcCurveCut(cone, NcCurveEnd(cone)->rho - CUT * left);
-    if (NcCurveEnd(cone)->r <= depth) break;
-    PetscCall(Descend(ev, depth));
-    if (ev->progress) PetscCall(ev->progress(ev, 1 - log1p(left / depth) / log1p(width / depth), ev->hook_ctx));
-  }
+  PetscCall(DescendSlowly(ev, late));
+  if (inflating > 0 && (share <= NC_HORIZON_DEPTH || depth < inner)) {
+    depth = fmin(depth, BEYOND_INNER * inner);
+    PetscCall(Retreat(ev, inflating, late));
+    PetscCall(DescendSlowly(ev, depth));
+    if (!interior->cut_short) NcInteriorMeasureInflation(interior, cone);
+  } else depth = late;
+  PetscCall(Retreat(ev, -INFINITY, depth));
   for (NcSphere *a = interior->apparent.spheres, *b = a + interior->apparent.n; b - a > 1; a++) { /* it was found from the outside in */
     const NcSphere outer = *a;
 

@@ -10,7 +10,7 @@
 /* At null infinity, on one cone. */
 typedef struct {
   PetscReal bondi_time, bondi_mass;
-  PetscReal field, news; /* the radiation, and its rate in Bondi time */
+  PetscReal field, news[2]; /* the radiation, or its size if it is complex; and the rate of each component in Bondi time */
 } NcSignal;
 
 typedef struct {
@@ -24,6 +24,8 @@ typedef struct {
   NcCurve   cones[NC_MAX_INSIDE_CONES];
   PetscBool cut_short; /* the steps or the constraints failed before the last cone that was planned */
   PetscReal violation; /* the largest on all these curves */
+  /* d ln m / dv along the inner horizon of a charged hole, between these advanced times; 0 if the cones do not get there */
+  PetscReal inflation_rate, inflation_times[2];
 } NcInterior;
 
 PETSC_INTERN PetscErrorCode NcEvolutionGoInside(NcEvolution, const NcInterior **);

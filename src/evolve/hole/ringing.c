@@ -141,29 +141,40 @@ static const NcSphere *FindLastGrowth(const NcCurve *horizon)
   return grown;
 }
 
+/* Without a charge the two components of a complex field ring alike. */
+static int StrongerComponent(const NcCurve *horizon)
+{
+  PetscReal excess = 0;
+
+  for (const NcSphere *s = horizon->spheres; s < horizon->spheres + horizon->n; s++)
+    excess += fabs(s->field[1].phi_v) - fabs(s->field[0].phi_v);
+  return excess > 0;
+}
+
 /* Fills the hole's `on_horizon` and `at_infinity`. Far away, t counts from the strongest signal. */
 PetscErrorCode NcInteriorFit(const NcInterior *interior, NcBlackHole *hole)
 {
   const NcSphere *last = NcCurveEnd(&interior->horizon), *grown = FindLastGrowth(&interior->horizon);
   const NcSignal *strongest = interior->signals, *end = interior->signals + interior->nsignals;
   const PetscInt  room = PetscMax(interior->horizon.n, interior->nsignals);
+  const int       c    = StrongerComponent(&interior->horizon);
   Series          s    = {.first_power = 4};
 
   PetscFunctionBegin;
   PetscCall(PetscMalloc2(room, &s.t, room, &s.f));
   for (const NcSphere *sphere = grown + 1; sphere < last && sphere->v < last->v - EDGE * last->m; sphere++, s.n++) {
     s.t[s.n] = (sphere->v - grown->v) / last->m;
-    s.f[s.n] = sphere->phi_v;
+    s.f[s.n] = sphere->field[c].phi_v;
   }
   PetscCall(Fit(s, last->m, &hole->on_horizon));
 
   s.n           = 0;
   s.first_power = 3;
   for (const NcSignal *signal = strongest; signal < end; signal++)
-    if (PetscAbsReal(signal->news) > PetscAbsReal(strongest->news)) strongest = signal;
+    if (PetscAbsReal(signal->news[c]) > PetscAbsReal(strongest->news[c])) strongest = signal;
   for (const NcSignal *signal = strongest; signal < end; signal++, s.n++) {
     s.t[s.n] = (signal->bondi_time - strongest->bondi_time) / last->m;
-    s.f[s.n] = signal->news;
+    s.f[s.n] = signal->news[c];
   }
   PetscCall(Fit(s, last->m, &hole->at_infinity));
   PetscCall(PetscFree2(s.t, s.f));

@@ -50,21 +50,25 @@ static PetscErrorCode WeighWithAllData(NcEvolution ev, NcStart *start, NcBlackHo
   PetscReal   all   = NAN;
 
   PetscFunctionBegin;
+  if (ev->model.lambda != 0) PetscFunctionReturn(PETSC_SUCCESS); /* no rays reach far */
   PetscCall(NcStartWithData(ev, PETSC_TRUE, start));
   if (start->rays) PetscCall(WeighData(ev, start, &all));
   if (isnan(all)) PetscFunctionReturn(PETSC_SUCCESS);
   if (ev->model.radiation && NcModelCrosses(&ev->model)) {
     PetscCall(NcStartApproachCollapse(ev, start));
     PetscCall(NcStartSettle(ev, start, ev->settings.horizon.settled, &whole));
-  } else if (isfinite(all)) { /* matter that does not reach null infinity may all fall back */
+  } else if (isfinite(all) && all > 0) { /* matter that does not reach null infinity may all fall back */
     whole.mass      = hole->mass;
     whole.infalling = PetscMax(all - hole->mass, hole->infalling);
+    if (ev->model.charge == 0) whole.charge = hole->charge; /* else there is no telling */
   }
   /* The domain may have been followed further. */
-  const PetscReal more = PetscClipInterval(hole->mass - whole.mass, 0, whole.infalling);
+  const PetscReal more = ev->model.charge != 0 ? 0 : PetscClipInterval(hole->mass - whole.mass, 0, whole.infalling);
 
-  hole->final_mass      = whole.mass + more;
-  hole->final_infalling = whole.infalling - more;
+  hole->final_mass             = whole.mass + more;
+  hole->final_infalling        = whole.infalling - more;
+  hole->final_charge           = whole.charge;
+  hole->final_charge_unsettled = whole.charge_unsettled;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -76,8 +80,10 @@ static PetscErrorCode Weigh(NcEvolution ev, NcBlackHole *hole)
   PetscFunctionBegin;
   if (!settings->cross) PetscCall(WeighInDomain(ev, settings->settled, hole));
   if (ev->settings.infinity && ev->plan.course == NC_COURSE_WHOLE) {
-    hole->final_mass      = hole->mass;
-    hole->final_infalling = hole->infalling;
+    hole->final_mass             = hole->mass;
+    hole->final_infalling        = hole->infalling;
+    hole->final_charge           = hole->charge;
+    hole->final_charge_unsettled = hole->charge_unsettled;
   } else if (settings->final && !isnan(hole->mass)) {
     const PetscErrorCode code = WeighWithAllData(ev, &start, hole);
 
@@ -145,6 +151,7 @@ PetscErrorCode NcEvolutionMeasureDataAnew(NcEvolution ev)
   PetscCallMPI(MPI_Bcast(&cone, sizeof(cone), MPI_BYTE, 0, ev->comm));
   if (!cone.sound) PetscFunctionReturn(PETSC_SUCCESS);
   result->max_compactness = cone.peak.compactness;
+  result->initial_charge = result->last.cone.outer_charge = cone.outer_charge;
   result->initial_mass = result->last.cone.outer_mass = cone.outer_mass;
   PetscFunctionReturn(PETSC_SUCCESS);
 }

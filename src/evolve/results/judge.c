@@ -1,7 +1,8 @@
 /* The outcome of a run, from why its steps have ended and from what the model knows. No other file decides one. */
 #include "evolve/evolveimpl.h"
 
-#define MAX_FIELD_STEP 0.5 /* a change of the central field in one cell that shows the zoom has fallen behind */
+#define MAX_FIELD_STEP 0.5  /* a change of the central field in one cell that shows the zoom has fallen behind */
+#define RUNAWAY        0.25 /* NcCone.sunk: the negative energy then bends light as much as a near-critical field does */
 
 /* Where compactness alone is no verdict, the horizon is at the trap, since the peak may be trapped toward the past. */
 static PetscBool LocateHorizon(NcEvolution ev)
@@ -10,7 +11,8 @@ static PetscBool LocateHorizon(NcEvolution ev)
   NcHorizon      *horizon = &ev->result.horizon;
   NcRecord        last    = ev->result.last;
   NcRays          rays    = ev->plan.rays;
-  const PetscBool at_peak = (PetscBool)(ev->model.compactness.collapse > 0 && !ev->model.lingers);
+  const PetscBool at_peak = (PetscBool)(ev->model.compactness.collapse > 0 &&
+                                        (!ev->model.lingers || (ev->model.shrink && ev->result.ending == NC_END_COMPACTNESS)));
 
   if (!at_peak) last.cone.peak = last.cone.trap;
   *horizon = NcHorizonLocate(before, &last, ev->settings.horizon_compactness);
@@ -18,12 +20,28 @@ static PetscBool LocateHorizon(NcEvolution ev)
   return (PetscBool)(last.cone.sound && (horizon->crossed || last.cone.peak.compactness >= NcWatchCollapse(&ev->watch)));
 }
 
+static PetscBool HasRunAway(NcEvolution ev)
+{
+  for (PetscInt k = 0; k < ev->nrecords; k++)
+    if (ev->records[k].cone.sunk > RUNAWAY) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
+/* The energy of a vacuum has carried the outer ray away. */
+static PetscBool HasExpanded(NcEvolution ev)
+{
+  const NcCone *first = &ev->records->cone, *last = &ev->result.last.cone;
+
+  return (PetscBool)((ev->model.lambda > 0 || ev->model.settings.potential) && last->outer_radius > first->outer_radius &&
+                     last->peak.compactness > 1);
+}
+
 /* The last cones are too narrow to show how much matter is left about the centre. */
 static PetscBool IsUndecided(NcEvolution ev)
 {
   const NcRecord *last = &ev->records[ev->nrecords - 1], *wide = last;
 
-  if (last->cone.trap.compactness >= NcWatchCollapse(&ev->watch)) return PETSC_TRUE;
+  if (last->cone.trap.compactness >= NcWatchCollapse(&ev->watch) || HasRunAway(ev)) return PETSC_TRUE;
   if (ev->model.quietradius && !ev->result.quiet && (ev->model.lingers || ev->result.ending == NC_END_TIME)) return PETSC_TRUE;
   if (!ev->model.lingers) return PETSC_FALSE;
   while (wide > ev->records && wide->cone.outer_radius < ev->plan.grid.length / 8) wide--;
@@ -71,15 +89,18 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
   case NC_END_COMPACTNESS:
   case NC_END_HORIZON:
   case NC_END_BREAKDOWN:
-    *outcome = LocateHorizon(ev) ? NC_BLACK_HOLE : NC_UNRESOLVED;
+    if (HasRunAway(ev)) ev->result.ending = NC_END_RUNAWAY;
+    *outcome = LocateHorizon(ev) && ev->result.ending != NC_END_RUNAWAY ? NC_BLACK_HOLE : NC_UNRESOLVED;
     break;
   default:
     *outcome = NC_UNRESOLVED;
   }
   if (ev->plan.course == NC_COURSE_ZOOM && ZoomFellBehind(ev)) *outcome = NC_UNRESOLVED;
-  if (*outcome == NC_BLACK_HOLE ? !NeedsTrappedSphere(ev) : !IsTooStrong(ev)) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
-  *outcome = trapped ? NC_BLACK_HOLE : NC_UNRESOLVED;
+  if (*outcome == NC_BLACK_HOLE ? NeedsTrappedSphere(ev) : IsTooStrong(ev)) {
+    PetscCall(NcEvolutionFindTrappedSphere(ev, &trapped));
+    *outcome = trapped ? NC_BLACK_HOLE : NC_UNRESOLVED;
+  }
+  if (*outcome == NC_UNRESOLVED && ev->result.ending != NC_END_RUNAWAY && HasExpanded(ev)) ev->result.ending = NC_END_EXPANSION;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -105,12 +126,41 @@ PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* A formula without a value makes a cone break down. The look reaches somewhat beyond what the field was seen to. */
+static PetscErrorCode CheckPotential(NcEvolution ev)
+{
+  const PetscReal reach   = 2 * fmax(ev->result.max_central_field, ev->watch.scales.field);
+  const int       samples = 256;
+
+  PetscFunctionBegin;
+  for (int i = 0; i < 2 * samples; i++) {
+    const int       step = i / 2;
+    const PetscReal phi  = reach * step / samples * (i % 2 && !ev->model.charge_column ? -1 : 1);
+
+    PetscCheck(isfinite(ev->model.lagrangian(&ev->model, 1, phi).V), ev->comm, NC_ERR_INPUT,
+               "-model_potential has no finite value at phi = %.3g, and the run has broken down: give it one there", (double)phi);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /*@
-  NcEvolutionCheckSteps - Raises NC_ERR_UNTRUSTED, with the cause, if the steps of the latest solve have failed. Collective.
+  NcEvolutionCheckSteps - Raises NC_ERR_UNTRUSTED, with the cause, if the steps of the latest solve have failed or run away. Collective.
 
   ev - its outcome is then NC_UNRESOLVED, unless -fine_ts_error_if_step_fails has made the solve itself fail
 @*/
 PetscErrorCode NcEvolutionCheckSteps(NcEvolution ev)
 {
-  return ev->ts ? NcCheckEnding(ev->comm, ev->ts, ev->result.ending) : PETSC_SUCCESS;
+  const NcRecord *last = &ev->result.last;
+
+  PetscFunctionBegin;
+  PetscCheck(ev->result.ending != NC_END_RUNAWAY, ev->comm, NC_ERR_UNTRUSTED,
+             "The field runs away down its negative potential, and space ends in a crunch by the central time %.4g, with no black hole to "
+             "weigh: give weaker data, or a potential that holds the field",
+             (double)last->time);
+  PetscCheck(ev->result.ending != NC_END_EXPANSION, ev->comm, NC_ERR_UNTRUSTED,
+             "The domain passes a cosmological horizon, and its outer ray has run off to r = %.2g: give a smaller -grid_length",
+             (double)last->cone.outer_radius);
+  if (ev->result.outcome == NC_UNRESOLVED && ev->model.settings.potential) PetscCall(CheckPotential(ev));
+  if (ev->ts) PetscCall(NcCheckEnding(ev->comm, ev->ts, ev->result.ending));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }

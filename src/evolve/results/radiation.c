@@ -4,7 +4,7 @@
 
     du = H(infinity) / H(centre) dT,      dE = luminosity (dQ/du)^2 du
 
-  Neither uses the mass, so the mass lost and the energy radiated check each other.
+  A model may give dE/dT itself. Neither uses the mass, so the mass lost and the energy radiated check each other.
 */
 #include <petscdt.h>
 #include "evolve/evolveimpl.h"
@@ -34,44 +34,53 @@ PetscErrorCode NcEvolutionGetRadiation(NcEvolution ev, PetscReal time[], PetscRe
     PetscReal       field[NC_STENCIL_RECORDS] = {0}, log_H[NC_STENCIL_RECORDS] = {0}, rate;
 
     for (int i = 0; i < stencil.n; i++) {
-      field[i] = stencil.records[i]->cone.outer_field;
+      field[i] = ev->model.flow ? stencil.records[i]->cone.outer_flow : stencil.records[i]->cone.outer_field;
       log_H[i] = PetscLogReal(stencil.records[i]->cone.outer_H);
     }
     time[k + 1]   = time[k];
     energy[k + 1] = energy[k];
     for (int g = 0; g < GAUSS_POINTS && step > 0; g++) {
-      const PetscReal H = PetscExpReal(NcStencilEvaluate(&stencil, log_H, nodes[g] * step, NULL));
+      const PetscReal H     = PetscExpReal(NcStencilEvaluate(&stencil, log_H, nodes[g] * step, NULL));
+      const PetscReal value = NcStencilEvaluate(&stencil, field, nodes[g] * step, &rate);
 
-      (void)NcStencilEvaluate(&stencil, field, nodes[g] * step, &rate);
       time[k + 1] += weights[g] * step * H;
-      energy[k + 1] += weights[g] * step * ev->model.luminosity * PetscSqr(rate) / H;
+      energy[k + 1] += ev->model.flow ? -weights[g] * step * value : weights[g] * step * ev->model.luminosity * PetscSqr(rate) / H;
     }
   }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode MeasureLevel(NcEvolution ev)
+/* `level` gets both parts of a complex one. */
+static PetscErrorCode MeasureLevel(NcEvolution ev, PetscReal level[2])
 {
   const PetscScalar *u;
 
   PetscFunctionBegin;
   PetscCall(NcEvolutionComputeInitialCone(ev, ev->work));
   PetscCall(VecGetArrayRead(ev->work, &u));
-  ev->result.radiation.level = u[NcEvolutionEntry(ev, ev->plan.nrays - 1) + 1];
+  const PetscScalar *edge = u + NcEvolutionEntry(ev, ev->plan.nrays - 1);
+
+  level[0]                   = edge[1];
+  level[1]                   = ev->model.charge_column ? edge[2] : 0;
+  ev->result.radiation.level = ev->model.charge_column ? hypot(level[0], level[1]) : level[0];
   PetscCall(VecRestoreArrayRead(ev->work, &u));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 /* `times` are Bondi's on entry. Both arrays are used up. */
-static void FitTails(NcEvolution ev, PetscReal times[], PetscReal values[])
+static void FitTails(NcEvolution ev, const PetscReal level[2], PetscReal times[], PetscReal values[])
 {
   NcRadiation *radiation = &ev->result.radiation;
 
   for (PetscInt k = 0; k < ev->nrecords; k++) values[k] = ev->records[k].cone.outer_field;
   radiation->at_infinity = NcTailFit(ev->nrecords, times, values, 2);
   for (PetscInt k = 0; k < ev->nrecords; k++) {
+    const NcCone *cone = &ev->records[k].cone;
+
     times[k]  = ev->records[k].time;
-    values[k] = ev->records[k].cone.field - radiation->level;
+    values[k] = ev->model.charge_column
+                  ? hypot(cone->field * cos(cone->field_phase) - level[0], cone->field * sin(cone->field_phase) - level[1])
+                  : cone->field - level[0];
   }
   radiation->at_centre = NcTailFit(ev->nrecords, times, values, 2);
 }
@@ -90,7 +99,7 @@ PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
 {
   const NcTail none      = {NAN, NAN, NAN, NAN};
   NcRadiation *radiation = &ev->result.radiation;
-  PetscReal   *time, *energy;
+  PetscReal   *time, *energy, level[2] = {0};
 
   PetscFunctionBegin;
   *radiation = (NcRadiation){NAN, NAN, NAN, none, none};
@@ -100,8 +109,8 @@ PetscErrorCode NcEvolutionMeasureRadiation(NcEvolution ev)
   PetscCall(NcEvolutionGetRadiation(ev, time, energy));
   radiation->energy = energy[ev->nrecords - 1];
   if (!ev->ending) radiation->time = time[ev->nrecords - 1];
-  PetscCall(MeasureLevel(ev));
-  if (ev->result.outcome == NC_DISPERSED) FitTails(ev, time, energy);
+  PetscCall(MeasureLevel(ev, level));
+  if (ev->result.outcome == NC_DISPERSED) FitTails(ev, level, time, energy);
   PetscCall(PetscFree2(time, energy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

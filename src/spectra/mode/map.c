@@ -39,8 +39,10 @@ static PetscErrorCode KeepTime(void *ctx, PetscReal first, PetscInt n, const NcC
   return PETSC_SUCCESS;
 }
 
-/* It steps by the family's fine scheme if that is adaptive, but evenly, so that the map is smooth; else by the paper's. */
-PetscErrorCode NcEchoMapCreate(NcEvolution family, PetscInt cells, PetscReal duration, PetscReal shrink, NcEchoMap *map)
+/* It steps by the family's fine scheme if that is adaptive, but evenly, so that the map is smooth; else by the paper's.
+   `matter` takes the place of its model, unless that is NULL. */
+PetscErrorCode NcEchoMapCreate(NcEvolution family, const NcModelSettings *matter, PetscInt cells, PetscReal duration, PetscReal shrink,
+                               NcEchoMap *map)
 {
   const NcGrid        grid = {.cells = cells, .coarsening = 1, .length = (PetscReal)cells};
   NcEvolutionSettings s;
@@ -49,7 +51,8 @@ PetscErrorCode NcEchoMapCreate(NcEvolution family, PetscInt cells, PetscReal dur
   PetscFunctionBegin;
   *map = (NcEchoMap){.cells = cells, .duration = duration, .shrink = shrink, .watch = {.compactness = 1, .measured = KeepTime, .ctx = map}};
   PetscCall(NcEvolutionGetSettings(family, &s));
-  PetscCall(NcEvolutionGetModel(family, &map->model));
+  if (matter) s.model = *matter;
+  PetscCall(NcSettingsGetModel(&s, &map->model));
   if (map->model.echo_sweep) map->model.sweep = map->model.echo_sweep;
   if (!NcEvolutionSolverOps(family)->coarse) PetscCall(NcEvolutionGetScheme(family, NULL, &map->order));
   map->stencil              = PetscMax(PAPER_STENCIL, map->order + 2);
@@ -59,7 +62,8 @@ PetscErrorCode NcEchoMapCreate(NcEvolution family, PetscInt cells, PetscReal dur
   PetscCall(NcSchemeCreateTS(map->order ? s.fine_scheme : NC_SCHEME_LWR, dm, "nc_echo_", &stepping, &map->ts));
   PetscCall(DMDestroy(&dm));
   PetscCall(PetscMalloc1(cells + 1, &map->u));
-  for (int i = 0; i < map->stencil; i++) PetscCall(PetscMalloc1(cells + 1, &map->recent[i]));
+  PetscCall(PetscMalloc1(map->model.nfields * (cells + 1), &map->state));
+  for (int i = 0; i < map->stencil; i++) PetscCall(PetscMalloc1(map->model.nfields * (cells + 1), &map->recent[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -68,11 +72,12 @@ PetscErrorCode NcEchoMapDestroy(NcEchoMap *map)
   PetscFunctionBegin;
   PetscCall(TSDestroy(&map->ts));
   PetscCall(PetscFree(map->u));
+  PetscCall(PetscFree(map->state));
   for (int i = 0; i < map->stencil; i++) PetscCall(PetscFree(map->recent[i]));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Steps map->u on. It is not sound if the cone breaks down or runs out of points. */
+/* Steps the state on. It is not sound if the cone breaks down or runs out of points. */
 static PetscErrorCode Advance(NcEchoMap *map, PetscInt steps, PetscBool *sound)
 {
   TSConvergedReason reason;
@@ -86,7 +91,7 @@ static PetscErrorCode Advance(NcEchoMap *map, PetscInt steps, PetscBool *sound)
   PetscCall(TSSetMaxTime(map->ts, (PetscReal)map->cone));
   PetscCall(TSSetTimeStep(map->ts, 1));
   PetscCall(TSGetSolution(map->ts, &u));
-  PetscCall(VecPlaceArray(u, (PetscScalar *)map->u));
+  PetscCall(VecPlaceArray(u, map->state));
   PetscCall(TSSolve(map->ts, u));
   PetscCall(VecResetArray(u));
   PetscCall(TSGetConvergedReason(map->ts, &reason));
@@ -109,10 +114,10 @@ static PetscErrorCode Approach(NcEchoMap *map, PetscBool *sound)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Leaves the cone at the time `duration` in the first n points of map->u, or n = 0. Points are matched by their count from the centre. */
+/* Leaves the cone at the time `duration` in the first n points of the state, or n = 0. Points are matched by their count from the centre. */
 static PetscErrorCode Evolve(NcEchoMap *map, PetscInt *n)
 {
-  const PetscInt stencil = map->stencil;
+  const PetscInt stencil = map->stencil, nfields = map->model.nfields;
   PetscReal      times[NC_ECHO_MAX_STENCIL], weights[NC_ECHO_MAX_STENCIL];
   PetscBool      sound = PETSC_FALSE;
 
@@ -121,7 +126,7 @@ static PetscErrorCode Evolve(NcEchoMap *map, PetscInt *n)
   PetscCall(Approach(map, &sound));
   for (PetscInt kept = 0, beyond = 0; sound && (beyond < stencil / 2 || kept < stencil); kept++) {
     PetscCall(Advance(map, 1, &sound));
-    PetscCall(PetscArraycpy(map->recent[kept % stencil], map->u + map->cone, map->cells + 1 - map->cone));
+    PetscCall(PetscArraycpy(map->recent[kept % stencil], map->state + nfields * map->cone, nfields * (map->cells + 1 - map->cone)));
     times[kept % stencil] = map->time;
     beyond += map->time > map->duration;
   }
@@ -129,28 +134,31 @@ static PetscErrorCode Evolve(NcEchoMap *map, PetscInt *n)
 
   *n = map->cells + 1 - map->cone;
   NcLagrangeWeightsAt((int)stencil, times, map->duration, weights);
-  PetscCall(PetscArrayzero(map->u, *n));
-  for (int i = 0; i < stencil; i++) {
-    for (PetscInt j = 0; j < *n; j++) {
-      map->u[j].r += weights[i] * map->recent[i][j].r;
-      map->u[j].Phi += weights[i] * map->recent[i][j].Phi;
-    }
-  }
+  PetscCall(PetscArrayzero(map->state, nfields * *n));
+  for (int i = 0; i < stencil; i++)
+    for (PetscInt j = 0; j < nfields * *n; j++) map->state[j] += weights[i] * map->recent[i][j];
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The map is not defined if the cone breaks down, or ends up smaller than the part to be magnified. */
+/* The map is not defined if the cone breaks down, or ends up smaller than the part to be magnified. With several
+   fields, each follows the last in both arrays. */
 PetscErrorCode NcEchoMapApply(NcEchoMap *map, const PetscReal Phi[], PetscReal image[], PetscBool *defined)
 {
-  PetscInt n = 0;
+  const PetscInt nfields = map->model.nfields, size = map->cells + 1;
+  PetscInt       n = 0;
 
   PetscFunctionBegin;
   map->evaluations++;
-  NcEchoLayOut(map->cells, Phi, map->u);
+  for (PetscInt j = 0; j < size; j++) {
+    map->state[j * nfields] = (PetscReal)j / (PetscReal)map->cells;
+    for (PetscInt f = 1; f < nfields; f++) map->state[j * nfields + f] = Phi[(f - 1) * size + j];
+  }
   PetscCall(Evolve(map, &n));
-  *defined = (PetscBool)(n && map->shrink > 0 && map->u[n - 1].r >= map->shrink);
-  if (!*defined) PetscFunctionReturn(PETSC_SUCCESS);
-  NcEchoResample(map->stencil, n, map->u, map->shrink, map->cells, image);
-  for (PetscInt j = 0; j <= map->cells; j++) image[j] *= map->model.echo_sign * PetscPowRealInt(map->shrink, map->model.field_dimension);
+  *defined = (PetscBool)(n && map->shrink > 0 && map->state[(n - 1) * nfields] >= map->shrink);
+  for (PetscInt f = 1; f < nfields && *defined; f++, image += size) {
+    for (PetscInt j = 0; j < n; j++) map->u[j] = (NcPoint){map->state[j * nfields], map->state[j * nfields + f]};
+    NcEchoResample(map->stencil, n, map->u, map->shrink, map->cells, image);
+    for (PetscInt j = 0; j < size; j++) image[j] *= map->model.echo_sign * PetscPowRealInt(map->shrink, map->model.field_dimension);
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

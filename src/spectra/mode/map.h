@@ -20,14 +20,16 @@ typedef struct {
   PetscReal duration, shrink;
   PetscInt  evaluations;
 
-  TS        ts;
-  NcWatch   watch;
-  PetscInt  cone;          /* that the state is on */
-  PetscReal time, elapsed; /* at the centre, and that of the latest step */
-  NcPoint  *u, *recent[NC_ECHO_MAX_STENCIL];
+  TS         ts;
+  NcWatch    watch;
+  PetscInt   cone;          /* that the state is on */
+  PetscReal  time, elapsed; /* at the centre, and that of the latest step */
+  PetscReal *state, *recent[NC_ECHO_MAX_STENCIL];
+  NcPoint   *u; /* room for a cone of one field */
 } NcEchoMap;
 
-PETSC_INTERN PetscErrorCode NcEchoMapCreate(NcEvolution, PetscInt cells, PetscReal duration, PetscReal shrink, NcEchoMap *);
+PETSC_INTERN PetscErrorCode NcEchoMapCreate(NcEvolution, const NcModelSettings *, PetscInt cells, PetscReal duration, PetscReal shrink,
+                                            NcEchoMap *);
 PETSC_INTERN PetscErrorCode NcEchoMapDestroy(NcEchoMap *);
 PETSC_INTERN PetscErrorCode NcEchoMapApply(NcEchoMap *, const PetscReal Phi[], PetscReal image[], PetscBool *defined);
 

@@ -52,7 +52,7 @@ PetscErrorCode NcModeCheckModel(NcEvolution family)
   PetscCall(NcEvolutionGetModel(family, &model));
   PetscCall(NcModelDescribe(&model, name, sizeof(name)));
   PetscCheck(
-    model.echo_sign != 0 && model.nfields == 2, NcEvolutionComm(family), NC_ERR_INPUT,
+    model.echo_sign != 0 && (model.nfields == 2 || model.charge_column), NcEvolutionComm(family), NC_ERR_INPUT,
     "An exact echo needs equations without a scale, and those of %s are not known to be: give the massless field, or another -task", name);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -119,6 +119,7 @@ static PetscErrorCode TakeLimits(const NcEchoMap *map, NcMode *mode, PetscReal *
     mode->rates[kind] =
       kind >= named ? (NcEstimate){NAN, NAN} : Limit(order, level[0].rates[kind], level[1].rates[kind], level[2].rates[kind]);
 
+  mode->imaginary_rate = Limit(order, level[0].imaginary_rate, level[1].imaginary_rate, level[2].imaginary_rate);
   for (int kind = NC_MODE_TIME_SHIFT; kind < named; kind++) {
     const PetscReal miss = PetscAbsReal(mode->rates[kind].value - gauge_rates[kind]);
 
@@ -142,7 +143,7 @@ static PetscErrorCode SolveLevel(NcEchoMap *map, NcCriticalCone *seed, PetscReal
 
   PetscFunctionBegin;
   PetscCall(PetscArraymove(mode->levels, mode->levels + 1, NC_RESOLUTIONS - 1));
-  *level = (NcModeLevel){.cells = map->cells};
+  *level = (NcModeLevel){.cells = map->cells, .imaginary_rate = NAN};
   PetscCall(CreateColumns(map->cells + 1, mode));
   NcEchoResample(map->stencil, seed->n, seed->u, radius, map->cells, mode->Phi);
   PetscCall(NcEchoSolve(map, mode->Phi, level));
@@ -166,13 +167,37 @@ typedef struct {
   PetscInt              first_cells;
   PetscReal             radius, shrink, duration;
   NcMode               *mode;
+  PetscBool             complex_field; /* whose real echo the stepper has */
 } Levels;
+
+static PetscErrorCode SolveImaginary(const Levels *l)
+{
+  NcModeLevel *level = &l->mode->levels[NC_RESOLUTIONS - 1];
+  NcEchoMap    map;
+
+  PetscFunctionBegin;
+  PetscCall(NcEchoMapCreate(l->stepper, &(NcModelSettings){.type = NC_MODEL_COMPLEX}, level->cells, l->duration, l->shrink, &map));
+#if defined(NC_HAVE_SLEPC)
+  PetscCall(NcEchoImaginaryRate(&map, l->mode->Phi, level));
+#endif
+  PetscCall(NcEchoMapDestroy(&map));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Q / e is a length squared times the imaginary part, and the length goes as the power gamma. */
+static void FindChargeExponent(NcMode *mode)
+{
+  const NcEstimate growth = mode->rates[NC_MODE_GROWING], decay = mode->imaginary_rate;
+  const PetscReal  exponent = (2 - decay.value) / growth.value;
+
+  mode->charge_exponent = (NcEstimate){exponent, (decay.error + exponent * growth.error) / growth.value};
+}
 
 static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
 {
   Levels         *l      = ctx;
   NcMode         *mode   = l->mode;
-  NcEstimate     *growth = &mode->rates[NC_MODE_GROWING];
+  NcEstimate     *growth = &mode->rates[NC_MODE_GROWING], *decay = &mode->imaginary_rate;
   const PetscReal done =
     (PetscReal)((1 << 2 * index) - 1) / ((1 << 2 * PetscMax(index + 1, NC_RESOLUTIONS)) - 1); /* each costs 4 times the last */
   PetscReal of_solvers = 0;
@@ -182,25 +207,30 @@ static PetscErrorCode MeasureLevel(PetscInt index, NcLevel *level, void *ctx)
   level->cells = l->first_cells << index;
   level->last  = (PetscBool)(level->cells >= MAX_CELLS && index >= NC_RESOLUTIONS - 1);
   if (l->settings->progress) PetscCall(l->settings->progress("Critical solution", done, l->settings->ctx));
-  PetscCall(NcEchoMapCreate(l->stepper, level->cells, l->duration, l->shrink, &map));
+  PetscCall(NcEchoMapCreate(l->stepper, NULL, level->cells, l->duration, l->shrink, &map));
   NcCallFinally(SolveLevel(&map, l->seed, l->radius, mode), NcEchoMapDestroy(&map));
   l->shrink = map.shrink;
   l->radius = 1;
+  if (l->complex_field) PetscCall(SolveImaginary(l));
   if (index >= NC_RESOLUTIONS - 1) PetscCall(TakeLimits(&map, mode, &of_solvers));
   if (l->settings->accuracy == 0) PetscFunctionReturn(PETSC_SUCCESS);
   mode->echo_period = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].echo_period, 0};
   *growth           = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].rates[NC_MODE_GROWING], of_solvers};
   NcLevelAdd(level, (NcLevelResult){.value = &mode->echo_period.value, .error = &mode->echo_period.error, .keys = "echo_period"});
   NcLevelAdd(level, (NcLevelResult){.value = &growth->value, .error = &growth->error, .keys = "gamma, growth_rate"});
+  *decay = (NcEstimate){mode->levels[NC_RESOLUTIONS - 1].imaginary_rate, of_solvers};
+  if (l->complex_field)
+    NcLevelAdd(level, (NcLevelResult){.value = &decay->value, .error = &decay->error, .keys = "charge_exponent, imaginary_rate"});
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *settings, NcCriticalCone *seed, NcMode *mode)
+static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *settings, NcCriticalCone *seed, PetscBool complex_field,
+                                  NcMode *mode)
 {
   const PetscReal radius = 1.15 * seed->accumulation_radius; /* the map needs the past light cone of the accumulation point */
   const PetscReal shrink = PetscExpReal(-seed->echo_period / 2);
-  Levels  l = {stepper, settings, seed, settings->cells >> (NC_RESOLUTIONS - 1), radius, shrink, (1 - shrink) * seed->time_left / radius,
-               mode};
+  Levels l = {stepper, settings,     seed, settings->cells >> (NC_RESOLUTIONS - 1), radius, shrink, (1 - shrink) * seed->time_left / radius,
+              mode,    complex_field};
   NcLevel level = {.asked = settings->accuracy_of, .least_gain = LEAST_GAIN};
   NcModel model;
 
@@ -214,22 +244,41 @@ static PetscErrorCode SolveLevels(NcEvolution stepper, const NcModeSettings *set
   } else
     for (PetscInt index = 0; index < NC_RESOLUTIONS; index++) PetscCall(MeasureLevel(index, &level, &l));
   mode->time_left = l.duration / (1 - l.shrink);
+  FindChargeExponent(mode);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The evolution whose scheme the map steps by. */
-static PetscErrorCode CreateStepper(NcEvolution family, const NcModeSettings *settings, NcEvolution *stepper)
+/* A complex field has the echo of the real one, which the real part of its data leads to. */
+static PetscErrorCode CreateRealFamily(NcEvolution family, PetscBool *complex_field, NcEvolution *real)
+{
+  NcEvolutionSettings s;
+  NcModel             model;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionGetModel(family, &model));
+  PetscCall(NcEvolutionDuplicate(family, NcEvolutionComm(family), real));
+  *complex_field = (PetscBool)(model.charge_column != 0);
+  if (!*complex_field) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetSettings(family, &s));
+  s.model              = (NcModelSettings){.type = NC_MODEL_SCALAR};
+  s.profile.next       = NULL;
+  s.profile.wavenumber = 0;
+  PetscCall(NcEvolutionSetSettings(*real, &s));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The map steps by the family's scheme. */
+static PetscErrorCode MakeStepper(NcEvolution family, const NcModeSettings *settings)
 {
   NcEvolutionSettings s;
 
   PetscFunctionBegin;
-  PetscCall(NcEvolutionDuplicate(family, NcEvolutionComm(family), stepper));
   if (settings->accuracy == 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetSettings(family, &s));
   s.solver      = NC_SOLVER_SERIAL;
   s.fine_scheme = NC_SCHEME_RK;
   s.sweep_order = NC_MAX_SWEEP_ORDER;
-  PetscCall(NcEvolutionSetSettings(*stepper, &s));
+  PetscCall(NcEvolutionSetSettings(family, &s));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -260,6 +309,7 @@ PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, N
   MPI_Comm       comm = NcEvolutionComm(family);
   NcCriticalCone seed;
   NcEvolution    stepper;
+  PetscBool      complex_field = PETSC_FALSE;
   PetscMPIInt    rank;
 
   PetscFunctionBegin;
@@ -268,10 +318,14 @@ PetscErrorCode NcModeSolve(NcEvolution family, const NcModeSettings *settings, N
   PetscCallMPI(MPI_Comm_rank(comm, &rank));
   PetscCall(NcModeCheckModel(family));
   if (settings->progress) PetscCall(settings->progress("Threshold, for a first guess", -1, settings->ctx));
-  PetscCall(NcFindCriticalCone(family, &seed));
-  PetscCall(CreateStepper(family, settings, &stepper));
+  PetscCall(CreateRealFamily(family, &complex_field, &stepper));
+  const PetscErrorCode tuning = NcFindCriticalCone(stepper, &seed);
+
+  if (tuning) PetscCall(NcEvolutionDestroy(&stepper));
+  PetscCall(tuning);
+  PetscCall(MakeStepper(stepper, settings));
   PetscCall(NcPushQuietErrorHandler());
-  const PetscErrorCode code = rank ? PETSC_SUCCESS : SolveLevels(stepper, settings, &seed, mode);
+  const PetscErrorCode code = rank ? PETSC_SUCCESS : SolveLevels(stepper, settings, &seed, complex_field, mode);
 
   PetscCall(PetscPopErrorHandler());
   PetscCall(NcEvolutionDestroy(&stepper));

@@ -22,3 +22,4 @@ PETSC_INTERN PetscErrorCode NcEchoCheckSolverOptions(void);
 PETSC_INTERN PetscErrorCode NcEchoCheckSpectrumOptions(void);
 PETSC_INTERN PetscErrorCode NcEchoSolve(NcEchoMap *, PetscReal Phi[], NcModeLevel *);
 PETSC_INTERN PetscErrorCode NcEchoSpectrum(NcEchoMap *, const PetscReal Phi[], NcModeLevel *, PetscReal *const shapes[NC_MODE_NAMED]);
+PETSC_INTERN PetscErrorCode NcEchoImaginaryRate(NcEchoMap *complex_map, const PetscReal Phi[], NcModeLevel *);
