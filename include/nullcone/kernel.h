@@ -75,7 +75,7 @@ typedef struct { /* NOLINT(*.Padding): the order is released */
   double outer_charge, trapped_charge;
   double outer_flow; /* the rate of the outer mass in the central time */
   double support;    /* 2 |U| at the peak, for a shrunk model: its compactness is a verdict only where that is small */
-  double sunk;       /* the most that 2 r^2 V lies below its value in empty space */
+  double sunk;       /* the most that 2 r^2 V lies below its value in empty space, and below that at the edge */
 } NcCone;
 
 /* The kernels know the first two. NcSchemeRegister() gives out further numbers. */

@@ -170,9 +170,26 @@ static PetscErrorCode RefuseZoomToInfinity(NcApp *app)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Only the chosen model reads its options, so those of another would pass for misspelt. */
+static PetscErrorCode RefuseOtherMatter(NcApp *app)
+{
+  static const char *const options[][2] = {{"-model_charge", "complex"}, {"-model_lambda", "scalar or complex"}};
+
+  PetscFunctionBegin;
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(options); i++) {
+    PetscBool given;
+
+    PetscCall(PetscOptionsHasName(NULL, NULL, options[i][0], &given));
+    PetscCheck(!given || NcOptionsFindRecord(options[i][0]), app->comm, NC_ERR_INPUT,
+               "%s is for other matter: give -model_type %s, or leave it out", options[i][0], options[i][1]);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppSetUp(NcApp *app)
 {
   PetscFunctionBegin;
+  PetscCall(RefuseOtherMatter(app));
   PetscCall(NcCheckUnknownOptions(app->comm));
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckFiles(app));
   PetscCheck(!app->trace[0] || (app->task == &NcTaskEvolve && NcEvolutionSolverOps(app->evolution)->iterates), app->comm, NC_ERR_INPUT,

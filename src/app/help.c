@@ -12,6 +12,7 @@ const char NcHelp[] =
   "    tanh              phi = A tanh((rho - rho0) / delta)\n"
   "  black hole          2m/r = 1 - h / H tends to 1; the paper's mass is r / 2 there\n"
   "  with a potential    W = H (1 - 2 r^2 V) stands for H in d(r h) and in H - h, and dPhi/dtau gains -r H V'(phi) / 2\n"
+  "  complex             phi has the charge e; results show |phi|, and masses are M = m + Q^2 / (2 r)\n"
   "  Yang-Mills          the data are w, with w = 1 + O(r^2) at the centre; Phi = (r (1 - w))'' / r, and G = e = 1\n"
   "\n"
   "Examples\n"

@@ -1,7 +1,7 @@
 /* What -horizon_cross finds, on screen and in the report. */
 #include "app/app.h"
 
-#define SPHERE(member) offsetof(NcSphere, member)
+#define LATE_RATE 0.02 /* the share of kappa by which a late rate of inflation may differ */
 
 /* Of a complex number only the size is free of the gauge. */
 static PetscReal Shown(const NcApp *app, PetscReal real, PetscReal imaginary)
@@ -11,25 +11,21 @@ static PetscReal Shown(const NcApp *app, PetscReal real, PetscReal imaginary)
 
 static PetscErrorCode AddCurve(NcApp *app, NcReport group, const NcCurve *curve, const NcCurve *horizon)
 {
-  const NcLabel *field = NcModelFieldLabel(&app->model);
-  const struct {
-    NcLabel label;
-    size_t  offset;
-  } columns[] = {{{"rho", "length", "the ingoing ray"}, SPHERE(rho)},
-                 {{"r", "length", "the areal radius"}, SPHERE(r)},
-                 {{"m", "length", "the Misner-Sharp mass"}, SPHERE(m)},
-
-                 {{"dr_drho", "1", "along the cone; a sphere is trapped where it is negative"}, SPHERE(p)},
-                 {{"constraint", "1", "the relative violation of the constraints"}, SPHERE(violation)}};
+  const NcLabel columns[] = {{"rho", "length", "the ingoing ray"},
+                             {"r", "length", "the areal radius"},
+                             {"m", "length", "the Misner-Sharp mass"},
+                             *NcModelFieldLabel(&app->model),
+                             {"dr_drho", "1", "along the cone; a sphere is trapped where it is negative"},
+                             {"constraint", "1", "the relative violation of the constraints"},
+                             {"charge", "length", "within the sphere"}}; /* of a complex field alone */
 
   PetscFunctionBegin;
   for (const NcSphere *sphere = curve->spheres; sphere < curve->spheres + curve->n; sphere++) {
-    for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns); c++)
-      PetscCall(NcReportAppendReal(group, columns[c].label.name, *(const PetscReal *)((const char *)sphere + columns[c].offset),
-                                   columns[c].label.units, columns[c].label.description));
-    PetscCall(
-      NcReportAppendReal(group, field->name, Shown(app, sphere->field[0].phi, sphere->field[1].phi), field->units, field->description));
-    if (app->model.charge_column) PetscCall(NcReportAppendReal(group, "charge", sphere->charge, "length", "within the sphere"));
+    const PetscReal row[] = {sphere->rho, sphere->r,         sphere->m,     Shown(app, sphere->field[0].phi, sphere->field[1].phi),
+                             sphere->p,   sphere->violation, sphere->charge};
+
+    for (size_t c = 0; c < PETSC_STATIC_ARRAY_LENGTH(columns) - !app->model.charge_column; c++)
+      PetscCall(NcReportAppendReal(group, columns[c].name, row[c], columns[c].units, columns[c].description));
     PetscCall(NcReportAppendReal(group, "advanced_time", NcCurveInterpolate(horizon, sphere->rho).v, "length",
                                  "of the ray, as the event horizon counts it"));
   }
@@ -111,15 +107,15 @@ static PetscErrorCode SayInside(NcApp *app, const NcInterior *interior)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode SayInflation(NcApp *app, const NcInterior *interior)
+static PetscErrorCode SayInflation(NcApp *app, const NcInterior *interior, PetscReal kappa)
 {
   PetscReal most = 0;
 
   PetscFunctionBegin;
   if (interior->inflation_rate == 0)
     PetscFunctionReturn(NcAppSay(app, "Inflation",
-                                 "none is seen; that takes a charge of a third of the mass or so, a domain of 20 / kappa after the hole "
-                                 "has grown, and a -horizon_depth of %g or less",
+                                 "none is seen; that takes a -horizon_depth of %g or less, a domain of 20 / kappa after the hole has "
+                                 "grown, and a charge of half the mass or so",
                                  NC_HORIZON_DEPTH));
   for (PetscInt i = 0; i < interior->ncones; i++) most = fmax(most, NcCurveEnd(&interior->cones[i])->m);
   PetscCall(NcReportAddReal(app->report, "inflation_rate", interior->inflation_rate, "1/length", "d ln m/dv along the inner horizon"));
@@ -127,6 +123,11 @@ static PetscErrorCode SayInflation(NcApp *app, const NcInterior *interior)
                              "the advanced times that it is the mean between"));
   PetscCall(NcAppSay(app, "Inflation", "m reaches %.1e along the inner horizon; d ln m/dv = %.4g from v = %.4g to %.4g", (double)most,
                      (double)interior->inflation_rate, (double)interior->inflation_times[0], (double)interior->inflation_times[1]));
+  if (fabs(interior->inflation_rate / kappa - 1) > LATE_RATE)
+    PetscCall(NcAppWarn(app,
+                        "inflation_rate is %.0f %% from kappa, since at that time the hole or its tail has not settled; the late rate is "
+                        "inner_surface_gravity",
+                        100 * fabs(interior->inflation_rate / kappa - 1)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -138,7 +139,7 @@ PetscErrorCode NcAppReportInterior(NcApp *app, const NcInterior *interior, const
   if (!interior->horizon.n) PetscFunctionReturn(NcAppWarn(app, "the event horizon could not be followed, so -horizon_cross gives nothing"));
   PetscCall(SayInside(app, interior));
   if (app->accuracy == 0) PetscCall(NcAppSayFits(app, run, NC_IN_RINGING));
-  if (app->model.charge != 0) PetscCall(SayInflation(app, interior));
+  if (NcBlackHoleIsCharged(&run->hole)) PetscCall(SayInflation(app, interior, run->hole.inner_gravity));
   else if (!NcReportHas(app->report, "ringdown_frequency") || !NcReportHas(app->report, "tail_exponent_horizon"))
     PetscCall(NcAppSay(app, "Ringing",
                        "%s on the horizon; a ringing takes some 150 M after the hole has grown, and a tail 700 M or more: give a %s",

@@ -1,6 +1,7 @@
 /* The few lines that a user reads. Rank 0 prints them. */
 #include <stdarg.h>
 #include "app/app.h"
+#include "collapse/collapseimpl.h"
 
 enum {
   LINE_SIZE = 2 * PETSC_MAX_PATH_LEN
@@ -96,7 +97,14 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   else
     PetscCall(NcAppSay(app, "Case", "%s%s, centre %g, width %g", app->settings.profile.type, amplitude,
                        (double)app->settings.profile.center, (double)app->settings.profile.width));
-  if (app->formula.imaginary[0]) PetscCall(NcAppSay(app, "", "plus i times %s", app->formula.imaginary));
+  if (app->formula.imaginary[0]) {
+    const NcProfile real = NcProfileAlone(&app->settings.profile, &app->settings.profile);
+
+    PetscCall(NcAppSay(app, "", "plus i times %s", app->formula.imaginary));
+    if (NcProfileIsLinear(&real) != NcProfileIsLinear(&app->imaginary))
+      PetscCall(
+        NcAppWarn(app, "only one part of the data names A, and the other is multiplied by it: to hold that fixed, add 0 * A to it"));
+  }
   if (app->settings.profile.wavenumber != 0)
     PetscCall(NcAppSay(app, "", "times exp(i k r), k = %s", NcFormatReal(app->settings.profile.wavenumber, number)));
   PetscCall(DescribeMatter(app));

@@ -15,6 +15,25 @@ PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Rays beyond it never come in. One that Lambda makes lies at r^2 > 1 / Lambda, whatever mass it holds. */
+static PetscErrorCode CheckCosmologicalHorizon(NcEvolution ev)
+{
+  const NcLine *line;
+  NcCone        initial;
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionSweep(ev, &initial));
+  PetscCall(NcSweepGetLine(ev->sweep, &line));
+  ptrdiff_t j = line->n - 1;
+
+  if (!(line->h[j] <= 0 && ev->model.lambda * PetscSqr(line->r[j]) > 1)) PetscFunctionReturn(PETSC_SUCCESS);
+  while (j > 1 && line->h[j] <= 0) j--;
+  SETERRQ(ev->comm, NC_ERR_INPUT,
+          "The domain passes the cosmological horizon, near r = %.3g, and rays beyond that never come in: give a -grid_length below %.3g, "
+          "or a smaller -model_lambda",
+          line->r[j], 1.99 * line->r[j]);
+}
+
 /*@
   NcEvolutionSolve - Evolves the initial data, or goes on from a loaded archive. Collective.
 
@@ -26,6 +45,7 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
   PetscValidHeaderSpecific(ev, NC_EVOLUTION_CLASSID, 1);
   PetscCall(NcEvolutionSetUp(ev));
   if (!ev->resuming) PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
+  if (!ev->resuming && ev->model.lambda > 0) PetscCall(CheckCosmologicalHorizon(ev));
   ev->resuming = PETSC_FALSE;
   if (ev->ending) PetscFunctionReturn(NcEvolutionConclude(ev)); /* it was saved on its horizon */
   if (ev->plan.course == NC_COURSE_ZOOM) PetscCall(NcEvolutionAdvanceZoomed(ev));

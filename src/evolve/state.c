@@ -76,23 +76,6 @@ static PetscErrorCode CheckFallOff(NcEvolution ev, const NcCone *cone)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Rays beyond it never come in. One that Lambda makes lies at r^2 > 1 / Lambda, whatever mass it holds. */
-static PetscErrorCode CheckCosmologicalHorizon(NcEvolution ev)
-{
-  const NcLine *line;
-
-  PetscFunctionBegin;
-  PetscCall(NcSweepGetLine(ev->sweep, &line));
-  ptrdiff_t j = line->n - 1;
-
-  if (!(line->h[j] <= 0 && ev->model.lambda * PetscSqr(line->r[j]) > 1)) PetscFunctionReturn(PETSC_SUCCESS);
-  while (j > 1 && line->h[j] <= 0) j--;
-  SETERRQ(ev->comm, NC_ERR_INPUT,
-          "The domain passes the cosmological horizon, near r = %.3g, and rays beyond that never come in: give a -grid_length below %.3g, "
-          "or a smaller -model_lambda",
-          line->r[j], 1.99 * line->r[j]);
-}
-
 PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
 {
   NcProfile profile = ev->settings.profile;
@@ -117,8 +100,7 @@ PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
   PetscCall(NcEvolutionForgetHole(ev));
   PetscCall(NcModelMeasurePulse(&ev->model, ev->state, ev->plan.last_cone, &ev->result.pulse));
   if (ev->plan.order || ev->plan.thorough) PetscCall(NcEvolutionMeasureScales(ev));
-  if (ev->plan.thorough || ev->model.lambda > 0) PetscCall(NcEvolutionSweep(ev, &initial));
-  if (ev->model.lambda > 0) PetscCall(CheckCosmologicalHorizon(ev));
+  if (ev->plan.thorough) PetscCall(NcEvolutionSweep(ev, &initial));
   if (ev->model.at_infinity) PetscCall(CheckFallOff(ev, &initial));
   ev->result.initial_mass   = initial.sound ? initial.outer_mass : NAN;
   ev->result.initial_charge = initial.sound ? initial.outer_charge : NAN;

@@ -27,9 +27,15 @@ static PetscReal Support(const NcModel *model, const NcLine *line, NcPeak peak)
   return 2 * fabs(matter.K * matter.V) + PetscSqr(Q / peak.radius);
 }
 
+/* V where the field is 0, unless that is above what Lambda gives. */
+PetscReal NcModelEmptyPotential(const NcModel *model)
+{
+  return fmin(model->lagrangian(model, 1, 0).V, 0.5 * model->lambda);
+}
+
 static PetscReal Sunk(const NcModel *model, const NcLine *line)
 {
-  const double *V = NcLineColumn(line, (int)model->potential_column), floor = fmin(model->lagrangian(model, 1, 0).V, 0.5 * model->lambda);
+  const double *V = NcLineColumn(line, (int)model->potential_column), floor = fmin(NcModelEmptyPotential(model), V[line->n - 1]);
   double        most = 0;
 
   NcForPoints (j, line) most = PetscMax(most, 2 * PetscSqr(line->r[j]) * (floor - V[j]));
@@ -79,7 +85,7 @@ PetscReal NcMassFlowOfLagrangian(const NcModel *model, const NcCone *before, con
 /* By the trapezoid rule. */
 PetscReal NcMassFlowAsMeasured(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
 {
-  return 0.5 * (before->outer_flow + after->outer_flow) * before->elapsed * cells;
+  return 0.5 * (before->outer_flow * before->elapsed + after->outer_flow * after->elapsed) * cells;
 }
 
 /* By the midpoint rule, as a model's massflow. */

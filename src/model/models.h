@@ -12,5 +12,6 @@ PETSC_INTERN PetscReal      NcLineBondiMass(const NcLine *, const double density
 
 /* measure.c */
 PETSC_INTERN PetscReal NcModelFieldMass(const NcModel *, PetscReal r_squared, PetscReal phi);
+PETSC_INTERN PetscReal NcModelEmptyPotential(const NcModel *);
 PETSC_INTERN PetscReal NcMassFlowOfLagrangian(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
 PETSC_INTERN PetscReal NcMassFlowAsMeasured(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);

@@ -22,21 +22,24 @@ const NcRun *NcStudyFind(NcStudy study, PetscReal amplitude)
   return NULL;
 }
 
+/* In a scan, a run that has run away is a sample like any other. */
 static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
 {
+  NcResult result = {0};
+  char     cause[1024];
+
   PetscFunctionBegin;
   PetscCall(NcEvolutionSetParameter(study->evolution, study->settings.parameter, amplitude));
-  const PetscErrorCode code = NcEvolutionSolve(study->evolution);
-  char                 cause[1024];
-  NcResult             result;
+  PetscErrorCode code = NcEvolutionSolve(study->evolution);
 
-  if (code == NC_ERR_INPUT) PetscCall(PetscStrncpy(cause, NcGetErrorMessage(), sizeof(cause)));
-  PetscCheck(code != NC_ERR_INPUT, PETSC_COMM_SELF, code, "At %s = %.10g: %s",
-             study->settings.parameter[0] ? study->settings.parameter : "amplitude", (double)amplitude, cause);
-  PetscCall(code);
-  PetscCall(NcEvolutionGetResult(study->evolution, &result));
-  if (!study->sample || result.ending < NC_END_RUNAWAY) PetscCall(NcEvolutionCheckSteps(study->evolution)); /* a scan goes on */
-  PetscFunctionReturn(PETSC_SUCCESS);
+  if (!code) PetscCall(NcEvolutionGetResult(study->evolution, &result));
+  const PetscBool away = (PetscBool)(result.ending >= NC_END_RUNAWAY);
+
+  if (!code && !(away && study->sample)) code = NcEvolutionCheckSteps(study->evolution);
+  if (code != NC_ERR_INPUT && !(code && away)) PetscFunctionReturn(code);
+  PetscCall(PetscStrncpy(cause, NcGetErrorMessage(), sizeof(cause)));
+  SETERRQ(PETSC_COMM_SELF, code, "At %s = %.10g: %s", study->settings.parameter[0] ? study->settings.parameter : "amplitude",
+          (double)amplitude, cause);
 }
 
 /* Runs an amplitude in each group, for what the table does not hold: the history and the snapshots. */

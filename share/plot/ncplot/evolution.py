@@ -106,7 +106,7 @@ def spacetime(axes: Axes, results: Results) -> None:
 
 def _field(results: Results, cone: str) -> tuple[str, str]:
     """The dataset to show, and its label. A model from outside has names of its own."""
-    known = {"phi": r"scalar field $\phi$", "w": "Yang\N{EN DASH}Mills potential $w$"}
+    known = {"phi": f"scalar field ${results.phi}$", "w": "Yang\N{EN DASH}Mills potential $w$"}
     names = [name for name in results[cone] if name not in ("tau", "rho", "r", "H", "h", "m")]
     name = next((name for name in names if name in known), names[-1])
     return name, known.get(name, name)

@@ -24,7 +24,7 @@ EVEN_TIME = 100  # in units of the mass; the axis of a long tail turns logarithm
 
 
 def _mass(results: Results) -> float:
-    return float(results["final_mass"] if "final_mass" in results else results["horizon/m"][-1])
+    return float(next((results[key] for key in ("final_mass", "black_hole_mass") if key in results), results["horizon/m"][-1]))
 
 
 def _write(axes: Axes, text: str, point: Array, angle: float = 0, lift: float = 0, **style: Any) -> None:
@@ -85,13 +85,14 @@ def _draw_radii(axes: Axes, diagram: Diagram, x: Array, y: Array, radius: Array)
         axes.contour(x, y, np.where(sparse, np.nan, radius), levels, colors=GREY, linewidths=0.5)
 
 
-def _draw_edge(axes: Axes, diagram: Diagram, mass: float) -> None:
+def _draw_edge(axes: Axes, diagram: Diagram, results: Results) -> None:
     edge = diagram.ends(diagram.edge)
     zigzag = _walk(edge, np.linspace(0, 1, 2 * TEETH + 1))
     zigzag[1, 1::2] += 0.5 * np.ptp(edge[0]) / TEETH
     axes.plot(*zigzag, color="black", linewidth=1, label="edge", solid_joinstyle="miter")
-    depth = diagram.edge[-1].r[-1] / mass
-    label = f"{'edge of the singularity' if depth < 1.1 else 'end of the cones'}, $r$ = {depth:.2g}$M$"
+    depth = diagram.edge[-1].r[-1] / _mass(results)
+    singular = depth < 1.1 and "inner_horizon_radius" not in results
+    label = f"{'edge of the singularity' if singular else 'end of the cones'}, $r$ = {depth:.2g}$M$"
     _write(axes, label, np.array([edge[0].min() + 0.03 * np.ptp(edge[0]), zigzag[1].max()]), lift=9, ha="left")
 
 
@@ -134,7 +135,7 @@ def _draw_trapped(axes: Axes, diagram: Diagram, results: Results) -> None:
 def penrose(axes: Axes, results: Results) -> None:
     diagram, mass = Diagram(results), _mass(results)
     x, y, r, wave = diagram.mesh(MESH)
-    _draw_wave(axes, x, y, wave, rf"$r\,(\phi {-diagram.level:+.3g})$" if diagram.level else results.wave)
+    _draw_wave(axes, x, y, wave, rf"$r\,({results.phi} {-diagram.level:+.3g})$" if diagram.level else results.wave)
     _draw_radii(axes, diagram, x, y, r / mass)
     _draw_bounds(axes, diagram, "late_radiation" in results)
     horizon = diagram.place(diagram.horizon.tau, diagram.horizon.rho[[0, -1]])
@@ -142,7 +143,7 @@ def penrose(axes: Axes, results: Results) -> None:
     _write(axes, "event horizon", _between(horizon, 0.21), 45, 8)
     _draw_gap(axes, diagram)
     if diagram.edge:
-        _draw_edge(axes, diagram, mass)
+        _draw_edge(axes, diagram, results)
     if "apparent_horizon/tau" in results:
         _draw_trapped(axes, diagram, results)
     axes.use_sticky_edges = False

@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from . import evolution, horizon, parareal, radiation, spectra, studies
+from . import charge, evolution, horizon, parareal, radiation, spectra, studies
 from .results import Refusal, Results, printable
 from .style import DOTS_PER_INCH, new_figure, new_tall_figure, save, set_headings
 
@@ -17,6 +17,7 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "penrose": (horizon.penrose, "horizon"),
     "growth": (horizon.growth, "horizon"),
     "ringing": (horizon.ringing, "horizon"),
+    "inflation": (charge.inflation, "inflation_rate"),
     "spacetime": (evolution.spacetime, "snapshots/0001"),
     "snapshots": (evolution.snapshots, "snapshots/0000"),
     "trapping": (evolution.trapping, "snapshots/0000"),
@@ -40,6 +41,7 @@ PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
     "compactness": (studies.compactness, "threshold"),
     "outcomes": (studies.outcomes, "scan"),
     "masses": (studies.masses, "scan"),
+    "extremality": (charge.extremality, "runs/black_hole_charge"),
     "critical_solution": (spectra.critical_solution, "critical_solution"),
     "modes": (spectra.modes, "critical_solution"),
     "rates": (spectra.rates, "multipliers"),
@@ -57,6 +59,8 @@ def _on_request(results: Results) -> set[str]:
     cases = (
         ("horizon" in results, {"spacetime", "expansion", "tails"}),
         ("jump" in results, {"compactness"}),
+        ("inflation_rate" in results, {"ringing"}),
+        (results["task"] != "scan", {"extremality"}),
         (not (results.past_trapped or at_once), {"trapping"}),
         (results.past_trapped and "snapshots/0000" in results, {"expansion"}),
         (at_once, {"expansion", "centre"}),
@@ -92,6 +96,8 @@ def heading(results: Results) -> str:
     else:
         parts = [options["profile_type"], *values("center", "width")]
     parts += values("amplitude")
+    parts += [f"plus $i$ ({printable(options[name])})" for name in ("profile_formula_imaginary",) if name in options]
+    parts += [f"$k$ = {options['profile_wavenumber']}"] if options.get("profile_wavenumber", "0") != "0" and varied != "wavenumber" else []
     parts += [
         value if name == "model_type" else f"{name.removeprefix('model_')} {value}"
         for name, value in options.items()

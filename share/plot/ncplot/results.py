@@ -63,9 +63,14 @@ class Results:
         return "options/model_type" in self and self["options/model_type"] == "yang-mills"
 
     @property
+    def phi(self) -> str:
+        """Of a complex field the files hold the size."""
+        return r"|\phi|" if "options/model_type" in self and self["options/model_type"] == "complex" else r"\phi"
+
+    @property
     def central_field(self) -> str:
         """The label of the field at the centre."""
-        return r"$\Phi$ at $r = 0$" if self.yang_mills else r"$\phi$ at $r = 0$"
+        return r"$\Phi$ at $r = 0$" if self.yang_mills else f"${self.phi}$ at $r = 0$"
 
     @property
     def vacuum(self) -> int | None:
@@ -78,7 +83,7 @@ class Results:
     @property
     def wave(self) -> str:
         """The label of what keeps its size as it travels."""
-        return {1: "$w - 1$", -1: "$w + 1$", None: "$w - w(r = 0)$"}[self.vacuum] if self.yang_mills else r"$r\phi$"
+        return {1: "$w - 1$", -1: "$w + 1$", None: "$w - w(r = 0)$"}[self.vacuum] if self.yang_mills else f"$r{self.phi}$"
 
     @property
     def past_trapped(self) -> bool:

@@ -88,7 +88,10 @@ static PetscErrorCode SetUp(NcApp *app)
 
 static PetscErrorCode Solve(NcApp *app)
 {
-  return NcModeSolve(app->evolution, &settings, &mode);
+  PetscFunctionBegin;
+  if (app->settings.profile.next) PetscCall(NcAppSay(app, "", "the first guess comes from the real part of the data alone"));
+  PetscCall(NcModeSolve(app->evolution, &settings, &mode));
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode ReportLevels(NcReport report)
@@ -174,7 +177,7 @@ static PetscErrorCode Report(NcApp *app)
   if (app->model.charge_column) {
     PetscCall(
       NcAppReportEstimate(app, "Decay", "imaginary_rate", mode.imaginary_rate, "is the rate of the slowest imaginary mode that decays"));
-    PetscCall(NcAppReportEstimate(app, "Charge", "charge_exponent", mode.charge_exponent, "is gamma (2 - that rate); published, 0.883(7)"));
+    PetscCall(NcAppReportEstimate(app, "Charge", "charge_exponent", mode.charge_exponent, "is gamma (2 - that rate)"));
     PetscCall(NcModelSetUp(NULL, &real));
   }
   if (isnan(mode.rates[NC_MODE_CONSTANT].value)) (void)snprintf(rest, sizeof(rest), " (exactly 1, 0)");

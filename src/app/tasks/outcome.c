@@ -2,6 +2,7 @@
 
 #define ROUGH_STEP    0.15 /* a pulse of about 20 cells has that */
 #define ROUGH_BALANCE 0.02
+#define EMPTY         1e-6 /* r^2 V on the outer ray */
 #define TINY_HOLE     0.03 /* of the initial mass; about 1e-4 above the threshold */
 #define NEAR_CRITICAL 0.8  /* of the compactness that shows a collapse; about 0.3 % below the threshold */
 
@@ -82,7 +83,7 @@ static PetscErrorCode WarnOfHole(NcApp *app, NcEvolution evolution, const NcResu
   if (at_once)
     PetscCall(NcAppWarn(app, "the black hole is on the initial cone already, to within this grid, so the paper's mass is that of the most "
                              "compact sphere there"));
-  else if (settings.horizon_compactness < 1 && !result->horizon.crossed)
+  else if (settings.horizon_compactness < 1 && !result->horizon.crossed && !app->model.shrink)
     PetscCall(NcAppWarn(
       app, "the cone broke down before 2m/r reached -horizon_compactness, so the mass is that of the last cone: give more -grid_cells"));
   if (isnan(hole->mass) && at_once)
@@ -106,7 +107,7 @@ static PetscErrorCode QualifyDispersal(NcApp *app, const NcResult *result)
   if (result->outcome == NC_UNDECIDED)
     PetscCall(NcAppWarn(app, "by the central time %.6g the field has neither collapsed nor dispersed: give %s", (double)result->last.time,
                         NcLongerRun(&app->settings, result->last.time)));
-  else if (!app->model.quietradius)
+  else if (!app->model.quietradius || app->model.shrink)
     PetscCall(NcAppSay(app, "", "that is, too little is left about the centre for a black hole; if more comes back, one may form later"));
   if (!isinf(NcEndTime(&app->settings)) && result->last.time < NcEndTime(&app->settings) && !result->cropped)
     PetscCall(NcAppWarn(app, "the domain ended at the central time %.6g, before -grid_end_time: give %s", (double)result->last.time,
@@ -135,6 +136,26 @@ static PetscErrorCode SayMasses(NcApp *app, const NcResult *result, const NcBlac
                        (double)(hole->charge / hole->mass)));
   PetscCall(NcAppSay(app, "Horizon", "at tau = %.6g, rho = %.6g, where the paper's mass r/2 is %.6g", (double)horizon->tau,
                      (double)horizon->rho, (double)horizon->mass));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Only -model_lambda is taken out of the masses. */
+static PetscErrorCode WarnOfVacuum(NcApp *app, NcEvolution evolution)
+{
+  const NcModel  *model = &app->model;
+  const NcRecord *first;
+  PetscInt        n;
+
+  PetscFunctionBegin;
+  if (!model->settings.potential) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(NcEvolutionGetHistory(evolution, &n, &first));
+  const PetscReal V = model->lagrangian(model, 1, first->cone.outer_field).V - 0.5 * model->lambda;
+
+  if (fabs(V) * PetscSqr(first->cone.outer_radius) > EMPTY)
+    PetscCall(NcAppWarn(app,
+                        "V is %.6g on the outer ray, and its energy counts toward every mass: if that is a vacuum's, subtract it, and add "
+                        "%.6g to -model_lambda",
+                        (double)V, 2 * (double)V));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -179,6 +200,7 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
     PetscCall(WarnOfHole(app, evolution, result, hole));
   }
   PetscCall(ReportResolution(app, result));
+  PetscCall(WarnOfVacuum(app, evolution));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -242,5 +264,6 @@ PetscErrorCode NcAppSayRefinement(NcApp *app, const NcRefinement *refined, const
   PetscCall(NcAppReportAccuracy(app, &refined->accuracy, app->report));
   if (refined->outcome == NC_BLACK_HOLE) PetscCall(WarnOfHole(app, refined->evolution, result, &refined->hole));
   PetscCall(WarnOfFinalMass(app, refined));
+  PetscCall(WarnOfVacuum(app, refined->evolution));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -92,8 +92,8 @@ static PetscErrorCode ReportZoom(NcApp *app, const NcScaling *s)
     PetscCall(NcAppWarn(app, "the samples do not show two periods of a wiggle on both grids, so gamma is no better than the slope of a "
                              "plain line: give a wider -scaling_range, or more -scaling_samples or -grid_cells"));
   if (s->charge_exponent.value != 0)
-    PetscCall(NcAppReportEstimate(app, "Charge", "charge_exponent", s->charge_exponent,
-                                  "from the part of the charges that keeps its sign; published, 0.883(7)"));
+    PetscCall(
+      NcAppReportEstimate(app, "Charge", "charge_exponent", s->charge_exponent, "from the part of the charges that keeps its sign"));
   else if (app->model.charge != 0)
     PetscCall(NcAppWarn(
       app, "there is no charge_exponent: give data with a charge, as by -profile_wavenumber, and a -scaling_range of 6 decades or more"));

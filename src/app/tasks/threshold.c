@@ -71,7 +71,7 @@ PetscErrorCode NcAppReportThreshold(NcApp *app, const NcThreshold *t)
                 "this is the threshold of collapse within the domain: next to it one run collapses at the central time %.5g, and the "
                 "other is still undecided at its end, so it may do so later. Compare %s",
                 (double)t->above.values[NC_LIFETIME], NcLongerRun(&app->settings, t->below.values[NC_CENTRAL_TIME])));
-  else if (!model.quietradius)
+  else if (!model.quietradius || model.shrink)
     PetscCall(NcAppWarn(app, "this is the threshold of collapse within the domain: with this matter, what has gone out may come back and "
                              "collapse later. Compare a greater -grid_length"));
   else if (!t->below.quiet)

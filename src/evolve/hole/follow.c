@@ -3,6 +3,8 @@
 #include "sys/archive.h"
 #include "sys/array.h"
 
+#define NO_LEVEL 1e-12 /* of a field at infinity */
+
 static PetscErrorCode Listen(const NcCrossing *crossing, const NcCurve *window, void *ctx)
 {
   NcInterior     *interior = ctx;
@@ -11,11 +13,11 @@ static PetscErrorCode Listen(const NcCrossing *crossing, const NcCurve *window, 
 
   PetscFunctionBegin;
   PetscCall(NcArrayReserve(interior->nsignals + 1, &interior->signal_capacity, &interior->signals));
-  interior->signals[interior->nsignals++] =
-    (NcSignal){crossing->bondi_time,
-               NcSphereMass(model, edge),
-               model->charge_column ? edge->r * hypot(edge->field[0].phi, edge->field[1].phi) : crossing->radiation,
-               {NcSphereNews(model, edge, 0), NcSphereNews(model, edge, 1)}};
+  interior->signals[interior->nsignals++] = (NcSignal){
+    crossing->bondi_time,
+    NcSphereMass(model, edge),
+    model->charge_column && !isnan(crossing->radiation) ? edge->r * hypot(edge->field[0].phi, edge->field[1].phi) : crossing->radiation,
+    {NcSphereNews(model, edge, 0), NcSphereNews(model, edge, 1)}};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -31,6 +33,7 @@ static PetscErrorCode JoinRadiation(NcEvolution ev, PetscReal central_time)
   PetscCall(NcEvolutionGetRadiation(ev, time, energy));
   ev->crossing.bondi_time = time[k];
   ev->crossing.radiation  = ev->records[k].cone.outer_field;
+  if (ev->model.charge_column && ev->result.radiation.level > NO_LEVEL) ev->crossing.radiation = NAN; /* r |phi| would not be it */
   PetscCall(PetscFree2(time, energy));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -85,7 +88,7 @@ static PetscErrorCode Conclude(NcEvolution ev, NcBlackHole *hole)
   PetscCall(NcCrossingSettle(ev, crossing, ev->settings.horizon.settled, hole));
   if (ev->settings.infinity) NcCurveCut(horizon, LastRay(ev));
   hole->birth = horizon->spheres->v;
-  if (ev->model.charge != 0) NcBlackHoleFindInnerHorizon(&ev->model, hole);
+  if (NcBlackHoleIsCharged(hole)) NcBlackHoleFindInnerHorizon(&ev->model, hole);
   else PetscCall(NcInteriorFit(&ev->interior, hole));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

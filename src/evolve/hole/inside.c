@@ -93,8 +93,9 @@ static PetscErrorCode Retreat(NcEvolution ev, PetscReal first, PetscReal depth)
   while (!interior->cut_short && interior->ncones < NC_MAX_INSIDE_CONES - FIRST_CONES && NcCurveEnd(cone)->p < 0) {
     const PetscReal left = NcCurveEnd(cone)->rho - cone->spheres->rho, ray = NcCurveEnd(cone)->rho - CUT * left;
 
-    NcCurveCut(cone, fmax(ray, first));
-    if (ray <= first || NcCurveEnd(cone)->r <= depth) break;
+    if (ray <= first) break;
+    NcCurveCut(cone, ray);
+    if (NcCurveEnd(cone)->r <= depth) break;
     PetscCall(Descend(ev, depth));
     if (ev->progress) PetscCall(ev->progress(ev, 1 - log1p(left / depth) / log1p(width / depth), ev->hook_ctx));
   }
@@ -132,6 +133,7 @@ static PetscErrorCode GoInside(NcEvolution ev)
   if (inflating > 0 && (share <= NC_HORIZON_DEPTH || depth < inner)) {
     depth = fmin(depth, BEYOND_INNER * inner);
     PetscCall(Retreat(ev, inflating, late));
+    NcCurveCut(cone, inflating);
     PetscCall(DescendSlowly(ev, depth));
     if (!interior->cut_short) NcInteriorMeasureInflation(interior, cone);
   } else depth = late;

@@ -28,4 +28,10 @@ typedef struct {
   PetscReal inflation_rate, inflation_times[2];
 } NcInterior;
 
+/* Beyond what rounding gives data of one phase. */
+static inline PetscBool NcBlackHoleIsCharged(const NcBlackHole *hole)
+{
+  return (PetscBool)(fabs(hole->charge) > 1e-10 * hole->mass);
+}
+
 PETSC_INTERN PetscErrorCode NcEvolutionGoInside(NcEvolution, const NcInterior **);

@@ -1,7 +1,9 @@
 /* The outcome of a run, from why its steps have ended and from what the model knows. No other file decides one. */
 #include "evolve/evolveimpl.h"
+#include "model/models.h"
 
 #define MAX_FIELD_STEP 0.5  /* a change of the central field in one cell that shows the zoom has fallen behind */
+#define INFALLING      0.5  /* a share of the energy that has not reached the centre */
 #define RUNAWAY        0.25 /* NcCone.sunk: the negative energy then bends light as much as a near-critical field does */
 
 /* Where compactness alone is no verdict, the horizon is at the trap, since the peak may be trapped toward the past. */
@@ -20,10 +22,20 @@ static PetscBool LocateHorizon(NcEvolution ev)
   return (PetscBool)(last.cone.sound && (horizon->crossed || last.cone.peak.compactness >= NcWatchCollapse(&ev->watch)));
 }
 
+/* The data may rest in a negative vacuum, so the edge counts only by how far it has sunk since the first cone. */
 static PetscBool HasRunAway(NcEvolution ev)
 {
-  for (PetscInt k = 0; k < ev->nrecords; k++)
-    if (ev->records[k].cone.sunk > RUNAWAY) return PETSC_TRUE;
+  const NcModel *model = &ev->model;
+
+  if (!model->potential_column) return PETSC_FALSE;
+  const PetscReal vacuum = fmin(NcModelEmptyPotential(model), model->lagrangian(model, 1, ev->records->cone.outer_field).V);
+
+  for (const NcRecord *record = ev->records; record < ev->records + ev->nrecords; record++) {
+    const NcCone   *cone = &record->cone;
+    const PetscReal edge = 2 * PetscSqr(cone->outer_radius) * (vacuum - model->lagrangian(model, 1, cone->outer_field).V);
+
+    if (fmax(cone->sunk, edge) > RUNAWAY) return PETSC_TRUE;
+  }
   return PETSC_FALSE;
 }
 
@@ -44,6 +56,7 @@ static PetscBool IsUndecided(NcEvolution ev)
   if (last->cone.trap.compactness >= NcWatchCollapse(&ev->watch) || HasRunAway(ev)) return PETSC_TRUE;
   if (ev->model.quietradius && !ev->result.quiet && (ev->model.lingers || ev->result.ending == NC_END_TIME)) return PETSC_TRUE;
   if (!ev->model.lingers) return PETSC_FALSE;
+  if (ev->result.ending == NC_END_TIME && ev->result.pulse.not_bounced > INFALLING) return PETSC_TRUE;
   while (wide > ev->records && wide->cone.outer_radius < ev->plan.grid.length / 8) wide--;
   return ev->model.lingers(&ev->model, &wide->cone, &last->cone);
 }
@@ -85,6 +98,8 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
   case NC_END_NONE:
   case NC_END_TIME:
     *outcome = IsUndecided(ev) ? NC_UNDECIDED : ev->lossy ? NC_LOST : NC_DISPERSED;
+    /* The zoom has stopped on a weak field, which with a scale may gather again. */
+    if (*outcome == NC_UNDECIDED && ev->model.shrink && ev->plan.course == NC_COURSE_ZOOM && ev->result.quiet) *outcome = NC_LOST;
     break;
   case NC_END_COMPACTNESS:
   case NC_END_HORIZON:
@@ -129,7 +144,7 @@ PetscErrorCode NcCheckEnding(MPI_Comm comm, TS ts, NcEnding ending)
 /* A formula without a value makes a cone break down. The look reaches somewhat beyond what the field was seen to. */
 static PetscErrorCode CheckPotential(NcEvolution ev)
 {
-  const PetscReal reach   = 2 * fmax(ev->result.max_central_field, ev->watch.scales.field);
+  const PetscReal reach   = 1.25 * fmax(ev->result.max_central_field, ev->watch.scales.field);
   const int       samples = 256;
 
   PetscFunctionBegin;
