@@ -81,6 +81,7 @@ static double OuterRate(const NcModel *model, const NcLine *line, int part)
   NcForPoints (j, line)
     source[j] = 0.5 * ((line->h[j] * (Phi[j] - phi[j]) + e * line->H[j] * Q[j] * other[j]) * line->inverse_r[j] -
                        line->r[j] * line->H[j] * force[j] * phi[j]);
+  source[0] = 2 * source[1] - source[2]; /* it is 0 / 0 there, and the trapezoid rule reads it */
   if (model->at_infinity) return NcLineIntegrateToInfinity(line, source, rate);
   NcLineIntegrate(line, source, rate);
   return rate[line->n - 1];

@@ -85,7 +85,7 @@ PetscReal NcMassFlowOfLagrangian(const NcModel *model, const NcCone *before, con
 /* By the trapezoid rule. */
 PetscReal NcMassFlowAsMeasured(const NcModel *model, const NcCone *before, const NcCone *after, PetscReal cells)
 {
-  return 0.5 * (before->outer_flow * before->elapsed + after->outer_flow * after->elapsed) * cells;
+  return 0.5 * (before->outer_flow + after->outer_flow) * before->elapsed * cells;
 }
 
 /* By the midpoint rule, as a model's massflow. */

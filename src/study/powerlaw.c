@@ -140,10 +140,12 @@ static PetscErrorCode FitInPairs(NcStudy study, NcScaling *s)
   PetscFunctionBegin;
   if (!study->model.echo_sweep || s->curvature.fit.period.value == 0) PetscFunctionReturn(PETSC_SUCCESS);
   for (int i = 0; i < 2; i++) PetscCall(NcFitWigglePairs(laws[i]->n, laws[i]->x, laws[i]->y, s->curvature.fit.period.value, &laws[i]->fit));
-  /* What the scale leaves in a slope changes too slowly for one law to show, but differs between the two. */
-  const PetscReal apart = PetscAbsReal(s->mass.fit.slope.value - s->curvature.fit.slope.value);
+  /* What the scale leaves in a slope changes too slowly for one law to show, but differs between the two. That difference is
+     known no better than they are. */
+  const NcEstimate mass = s->mass.fit.slope, curvature = s->curvature.fit.slope;
+  const PetscReal  apart = hypot(mass.value - curvature.value, fmax(mass.error, curvature.error));
 
-  for (int i = 0; i < 2; i++) laws[i]->fit.slope.error = PetscMax(laws[i]->fit.slope.error, apart);
+  for (int i = 0; i < 2; i++) laws[i]->fit.slope.error = apart;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

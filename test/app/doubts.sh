@@ -52,7 +52,7 @@ says '^Warning .*default -grid_buffer, 0.625, is a length'
 
 echo "what the massless field alone allows"
 massive=(-model_mass 1 -profile_center 4 -grid_length 10 -grid_cells 256)
-refused 2 'grid_zoom' "${massive[@]}" -grid_zoom
+refused 2 'grid_infinity' "${massive[@]}" -grid_infinity
 refused 2 'horizon_compactness' "${massive[@]}" -horizon_compactness 0.8
 run "${massive[@]}" -profile_amplitude 0.1
 says 'one may form later'

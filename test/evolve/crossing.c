@@ -197,7 +197,8 @@ static PetscErrorCode CheckHorizon(void)
   const NcRinging *ringing = &c.hole.on_horizon;
 
   for (int i = 0; i < 3; i++)
-    PetscCall(CheckRelative("the field on the event horizon", NcCurveInterpolate(&c.interior->horizon, rays[i]).phi, fields[i], 2e-6));
+    PetscCall(
+      CheckRelative("the field on the event horizon", NcCurveInterpolate(&c.interior->horizon, rays[i]).field->phi, fields[i], 2e-6));
   PetscCall(CheckNear("the time at which that begins", c.interior->horizon.spheres->v, 2.470582, 1e-6));
   PetscCall(CheckRelative("Schwarzschild's frequency", ringing->frequency * c.hole.mass, 0.110455, 1e-3));
   PetscCall(CheckRelative("and his rate", ringing->rate * c.hole.mass, 0.104896, 1e-3));

@@ -124,7 +124,10 @@ static PetscErrorCode CheckTwoStudies(void)
   }
   for (int i = 0; i < 2; i++) PetscCall(NcStudyThreshold(studies[i], &found[i]));
   PetscCall(CheckTrue("each study has its own grid", found[0].below.cells == 256 && found[1].below.cells == 512));
-  PetscCall(CheckNear("and its own tolerance: halvings between them", (double)(runs[1] - runs[0]), 10, 1));
+  const PetscReal rough = 1 - found[0].below.amplitude / found[0].above.amplitude,
+                  sharp = 1 - found[1].below.amplitude / found[1].above.amplitude;
+
+  PetscCall(CheckTrue("and its own tolerance", rough > 1e-4 && rough <= 1e-2 && sharp <= 1e-5 && runs[1] > runs[0]));
   PetscCall(NcEvolutionView(families[1], PETSC_VIEWER_STDOUT_SELF));
   PetscCall(NcStudyView(studies[0], PETSC_VIEWER_STDOUT_SELF));
   for (int i = 0; i < 2; i++) {

@@ -32,7 +32,7 @@ references() {
   holds "the mass is balanced to second order" 'abs(x / y - 4) < 0.5' "$(value mass_balance half.json)" "$(value mass_balance)"
   mv summary.json serial.json
   for solver in wavefront parareal; do
-    NSIZE=2 run "${bounce[@]}" -grid_cells 1024 -solver $solver
+    NSIZE=2 run "${bounce[@]}" -grid_cells 1024 -solver $solver -grid_coarsening 4
     agrees outer_radius serial.json 1e-9
   done
   run "${bounce[@]}" -grid_cells 1024 -fine_ts_type euler

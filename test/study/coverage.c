@@ -153,7 +153,7 @@ static PetscErrorCode Cross(NcEvolutionSettings *s, NcEstimate values[NC_QUANTIT
   values[NC_CENTRAL_TIME] = (NcEstimate){crossed.centre.v, error};
   values[NC_OUTER_RADIUS] = (NcEstimate){crossed.edge.r, error};
   values[NC_OUTER_MASS]   = (NcEstimate){crossed.edge.m, error};
-  if (strcmp(s->model.type, NC_MODEL_YANG_MILLS) != 0) values[NC_CENTRAL_FIELD] = (NcEstimate){crossed.centre.phi, error};
+  if (strcmp(s->model.type, NC_MODEL_YANG_MILLS) != 0) values[NC_CENTRAL_FIELD] = (NcEstimate){crossed.centre.field->phi, error};
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -57,9 +57,6 @@ oscillaton() {
   says 'neither collapsed nor dispersed: give a greater -grid_length'
   run "${lump[@]}" -profile_amplitude 0.05 -grid_length 100 -grid_cells 512
   equals outcome dispersed
-
-  # A narrow pulse is of type II, which needs a zoom for its digits.
-  refused 3 'masses show no gap' -model_mass 1 -profile_center 4 -grid_length 10 -profile_amplitude 0.2 -task scaling -accuracy 1e-2
 }
 
 "$1"
