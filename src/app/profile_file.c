@@ -163,7 +163,7 @@ PetscErrorCode NcAppTableDescribe(NcApp *app)
                              (strcmp(notes->names[1], "phi") != 0 && strcmp(notes->names[1], app->model.derived->name) != 0)))
     PetscCall(NcAppSay(app, "Table", "the radius is column %" PetscInt_FMT ", '%s', and the field is column %" PetscInt_FMT ", '%s'",
                        notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
-  if (app->model.nfunctions == 2 && app->settings.profile.table && !app->imaginary.table)
+  if (app->model.nfunctions == 2 && app->table.path[0] && !app->imaginary.table)
     PetscCall(NcAppSay(app, "Table", "is real; a third entry of -profile_file_columns gives an imaginary part"));
   if (notes->skipped)
     PetscCall(NcAppSay(app, "Table", "skipped %" PetscInt_FMT " row%s at r < 0", notes->skipped, notes->skipped > 1 ? "s" : ""));

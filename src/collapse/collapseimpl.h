@@ -10,6 +10,7 @@ PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 /* profile.c, pulse.c */
 PETSC_INTERN PetscReal      NcProfileGivenValue(const NcProfile *, PetscReal rho);
 PETSC_INTERN NcProfile      NcProfileAlone(const NcProfile *first, const NcProfile *function);
+PETSC_INTERN PetscBool      NcProfileIsRough(const NcProfile *);
 PETSC_INTERN PetscErrorCode NcProfileChooseVacuum(const NcProfile *, NcModel *);
 PETSC_INTERN PetscErrorCode NcModelMeasurePulse(const NcModel *, Vec state, PetscInt last_cone, NcPulse *);
 

@@ -3,7 +3,6 @@
   runs show. Each level has the same pieces, with more cells in each and a tighter tolerance.
 */
 #include "collapse/collapseimpl.h"
-#include "collapse/data/spline.h"
 #include "model/models.h"
 #include "study/studyimpl.h"
 
@@ -65,8 +64,11 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
 
   PetscFunctionBegin;
   PetscCall(NcRayFitReset(fit));
-  study->ladder = (NcLadder){.level = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN}, .threshold = NAN, .shift = NAN};
-  *fit          = (NcRayFit){plan->grid.length, plan->grid.length - plan->grid.buffer, 0, NC_MAX_PIECES, MAX_LAYOUTS, .grows = PETSC_TRUE};
+  study->ladder =
+    (NcLadder){.level     = {.asked = study->settings.accuracy_of, .least_gain = LEAST_GAIN, .tabulated = NcProfileIsRough(&profile)},
+               .threshold = NAN,
+               .shift     = NAN};
+  *fit = (NcRayFit){plan->grid.length, plan->grid.length - plan->grid.buffer, 0, NC_MAX_PIECES, MAX_LAYOUTS, .grows = PETSC_TRUE};
   if (plan->infinity) {
     fit->end   = NcEndTime(plan);
     fit->reach = plan->shortcuts ? NC_REACH_CENTRE : NC_REACH_RADIATION;
@@ -76,7 +78,6 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
   for (const NcProfile *function = &profile; function; function = function->next) {
     const NcProfile own = NcProfileAlone(&profile, function);
 
-    if (NcSplineIsRough(own.table)) study->ladder.level.tabulated = PETSC_TRUE;
     PetscCall(CheckResolvable(study, &own));
   }
   PetscCall(NcRayFitLayOut(fit));

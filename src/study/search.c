@@ -206,7 +206,7 @@ static PetscErrorCode Straddle(Search *s, PetscReal guess, PetscReal reach)
   const NcBracket *b     = &s->bracket;
 
   PetscFunctionBegin;
-  for (int step = 0; isinf(b->high - b->low) && reach < (study->unit > 0 ? MAX_FACTOR : 0.25); step++, reach *= 4) {
+  for (int step = 0; isinf(b->high - b->low) && reach < (study->unit > 0 ? MAX_FACTOR : 0.25); step++) {
     const PetscReal end = isinf(b->low) ? b->high : b->low, stride = reach * NcStudySize(study, isinf(end) ? guess : end);
     NcEstimate      aim = {isinf(end) ? guess : NAN, stride};
 
@@ -214,6 +214,7 @@ static PetscErrorCode Straddle(Search *s, PetscReal guess, PetscReal reach)
     if (!(fabs(aim.value - guess) < NcStudyNoiseSize(study, guess) / 2))
       aim = (NcEstimate){end + (isinf(b->low) ? -stride : stride), stride / 2};
     PetscCall(Step(s, aim));
+    reach *= 4;
   }
   if (study->unit == 0 && isinf(guess > 0 ? b->low : b->high)) *(guess > 0 ? &s->bracket.low : &s->bracket.high) = 0;
   study->jump.low  = b->low;

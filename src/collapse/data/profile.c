@@ -221,6 +221,14 @@ static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shap
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Whether any of its functions is a table that only a cubic fits. */
+PetscBool NcProfileIsRough(const NcProfile *profile)
+{
+  for (; profile; profile = profile->next)
+    if (NcSplineIsRough(profile->table)) return PETSC_TRUE;
+  return PETSC_FALSE;
+}
+
 /* One of the functions that follow from `first`, with the amplitude and the parameters that they share. */
 NcProfile NcProfileAlone(const NcProfile *first, const NcProfile *function)
 {
@@ -275,15 +283,16 @@ static void Wind(PetscReal wavenumber, const NcData *data, PetscReal real[], Pet
 
 static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRays rays, const NcData *data, PetscReal values[], Vec state)
 {
-  const NcProfile *function = profile;
+  const NcProfile *function   = profile;
+  const PetscReal  wavenumber = profile->wavenumber;
   PetscReal       *u;
 
   PetscFunctionBegin;
   for (PetscInt k = 0; function && k < PetscMax(model->nfunctions, 1); k++, function = function->next)
     PetscCall(SampleFunction(profile, NcProfileAlone(profile, function), model, rays, data, values + k * data->n));
-  PetscCheck(profile->wavenumber == 0 || model->nfunctions == 2, PETSC_COMM_SELF, NC_ERR_INPUT,
+  PetscCheck(wavenumber == 0 || model->nfunctions == 2, PETSC_COMM_SELF, NC_ERR_INPUT,
              "A wave number makes the data complex: give -model_type complex, or leave out -profile_wavenumber");
-  if (profile->wavenumber != 0) Wind(profile->wavenumber, data, values, values + data->n);
+  if (wavenumber != 0) Wind(wavenumber, data, values, values + data->n);
   PetscCall(VecGetArrayWrite(state, &u));
   for (PetscInt j = 0; j < data->n; j++) u[j * model->nfields] = data->r[j];
   PetscCall(model->initial(model, data, u));

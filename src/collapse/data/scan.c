@@ -145,8 +145,7 @@ static PetscErrorCode Resolve(const NcProfile *profile, const NcModel *model, Pe
   PetscFunctionBegin;
   PetscCall(reach > length ? LookFar(profile, model, length, reach, look) : LookClosely(profile, model, length, EVEN_PIECES, look));
   for (PetscInt j = 0; j < look->n; j++) look->u[j * model->nfields] = length * (PetscReal)j; /* r shows only how these rays are laid */
-  for (const NcProfile *function = profile; function; function = function->next)
-    if (NcSplineIsRough(function->table)) density->faintest = KNOTS;
+  if (NcProfileIsRough(profile)) density->faintest = KNOTS;
   density->faintest = fmax(density->faintest, Noise(profile, length, look));
   PetscCall(NcDensityResolve(density, model->nfields, look->n, look->rho, look->u, look->scales));
   PetscFunctionReturn(PETSC_SUCCESS);

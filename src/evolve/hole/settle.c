@@ -90,17 +90,19 @@ static PetscBool IsEnough(const NcCrossing *crossing, const NcSphere *front, Pet
 /* Sets the hole's mass, bound, infalling, drift and charge, unless no sphere is trapped. With an infinite tolerance the first one serves. */
 PetscErrorCode NcCrossingSettle(NcEvolution ev, NcCrossing *crossing, PetscReal tolerance, NcBlackHole *hole)
 {
-  const NcCurve  *cone    = &crossing->cone;
-  NcSphere        trapped = {.m = NAN};
-  const NcSphere *front   = NULL;
-  PetscReal       age = 0, v = NAN;
+  const NcCurve *cone    = &crossing->cone;
+  NcSphere       trapped = {.m = NAN};
+  PetscInt       ray     = 0; /* of the front */
+  PetscReal      age = 0, v = NAN;
 
   PetscFunctionBegin;
   while (!crossing->ending && isnan(trapped.m)) {
     PetscCall(NcCrossingGoOn(ev, crossing, 0));
-    front = &cone->spheres[NcConeFindQuiet(cone, FRONT)];
+    ray                   = NcConeFindQuiet(cone, FRONT);
+    const NcSphere *front = &cone->spheres[ray];
+
     if (ev->progress) PetscCall(ev->progress(ev, -1, ev->hook_ctx));
-    if (crossing->ending || front - cone->spheres < NC_MAX_SWEEP_ORDER || !(2 * front->m > CLINGS * front->r)) continue;
+    if (crossing->ending || ray < NC_MAX_SWEEP_ORDER || !(2 * front->m > CLINGS * front->r)) continue;
     age += fmax(front->v - v, 0) / front->m;
     v = front->v;
     if (IsEnough(crossing, front, age, PetscMax(tolerance, crossing->rtol))) PetscCall(Trap(ev, crossing, front, &trapped));
@@ -108,10 +110,10 @@ PetscErrorCode NcCrossingSettle(NcEvolution ev, NcCrossing *crossing, PetscReal 
   const PetscBool at_edge = (PetscBool)isnan(trapped.m);
 
   if (at_edge && crossing->ending != NC_END_HORIZON) PetscFunctionReturn(PETSC_SUCCESS);
-  if (at_edge) front = NcCurveEnd(cone);
-  if (at_edge) trapped = *front;
-  const Outside outside = LookOutside(crossing, front);
+  const NcSphere *front   = at_edge ? NcCurveEnd(cone) : &cone->spheres[ray];
+  const Outside   outside = LookOutside(crossing, front);
 
+  if (at_edge) trapped = *front;
   hole->mass      = NcSphereMass(crossing->model, &trapped);
   hole->bound     = PetscMax(outside.bound, hole->mass);
   hole->infalling = hole->bound - hole->mass;
