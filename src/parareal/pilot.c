@@ -48,7 +48,7 @@ PetscErrorCode NcPararealMeasureWork(NcParareal pr, Vec u)
   PetscValidHeaderSpecific(u, VEC_CLASSID, 2);
   PetscCall(NcPararealSetUp(pr));
   NcCallShared(pr->all.comm, IsMeasurable(pr, &measurable));
-  PetscCallMPI(MPI_Bcast(&measurable, 1, MPIU_BOOL, 0, pr->all.comm));
+  PetscCallMPI(MPI_Bcast(&measurable, sizeof(measurable), MPI_BYTE, 0, pr->all.comm));
   if (!measurable) PetscFunctionReturn(PETSC_SUCCESS);
   const PetscBool promised = pr->promised;
 
