@@ -20,6 +20,9 @@
 #define NC_RAY_MARGIN   3 /* on the change of rho* from echo to echo, if these are short and close in slowly */
 #define NC_GAUGE_MARGIN 3 /* on a gauge multiplier's known error, which stands in for the growing one's */
 
+/* A complex field. */
+#define NC_IMAGINARY_BIAS 0.1 /* of a fit, relatively, over the square of the echo's imaginary share; up to 0.09 was measured */
+
 /* Tables. */
 #define NC_RIVAL_MARGIN 2 /* on the difference of two splines, which share a part of their errors */
 

@@ -168,12 +168,11 @@ const NcPotentialPiece *NcPotentialFindPiece(const NcModelSettings *settings, do
   return &node->piece;
 }
 
-/* 0 without a formula. */
 double NcPotentialAt(const NcModelSettings *settings, double phi, double *slope)
 {
-  double V = *slope = 0;
+  double V = NAN;
 
-  if (settings->potential) NcPotentialOnLine(settings, 1, &phi, &V, slope);
+  NcPotentialOnLine(settings, 1, &phi, &V, slope);
   return V;
 }
 

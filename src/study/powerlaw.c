@@ -8,7 +8,6 @@
 
 #define THRESHOLD_MARGIN 1e-3 /* the bracket's width, as a share of the distance to the nearest sample */
 #define HALF_GRID_COST   0.25
-#define IMAGINARY_BIAS   0.1  /* of a fit, relatively, over the square of the echo's imaginary share; up to 0.09 was measured */
 #define NEUTRAL          1e-9 /* Q / (e M^2) that rounding may give real data */
 
 typedef struct {
@@ -114,7 +113,7 @@ static PetscErrorCode TimeComplexEchoes(NcStudy study, NcScaling *s)
   }
   PetscCall(NcModelMeasureEchoes(&study->model, s->nrecords, along, &s->echoes));
   PetscCall(PetscFree(along));
-  const PetscReal bias = IMAGINARY_BIAS * PetscSqr(ImaginaryShare(s, steepest->slope_phase));
+  const PetscReal bias = NC_IMAGINARY_BIAS * PetscSqr(ImaginaryShare(s, steepest->slope_phase));
 
   for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(biased); i++) biased[i]->error = hypot(biased[i]->error, bias * biased[i]->value);
   PetscFunctionReturn(PETSC_SUCCESS);

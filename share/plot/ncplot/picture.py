@@ -96,8 +96,10 @@ def heading(results: Results) -> str:
     else:
         parts = [options["profile_type"], *values("center", "width")]
     parts += values("amplitude")
-    parts += [f"plus $i$ ({printable(options[name])})" for name in ("profile_formula_imaginary",) if name in options]
-    parts += [f"$k$ = {options['profile_wavenumber']}"] if options.get("profile_wavenumber", "0") != "0" and varied != "wavenumber" else []
+    if "profile_formula_imaginary" in options:
+        parts.append(f"plus $i$ ({printable(options['profile_formula_imaginary'])})")
+    if options.get("profile_wavenumber", "0") != "0" and varied != "wavenumber":
+        parts.append(f"$k$ = {options['profile_wavenumber']}")
     parts += [
         value if name == "model_type" else f"{name.removeprefix('model_')} {value}"
         for name, value in options.items()

@@ -131,12 +131,14 @@ PETSC_INTERN PetscInt       NcConeFindQuiet(const NcCurve *, PetscReal share);
 /* equations.c */
 PETSC_INTERN PetscBool      NcModelCrosses(const NcModel *);
 PETSC_INTERN PetscErrorCode NcWindowCreateSweep(NcWindow *, const NcKernel *);
-PETSC_INTERN PetscErrorCode NcWindowConvert(NcWindow *, const NcLine *swept);
 PETSC_INTERN PetscReal      NcWindowUnit(const NcWindow *, PetscInt ray, PetscReal p);
-PETSC_INTERN PetscReal      NcSphereNews(const NcModel *, const NcSphere *, int component);
 PETSC_INTERN PetscReal      NcWindowThaw(const NcWindow *);
 PETSC_INTERN PetscInt       NcWindowFindPeak(const NcWindow *);
 PETSC_INTERN PetscReal      NcWindowRadius(const NcWindow *, PetscReal later);
+
+/* spheres.c */
+PETSC_INTERN PetscErrorCode NcWindowConvert(NcWindow *, const NcLine *swept);
+PETSC_INTERN PetscReal      NcSphereNews(const NcModel *, const NcSphere *, int component);
 PETSC_INTERN PetscErrorCode NcWindowRead(NcWindow *, NcCurve *);
 
 /* window.c */

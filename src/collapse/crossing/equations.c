@@ -18,46 +18,10 @@
 */
 #include <float.h>
 #include "collapse/collapseimpl.h"
-#include "collapse/crossing/crossing.h"
-#include "sys/array.h"
+#include "collapse/crossing/columns.h"
 
 #define GAP      0.5 /* cells from the centre to the first live ray, at least: m / r^3 is not known nearer */
 #define OUTPACED 10  /* by which G may exceed that on the ray that keeps time */
-
-enum {
-  ORDER = NC_MAX_SWEEP_ORDER
-};
-
-enum {
-  METRIC,
-  ENERGY, /* U */
-  STRESS, /* r dU/dr */
-  SQUARE, /* |w|^2 */
-  R_DOT,
-  MASS,
-  CHARGE,
-  GAUGE, /* a */
-  SOURCE,
-  INTEGRAL,
-  /* Each of the rest has a second column, for an imaginary part. */
-  FIELD,
-  GRADIENT = FIELD + 2,    /* w */
-  FORCE    = GRADIENT + 2, /* dU/dphi / k */
-  PHI_DOT  = FORCE + 2,    /* times k */
-  COLUMNS  = PHI_DOT + 2
-};
-
-typedef struct {
-  PetscReal at_centre, slope;
-} RootOfK;
-
-/* One of the two is 0. */
-static RootOfK GetRootOfK(const NcModel *model)
-{
-  const PetscReal at_centre = PetscSqrtReal(model->lagrangian(model, 0, model->vacuum).K);
-
-  return (RootOfK){at_centre, at_centre > 0 ? 0 : PetscSqrtReal(model->lagrangian(model, 1, model->vacuum).K)};
-}
 
 /* Whether K and U are all there is to a model. */
 PetscBool NcModelCrosses(const NcModel *model)
@@ -65,19 +29,6 @@ PetscBool NcModelCrosses(const NcModel *model)
   for (PetscInt i = 0; i < model->nresults; i++)
     if (model->results[i].place == NC_ON_HORIZON) return PETSC_FALSE;
   return (PetscBool)(model->lagrangian && model->nfields == 1 + NcCrossingComponents(model) && !model->mass_excess);
-}
-
-/* A field of a state or of its rates, numbered as the points of the line are. */
-#define OnLine(window, u, field) ((u) + NC_WINDOW_HEAD + (field) * (window)->rays + (window)->first - 1)
-
-static PetscReal AtCentre(const NcLine *line, const PetscReal values[])
-{
-  static const double nodes[ORDER + 1] = {0, 1, 2, 3, 4, 5, 6, 7, 8};
-  double              weights[ORDER + 1], sum = 0;
-
-  NcLagrangeWeightsAt(ORDER + 1, nodes, -line->gap, weights);
-  for (int i = 0; i <= ORDER; i++) sum += weights[i] * values[1 + i];
-  return sum;
 }
 
 /* r, G, phi and w. G is 1 at the inner end. */
@@ -227,7 +178,6 @@ static void FillFieldRate(const NcWindow *window, RootOfK k, int c, const PetscS
 static void FillRates(const NcWindow *window, RootOfK k, const PetscScalar u[], PetscScalar rates[])
 {
   const NcLine *line      = window->line;
-  const int     parts     = NcCrossingComponents(window->model);
   const double *inverse_r = line->inverse_r, *G = NcLineColumn(line, METRIC), *U = NcLineColumn(line, ENERGY), pace = window->pace;
   const double *stress = NcLineColumn(line, STRESS), *m = NcLineColumn(line, MASS);
   const double *w = NcLineColumn(line, GRADIENT), *w_y = NcLineColumn(line, GRADIENT + 1);
@@ -242,7 +192,7 @@ static void FillRates(const NcWindow *window, RootOfK k, const PetscScalar u[], 
     p_rate[j] = pace * p_dot[j];
     s_rate[j] = pace * ((G[j] * stress[j] - flux) * inverse_r[j] - 2 * p_dot[j]) * inverse_r[j];
   }
-  for (int c = 0; c < parts; c++) FillFieldRate(window, k, c, u, rates);
+  for (int c = 0; c < NcCrossingComponents(window->model); c++) FillFieldRate(window, k, c, u, rates);
   rates[NC_WINDOW_RADIATION] = pace * phi_dot[line->n - 1] / (k.at_centre + k.slope);
   if (!NcWindowHasCentre(window)) return;
   const PetscReal central_p = AtCentre(line, OnLine(window, u, 0));
@@ -313,45 +263,12 @@ PetscErrorCode NcWindowCreateSweep(NcWindow *window, const NcKernel *kernel)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Fills the state from a line that the model has swept on the same rays: p = r', s = p' / p + focusing p, psi = (k phi)'. */
-PetscErrorCode NcWindowConvert(NcWindow *window, const NcLine *swept)
-{
-  const RootOfK  k     = GetRootOfK(window->model);
-  const PetscInt n     = window->rays;
-  double        *field = NcLineColumn(window->line, FIELD), *log_p = NcLineColumn(window->line, SOURCE);
-  PetscScalar   *u;
-
-  PetscFunctionBegin;
-  PetscCall(VecGetArrayWrite(window->state, &u));
-  PetscScalar *p = u + NC_WINDOW_HEAD, *s = p + n, *psi = s + n;
-
-  for (PetscInt j = 0; j < n; j++) {
-    p[j]     = swept->dr[1 + j] / window->cell[j];
-    log_p[j] = PetscLogReal(p[j]);
-  }
-  for (PetscInt j = 0; j < n; j++) s[j] = NcChangePerCell(ORDER, n, log_p, j) / window->cell[j] + swept->focusing[1 + j] * p[j];
-  for (int c = 0; c < NcCrossingComponents(window->model); c++, psi += n) {
-    for (PetscInt j = 0; j < n; j++) field[j] = (k.at_centre + k.slope * swept->r[1 + j]) * NcLineColumn(swept, c)[1 + j];
-    for (PetscInt j = 0; j < n; j++) psi[j] = NcChangePerCell(ORDER, n, field, j) / window->cell[j];
-  }
-  PetscCall(VecRestoreArrayWrite(window->state, &u));
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
 /* What p and psi count against on a live ray of the latest sweep: |p| + v' / 2, which a horizon leaves finite. */
 PetscReal NcWindowUnit(const NcWindow *window, PetscInt ray, PetscReal p)
 {
   const PetscInt j = ray - window->first + 1;
 
   return PetscAbsReal(p) + 0.5 * PetscAbsReal(NcLineColumn(window->line, METRIC)[j] / NcLineColumn(window->line, R_DOT)[j]);
-}
-
-/* Far out, the rate of the radiation field in Bondi time. */
-PetscReal NcSphereNews(const NcModel *model, const NcSphere *sphere, int component)
-{
-  const RootOfK k = GetRootOfK(model);
-
-  return sphere->p * sphere->field[component].rate / (k.at_centre + k.slope);
 }
 
 /* How fast r moves on the first ray, as a share of the timer's. */
@@ -379,88 +296,4 @@ PetscReal NcWindowRadius(const NcWindow *window, PetscReal later)
   const ptrdiff_t edge = window->line->n - 1;
 
   return window->line->r[edge] + later * window->pace * NcLineColumn(window->line, R_DOT)[edge];
-}
-
-static NcSphere Centre(const NcWindow *window, const PetscScalar u[])
-{
-  const NcLine   *line = window->line;
-  const RootOfK   k    = GetRootOfK(window->model);
-  const PetscReal p = AtCentre(line, OnLine(window, u, 0)), tau = AtCentre(line, window->rho + window->first - 1);
-  NcSphere        centre = {
-           .tau = tau, .rho = tau, .p = p, .log_G = PetscLogReal(2 * p * p), .r_rate = -0.5 / p, .v = window->inner.v + u[NC_WINDOW_TIME]};
-
-  for (int c = 0; c < NcCrossingComponents(window->model); c++) {
-    const PetscReal psi = AtCentre(line, OnLine(window, u, 2 + c));
-
-    centre.field[c] = (NcComponent){.psi = psi, .phi = k.slope > 0 ? psi / (k.slope * p) : window->model->vacuum};
-  }
-  return centre;
-}
-
-/* The spheres on the live rays of the latest sweep. */
-static void ReadSpheres(const NcWindow *window, const PetscScalar u[], const NcSphere *inner, NcSphere spheres[])
-{
-  const NcLine *line = window->line;
-  const RootOfK k    = GetRootOfK(window->model);
-  const double *G = NcLineColumn(line, METRIC), *r_dot = NcLineColumn(line, R_DOT);
-  double       *v_slope = NcLineColumn(line, SOURCE), *v = NcLineColumn(line, INTEGRAL);
-
-  for (ptrdiff_t j = 1; j < line->n; j++) v_slope[j] = PetscAbsReal(G[j] / r_dot[j]);
-  NcLineIntegrate(line, v_slope, v);
-  for (ptrdiff_t j = 1; j < line->n; j++) {
-    spheres[j - 1] = (NcSphere){.tau    = inner->tau,
-                                .rho    = window->rho[window->first + j - 1],
-                                .p      = OnLine(window, u, 0)[j],
-                                .r      = line->r[j],
-                                .m      = NcLineColumn(line, MASS)[j],
-                                .log_G  = inner->log_G + PetscLogReal(G[j]),
-                                .r_rate = r_dot[j] / G[j],
-                                .v      = inner->v + v[j],
-                                .charge = NcLineColumn(line, CHARGE)[j],
-                                .gauge  = NcLineColumn(line, GAUGE)[j] / G[j]};
-    for (int c = 0; c < NcCrossingComponents(window->model); c++)
-      spheres[j - 1].field[c] =
-        (NcComponent){OnLine(window, u, 2 + c)[j], NcLineColumn(line, FIELD + c)[j], NcLineColumn(line, PHI_DOT + c)[j] / G[j],
-                      NcLineColumn(line, GRADIENT + c)[j] / ((k.at_centre + k.slope * line->r[j]) * v_slope[j])};
-  }
-}
-
-/* Sets their violation. That of the second constraint is integrated, so that a kink in the data does not count as one. */
-static void CheckSpheres(const NcWindow *window, const PetscScalar u[], const NcSphere *inner, NcSphere spheres[])
-{
-  const NcLine *line = window->line;
-  const double *p = OnLine(window, u, 0), *s = OnLine(window, u, 1), *square = NcLineColumn(line, SQUARE);
-  double       *p_slope = NcLineColumn(line, SOURCE), *p_change = NcLineColumn(line, INTEGRAL), unit = 0;
-
-  for (ptrdiff_t j = 1; j < line->n; j++) p_slope[j] = s[j] * p[j] - square[j] * line->inverse_r[j];
-  NcLineIntegrate(line, p_slope, p_change);
-  for (ptrdiff_t j = 1; j < line->n; j++) {
-    unit = PetscMax(unit, NcWindowUnit(window, window->first + (PetscInt)j - 1, p[j]));
-    /* Beside an inner horizon p is as faint as the tail. The first constraint then checks p, against the same unit as the second. */
-    const PetscReal compactness = 2 * spheres[j - 1].m / spheres[j - 1].r, r_rate = spheres[j - 1].r_rate;
-    const PetscReal of_p    = window->model->charge != 0 && p[j] < 0.5 * unit ? fabs(r_rate) * unit : 0;
-    const PetscReal of_mass = PetscAbsReal(1 - compactness + 2 * r_rate * p[j]) / fmax(PetscMax(1, fabs(compactness)), of_p);
-
-    spheres[j - 1].violation = PetscMax(of_mass, PetscAbsReal(p[j] - inner->p - p_change[j]) / unit);
-  }
-}
-
-/* Sweeps the state, and appends its spheres to a curve, from the centre or from ray 0 on. They have no `piece`. */
-PetscErrorCode NcWindowRead(NcWindow *window, NcCurve *curve)
-{
-  const PetscScalar *u;
-
-  PetscFunctionBegin;
-  PetscCall(MatMult(window->sweep, window->state, window->rates));
-  if (!window->sound) PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(VecGetArrayRead(window->state, &u));
-  const NcSphere inner = NcWindowHasCentre(window) ? Centre(window, u) : window->inner;
-
-  if (NcWindowHasCentre(window)) PetscCall(NcCurveAppend(curve, 1, &inner));
-  PetscCall(NcArrayReserve(curve->n + (PetscInt)window->line->n, &curve->capacity, &curve->spheres));
-  ReadSpheres(window, u, &inner, curve->spheres + curve->n);
-  CheckSpheres(window, u, &inner, curve->spheres + curve->n);
-  curve->n += (PetscInt)window->line->n - 1;
-  PetscCall(VecRestoreArrayRead(window->state, &u));
-  PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -209,8 +209,9 @@ static PetscErrorCode TryPeakClock(Leg *leg)
 }
 
 /* Chooses the clock, by which the steps end exactly on their aim. `left` is the time to that. */
-static PetscErrorCode Aim(Leg *leg, PetscReal radius, PetscReal *left)
+static PetscErrorCode Aim(Leg *leg, PetscReal *left)
 {
+  const PetscReal radius   = leg->radius;
   NcCrossing     *crossing = leg->crossing;
   NcWindow       *window   = &leg->window;
   const NcSphere *edge     = NcCurveEnd(&crossing->cone);
@@ -226,7 +227,7 @@ static PetscErrorCode Aim(Leg *leg, PetscReal radius, PetscReal *left)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Solve(Leg *leg, PetscReal radius)
+static PetscErrorCode Solve(Leg *leg)
 {
   NcCrossing *crossing = leg->crossing;
   NcWindow   *window   = &leg->window;
@@ -235,7 +236,7 @@ static PetscErrorCode Solve(Leg *leg, PetscReal radius)
   PetscBool   dispersed;
 
   PetscFunctionBegin;
-  PetscCall(Aim(leg, radius, &left));
+  PetscCall(Aim(leg, &left));
   crossing->ending = window->sound ? NC_END_NONE : NC_END_BREAKDOWN;
   if (crossing->ending) PetscFunctionReturn(PETSC_SUCCESS);
   step = NextStep(crossing, window);
@@ -292,7 +293,7 @@ PetscErrorCode NcCrossingTakeLeg(NcCrossing *crossing, PetscReal radius)
   crossing->ending = NC_END_HORIZON;
   if (radius > 0 ? edge->r <= radius : edge->p <= 0) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcWindowOpen(crossing, &leg.window));
-  NcCallFinally(Solve(&leg, radius), DestroyLeg(&leg));
+  NcCallFinally(Solve(&leg), DestroyLeg(&leg));
   PetscCall(PetscInfo(crossing->ts, "%" PetscInt_FMT " steps on %" PetscInt_FMT " rays from rho = %g, to m = %.12g on the last\n",
                       crossing->ts->steps, leg.window.rays, (double)leg.window.inner.rho, (double)NcCurveEnd(&crossing->cone)->m));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -41,12 +41,12 @@ void NcBlackHoleFindInnerHorizon(const NcModel *model, NcBlackHole *hole)
 }
 
 /*
-  The last ray that can be followed through the inner horizon, whose radius there is given too; or 0 if too few can. That is before
-  m would overflow, and while the tail is strong enough.
+  The last ray that can be followed through the inner horizon, whose radius there is given too; or 0 if too few can. That is within
+  MOST_FOLDINGS, and while the tail is strong enough.
 */
 PetscReal NcInteriorLastInflatingRay(const NcInterior *interior, const NcModel *model, PetscReal rtol, PetscReal *radius)
 {
-  const NcSphere *first = interior->horizon.spheres, *last = NcCurveEnd(&interior->horizon), *formed = first, *ray = NULL;
+  const NcSphere *formed = interior->horizon.spheres, *last = NcCurveEnd(&interior->horizon), *ray = NULL;
   PetscReal       foldings = 0;
 
   while (formed < last && formed->m < 0.9 * last->m) formed++;
