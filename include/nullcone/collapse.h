@@ -30,6 +30,23 @@ PETSC_EXTERN PetscReal      NcRaysLabel(NcRays, PetscReal rho);
 typedef struct _n_NcSpline  *NcSpline;
 typedef struct _n_NcFormula *NcFormula;
 
+typedef enum {
+  NC_SURFACE_CONE,
+  NC_SURFACE_SLICE /* the shape is then that at t = 0, and its rho is twice the radius */
+} NcSurface;
+
+typedef enum {
+  NC_RADIUS_AREAL,
+  NC_RADIUS_ISOTROPIC
+} NcRadius;
+
+/* What data on a slice have beside the field. Each pair is for its real and its imaginary part. Zeros stand for a field at rest. */
+typedef struct {
+  NcRadius                radius;
+  const struct NcProfile *velocity[2]; /* lent, or NULL: its rate in the proper time of an observer at rest; shared as with `next` */
+  PetscBool               ingoing[2];  /* adds the velocity that sends all of a weak wave inward */
+} NcSliceSettings;
+
 typedef struct NcProfile {
   char      type[64];
   PetscReal amplitude, center, width;
@@ -40,6 +57,8 @@ typedef struct NcProfile {
   /* lent: the next function of a model that takes several, or NULL for zero; it shares the amplitude and the parameters */
   const struct NcProfile *next;
   PetscReal               wavenumber; /* k: the first two functions, as a complex one, are multiplied by exp(i k r) */
+  NcSurface               surface;
+  NcSliceSettings         slice;
 } NcProfile;
 
 typedef PetscReal NcProfileShape(const NcProfile *, PetscReal rho);
@@ -69,6 +88,16 @@ typedef struct {
 } NcPulse;
 
 PETSC_EXTERN PetscErrorCode NcPulseMeasure(Vec, PetscInt last_cone, NcPulse *);
+
+/* Where the mass of data on a slice is. What has no value is NaN. */
+typedef struct {
+  PetscReal mass, charge; /* of the whole slice */
+  PetscReal within;       /* the mass inside the last ray ... */
+  PetscReal escaped;      /* ... and how much of it crosses that ray before the first cone */
+  PetscReal table_end;    /* the radius at which a table ends, or infinity ... */
+  PetscReal continued;    /* ... and the mass that its continuation adds */
+  PetscBool rough_centre; /* the data are not smooth there */
+} NcSliceAccount;
 
 /* The feature of the data that a grid resolves worst. */
 typedef struct {

@@ -110,11 +110,12 @@ typedef struct {
   PetscReal mass_balance; /* the most that the outer mass strayed from what the matter accounts for, over the initial mass; or NaN */
   PetscReal central_step; /* the largest change of the central field in one cell, as a share of its range */
   /* What max_compactness and max_central_field gain on a parabola between the rays and cones, for steps of one cell. */
-  PetscReal   compactness_between, field_between;
-  NcRadiation radiation;
-  NcEnding    ending;
-  PetscReal   initial_own[NC_MAX_MODEL_RESULTS]; /* as in NcCone, on the initial one */
-  PetscReal   initial_charge;
+  PetscReal      compactness_between, field_between;
+  NcRadiation    radiation;
+  NcEnding       ending;
+  PetscReal      initial_own[NC_MAX_MODEL_RESULTS]; /* as in NcCone, on the initial one */
+  PetscReal      initial_charge;
+  NcSliceAccount slice; /* for data on one, without shortcuts */
 } NcResult;
 
 /* Whether the data are so strong that the steps have ended on or next to the initial cone. */
@@ -215,6 +216,7 @@ PETSC_EXTERN PetscErrorCode NcEvolutionGetOperators(NcEvolution, TS *fine, TS *c
 
 PETSC_EXTERN PetscErrorCode NcEvolutionMeasurePulse(NcEvolution, NcPulse *);
 PETSC_EXTERN PetscErrorCode NcEvolutionInspectData(NcEvolution, NcDetail *);
+PETSC_EXTERN PetscErrorCode NcEvolutionMeasureSlice(NcEvolution, NcSliceAccount *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetResult(NcEvolution, NcResult *);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetHistory(NcEvolution, PetscInt *n, const NcRecord *[]);
 PETSC_EXTERN PetscErrorCode NcEvolutionGetRadiation(NcEvolution, PetscReal time[], PetscReal energy[]);

@@ -45,8 +45,10 @@ typedef enum {
   NC_END_STEPS_TOO_SHORT,
   NC_END_STEP_TOO_LONG,
   /* These two say why a breakdown is no black hole. */
-  NC_END_RUNAWAY,  /* the field has fallen far down a negative potential */
-  NC_END_EXPANSION /* the outer rays lie beyond a cosmological horizon */
+  NC_END_RUNAWAY,   /* the field has fallen far down a negative potential */
+  NC_END_EXPANSION, /* the outer rays lie beyond a cosmological horizon */
+  /* Data on a slice have their centre inside a black hole already, so there is no first cone, and no result but the outcome. */
+  NC_END_INSIDE
 } NcEnding;
 
 /* What a sweep measures on one cone. If the cone is not sound, the other members mean nothing; nor does the place of a peak below 1e-13. */

@@ -42,7 +42,7 @@ typedef enum {
   NC_TAIL_COEFFICIENT_CENTRE,
   NC_TAIL_COEFFICIENT_INFINITY,
   NC_FINAL_MASS,
-  NC_QUANTITIES = 40 /* that there is room for */
+  NC_QUANTITIES = 48 /* that there is room for */
 } NcQuantity;
 
 /* What kept a study from the accuracy that it was asked for. */

@@ -15,7 +15,7 @@ LIB_OBJECTS := $(call objects,$(filter-out src/app/%,$(SOURCES)))
 APP_OBJECTS := $(call objects,$(filter-out src/app/main.c,$(filter src/app/%,$(SOURCES))))
 LIBRARY     := $(OUT)/lib/libnullcone.a
 SHARED      := $(OUT)/lib/libnullcone.so
-SONAME      := libnullcone.so.3
+SONAME      := libnullcone.so.4
 PROGRAM     := $(OUT)/bin/nullcone
 # The program without its main, so that tests and benchmarks can call into it.
 APP_LIBRARY := $(OUT)/obj/libapp.a

@@ -62,6 +62,7 @@ PetscErrorCode NcAppSetFromOptions(NcApp *app)
   PetscCall(ReadTaskAndFiles(app));
   if (app->task->setdefaults) PetscCall(app->task->setdefaults(app));
   PetscCall(NcAppTableSetFromOptions(app));
+  PetscCall(NcAppSliceSetFromOptions(app));
   PetscCall(NcAppFormulaSetFromOptions(app));
   PetscCall(NcEvolutionSetFromOptions(app->evolution));
   PetscCall(NcEvolutionGetQuantities(app->evolution, &app->quantities));
@@ -200,6 +201,7 @@ PetscErrorCode NcAppSetUp(NcApp *app)
   PetscCall(NcAppAdaptPetscOptions(app));
   PetscCall(NcAppTableLoad(app));
   PetscCall(NcAppFormulaLoad(app));
+  PetscCall(NcAppSliceLoad(app));
   PetscCall(BeginReport(app));
   if (app->task->setup) PetscCall(app->task->setup(app));
   PetscCall(NcEvolutionGetSettings(app->evolution, &app->settings));
@@ -257,10 +259,12 @@ PetscErrorCode NcAppDestroy(NcApp *app)
   PetscFunctionBegin;
   if (app->task->destroy) PetscCall(app->task->destroy(app));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
-  PetscCall(NcProfileDestroyTable(&settings.profile));
-  PetscCall(NcProfileDestroyFormula(&settings.profile));
-  PetscCall(NcProfileDestroyTable(&app->imaginary));
-  PetscCall(NcProfileDestroyFormula(&app->imaginary));
+  NcProfile *functions[] = {&settings.profile, &app->imaginary, &app->velocity[0].profile, &app->velocity[1].profile};
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(functions); i++) {
+    PetscCall(NcProfileDestroyTable(functions[i]));
+    PetscCall(NcProfileDestroyFormula(functions[i]));
+  }
   PetscCall(NcModelDestroyPotential(&settings.model));
   PetscCall(NcStudyDestroy(&app->study));
   PetscCall(NcEvolutionDestroy(&app->evolution));

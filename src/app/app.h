@@ -70,6 +70,11 @@ struct NcApp {
   NcProfile imaginary; /* the second function of the data, from a formula or a table */
 
   struct {
+    char      text[NC_FORMULA_SIZE], column[256];
+    NcProfile profile;
+  } velocity[2]; /* on a slice: its real and its imaginary part */
+
+  struct {
     NcPath         path, restart;
     PetscReal      interval;
     PetscLogDouble due, paused, cost; /* the next save, the last pause, and how long the last save took */
@@ -123,12 +128,20 @@ PETSC_INTERN PetscErrorCode NcAppCheckDataType(NcApp *, const char type[], Petsc
 /* profile_file.c */
 PETSC_INTERN PetscErrorCode NcAppTableSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppTableLoad(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppTableLoadColumn(NcApp *, const char column[], NcProfile *);
 PETSC_INTERN PetscErrorCode NcAppTableDescribe(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppWarnOfEmptyFiles(NcApp *);
 
 /* formula.c */
 PETSC_INTERN PetscErrorCode NcAppFormulaSetFromOptions(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppFormulaLoad(NcApp *);
+
+/* slice.c */
+PETSC_INTERN PetscErrorCode NcAppSliceSetFromOptions(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppSliceLoad(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppSliceDescribe(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppSayAccount(NcApp *, const NcResult *);
+PETSC_INTERN PetscErrorCode NcAppWarnOfSlice(NcApp *, NcEvolution);
 
 /* checkpoint.c */
 PETSC_INTERN PetscErrorCode NcAppCheckpointSetFromOptions(NcApp *);

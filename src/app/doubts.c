@@ -78,6 +78,7 @@ PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse 
   s.profile = measured.profile;
   PetscCall(WarnOfUnits(app, &s));
   PetscCall(WarnOfModel(app, &s, pulse));
+  PetscCall(NcAppWarnOfSlice(app, evolution));
   if (!s.profile.table && !s.profile.formula && (s.profile.center > s.grid.length || s.profile.center < -s.profile.width))
     PetscFunctionReturn(NcAppWarn(app, "the pulse lies outside the domain: give a -profile_center between 0 and -grid_length"));
   if (app->table.rounding > NOTICEABLE_NOISE)

@@ -31,8 +31,9 @@ PetscErrorCode NcAppFormulaSetFromOptions(NcApp *app)
   if (app->formula.potential[0]) PetscCall(LoadPotential(app));
   PetscCheck(app->formula.text[0] || !app->formula.imaginary[0], app->comm, NC_ERR_INPUT,
              "-profile_formula_imaginary needs a real part: give -profile_formula, if only as 0");
-  PetscCheck(app->formula.text[0] || app->formula.potential[0] || !app->formula.parameters[0], app->comm, NC_ERR_INPUT,
-             "-profile_parameters are names for a formula: give one with -profile_formula");
+  PetscCheck(app->formula.text[0] || app->formula.potential[0] || app->velocity[0].text[0] || app->velocity[1].text[0] ||
+               !app->formula.parameters[0],
+             app->comm, NC_ERR_INPUT, "-profile_parameters are names for a formula: give one with -profile_formula");
   if (!app->formula.text[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCheck(!app->table.path[0], app->comm, NC_ERR_INPUT, "-profile_formula conflicts with -profile_file: give one of the two");
   PetscCall(NcAppImplyDataType(app, NC_PROFILE_FORMULA));

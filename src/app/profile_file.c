@@ -22,7 +22,7 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
 
   PetscFunctionBegin;
   PetscOptionsBegin(app->comm, NULL, "Tabulated initial data", NULL);
-  PetscCall(NcOptionsString("-profile_file", "A table of r and phi, or w for Yang-Mills, on the initial cone", app->table.path,
+  PetscCall(NcOptionsString("-profile_file", "A table of r and phi, or w for Yang-Mills, on the initial cone or slice", app->table.path,
                             sizeof(app->table.path), NULL));
   PetscCall(NcOptionsString("-profile_file_columns",
                             "The columns of r, phi and any imaginary part, by name or number; unset, as the header says, or 1,2",
@@ -45,7 +45,7 @@ PetscErrorCode NcAppTableSetFromOptions(NcApp *app)
 }
 
 /* A cell-centred table ends half a row short of both ends, and a logarithmic one just short of the centre; the spline makes that up. */
-static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal length, PetscReal cell)
+static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal length, PetscReal cell, PetscBool continued)
 {
   const PetscReal *r     = table->r;
   const PetscInt   last  = table->n - 1;
@@ -59,7 +59,7 @@ static PetscErrorCode CheckReach(NcApp *app, const NcTable *table, PetscReal len
   PetscCheck(r[0] <= fmax(1.01 * (r[1] - r[0]), fmax(cell, 1e-3 * length / 2)), app->comm, NC_ERR_INPUT,
              "%s, line %" PetscInt_FMT ": the table begins at r = %g, more than a row, a cell and L/2000 away from the centre; %s",
              app->table.path, table->inner_line, (double)r[0], doubt[0] ? doubt : "extend it to r = 0");
-  PetscCheck(r[last] + 0.51 * (r[last] - r[last - 1]) >= length / 2, app->comm, NC_ERR_INPUT,
+  PetscCheck(continued || r[last] + 0.51 * (r[last] - r[last - 1]) >= length / 2, app->comm, NC_ERR_INPUT,
              "%s, line %" PetscInt_FMT ": the table ends at r = %g and does not reach L/2 = %g; %s", app->table.path, table->outer_line,
              (double)r[last], (double)length / 2, doubt[0] ? doubt : shorten);
   PetscFunctionReturn(PETSC_SUCCESS);
@@ -88,7 +88,7 @@ static PetscErrorCode Fit(NcApp *app, NcTable *table, PetscReal scale, PetscReal
     app->table.rounding =
       fmax(app->table.rounding, NcTableRoundingShare(table, scale * settings->grid.length / 2, app->accuracy > 0 ? 0 : scale * cell));
   for (PetscInt i = 0; i < table->n; i++) table->r[i] /= scale;
-  PetscCall(CheckReach(app, table, settings->grid.length, cell));
+  PetscCall(CheckReach(app, table, settings->grid.length, cell, (PetscBool)(settings->profile.surface == NC_SURFACE_SLICE)));
   if (app->checkpoint.path[0] || app->checkpoint.restart[0]) app->table.checksum += Checksum(table);
   for (PetscInt i = 0; i < table->n; i++) {
     table->phi[i] *= NcAppFieldUnit(app);
@@ -124,11 +124,26 @@ static PetscErrorCode CheckRereadable(const char path[])
 
   PetscFunctionBegin;
   PetscCheck(stat(path, &status) || S_ISREG(status.st_mode), PETSC_COMM_SELF, NC_ERR_INPUT,
-             "A complex table is read twice, and %s is no plain file: save it in one", path);
+             "A table is read once for each function, and %s is no plain file: save it in one", path);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Of three columns, the first and the last make a table of their own. */
+/* A further function: that of this column, over the radius of the field. It has no vacuum, and leaves the notes to the field. */
+PetscErrorCode NcAppTableLoadColumn(NcApp *app, const char column[], NcProfile *profile)
+{
+  const NcTableNotes  notes = app->table.notes;
+  NcEvolutionSettings settings;
+  char                columns[sizeof(app->table.columns) + 32];
+
+  PetscFunctionBegin;
+  NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckRereadable(app->table.path));
+  PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
+  (void)snprintf(columns, sizeof(columns), "%" PetscInt_FMT ",%s", notes.columns[0], column);
+  PetscCall(Load(app, &(NcModel){0}, columns, &settings, profile));
+  app->table.notes = notes;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode NcAppTableLoad(NcApp *app)
 {
   const char         *all = app->table.columns, *second = strchr(all, ','), *third = strrchr(all, ',');
@@ -141,15 +156,11 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
   PetscCall(NcAppCheckDataType(app, NC_PROFILE_FILE, (PetscBool)(app->table.path[0] != 0)));
   if (!app->table.path[0]) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
-  if (model.nfunctions == 2 && third != second) {
-    NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckRereadable(app->table.path));
-    (void)snprintf(columns, sizeof(columns), "%.*s%s", (int)(second - all), all, third);
-    PetscCall(Load(app, &model, columns, &settings, &app->imaginary));
-    settings.profile.next = &app->imaginary;
-  }
+  if (model.nfunctions == 2 && third != second) settings.profile.next = &app->imaginary;
   (void)snprintf(columns, sizeof(columns), "%.*s", (int)(settings.profile.next ? (size_t)(third - all) : strlen(all)), all);
   PetscCall(Load(app, &model, columns, &settings, &settings.profile));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
+  if (settings.profile.next) PetscCall(NcAppTableLoadColumn(app, third + 1, &app->imaginary));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -163,7 +174,7 @@ PetscErrorCode NcAppTableDescribe(NcApp *app)
                              (strcmp(notes->names[1], "phi") != 0 && strcmp(notes->names[1], app->model.derived->name) != 0)))
     PetscCall(NcAppSay(app, "Table", "the radius is column %" PetscInt_FMT ", '%s', and the field is column %" PetscInt_FMT ", '%s'",
                        notes->columns[0], notes->names[0], notes->columns[1], notes->names[1]));
-  if (app->model.nfunctions == 2 && app->table.path[0] && !app->imaginary.table)
+  if (app->model.nfunctions == 2 && app->table.path[0] && !app->imaginary.table && !app->velocity[1].profile.table)
     PetscCall(NcAppSay(app, "Table", "is real; a third entry of -profile_file_columns gives an imaginary part"));
   if (notes->skipped)
     PetscCall(NcAppSay(app, "Table", "skipped %" PetscInt_FMT " row%s at r < 0", notes->skipped, notes->skipped > 1 ? "s" : ""));

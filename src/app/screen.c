@@ -107,6 +107,7 @@ PetscErrorCode NcAppDescribeCase(NcApp *app)
   }
   if (app->settings.profile.wavenumber != 0)
     PetscCall(NcAppSay(app, "", "times exp(i k r), k = %s", NcFormatReal(app->settings.profile.wavenumber, number)));
+  PetscCall(NcAppSliceDescribe(app));
   PetscCall(DescribeMatter(app));
   PetscCall(DescribeGrid(app));
   PetscCall(NcAppSay(app, "Solver", "%s on %d rank%s, %s kernel", NcEvolutionSolverOps(app->evolution)->name, app->size,

@@ -4,15 +4,33 @@
 #include <nullcone/scheme.h>
 
 /* events.c */
-PETSC_INTERN PetscLogEvent  NC_Step, NC_Sweep, NC_Cross;
+PETSC_INTERN PetscLogEvent  NC_Step, NC_Sweep, NC_Cross, NC_Slice;
 PETSC_INTERN PetscErrorCode NcCollapseRegisterEvents(void);
 
 /* profile.c, pulse.c */
+enum {
+  NC_PROFILE_FUNCTIONS = 4 /* the two parts of the field, and those of its velocity */
+};
+
+PETSC_INTERN void           NcProfileListFunctions(const NcProfile *, const NcProfile *functions[NC_PROFILE_FUNCTIONS]);
+PETSC_INTERN PetscErrorCode NcProfileFindShape(NcProfile *, NcProfileShape **);
+PETSC_INTERN PetscErrorCode NcProfileCheckCentre(const NcProfile *, NcProfileShape *, const NcModel *, PetscReal amplitude, PetscReal size,
+                                                 PetscReal width);
+PETSC_INTERN PetscErrorCode NcProfileCheckWavenumber(const NcProfile *, const NcModel *);
+PETSC_INTERN PetscErrorCode NcProfileSampleCone(const NcProfile *, const NcModel *, NcRays, PetscReal spacing, PetscInt order, Vec);
 PETSC_INTERN PetscReal      NcProfileGivenValue(const NcProfile *, PetscReal rho);
 PETSC_INTERN NcProfile      NcProfileAlone(const NcProfile *first, const NcProfile *function);
 PETSC_INTERN PetscBool      NcProfileIsRough(const NcProfile *);
 PETSC_INTERN PetscErrorCode NcProfileChooseVacuum(const NcProfile *, NcModel *);
 PETSC_INTERN PetscErrorCode NcModelMeasurePulse(const NcModel *, Vec state, PetscInt last_cone, NcPulse *);
+
+static inline void NcWind(PetscReal angle, PetscReal *real, PetscReal *imaginary)
+{
+  const PetscReal x = *real, y = *imaginary, cosine = cos(angle), sine = sin(angle);
+
+  *real      = x * cosine - y * sine;
+  *imaginary = x * sine + y * cosine;
+}
 
 /* rays.c */
 PETSC_INTERN void      NcRaysSetLastLabel(NcRays, PetscReal);

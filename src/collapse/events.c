@@ -1,6 +1,6 @@
 #include "collapse/collapseimpl.h"
 
-PetscLogEvent NC_Step, NC_Sweep, NC_Cross;
+PetscLogEvent NC_Step, NC_Sweep, NC_Cross, NC_Slice;
 
 static PetscBool registered = PETSC_FALSE;
 
@@ -19,6 +19,7 @@ PetscErrorCode NcCollapseRegisterEvents(void)
   PetscCall(PetscLogEventRegister("NcStep", TS_CLASSID, &NC_Step));
   PetscCall(PetscLogEventRegister("NcSweep", TS_CLASSID, &NC_Sweep));
   PetscCall(PetscLogEventRegister("NcCross", TS_CLASSID, &NC_Cross));
+  PetscCall(PetscLogEventRegister("NcSlice", TS_CLASSID, &NC_Slice));
   PetscCall(PetscRegisterFinalize(Forget));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

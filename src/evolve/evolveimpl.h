@@ -10,6 +10,7 @@
 
 #include <petsc/private/petscimpl.h>
 #include <nullcone/evolve.h>
+#include "collapse/slice/slice.h"
 #include "evolve/history/log.h"
 #include "evolve/hole/interior.h"
 #include "evolve/margins.h"
@@ -69,13 +70,14 @@ typedef struct {
   PetscBool thorough; /* it measures what a search has no use for */
   PetscBool eased;    /* see courses/ease.c */
 
-  PetscInt  nrays, last_cone; /* on the grid that the solver steps */
-  PetscReal dt;               /* its spacing */
-  PetscInt  order;            /* of its sweep if the steps are adaptive, else 0 */
-  PetscBool every_cell;       /* no step is longer than a cell */
-  PetscInt  longest_stretch;  /* in cones */
-  PetscReal near_radius;      /* beyond it, r is too far from the centre for its rounding to matter */
-  NcRays    snapshot_rays;    /* snapshots are evenly spaced in their labels */
+  PetscInt     nrays, last_cone; /* on the grid that the solver steps */
+  PetscReal    dt;               /* its spacing */
+  PetscInt     order;            /* of its sweep if the steps are adaptive, else 0 */
+  PetscBool    every_cell;       /* no step is longer than a cell */
+  PetscInt     longest_stretch;  /* in cones */
+  PetscReal    near_radius;      /* beyond it, r is too far from the centre for its rounding to matter */
+  NcConeDemand demand;           /* of the first cone, if that comes from a slice */
+  NcRays       snapshot_rays;    /* snapshots are evenly spaced in their labels */
 } NcPlan;
 
 struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ordered by meaning */
@@ -103,6 +105,11 @@ struct _p_NcEvolution { /* NOLINT(clang-analyzer-optin.performance.Padding): ord
   Vec                state, work;
   NcCoarser          coarser[NC_PARAREAL_MAX_LEVELS - 2];
   NcPararealSettings method; /* that the propagators were made for */
+
+  /* the data of the latest solve */
+  NcFirstCone      first;
+  PetscReal        first_amplitude; /* that it was made for, in this state of the object; NaN if there is none */
+  PetscObjectState first_state;
 
   /* the present cone, the same on all ranks */
   PetscInt  cone;
@@ -174,6 +181,7 @@ PETSC_INTERN PetscReal      NcEvolutionAmplification(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionEaseSteps(NcEvolution);
 
 /* state.c */
+PETSC_INTERN PetscErrorCode NcEvolutionFindFirstCone(NcEvolution, PetscReal amplitude);
 PETSC_INTERN PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution, Vec);
 PETSC_INTERN PetscErrorCode NcEvolutionMeasureScales(NcEvolution);
 PETSC_INTERN PetscErrorCode NcEvolutionBegin(NcEvolution, PetscReal amplitude);

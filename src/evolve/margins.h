@@ -30,4 +30,5 @@
 #define NC_ROUNDING            2e-13 /* of any result, over the steps of a run */
 #define NC_THRESHOLD_ROUND_OFF 1e-13 /* closer to the threshold than this, it decides the outcome */
 #define NC_LAST_RAY            1e-11 /* the last ray is not quite at infinity */
+#define NC_SLICE_WEIGHING      1e-11 /* the mass of a slice has the slope of its data, which loses two digits of their tolerance */
 #define NC_JUMP_WIDTH          3e-8  /* the rays close in on a jump no further */

@@ -9,6 +9,11 @@ typedef struct {
   PetscReal *shared; /* the same name in the data, if the potential has it too */
 } Parameter;
 
+static PetscInt IndexIn(const NcProfile *function, const char name[])
+{
+  return function && function->formula ? NcFormulaFindParameter(function->formula, name) : -1;
+}
+
 static PetscErrorCode Find(NcEvolution ev, const char name[], Parameter *found)
 {
   NcProfile       *profile     = &ev->settings.profile;
@@ -19,7 +24,8 @@ static PetscErrorCode Find(NcEvolution ev, const char name[], Parameter *found)
   NcModel          model;
 
   PetscFunctionBegin;
-  for (const NcProfile *f = profile; f && index < 0; f = f->next) index = f->formula ? NcFormulaFindParameter(f->formula, name) : -1;
+  for (const NcProfile *f = profile; f && index < 0; f = f->next) index = IndexIn(f, name);
+  for (int p = 0; p < 2 && index < 0; p++) index = IndexIn(profile->slice.velocity[p], name);
   *found = (Parameter){NULL, -INFINITY, INFINITY, PETSC_FALSE, NULL};
   if (NcParameterIsAmplitude(name)) found->value = &profile->amplitude;
   else if (index >= 0) found->value = &profile->parameters[index];

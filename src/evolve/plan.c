@@ -2,7 +2,8 @@
 #include "collapse/rays/density.h"
 #include "evolve/evolveimpl.h"
 
-#define LATEST_END 1e8 /* in units of L */
+#define LATEST_END  1e8 /* in units of L */
+#define SLICE_SHARE 0.1 /* of the tolerance of adaptive steps, that a slice is carried to */
 
 enum {
   MIN_ZOOM_CELLS        = 64, /* on the grid that is stepped */
@@ -181,8 +182,11 @@ PetscErrorCode NcEvolutionMakePlan(NcEvolution ev)
   plan->eased = (PetscBool)(s->eased && s->shortcuts && s->fine_rtol > 0 && plan->order && !ev->solver->coarse && !ev->solver->iterates);
   if (s->infinity) PetscCall(ReachInfinity(ev));
   PetscCall(CheckGrid(ev));
-  const PetscInt ratio = ev->solver->coarse ? s->grid.coarsening : 1;
+  const PetscInt  ratio = ev->solver->coarse ? s->grid.coarsening : 1;
+  const PetscReal rtol  = ev->solver->coarse ? s->coarse_rtol : s->fine_rtol;
 
+  plan->demand = (NcConeDemand){s->grid.length, NcRaysRho(plan->rays, s->grid.length), NC_SLICE_TOLERANCE};
+  if (plan->order) plan->demand.tolerance = fmax(SLICE_SHARE * (rtol > 0 ? rtol : NC_DEFAULT_RTOL), NC_SLICE_TOLERANCE);
   plan->nrays           = s->grid.cells / ratio + 1;
   plan->last_cone       = NcGridLastCone(&plan->grid) / ratio;
   plan->dt              = NcGridSpacing(&s->grid) * (PetscReal)ratio;

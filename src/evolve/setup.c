@@ -156,6 +156,8 @@ PetscErrorCode NcEvolutionReset(NcEvolution ev)
   PetscCall(NcEvolutionForgetHole(ev));
   PetscCall(PetscFree(ev->records));
   PetscCall(NcRaysDestroy(&ev->plan.far_rays));
+  PetscCall(NcFirstConeDestroy(&ev->first));
+  ev->first_amplitude = NAN;
   ev->plan            = (NcPlan){0};
   ev->ts              = NULL;
   ev->nrecords        = 0;

@@ -15,6 +15,22 @@ PetscErrorCode NcEvolutionMeasurePulse(NcEvolution ev, NcPulse *pulse)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/*@
+  NcEvolutionMeasureSlice - Weighs data on a time slice, without a solve. Not collective.
+
+  ev      - an evolution that has been set up
+  account - out; only a solve shows what has escaped, and data on a cone have nothing to show
+@*/
+PetscErrorCode NcEvolutionMeasureSlice(NcEvolution ev, NcSliceAccount *account)
+{
+  PetscFunctionBegin;
+  PetscCheck(ev->ts, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSetUp() first");
+  *account = NC_NO_SLICE;
+  PetscCall(NcEvolutionFindFirstCone(ev, ev->settings.profile.amplitude));
+  if (ev->first.carried) PetscCall(NcSliceMeasure(&ev->settings.profile, &ev->model, ev->plan.grid.length, &ev->first, account));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Rays beyond it never come in. One that Lambda makes lies at r^2 > 1 / Lambda, whatever mass it holds. */
 static PetscErrorCode CheckCosmologicalHorizon(NcEvolution ev)
 {
@@ -47,7 +63,8 @@ PetscErrorCode NcEvolutionSolve(NcEvolution ev)
   if (!ev->resuming) PetscCall(NcEvolutionBegin(ev, ev->settings.profile.amplitude));
   if (!ev->resuming && ev->model.lambda > 0) PetscCall(CheckCosmologicalHorizon(ev));
   ev->resuming = PETSC_FALSE;
-  if (ev->ending) PetscFunctionReturn(NcEvolutionConclude(ev)); /* it was saved on its horizon */
+  if (ev->first.horizon != 0) ev->ending = NC_END_INSIDE;
+  if (ev->ending) PetscFunctionReturn(NcEvolutionConclude(ev)); /* or it was saved on its horizon */
   if (ev->plan.course == NC_COURSE_ZOOM) PetscCall(NcEvolutionAdvanceZoomed(ev));
   else if (ev->plan.course == NC_COURSE_SHORTCUTS) PetscCall(NcEvolutionAdvanceByShortcuts(ev));
   else PetscCall(NcEvolutionAdvance(ev, ev->plan.last_cone));
@@ -66,7 +83,8 @@ PetscErrorCode NcEvolutionInspectData(NcEvolution ev, NcDetail *detail)
 
   PetscFunctionBegin;
   PetscCheck(ev->ts, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSetUp() first");
-  PetscCall(NcProfileFindDetail(&ev->settings.profile, &ev->model, plan->grid.length, plan->rays, plan->nrays - 1,
+  PetscCall(NcEvolutionFindFirstCone(ev, ev->settings.profile.amplitude));
+  PetscCall(NcProfileFindDetail(&ev->first.profile, &ev->model, plan->grid.length, plan->rays, plan->nrays - 1,
                                 plan->order ? NC_MAX_SWEEP_ORDER : 4, detail));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -10,18 +10,36 @@
 
 PetscClassId NC_EVOLUTION_CLASSID;
 
+/* A solve may begin several times, but carries a slice only once. */
+PetscErrorCode NcEvolutionFindFirstCone(NcEvolution ev, PetscReal amplitude)
+{
+  NcProfile profile = ev->settings.profile;
+
+  PetscFunctionBegin;
+  if (ev->first.carried && ev->first_amplitude == amplitude && ev->first_state == ((PetscObject)ev)->state)
+    PetscFunctionReturn(PETSC_SUCCESS);
+  profile.amplitude   = amplitude;
+  ev->first_amplitude = NAN;
+  PetscCall(NcFirstConeDestroy(&ev->first));
+  PetscCall(NcFirstConeCreate(&profile, &ev->model, ev->plan.demand, &ev->first));
+  ev->first_amplitude = amplitude;
+  ev->first_state     = ((PetscObject)ev)->state;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* A solver on the coarse grid starts where Parareal's prediction does. */
-static PetscErrorCode ComputeCone(NcEvolution ev, const NcProfile *profile, Vec state)
+static PetscErrorCode ComputeCone(NcEvolution ev, PetscReal amplitude, Vec state)
 {
   const NcPlan *plan = &ev->plan;
   Vec           fine = state;
   DM            dm;
 
   PetscFunctionBegin;
+  PetscCall(NcEvolutionFindFirstCone(ev, amplitude));
   PetscCall(TSGetDM(ev->fine, &dm));
   if (ev->solver->coarse) PetscCall(DMGetGlobalVector(dm, &fine));
   PetscErrorCode code =
-    NcProfileComputeModelCone(profile, &ev->model, plan->rays, NcGridSpacing(&plan->grid), plan->order ? NC_MAX_SWEEP_ORDER : 4, fine);
+    NcProfileSampleCone(&ev->first.profile, &ev->model, plan->rays, NcGridSpacing(&plan->grid), plan->order ? NC_MAX_SWEEP_ORDER : 4, fine);
 
   if (!ev->solver->coarse) PetscFunctionReturn(code);
   PetscCall(NcTransferSetCone(ev->restriction, 0));
@@ -32,7 +50,7 @@ static PetscErrorCode ComputeCone(NcEvolution ev, const NcProfile *profile, Vec 
 
 PetscErrorCode NcEvolutionComputeInitialCone(NcEvolution ev, Vec state)
 {
-  return ComputeCone(ev, &ev->settings.profile, state);
+  return ComputeCone(ev, ev->settings.profile.amplitude, state);
 }
 
 /* Measures the present cone, by the rule of the scheme. It uses up the work vector. */
@@ -78,12 +96,10 @@ static PetscErrorCode CheckFallOff(NcEvolution ev, const NcCone *cone)
 
 PetscErrorCode NcEvolutionBegin(NcEvolution ev, PetscReal amplitude)
 {
-  NcProfile profile = ev->settings.profile;
-  NcCone    initial = {0};
+  NcCone initial = {0};
 
   PetscFunctionBegin;
-  profile.amplitude = amplitude;
-  PetscCall(ComputeCone(ev, &profile, ev->state));
+  PetscCall(ComputeCone(ev, amplitude, ev->state));
   ev->cone      = 0;
   ev->tau       = 0;
   ev->time      = 0;

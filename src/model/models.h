@@ -15,3 +15,15 @@ PETSC_INTERN PetscReal NcModelFieldMass(const NcModel *, PetscReal r_squared, Pe
 PETSC_INTERN PetscReal NcModelEmptyPotential(const NcModel *);
 PETSC_INTERN PetscReal NcMassFlowOfLagrangian(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
 PETSC_INTERN PetscReal NcMassFlowAsMeasured(const NcModel *, const NcCone *before, const NcCone *after, PetscReal cells);
+
+/* sqrt(K) = at_centre + slope r. One of the two is 0. */
+typedef struct {
+  PetscReal at_centre, slope;
+} NcRootOfK;
+
+static inline NcRootOfK NcModelRootOfK(const NcModel *model)
+{
+  const PetscReal at_centre = PetscSqrtReal(model->lagrangian(model, 0, model->vacuum).K);
+
+  return (NcRootOfK){at_centre, at_centre > 0 ? 0 : PetscSqrtReal(model->lagrangian(model, 1, model->vacuum).K)};
+}

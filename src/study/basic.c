@@ -222,7 +222,13 @@ PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
     PetscCall(NcStudyBeginLadder(study));
     PetscCall(NcStudyPrepareLevel(study, 2));
   } else PetscCall(NcStudyPrepare(study, study->base.grid.cells));
-  if (NcProfileIsLinear(&study->base.profile)) PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
+  NcProfile   profile = study->base.profile;
+  NcFirstCone cone;
+
+  if (NcProfileIsLinear(&profile)) profile.amplitude = 1;
+  PetscCall(NcStudyFindFirstCone(study, &profile, &cone));
+  PetscCall(NcFirstConeDestroy(&cone));
+  PetscCall(NcEvolutionSetAmplitude(study->evolution, profile.amplitude));
   PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

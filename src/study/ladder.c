@@ -17,7 +17,8 @@
 enum {
   LEVELS      = 7,
   MAX_CELLS   = 1 << 15,
-  MAX_LAYOUTS = 25
+  MAX_LAYOUTS = 25,
+  WEAKENINGS  = 20
 };
 
 static const struct {
@@ -55,12 +56,42 @@ static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The first cone of the plan's data, or of weaker ones if a search begins with its centre inside a black hole. */
+PetscErrorCode NcStudyFindFirstCone(NcStudy study, NcProfile *profile, NcFirstCone *cone)
+{
+  const NcConeDemand demand = {study->plan.grid.length, study->plan.grid.length, NC_SLICE_TOLERANCE};
+
+  PetscFunctionBegin;
+  for (int tries = 0;; tries++) {
+    PetscCall(NcFirstConeCreate(profile, &study->model, demand, cone));
+    if (cone->horizon == 0 || tries == WEAKENINGS) PetscFunctionReturn(PETSC_SUCCESS);
+    PetscCall(NcFirstConeDestroy(cone));
+    profile->amplitude /= 4;
+  }
+}
+
+static PetscErrorCode LookAtData(NcStudy study, const NcFirstCone *cone)
+{
+  NcRayFit *fit = &study->ladder.fit;
+
+  PetscFunctionBegin;
+  study->ladder.noise = cone->noise;
+  PetscCall(NcProfileScan(&cone->profile, &study->model, fit->length, fit->length, &fit->density));
+  for (const NcProfile *function = &cone->profile; function; function = function->next) {
+    const NcProfile own = NcProfileAlone(&cone->profile, function);
+
+    PetscCall(CheckResolvable(study, &own));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Fits the first rays, to the data alone. The table tells grids apart by their cells, which new rays must therefore add to. */
 PetscErrorCode NcStudyBeginLadder(NcStudy study)
 {
   const NcEvolutionSettings *plan    = &study->plan;
   NcRayFit                  *fit     = &study->ladder.fit;
   NcProfile                  profile = plan->profile;
+  NcFirstCone                cone;
 
   PetscFunctionBegin;
   PetscCall(NcRayFitReset(fit));
@@ -74,12 +105,8 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
     fit->reach = plan->shortcuts ? NC_REACH_CENTRE : NC_REACH_RADIATION;
   }
   if (profile.amplitude == 0) profile.amplitude = 1;
-  PetscCall(NcProfileScan(&profile, &study->model, fit->length, fit->length, &fit->density));
-  for (const NcProfile *function = &profile; function; function = function->next) {
-    const NcProfile own = NcProfileAlone(&profile, function);
-
-    PetscCall(CheckResolvable(study, &own));
-  }
+  PetscCall(NcStudyFindFirstCone(study, &profile, &cone));
+  NcCallFinally(LookAtData(study, &cone), NcFirstConeDestroy(&cone));
   PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -30,6 +30,7 @@ typedef struct { /* NOLINT(*.Padding): the rows give the first four in order */
   const char *remark;                                 /* for the screen */
   PetscBool   leads;                                  /* the screen shows it first */
   PetscBool   at_edge;                                /* it needs the outermost ray, and at infinity has the error of that */
+  PetscBool   of_slice;                               /* it needs no first cone */
   PetscBool   finite_domain;                          /* it has no value at infinity */
   PetscBool   grid_free;                              /* the grid hardly moves it, so one run gives its error */
   PetscBool   sets_order;                             /* it counts toward the order that -task converge reports */

@@ -22,7 +22,7 @@ const NcRun *NcStudyFind(NcStudy study, PetscReal amplitude)
   return NULL;
 }
 
-/* In a scan, a run that has run away is a sample like any other. */
+/* In a scan, a run that has run away is a sample like any other. So is one without a first cone, and a search has its outcome too. */
 static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
 {
   NcResult result = {0};
@@ -33,9 +33,11 @@ static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
   PetscErrorCode code = NcEvolutionSolve(study->evolution);
 
   if (!code) PetscCall(NcEvolutionGetResult(study->evolution, &result));
-  const PetscBool away = (PetscBool)(result.ending >= NC_END_RUNAWAY);
+  const PetscBool away   = (PetscBool)(result.ending >= NC_END_RUNAWAY);
+  const PetscBool counts = (PetscBool)(away && (study->sample || (study->searches && result.ending == NC_END_INSIDE)));
 
-  if (!code && !(away && study->sample)) code = NcEvolutionCheckSteps(study->evolution);
+  study->inside = (PetscBool)(result.ending == NC_END_INSIDE);
+  if (!code && !counts) code = NcEvolutionCheckSteps(study->evolution);
   if (code != NC_ERR_INPUT && !(code && away)) PetscFunctionReturn(code);
   PetscCall(PetscStrncpy(cause, NcGetErrorMessage(), sizeof(cause)));
   SETERRQ(PETSC_COMM_SELF, code, "At %s = %.10g: %s", study->settings.parameter[0] ? study->settings.parameter : "amplitude",

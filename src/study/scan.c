@@ -16,7 +16,14 @@ static PetscErrorCode Refine(NcStudy study, NcStudy sample, NcRun *run)
   settings.parameter[0] = '\0';
   PetscCall(NcStudySetSettings(sample, &settings));
   PetscCall(NcStudySetHooks(sample, PassProgressOn, NULL, study));
-  PetscCall(NcStudyRefine(sample, &refined));
+  const PetscErrorCode code = NcStudyRefine(sample, &refined);
+
+  if (code == NC_ERR_UNTRUSTED && sample->inside) { /* every grid has that outcome, and none has more */
+    PetscCall(NcEvolutionReadRun(sample->evolution, &NC_NO_BLACK_HOLE, run));
+    for (PetscInt q = 0; q < NC_QUANTITIES; q++) run->fit_errors[q] = NAN;
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(code);
   study->weighing_seconds += sample->weighing_seconds;
   *run = sample->runs[sample->nruns - 1];
   for (PetscInt q = 0; q < NC_QUANTITIES; q++) {

@@ -292,6 +292,7 @@ PetscErrorCode NcStudyBegin(NcStudy study, const char question[], PetscBool sear
   PetscFunctionBegin;
   PetscCall(NcStudySetUp(study));
   study->done = study->stage_begin = study->stage_share = 0;
+  study->searches                                       = searches;
   study->weighs                                         = PETSC_FALSE;
   study->side = study->sign = 1;
   study->unit               = 0;

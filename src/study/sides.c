@@ -82,6 +82,10 @@ PetscErrorCode NcStudyConclude(NcStudy study, NcThreshold *threshold)
     PetscCall(NcStudyEvolve(study, 1, &further, 1, 1));
     PetscCall(NcStudyMark(study, NcStudyFind(study, further)));
   }
+  PetscCheck(threshold->above.outcome != NC_BLACK_HOLE || !isnan(threshold->above.values[NC_LIFETIME]), study->comm, NC_ERR_UNTRUSTED,
+             "Beyond %.10g the slice has a horizon or no solution, but no run before that collapses within the domain: give a greater "
+             "-grid_length, or the areal radius",
+             (double)threshold->below.amplitude);
   PetscCheck(FindSureOutcomes(study, threshold) <= allowed, study->comm, NC_ERR_UNTRUSTED,
              "On %" PetscInt_FMT
              " cells the runs just above %.10g are not resolved, so this is no threshold of black holes: give more -grid_cells, or a "

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <petsc/private/petscimpl.h>
+#include "collapse/collapseimpl.h"
 #include "collapse/rays/density.h"
+#include "collapse/slice/slice.h"
 #include "study/quantities.h"
 #include "study/refinement.h"
 #include "sys/array.h"
@@ -17,6 +19,7 @@ typedef struct {
   PetscReal threshold, shift; /* on the latest level, and its relative change since the one before; NaN until they are known */
   PetscReal width;            /* of the bracket that the rays have been fitted to, or 0 */
   PetscInt  prepared;         /* the layout that the evolution is on, counting from 1 */
+  PetscReal noise;            /* as in NcFirstCone */
 } NcLadder;
 
 /* The outer end is infinite until it is known. The inner one is 0 until then, or infinite too in a search that may cross 0. */
@@ -81,14 +84,16 @@ struct _p_NcStudy {
   PetscReal           question;
   NcEvolutionSettings plan; /* the base, as that question needs it */
   NcLadder            ladder;
-  PetscReal           slack;      /* the tightest tolerance that is of use with 10 cells in a piece; it goes as their fourth power */
-  PetscInt            cells;      /* of the present grid */
-  PetscBool           zoom;       /* on it */
-  PetscReal           noise;      /* of the threshold there, relatively */
-  PetscReal           side;       /* of the threshold that collapses: 1 or -1 */
-  PetscReal           sign;       /* of the values that are searched, unless the search may cross 0 */
-  PetscReal           unit;       /* if it may, the size of the parameter where it began; else 0 */
-  NcProfile           rival_next; /* the plan's second function, while the rivals of tables are measured */
+  PetscReal           slack;    /* the tightest tolerance that is of use with 10 cells in a piece; it goes as their fourth power */
+  PetscInt            cells;    /* of the present grid */
+  PetscBool           zoom;     /* on it */
+  PetscReal           noise;    /* of the threshold there, relatively */
+  PetscReal           side;     /* of the threshold that collapses: 1 or -1 */
+  PetscReal           sign;     /* of the values that are searched, unless the search may cross 0 */
+  PetscReal           unit;     /* if it may, the size of the parameter where it began; else 0 */
+  PetscBool           inside;   /* the latest solve had no first cone */
+  PetscBool           searches; /* for a threshold of collapse */
+  NcProfile           rivals[NC_PROFILE_FUNCTIONS]; /* the plan's functions, while the rivals of tables are measured */
   NcJump              jump;
   NcTrail             trail;
   PetscBool           samples_next; /* on both sides of the threshold that it is searching for */
@@ -201,6 +206,7 @@ PETSC_INTERN NcLevelFn NcMeasureWithRival;
 
 /* ladder.c */
 typedef PetscErrorCode      NcStudyTrialFn(NcStudy, PetscReal amplitudes[], void *ctx);
+PETSC_INTERN PetscErrorCode NcStudyFindFirstCone(NcStudy, NcProfile *, NcFirstCone *);
 PETSC_INTERN PetscErrorCode NcStudyBeginLadder(NcStudy);
 PETSC_INTERN PetscErrorCode NcStudyPrepareLevel(NcStudy, PetscInt index);
 PETSC_INTERN PetscErrorCode NcStudyFitRays(NcStudy, PetscInt index, PetscInt n, PetscReal amplitudes[], NcStudyTrialFn *, void *ctx);

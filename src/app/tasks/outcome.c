@@ -199,6 +199,7 @@ PetscErrorCode NcAppSayOutcome(NcApp *app, NcEvolution evolution, const NcResult
     PetscCall(SayMasses(app, result, hole));
     PetscCall(WarnOfHole(app, evolution, result, hole));
   }
+  PetscCall(NcAppSayAccount(app, result));
   PetscCall(ReportResolution(app, result));
   PetscCall(WarnOfVacuum(app, evolution));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "collapse/crossing/crossing.h"
+#include "model/models.h"
 
 enum {
   ORDER = NC_MAX_SWEEP_ORDER
@@ -25,18 +26,6 @@ enum {
   PHI_DOT  = FORCE + 2,    /* times k */
   COLUMNS  = PHI_DOT + 2
 };
-
-typedef struct {
-  PetscReal at_centre, slope;
-} RootOfK;
-
-/* One of the two is 0. */
-static inline RootOfK GetRootOfK(const NcModel *model)
-{
-  const PetscReal at_centre = PetscSqrtReal(model->lagrangian(model, 0, model->vacuum).K);
-
-  return (RootOfK){at_centre, at_centre > 0 ? 0 : PetscSqrtReal(model->lagrangian(model, 1, model->vacuum).K)};
-}
 
 /* A field of a state or of its rates, numbered as the points of the line are. */
 #define OnLine(window, u, field) ((u) + NC_WINDOW_HEAD + (field) * (window)->rays + (window)->first - 1)

@@ -32,7 +32,7 @@ PetscBool NcModelCrosses(const NcModel *model)
 }
 
 /* r, G, phi and w. G is 1 at the inner end. */
-static void SweepState(const NcWindow *window, RootOfK k, const PetscScalar u[])
+static void SweepState(const NcWindow *window, NcRootOfK k, const PetscScalar u[])
 {
   const NcLine *line = window->line;
   const double *p = OnLine(window, u, 0), inner_r = window->inner.r, inverse_k = 1 / (k.at_centre + k.slope);
@@ -59,7 +59,7 @@ static void SweepState(const NcWindow *window, RootOfK k, const PetscScalar u[])
 }
 
 /* U and its derivatives, without a charge. */
-static void SweepMatter(const NcWindow *window, RootOfK k)
+static void SweepMatter(const NcWindow *window, NcRootOfK k)
 {
   const NcModel *model = window->model;
   const NcLine  *line  = window->line;
@@ -115,7 +115,7 @@ static double Turn(const NcWindow *window, int c)
 }
 
 /* r., m and k phi. */
-static void SweepMotion(const NcWindow *window, RootOfK k, const NcSphere *inner, const PetscScalar u[])
+static void SweepMotion(const NcWindow *window, NcRootOfK k, const NcSphere *inner, const PetscScalar u[])
 {
   const NcLine *line = window->line;
   const double *p = OnLine(window, u, 0), *inverse_r = line->inverse_r, *G = NcLineColumn(line, METRIC), *Q = NcLineColumn(line, CHARGE);
@@ -160,7 +160,7 @@ static PetscReal Pace(const NcWindow *window)
 }
 
 /* Given p. in the column SOURCE. */
-static void FillFieldRate(const NcWindow *window, RootOfK k, int c, const PetscScalar u[], PetscScalar rates[])
+static void FillFieldRate(const NcWindow *window, NcRootOfK k, int c, const PetscScalar u[], PetscScalar rates[])
 {
   const NcLine *line = window->line;
   const double *G = NcLineColumn(line, METRIC), *p_dot = NcLineColumn(line, SOURCE), pace = window->pace, turn = pace * Turn(window, c);
@@ -175,7 +175,7 @@ static void FillFieldRate(const NcWindow *window, RootOfK k, int c, const PetscS
   for (ptrdiff_t j = 1; j < line->n; j++) psi_rate[j] -= turn * (a[j] * other_psi[j] + 0.5 * G[j] * Q[j] * other[j] * inverse_r[j]);
 }
 
-static void FillRates(const NcWindow *window, RootOfK k, const PetscScalar u[], PetscScalar rates[])
+static void FillRates(const NcWindow *window, NcRootOfK k, const PetscScalar u[], PetscScalar rates[])
 {
   const NcLine *line      = window->line;
   const double *inverse_r = line->inverse_r, *G = NcLineColumn(line, METRIC), *U = NcLineColumn(line, ENERGY), pace = window->pace;
@@ -204,7 +204,7 @@ static void FillRates(const NcWindow *window, RootOfK k, const PetscScalar u[], 
 static PetscBool Sweep(NcWindow *window, const PetscScalar u[], PetscScalar rates[])
 {
   const PetscReal centre = u[NC_WINDOW_CENTRE];
-  const RootOfK   k      = GetRootOfK(window->model);
+  const NcRootOfK k      = NcModelRootOfK(window->model);
   const NcSphere  inner  = NcWindowHasCentre(window) ? (NcSphere){0} : window->inner;
   NcLine         *line   = window->line;
   PetscReal       sum    = 0;

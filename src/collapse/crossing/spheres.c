@@ -5,10 +5,10 @@
 /* Fills the state from a line that the model has swept on the same rays: p = r', s = p' / p + focusing p, psi = (k phi)'. */
 PetscErrorCode NcWindowConvert(NcWindow *window, const NcLine *swept)
 {
-  const RootOfK  k     = GetRootOfK(window->model);
-  const PetscInt n     = window->rays;
-  double        *field = NcLineColumn(window->line, FIELD), *log_p = NcLineColumn(window->line, SOURCE);
-  PetscScalar   *u;
+  const NcRootOfK k     = NcModelRootOfK(window->model);
+  const PetscInt  n     = window->rays;
+  double         *field = NcLineColumn(window->line, FIELD), *log_p = NcLineColumn(window->line, SOURCE);
+  PetscScalar    *u;
 
   PetscFunctionBegin;
   PetscCall(VecGetArrayWrite(window->state, &u));
@@ -30,7 +30,7 @@ PetscErrorCode NcWindowConvert(NcWindow *window, const NcLine *swept)
 /* Far out, the rate of the radiation field in Bondi time. */
 PetscReal NcSphereNews(const NcModel *model, const NcSphere *sphere, int component)
 {
-  const RootOfK k = GetRootOfK(model);
+  const NcRootOfK k = NcModelRootOfK(model);
 
   return sphere->p * sphere->field[component].rate / (k.at_centre + k.slope);
 }
@@ -38,7 +38,7 @@ PetscReal NcSphereNews(const NcModel *model, const NcSphere *sphere, int compone
 static NcSphere Centre(const NcWindow *window, const PetscScalar u[])
 {
   const NcLine   *line = window->line;
-  const RootOfK   k    = GetRootOfK(window->model);
+  const NcRootOfK k    = NcModelRootOfK(window->model);
   const PetscReal p = AtCentre(line, OnLine(window, u, 0)), tau = AtCentre(line, window->rho + window->first - 1);
   NcSphere        centre = {
            .tau = tau, .rho = tau, .p = p, .log_G = PetscLogReal(2 * p * p), .r_rate = -0.5 / p, .v = window->inner.v + u[NC_WINDOW_TIME]};
@@ -54,10 +54,10 @@ static NcSphere Centre(const NcWindow *window, const PetscScalar u[])
 /* The spheres on the live rays of the latest sweep. */
 static void ReadSpheres(const NcWindow *window, const PetscScalar u[], const NcSphere *inner, NcSphere spheres[])
 {
-  const NcLine *line = window->line;
-  const RootOfK k    = GetRootOfK(window->model);
-  const double *G = NcLineColumn(line, METRIC), *r_dot = NcLineColumn(line, R_DOT);
-  double       *v_slope = NcLineColumn(line, SOURCE), *v = NcLineColumn(line, INTEGRAL);
+  const NcLine   *line = window->line;
+  const NcRootOfK k    = NcModelRootOfK(window->model);
+  const double   *G = NcLineColumn(line, METRIC), *r_dot = NcLineColumn(line, R_DOT);
+  double         *v_slope = NcLineColumn(line, SOURCE), *v = NcLineColumn(line, INTEGRAL);
 
   for (ptrdiff_t j = 1; j < line->n; j++) v_slope[j] = PetscAbsReal(G[j] / r_dot[j]);
   NcLineIntegrate(line, v_slope, v);

@@ -21,10 +21,11 @@ PetscInt NcFormulaFindParameter(NcFormula formula, const char name[])
 }
 
 /*@
-  NcProfileIsLinear - Whether the amplitude only multiplies the shape, as it does unless a formula names it.
+  NcProfileIsLinear - Whether the amplitude only multiplies the shape, as it does on a cone unless a formula names it.
 @*/
 PetscBool NcProfileIsLinear(const NcProfile *profile)
 {
+  if (profile->surface != NC_SURFACE_CONE) return PETSC_FALSE;
   for (; profile; profile = profile->next)
     if (profile->formula && profile->formula->expression.used[AMPLITUDE]) return PETSC_FALSE;
   return PETSC_TRUE;

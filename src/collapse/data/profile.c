@@ -94,11 +94,13 @@ PetscErrorCode NcProfileRegisterWithContext(const char name[], NcProfileShape *s
 }
 
 /*@
-  NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center, _width and _wavenumber. Collective.
+  NcProfileSetFromPrefixedOptions - Reads -profile_type, _amplitude, _center, _width, _wavenumber, _surface and _radius. Collective.
 @*/
 PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[], NcProfile *profile)
 {
-  const PetscReal large = 1e30;
+  static const char *const surfaces[] = {"cone", "slice", "NcSurface", "NC_SURFACE_", NULL};
+  static const char *const radii[]    = {"areal", "isotropic", "NcRadius", "NC_RADIUS_", NULL};
+  const PetscReal          large      = 1e30;
 
   PetscFunctionBegin;
   PetscCall(NcProfileRegisterAll());
@@ -111,6 +113,9 @@ PetscErrorCode NcProfileSetFromPrefixedOptions(MPI_Comm comm, const char prefix[
   PetscCall(NcOptionsReal("-profile_width", "delta, the width of the pulse", 1 / large, large, &profile->width, NULL));
   PetscCall(
     NcOptionsReal("-profile_wavenumber", "k: a complex field is multiplied by exp(i k r)", -large, large, &profile->wavenumber, NULL));
+  PetscCall(NcOptionsEnum("-profile_surface", "The data are on the first light cone, or on the slice t = 0", surfaces,
+                          (PetscEnum *)&profile->surface, NULL));
+  PetscCall(NcOptionsEnum("-profile_radius", "What r is on a slice", radii, (PetscEnum *)&profile->slice.radius, NULL));
   PetscOptionsEnd();
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -160,7 +165,8 @@ PetscErrorCode NcProfileDestroyTable(NcProfile *profile)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode FindShape(NcProfile *profile, NcProfileShape **shape)
+/* Also gives the profile its context. */
+PetscErrorCode NcProfileFindShape(NcProfile *profile, NcProfileShape **shape)
 {
   PetscFunctionBegin;
   PetscCall(NcProfileRegisterAll());
@@ -194,38 +200,59 @@ PetscErrorCode NcProfileChooseVacuum(const NcProfile *profile, NcModel *model)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The slope is taken from the shape itself, so that the verdict does not depend on the rays. A table's is that of its spline. */
-static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, const NcData *data)
+/*
+  Given the size of the shape, and a radius by which it has grown. The slope is taken from the shape itself, so that the verdict does not
+  depend on the rays. A table's is that of its spline.
+*/
+PetscErrorCode NcProfileCheckCentre(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, PetscReal amplitude,
+                                    PetscReal largest, PetscReal width)
 {
   const PetscReal tolerance = profile->table ? 1e-4 : 1e-7, rounding = 4 * PETSC_MACHINE_EPSILON, share = 1e-5;
-  const char     *name    = model->derived->name;
-  PetscReal       largest = 0;
-  PetscInt        j       = 1;
+  const char     *name = model->derived->name;
   char            vacuum[NC_REAL_TEXT_SIZE];
 
   PetscFunctionBegin;
   (void)snprintf(vacuum, sizeof(vacuum), "%g", (double)model->vacuum);
-  for (PetscInt i = 0; i < data->n; i++) largest = PetscMax(largest, PetscAbsReal(data->shape[i]));
-  while (j < data->n - 1 && PetscAbsReal(data->shape[j]) < largest / 2) j++;
-  const PetscReal step = share * data->r[j], centre = data->shape[0];
+  const PetscReal step = share * width, centre = Sample(profile, shape, model->vacuum, 0);
   const PetscReal rise =
     (4 * Sample(profile, shape, model->vacuum, 2 * step) - Sample(profile, shape, model->vacuum, 4 * step) - 3 * centre) / 2;
 
   PetscCheck(PetscAbsReal(centre) <= tolerance * largest + rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
              "The data are not regular at the centre: %s is %.10g there, and must be %s. Give %s = %s + r^2 f(r), with a smooth f", name,
-             (double)(model->vacuum + data->amplitude * centre), vacuum, name, vacuum);
+             (double)(model->vacuum + amplitude * centre), vacuum, name, vacuum);
   PetscCheck(
     PetscAbsReal(rise) <= 30 * tolerance * share * largest + 4 * rounding, PETSC_COMM_SELF, NC_ERR_INPUT,
     "The data are not regular at the centre: %s has the slope %.3g there, and must have none. Give %s = %s + r^2 f(r), with a smooth f",
-    name, (double)(data->amplitude * rise / step), name, vacuum);
+    name, (double)(amplitude * rise / step), name, vacuum);
   PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckCentre(const NcProfile *profile, NcProfileShape *shape, const NcModel *model, const NcData *data)
+{
+  PetscReal largest = 0;
+  PetscInt  j       = 1;
+
+  for (PetscInt i = 0; i < data->n; i++) largest = PetscMax(largest, PetscAbsReal(data->shape[i]));
+  while (j < data->n - 1 && PetscAbsReal(data->shape[j]) < largest / 2) j++;
+  return NcProfileCheckCentre(profile, shape, model, data->amplitude, largest, data->r[j]);
+}
+
+/* NULL for those that are zero. */
+void NcProfileListFunctions(const NcProfile *profile, const NcProfile *functions[NC_PROFILE_FUNCTIONS])
+{
+  functions[0] = profile;
+  functions[1] = profile->next;
+  for (int p = 0; p < 2; p++) functions[2 + p] = profile->surface == NC_SURFACE_SLICE ? profile->slice.velocity[p] : NULL;
 }
 
 /* Whether any of its functions is a table that only a cubic fits. */
 PetscBool NcProfileIsRough(const NcProfile *profile)
 {
-  for (; profile; profile = profile->next)
-    if (NcSplineIsRough(profile->table)) return PETSC_TRUE;
+  const NcProfile *functions[NC_PROFILE_FUNCTIONS];
+
+  NcProfileListFunctions(profile, functions);
+  for (int i = 0; i < NC_PROFILE_FUNCTIONS; i++)
+    if (functions[i] && NcSplineIsRough(functions[i]->table)) return PETSC_TRUE;
   return PETSC_FALSE;
 }
 
@@ -236,6 +263,7 @@ NcProfile NcProfileAlone(const NcProfile *first, const NcProfile *function)
 
   own.amplitude = first->amplitude;
   own.next      = NULL;
+  own.surface   = NC_SURFACE_CONE;
   memcpy(own.parameters, first->parameters, sizeof(own.parameters));
   return own;
 }
@@ -248,7 +276,7 @@ static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, cons
   NcProfileShape *shape;
 
   PetscFunctionBegin;
-  PetscCall(FindShape(&own, &shape));
+  PetscCall(NcProfileFindShape(&own, &shape));
   if (shape == Table && NcRaysReachInfinity(rays)) shape = ContinuedTable;
   const PetscReal factor = NcProfileIsLinear(&own) && !NcProfileIsLinear(first) ? own.amplitude : 1;
 
@@ -271,14 +299,12 @@ static PetscErrorCode SampleFunction(const NcProfile *first, NcProfile own, cons
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static void Wind(PetscReal wavenumber, const NcData *data, PetscReal real[], PetscReal imaginary[])
+PetscErrorCode NcProfileCheckWavenumber(const NcProfile *profile, const NcModel *model)
 {
-  for (PetscInt j = 0; j < data->n; j++) {
-    const PetscReal x = real[j], y = imaginary[j], cosine = cos(wavenumber * data->r[j]), sine = sin(wavenumber * data->r[j]);
-
-    real[j]      = x * cosine - y * sine;
-    imaginary[j] = x * sine + y * cosine;
-  }
+  PetscFunctionBegin;
+  PetscCheck(profile->wavenumber == 0 || model->nfunctions == 2, PETSC_COMM_SELF, NC_ERR_INPUT,
+             "A wave number makes the data complex: give -model_type complex, or leave out -profile_wavenumber");
+  PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRays rays, const NcData *data, PetscReal values[], Vec state)
@@ -290,9 +316,8 @@ static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRay
   PetscFunctionBegin;
   for (PetscInt k = 0; function && k < PetscMax(model->nfunctions, 1); k++, function = function->next)
     PetscCall(SampleFunction(profile, NcProfileAlone(profile, function), model, rays, data, values + k * data->n));
-  PetscCheck(wavenumber == 0 || model->nfunctions == 2, PETSC_COMM_SELF, NC_ERR_INPUT,
-             "A wave number makes the data complex: give -model_type complex, or leave out -profile_wavenumber");
-  if (wavenumber != 0) Wind(wavenumber, data, values, values + data->n);
+  PetscCall(NcProfileCheckWavenumber(profile, model));
+  for (PetscInt j = 0; j < data->n && wavenumber != 0; j++) NcWind(wavenumber * data->r[j], values + j, values + data->n + j);
   PetscCall(VecGetArrayWrite(state, &u));
   for (PetscInt j = 0; j < data->n; j++) u[j * model->nfields] = data->r[j];
   PetscCall(model->initial(model, data, u));
@@ -300,16 +325,9 @@ static PetscErrorCode Fill(const NcProfile *profile, const NcModel *model, NcRay
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/*@
-  NcProfileComputeModelCone - Fills a state with the initial cone.
-
-  profile - the data; those that are not finite, or not regular at the centre as the model needs them, raise NC_ERR_INPUT
-  rays    - or NULL for even ones
-  spacing - of the rays' labels
-  order   - of the differences that the model takes: 4 for the paper's schemes, or 8
-@*/
-PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel *model, NcRays rays, PetscReal spacing, PetscInt order,
-                                         Vec state)
+/* NcProfileComputeModelCone() for data on a cone. */
+PetscErrorCode NcProfileSampleCone(const NcProfile *profile, const NcModel *model, NcRays rays, PetscReal spacing, PetscInt order,
+                                   Vec state)
 {
   PetscReal *r, *values, *cells;
   PetscInt   n;

@@ -84,7 +84,7 @@ static PetscErrorCode LookOnRays(const NcProfile *profile, const NcModel *model,
   PetscFunctionBegin;
   PetscCall(PetscCalloc2(n, &look->rho, n * model->nfields, &look->u));
   PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, model->nfields, n * model->nfields, look->u, &state));
-  const PetscErrorCode code = NcProfileComputeModelCone(profile, model, rays, length / (PetscReal)cells, order, state);
+  const PetscErrorCode code = NcProfileSampleCone(profile, model, rays, length / (PetscReal)cells, order, state);
 
   if (!code) PetscCall(NcScalesMeasure(state, &look->scales));
   PetscCall(VecDestroy(&state));

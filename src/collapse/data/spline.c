@@ -93,7 +93,8 @@ PetscErrorCode NcSplineFit(const NcRows *rows, int degree, PetscInt n, const Pet
 
   PetscFunctionBegin;
   PetscCall(PetscNew(spline));
-  **spline = (struct _n_NcSpline){.degree = degree, .n = n, .offset = vacuum != 0 ? vacuum : rows->y[0]}; /* so that a constant is exact */
+  /* With this offset a constant is exact, and a tail keeps its digits. */
+  **spline = (struct _n_NcSpline){.degree = degree, .n = n, .offset = vacuum != 0 ? vacuum : rows->y[rows->n - 1]};
   PetscCall(PetscMalloc2(n, &(*spline)->knots, (size_t)(n - 1) * width, &(*spline)->newton));
   for (PetscInt i = 0; i < n; i++) (*spline)->knots[i] = i ? rows->r[knot_rows[i]] : PetscMin(rows->r[0], 0);
   PetscCall(PetscCalloc2(unknowns * (width + 1), &band, unknowns, &coefficients));

@@ -76,6 +76,7 @@ PETSC_INTERN PetscErrorCode NcDensityDestroy(NcDensity *);
 /* infinity.c */
 #define NC_REACH_RADIATION 1e5 /* the last ray, over the last cone */
 #define NC_REACH_CENTRE    4   /* the same if only the centre matters */
+PETSC_INTERN PetscReal      NcLastRayToInfinity(PetscReal length, PetscReal end_time, PetscReal reach);
 PETSC_INTERN PetscErrorCode NcDensityLayOutToInfinity(NcDensity *, PetscReal length, PetscReal end_time, PetscReal reach, PetscInt least,
                                                       PetscInt most, NcLayout *);
 

@@ -13,6 +13,11 @@ enum {
   EVEN_PIECES = 128
 };
 
+PetscReal NcLastRayToInfinity(PetscReal length, PetscReal end_time, PetscReal reach)
+{
+  return reach * (length + REDSHIFT * end_time);
+}
+
 /*
   Lays out rays for a run to this central time, with labels from 0 to `length`. The density, which reaches at least as far, is
   extended; an empty one makes the rays even up to there. The rest is as for NcDensityLayOut().
@@ -20,7 +25,7 @@ enum {
 PetscErrorCode NcDensityLayOutToInfinity(NcDensity *density, PetscReal length, PetscReal end_time, PetscReal reach, PetscInt least,
                                          PetscInt most, NcLayout *layout)
 {
-  const PetscReal end = length + REDSHIFT * end_time;
+  const PetscReal end = NcLastRayToInfinity(length, end_time, 1);
 
   PetscFunctionBegin;
   if (!density->n)

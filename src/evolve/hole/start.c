@@ -106,9 +106,10 @@ PetscErrorCode NcStartSweep(NcEvolution ev, const NcStart *start, NcLine **line)
 }
 
 typedef struct {
-  NcEvolution ev;
-  NcStart    *start;
-  PetscInt    piece_cells;
+  NcEvolution      ev;
+  const NcProfile *profile;
+  NcStart         *start;
+  PetscInt         piece_cells;
 } Data;
 
 /* Fills the start on the rays of the fit. */
@@ -124,8 +125,7 @@ static PetscErrorCode TryRays(const NcRayFit *fit, PetscReal most[], void *ctx)
   PetscCall(NcStartDestroy(start));
   PetscCall(Allocate(ev, cells + 1, start));
   PetscCall(VecCreateSeqWithArray(PETSC_COMM_SELF, ev->model.nfields, NcEvolutionEntry(ev, start->rays), start->u, &state));
-  NcCallFinally(NcProfileComputeModelCone(&ev->settings.profile, &ev->model, fit->layout.rays, fit->length / (PetscReal)cells,
-                                          NC_MAX_SWEEP_ORDER, state),
+  NcCallFinally(NcProfileSampleCone(data->profile, &ev->model, fit->layout.rays, fit->length / (PetscReal)cells, NC_MAX_SWEEP_ORDER, state),
                 VecDestroy(&state));
   for (PetscInt j = 0; j <= cells; j++) start->rho[j] = 2 * start->u[NcEvolutionEntry(ev, j)];
   (void)NcConeRoughness(ev->model.nfields, start->rays, start->u, ev->watch.scales, 1, most);
@@ -166,13 +166,12 @@ static PetscErrorCode FollowRedshift(NcEvolution ev, const NcStart *start, NcDen
 }
 
 /* The rays close in on a kink, as those of a run do. */
-static PetscErrorCode FitToData(NcEvolution ev, NcRayFit *fit, NcStart *start)
+static PetscErrorCode FitToData(NcEvolution ev, const NcProfile *profile, NcRayFit *fit, NcStart *start)
 {
-  Data data = {ev, start, (PetscInt)PetscCeilReal(NcPieceCells(NcEvolutionRtol(ev) > 0 ? NcEvolutionRtol(ev) : NC_DEFAULT_RTOL))};
+  Data data = {ev, profile, start, (PetscInt)PetscCeilReal(NcPieceCells(NcEvolutionRtol(ev) > 0 ? NcEvolutionRtol(ev) : NC_DEFAULT_RTOL))};
 
   PetscFunctionBegin;
-  PetscCall(
-    NcProfileScan(&ev->settings.profile, &ev->model, fit->length, fit->length * (fit->reach > 0 ? NC_DATA_REACH : 1), &fit->density));
+  PetscCall(NcProfileScan(profile, &ev->model, fit->length, fit->length * (fit->reach > 0 ? NC_DATA_REACH : 1), &fit->density));
   if (NcDensityCount(&fit->density) > NC_MAX_PIECES) PetscFunctionReturn(PETSC_SUCCESS);
   if (fit->reach > 0) PetscCall(FollowRun(ev, data.piece_cells, &fit->density));
   PetscCall(NcRayFitLayOut(fit));
@@ -180,6 +179,19 @@ static PetscErrorCode FitToData(NcEvolution ev, NcRayFit *fit, NcStart *start)
   PetscCall(FollowRedshift(ev, start, &fit->density));
   PetscCall(NcRayFitLayOut(fit));
   PetscCall(NcRayFitRun(fit, data.piece_cells, JUMPS, TryRays, &data));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* A slice is carried as far as these rays will reach. */
+static PetscErrorCode FitToFirstCone(NcEvolution ev, NcRayFit *fit, NcStart *start)
+{
+  NcConeDemand demand = ev->plan.demand;
+  NcFirstCone  cone;
+
+  PetscFunctionBegin;
+  if (fit->reach > 0) demand.rho = NcLastRayToInfinity(fit->length, fit->end, fit->reach);
+  PetscCall(NcFirstConeCreate(&ev->settings.profile, &ev->model, demand, &cone));
+  NcCallFinally(cone.horizon == 0 ? FitToData(ev, &cone.profile, fit, start) : PETSC_SUCCESS, NcFirstConeDestroy(&cone));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -196,7 +208,7 @@ PetscErrorCode NcStartWithData(NcEvolution ev, PetscBool far, NcStart *start)
   }
   *start = (NcStart){0};
   PetscCall(NcPushQuietErrorHandler());
-  const PetscErrorCode code = FitToData(ev, &fit, start);
+  const PetscErrorCode code = FitToFirstCone(ev, &fit, start);
 
   PetscCall(PetscPopErrorHandler());
   PetscCall(NcRayFitReset(&fit));

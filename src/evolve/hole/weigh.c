@@ -46,15 +46,19 @@ static PetscErrorCode WeighData(NcEvolution ev, const NcStart *start, PetscReal 
 /* What lies beyond L has not been evolved, so this begins again, on rays that reach far. */
 static PetscErrorCode WeighWithAllData(NcEvolution ev, NcStart *start, NcBlackHole *hole)
 {
-  NcBlackHole whole = NC_NO_BLACK_HOLE;
-  PetscReal   all   = NAN;
+  NcBlackHole     whole    = NC_NO_BLACK_HOLE;
+  const PetscBool radiates = (PetscBool)(ev->model.radiation && NcModelCrosses(&ev->model));
+  PetscReal       all      = ev->result.slice.mass;
 
   PetscFunctionBegin;
   if (ev->model.lambda != 0) PetscFunctionReturn(PETSC_SUCCESS); /* no rays reach far */
-  PetscCall(NcStartWithData(ev, PETSC_TRUE, start));
+  if (!ev->first.carried || (radiates && !isnan(all))) {
+    PetscCall(NcStartWithData(ev, PETSC_TRUE, start));
+    all = NAN;
+  }
   if (start->rays) PetscCall(WeighData(ev, start, &all));
   if (isnan(all)) PetscFunctionReturn(PETSC_SUCCESS);
-  if (ev->model.radiation && NcModelCrosses(&ev->model)) {
+  if (radiates) {
     PetscCall(NcStartApproachCollapse(ev, start));
     PetscCall(NcStartSettle(ev, start, ev->settings.horizon.settled, &whole));
   } else if (isfinite(all) && all > 0) { /* matter that does not reach null infinity may all fall back */
@@ -106,7 +110,7 @@ PetscErrorCode NcEvolutionWeigh(NcEvolution ev, NcBlackHole *hole)
   PetscFunctionBegin;
   PetscCheck(ev->nrecords, PETSC_COMM_SELF, PETSC_ERR_ORDER, "Call NcEvolutionSolve() first");
   *hole = NC_NO_BLACK_HOLE;
-  if (ev->result.outcome != NC_BLACK_HOLE) PetscFunctionReturn(PETSC_SUCCESS);
+  if (ev->result.outcome != NC_BLACK_HOLE || ev->result.ending == NC_END_INSIDE) PetscFunctionReturn(PETSC_SUCCESS);
   if (ev->settings.horizon.cross) PetscCall(NcEvolutionFollowHorizon(ev, hole));
   NcCallShared(ev->comm, ev->rank ? PETSC_SUCCESS : Weigh(ev, hole));
   PetscCallMPI(MPI_Bcast(hole, sizeof(*hole), MPI_BYTE, 0, ev->comm));

@@ -107,6 +107,9 @@ PetscErrorCode NcEvolutionJudge(NcEvolution ev)
     if (HasRunAway(ev)) ev->result.ending = NC_END_RUNAWAY;
     *outcome = LocateHorizon(ev) && ev->result.ending != NC_END_RUNAWAY ? NC_BLACK_HOLE : NC_UNRESOLVED;
     break;
+  case NC_END_INSIDE:
+    *outcome = NC_BLACK_HOLE;
+    PetscFunctionReturn(PETSC_SUCCESS);
   default:
     *outcome = NC_UNRESOLVED;
   }
@@ -159,15 +162,16 @@ static PetscErrorCode CheckPotential(NcEvolution ev)
 }
 
 /*@
-  NcEvolutionCheckSteps - Raises NC_ERR_UNTRUSTED, with the cause, if the steps of the latest solve have failed or run away. Collective.
+  NcEvolutionCheckSteps - Raises NC_ERR_UNTRUSTED, with the cause, if the latest solve has failed, run away or had no cone. Collective.
 
-  ev - its outcome is then NC_UNRESOLVED, unless -fine_ts_error_if_step_fails has made the solve itself fail
+  ev - its outcome is then NC_UNRESOLVED, or in the last case NC_BLACK_HOLE; -fine_ts_error_if_step_fails makes the solve itself fail
 @*/
 PetscErrorCode NcEvolutionCheckSteps(NcEvolution ev)
 {
   const NcRecord *last = &ev->result.last;
 
   PetscFunctionBegin;
+  if (ev->result.ending == NC_END_INSIDE) PetscCall(NcRefuseInside(ev->comm, ev->first.horizon, ev->result.slice.mass));
   PetscCheck(ev->result.ending != NC_END_RUNAWAY, ev->comm, NC_ERR_UNTRUSTED,
              "The field runs away down its negative potential, and space ends in a crunch by the central time %.4g, with no black hole to "
              "weigh: give weaker data, or a potential that holds the field",

@@ -144,12 +144,36 @@ static PetscErrorCode CutAtEndTime(NcEvolution ev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The history is one cone, of which nothing is known. */
+static PetscErrorCode ConcludeInside(NcEvolution ev)
+{
+  const NcSliceAccount slice = ev->result.slice;
+  const NcTail         none  = {NAN, NAN, NAN, NAN};
+
+  PetscFunctionBegin;
+  PetscCall(NcEvolutionReserveRecords(ev, 1));
+  ev->records[0] = (NcRecord){.spacing = ev->plan.dt};
+  ev->nrecords   = 1;
+  ev->result     = (NcResult){.ending       = NC_END_INSIDE,
+                              .last         = ev->records[0],
+                              .horizon      = {NAN, NAN, NAN, NAN, PETSC_FALSE},
+                              .radiation    = {NAN, NAN, NAN, none, none},
+                              .initial_mass = NAN,
+                              .slice        = slice};
+  PetscCall(NcEvolutionJudge(ev));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 /* Ends the evolution on the present cone, and works out the result. */
 PetscErrorCode NcEvolutionConclude(NcEvolution ev)
 {
   NcResult *result = &ev->result;
 
   PetscFunctionBegin;
+  result->slice = NC_NO_SLICE;
+  if (ev->plan.thorough && ev->first.carried)
+    PetscCall(NcSliceMeasure(&ev->settings.profile, &ev->model, ev->plan.grid.length, &ev->first, &result->slice));
+  if (ev->ending == NC_END_INSIDE) PetscFunctionReturn(ConcludeInside(ev));
   PetscCall(NcEvolutionIsQuiet(ev, &result->quiet));
   if (!ev->ending) PetscCall(RecordFinalCone(ev));
   if (!ev->nrecords) PetscCall(RecordOverflowingCone(ev));
@@ -163,6 +187,7 @@ PetscErrorCode NcEvolutionConclude(NcEvolution ev)
   if (ev->plan.thorough && !ev->plan.order) FindMaximaBetween(ev);
   if (ev->plan.thorough) CheckResolution(ev);
   if (ev->plan.thorough && result->max_compactness > 1 && NcEndedAtOnce(result, &ev->plan.grid)) PetscCall(NcEvolutionMeasureDataAnew(ev));
+  result->slice.escaped = result->slice.within - result->initial_mass;
   PetscCall(NcEvolutionMeasureRadiation(ev));
   PetscCall(NcEvolutionFinishSnapshots(ev, (PetscBool)(result->ending != NC_END_NONE)));
   PetscFunctionReturn(PETSC_SUCCESS);

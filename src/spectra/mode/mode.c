@@ -260,9 +260,10 @@ static PetscErrorCode CreateRealFamily(NcEvolution family, PetscBool *complex_fi
   *complex_field = (PetscBool)(model.charge_column != 0);
   if (!*complex_field) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcEvolutionGetSettings(family, &s));
-  s.model              = (NcModelSettings){.type = NC_MODEL_SCALAR};
-  s.profile.next       = NULL;
-  s.profile.wavenumber = 0;
+  s.model                     = (NcModelSettings){.type = NC_MODEL_SCALAR};
+  s.profile.next              = NULL;
+  s.profile.wavenumber        = 0;
+  s.profile.slice.velocity[1] = NULL;
   PetscCall(NcEvolutionSetSettings(*real, &s));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -1,0 +1,94 @@
+/* The field and its velocity on the slice, at any x. */
+#include "collapse/data/spline.h"
+#include "collapse/slice/sliceimpl.h"
+
+#define FADED       1e-2 /* of its largest size: a field with a potential that is this small at the end of its table is on its way to 0 */
+#define LEAST_DECAY 4    /* e-foldings, in the length of a table */
+#define OF_GAP      0.02 /* the share of what a cubic's rows leave open that is resolved; its knots show below that */
+
+static PetscReal Given(const NcSliceFunction *f, PetscReal x)
+{
+  return f->factor * (f->shape(&f->profile, 2 * x) - f->vacuum);
+}
+
+static PetscReal Continued(const NcSliceFunction *f, PetscReal x)
+{
+  if (!f->fades) return f->value + f->slope * f->end * (1 - f->end / x);
+  const PetscReal exponent = fmax(-f->slope / f->value, LEAST_DECAY / f->end) * (x - f->end);
+
+  return exponent < 200 ? f->value * exp(-exponent) : 0;
+}
+
+void NcSliceSample(const NcSlice *slice, int function, PetscInt n, const double x[], double values[])
+{
+  const NcSliceFunction *f = &slice->functions[function];
+
+  for (PetscInt j = 0; j < n; j++) values[j] = !f->shape ? 0 : x[j] <= f->end ? Given(f, x[j]) : Continued(f, x[j]);
+}
+
+void NcSliceSamplePiece(const NcSlice *slice, int function, NcPiece piece, NcNodal values)
+{
+  NcNodal x;
+
+  for (int j = 0; j < NC_GAUSS; j++) x[j] = piece.low + (piece.high - piece.low) * NcGauss.nodes[j];
+  NcSliceSample(slice, function, NC_GAUSS, x, values);
+}
+
+/* A static field falls as 1 / x, unless it has a mass. */
+static void Continue(const NcModel *model, PetscBool velocity, NcSliceFunction *f)
+{
+  NcSpline        table = f->profile.table;
+  const PetscReal end = table->knots[table->n - 1], step = (end - table->knots[table->n - 2]) / 1024;
+  PetscReal       largest = 0;
+
+  for (PetscInt i = 0; i < table->n; i++) largest = fmax(largest, fabs(Given(f, table->knots[i])));
+  f->end   = end;
+  f->value = Given(f, end);
+  f->slope = (Given(f, end + step) - Given(f, end - step)) / (2 * step);
+  f->fades = (PetscBool)(velocity || (!model->radiation && fabs(f->value) < FADED * largest));
+}
+
+PetscErrorCode NcSliceChooseFunctions(NcSlice *slice)
+{
+  const NcProfile *functions[NC_PROFILE_FUNCTIONS];
+
+  PetscFunctionBegin;
+  NcProfileListFunctions(slice->profile, functions);
+  for (int i = 0; i < NC_PROFILE_FUNCTIONS; i++) {
+    NcSliceFunction *f = &slice->functions[i];
+
+    *f = (NcSliceFunction){.end = INFINITY};
+    if (!functions[i] || i % 2 >= slice->parts) continue;
+    f->profile = NcProfileAlone(slice->profile, functions[i]);
+    PetscCall(NcProfileFindShape(&f->profile, &f->shape));
+    f->factor = NcProfileIsLinear(&f->profile) ? f->profile.amplitude : 1;
+    f->vacuum = i == NC_SLICE_FIELD && (f->profile.table || f->profile.formula) ? slice->model->vacuum : 0;
+    if (f->profile.table) Continue(slice->model, (PetscBool)(i >= NC_SLICE_VELOCITY), f);
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* By how much a spline and its rival differ, over its range. */
+static PetscReal Gap(NcSpline table)
+{
+  PetscReal gap = 0, low = INFINITY, high = -INFINITY;
+
+  for (PetscInt i = 0; i < table->n - 1; i++) {
+    const PetscReal x = (table->knots[i] + table->knots[i + 1]) / 2, value = NcSplineEvaluateIn(table, i, x);
+
+    gap  = fmax(gap, fabs(value - NcSplineEvaluate(table->rival, x)));
+    low  = fmin(low, value);
+    high = fmax(high, value);
+  }
+  return high > low ? gap / (high - low) : 0;
+}
+
+/* The share of the data below which their tables have nothing to say. */
+PetscReal NcSliceTableNoise(const NcSlice *slice)
+{
+  PetscReal noise = 0;
+
+  for (const NcSliceFunction *f = slice->functions; f < slice->functions + NC_PROFILE_FUNCTIONS; f++)
+    if (f->shape && f->profile.table && f->profile.table->rival) noise = fmax(noise, OF_GAP * Gap(f->profile.table));
+  return noise;
+}

@@ -1,0 +1,137 @@
+/*
+  Cuts the slice into pieces on which the data are polynomials: first up to L, and then an octave at a time.
+
+  A piece is halved until its polynomial has a small tail, and passes the ends and the probes. Those are the nodes of many short
+  pieces, and are there to see what lies between the piece's own.
+*/
+#include "collapse/slice/sliceimpl.h"
+#include "sys/array.h"
+
+#define NOISIEST   1e-7  /* the tolerance up to which a jump passes for noise */
+#define LEAST_SIZE 1e-80 /* well above where formulas are cut to 0 */
+#define CORE       1e-2  /* of the size: the change from the centre that ends the core */
+#define FURTHEST   1e30  /* in units of L */
+
+enum {
+  FIRST_PROBES = 256, /* short pieces */
+  LATER_PROBES = 8,
+  MAX_PIECES   = 2048
+};
+
+typedef struct {
+  NcNodal values[NC_PROFILE_FUNCTIONS];
+} Probe;
+
+static PetscReal MissOfProbes(int function, const NcNodal values, int n, const Probe probes[])
+{
+  PetscReal miss = 0;
+  NcNodal   halved;
+
+  for (int j = 0; j < NC_GAUSS && n == 1; j++) miss = NcWorse(miss, fabs(values[j] - probes->values[function][j]));
+  for (int half = 0; half < 2 && n > 1; half++) {
+    NcGaussHalve(half, values, halved);
+    miss = NcWorse(miss, MissOfProbes(function, halved, n / 2, probes + half * n / 2));
+  }
+  return miss;
+}
+
+/* Over what is allowed. An error of the velocity moves the field by its integral. */
+static PetscReal Miss(const NcSlice *slice, int function, NcPiece piece, int n, const Probe probes[])
+{
+  const PetscReal unit    = NcSliceFieldUnit(slice, piece.high) / (function >= NC_SLICE_VELOCITY ? piece.high - piece.low : 1);
+  const PetscReal rounded = fabs(slice->functions[function].vacuum * slice->functions[function].factor);
+  PetscReal       ends[2], largest = 0;
+  NcNodal         values;
+
+  NcSliceSamplePiece(slice, function, piece, values);
+  NcSliceSample(slice, function, 2, (PetscReal[]){piece.low, piece.high}, ends);
+  for (int j = 0; j < NC_GAUSS; j++) largest = fmax(largest, fabs(values[j]));
+  const PetscReal allowed = piece.tolerance * unit + NC_TAIL_NOISE * (largest + rounded);
+  PetscReal       miss    = NcGaussTail(values);
+
+  for (int end = 0; end < 2; end++) miss = NcWorse(miss, fabs(NcGaussDot(NcGauss.ends[end], values) - ends[end]));
+  if (miss <= allowed && n > 1) miss = NcWorse(miss, MissOfProbes(function, values, n, probes));
+  return miss / allowed;
+}
+
+static PetscErrorCode Cut(NcSlice *slice, NcPiece piece, int n, const Probe probes[])
+{
+  PetscReal miss = 0;
+
+  PetscFunctionBegin;
+  for (int f = 0; f < NC_PROFILE_FUNCTIONS && miss <= 1; f++)
+    if (slice->functions[f].shape) miss = Miss(slice, f, piece, n, probes);
+  if (miss <= 1) {
+    PetscCall(NcArrayReserve(slice->npieces + 1, &slice->capacity, &slice->pieces));
+    slice->pieces[slice->npieces++] = piece;
+    slice->surveyed                 = piece.high;
+    if (slice->npieces >= MAX_PIECES) slice->stop = NC_SLICE_DETAILED;
+  } else if (NcPieceIsNarrowest(slice, piece)) slice->stop = isfinite(miss) ? NC_SLICE_JUMPS : NC_SLICE_NO_VALUE;
+  else
+    for (int half = 0; half < 2 && !slice->stop; half++) PetscCall(Cut(slice, NcPieceHalf(piece, half), n / 2, probes + half * n / 2));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* The distance of each function from its central value, at most; for a velocity, that of its integral from 0. */
+static void FindSizeAndCore(NcSlice *slice, const Probe probes[])
+{
+  const PetscReal width = slice->length / FIRST_PROBES;
+
+  slice->size = LEAST_SIZE;
+  slice->core = slice->length;
+  for (int pass = 0; pass < 2; pass++)
+    for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++) {
+      PetscReal change = 0;
+
+      for (int i = 0; i < FIRST_PROBES * NC_GAUSS && slice->functions[f].shape; i++) {
+        const int       probe = i / NC_GAUSS, j = i % NC_GAUSS;
+        const PetscReal value = probes[probe].values[f][j];
+
+        change = f >= NC_SLICE_VELOCITY ? change + width * NcGauss.whole[j] * value : value - probes->values[f][0];
+        if (pass == 0 && isfinite(change)) slice->size = PetscMax(slice->size, fabs(change));
+        if (pass == 0 || !(fabs(change) > CORE * slice->size)) continue;
+        slice->core = fmin(slice->core, width * (probe + NcGauss.nodes[j]));
+        break;
+      }
+    }
+}
+
+/* A jump that no tolerance hides ends the slice. It may lie beyond what is needed, so the pieces before it are the best. */
+static PetscErrorCode CutDespiteNoise(NcSlice *slice, NcPiece all, int n, const Probe probes[])
+{
+  const PetscInt before = slice->npieces;
+
+  PetscFunctionBegin;
+  for (PetscBool hopeless = PETSC_FALSE;;) {
+    slice->npieces  = before;
+    slice->surveyed = all.low;
+    slice->stop     = NC_SLICE_GOES_ON;
+    PetscCall(Cut(slice, all, n, probes));
+    if (slice->stop != NC_SLICE_JUMPS || hopeless) break;
+    hopeless      = (PetscBool)(all.tolerance >= NOISIEST);
+    all.tolerance = hopeless ? slice->tolerance : fmin(10 * all.tolerance, NOISIEST);
+  }
+  slice->tolerance = all.tolerance;
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/* Adds pieces, or else sets the stop. */
+PetscErrorCode NcSliceSurveyMore(NcSlice *slice)
+{
+  const PetscBool first = (PetscBool)(slice->surveyed == 0);
+  const NcPiece   all   = {slice->surveyed, first ? slice->length : 2 * slice->surveyed, slice->tolerance};
+  const int       n     = first ? FIRST_PROBES : LATER_PROBES;
+  const PetscReal width = (all.high - all.low) / n;
+  Probe          *probes;
+
+  PetscFunctionBegin;
+  if (all.low > FURTHEST * slice->length) slice->stop = NC_SLICE_TOO_FAR;
+  if (slice->stop) PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscMalloc1(n, &probes));
+  for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++)
+    for (int i = 0; i < n && slice->functions[f].shape; i++)
+      NcSliceSamplePiece(slice, f, (NcPiece){all.low + i * width, all.low + (i + 1) * width, 0}, probes[i].values[f]);
+  if (first) FindSizeAndCore(slice, probes);
+  NcCallFinally(CutDespiteNoise(slice, all, n, probes), PetscFree(probes));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
