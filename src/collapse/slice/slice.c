@@ -46,7 +46,10 @@ static PetscErrorCode Begin(const NcProfile *profile, const NcModel *model, Pets
              "An isotropic radius is scaled to flat space far out, and with -model_lambda there is none: give the data in the areal one");
   PetscCall(NcProfileCheckWavenumber(profile, model));
   PetscCall(NcGaussSetUp());
-  slice->root = NcModelRootOfK(model);
+  slice->root     = NcModelRootOfK(model);
+  slice->has_avx2 = (PetscBool)(NcKernelFind("avx2") && NcKernelFind("avx2")->supported());
+  /* Each tolerance cuts the slice elsewhere, so that the levels of -accuracy share no error. */
+  slice->first_octave = length * (1.25 + 0.125 * sin(log(tolerance)));
   PetscCall(NcSliceChooseFunctions(slice));
   slice->tolerance = fmax(tolerance, fmin(NcSliceTableNoise(slice), LOOSEST));
   PetscCall(NcSliceSurveyMore(slice));

@@ -55,10 +55,12 @@ typedef struct {
   const NcProfile *profile;
   const NcModel   *model;
   NcRootOfK        root;
+  PetscBool        has_avx2;
   int              parts; /* of the field */
   NcSliceFunction  functions[NC_PROFILE_FUNCTIONS];
   PetscReal        length;    /* L */
-  PetscReal        size;      /* of the data: the range of the field, plus what the velocity adds to that */
+  PetscReal first_octave; /* the x that it ends on */
+PetscReal size;       /* of the data: the range of the field, plus what the velocity adds to that */
   PetscReal        core;      /* the x within which they hardly change */
   PetscReal        tolerance; /* as a share of the size; noise in the data raises it */
 

@@ -12,8 +12,9 @@
 */
 #include "collapse/slice/sliceimpl.h"
 
-#define SETTLED  0.1 /* of the tolerance: the change that ends the iteration */
-#define HOPELESS 100 /* a tail, over the tolerance and the last change, that further iterations will not mend */
+#define SETTLED  0.5 /* of the tolerance: the change that ends the iteration */
+#define AT_CENTRE 1e-2 /* of the tolerance, since the cone begins with derivatives at the very end of a polynomial */
+#define HOPELESS 10 /* a tail, over the tolerance and the last change, that further iterations will not mend */
 
 enum {
   N              = NC_GAUSS,
@@ -35,15 +36,29 @@ typedef struct {
   Values                inverse_r, kappa, phi[2], U, force[2], P, rate; /* force is k V' / 2 */
 } Square;
 
-static void Multiply(const double *restrict a, const double *restrict b, double *restrict product)
+typedef double Lanes __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+/* Most of the work. Compilers make a poor job of the plain loops, and BLAS would round differently from machine to machine. */
+NC_INLINE void MultiplyInLanes(const double *restrict a, const double *restrict b, double *restrict product)
 {
   for (int i = 0; i < N; i++) {
-    double row[N] = {0};
+    Lanes row[N / 4] = {{0}};
 
     for (int k = 0; k < N; k++)
-      for (int j = 0; j < N; j++) row[j] += a[i * N + k] * b[k * N + j];
-    for (int j = 0; j < N; j++) product[i * N + j] = row[j];
+      for (int j = 0; j < N / 4; j++) row[j] += a[i * N + k] * ((const Lanes *)b)[k * N / 4 + j];
+    memcpy(product + i * N, row, sizeof(row));
   }
+}
+
+static NC_TARGET("avx2") void MultiplyByAVX2(const double *a, const double *b, double *product)
+{
+  MultiplyInLanes(a, b, product);
+}
+
+static void Multiply(const Square *s, const double *a, const double *b, double *product)
+{
+  if (s->slice->has_avx2) MultiplyByAVX2(a, b, product);
+  else MultiplyInLanes(a, b, product);
 }
 
 static void IntegrateOutward(Square *s, int variable, const Values rate)
@@ -51,7 +66,7 @@ static void IntegrateOutward(Square *s, int variable, const Values rate)
   const double width  = s->bottom->piece.high - s->bottom->piece.low;
   double      *values = s->out[variable];
 
-  Multiply(rate, NcGauss.transposed[0], values);
+  Multiply(s, rate, NcGauss.transposed[0], values);
   for (int i = 0; i < N; i++, values += N, rate += N) {
     const double start = s->left->values[variable][i] - (s->cut ? width * values[N - 1 - i] : 0);
 
@@ -65,7 +80,7 @@ static void IntegrateInward(Square *s, int variable, const Values rate)
   const double width  = s->left->width;
   double      *values = s->in[variable], start[N], whole[N] = {0};
 
-  Multiply(NcGauss.integral[0], rate, values);
+  Multiply(s, NcGauss.integral[0], rate, values);
   for (int j = 0; j < N; j++) start[j] = s->bottom->values[variable][j] - (s->cut ? width * values[(N - 1 - j) * N + j] : 0);
   for (int i = 0; i < N; i++)
     for (int j = 0; j < N; j++) {
@@ -81,10 +96,10 @@ static void FillMatter(Square *s)
   const NcModel *model = slice->model;
   const double  *r     = s->out[NC_R];
 
-  ForNodes(i) s->inverse_r[i] = 1 / r[i];
-  for (int p = 0; p < slice->parts; p++) ForNodes(i) s->phi[p][i] = s->out[NC_F + 2 * p][i] / NcSliceRootOfK(slice, r[i]);
-  ForNodes(i)
-  {
+  ForNodes (i) s->inverse_r[i] = 1 / r[i];
+  for (int p = 0; p < slice->parts; p++)
+    ForNodes (i) s->phi[p][i] = s->out[NC_F + 2 * p][i] / NcSliceRootOfK(slice, r[i]);
+  ForNodes (i) {
     const double       size   = slice->parts > 1 ? sqrt(PetscSqr(s->phi[0][i]) + PetscSqr(s->phi[1][i])) : model->vacuum + s->phi[0][i];
     const NcLagrangian matter = model->lagrangian(model, r[i] * r[i], size);
 
@@ -100,10 +115,10 @@ static void FindCharge(Square *s)
 {
   const double e = s->slice->model->charge, *Q = s->out[NC_Q];
 
-  ForNodes(i) s->rate[i] = e * (s->out[NC_F][i] * s->in[NC_F_PRIME_IMAGINARY][i] - s->out[NC_F_IMAGINARY][i] * s->in[NC_F_PRIME][i]);
+  ForNodes (i) s->rate[i] = e * (s->out[NC_F][i] * s->in[NC_F_PRIME_IMAGINARY][i] - s->out[NC_F_IMAGINARY][i] * s->in[NC_F_PRIME][i]);
   IntegrateOutward(s, NC_Q, s->rate);
-  ForNodes(i) s->U[i] += PetscSqr(Q[i] * s->inverse_r[i]) / 2;
-  ForNodes(i) s->rate[i] = -2 * s->kappa[i] * s->out[NC_R_DOT][i] * Q[i] * PetscSqr(s->inverse_r[i]);
+  ForNodes (i) s->U[i] += PetscSqr(Q[i] * s->inverse_r[i]) / 2;
+  ForNodes (i) s->rate[i] = -2 * s->kappa[i] * s->out[NC_R_DOT][i] * Q[i] * PetscSqr(s->inverse_r[i]);
   IntegrateOutward(s, NC_GAUGE, s->rate);
 }
 
@@ -111,9 +126,9 @@ static void FindMass(Square *s)
 {
   const double b = s->slice->root.slope, *r_prime = s->in[NC_R_PRIME];
 
-  ForNodes(i) s->rate[i] = s->U[i] * r_prime[i];
+  ForNodes (i) s->rate[i] = s->U[i] * r_prime[i];
   for (int p = 0; p < s->slice->parts; p++)
-    ForNodes(i) s->rate[i] += PetscSqr(s->in[NC_F_PRIME + p][i] - b * r_prime[i] * s->phi[p][i]) / (2 * s->kappa[i]);
+    ForNodes (i) s->rate[i] += PetscSqr(s->in[NC_F_PRIME + p][i] - b * r_prime[i] * s->phi[p][i]) / (2 * s->kappa[i]);
   IntegrateOutward(s, NC_M, s->rate);
 }
 
@@ -124,18 +139,16 @@ static void SolveWaves(Square *s, PetscBool outward)
   const double   b = s->slice->root.slope, *r = s->out[NC_R], *Q = s->out[NC_Q];
   Values         G, rates[2];
 
-  ForNodes(i)
-  {
+  ForNodes (i) {
     G[i]    = -2 * s->kappa[i] * s->out[NC_R_DOT][i];
     s->P[i] = -G[i] * ((s->out[NC_M][i] * s->inverse_r[i] - s->U[i]) * s->inverse_r[i] - model->lambda * r[i] / 3);
   }
   for (int p = 0; p < s->slice->parts; p++) {
     const double e = p ? model->charge : -model->charge;
 
-    ForNodes(i) rates[p][i] = b * s->P[i] * s->phi[p][i] - G[i] * s->force[p][i];
+    ForNodes (i) rates[p][i] = b * s->P[i] * s->phi[p][i] - G[i] * s->force[p][i];
     if (e == 0) continue;
-    ForNodes(i)
-    {
+    ForNodes (i) {
       const double turn = G[i] * Q[i] * s->phi[1 - p][i] * s->inverse_r[i] / 2;
 
       rates[p][i] += e * (outward ? turn : -turn - s->out[NC_GAUGE][i] * s->in[NC_F_PRIME + 1 - p][i]);
@@ -153,11 +166,11 @@ static void FindKappa(Square *s)
 {
   const double b = s->slice->root.slope, *r_dot = s->out[NC_R_DOT];
 
-  ForNodes(i) s->rate[i] = 0;
+  ForNodes (i) s->rate[i] = 0;
   for (int p = 0; p < s->slice->parts; p++)
-    ForNodes(i) s->rate[i] += PetscSqr(s->out[NC_F_DOT + 2 * p][i] - b * r_dot[i] * s->phi[p][i]) * s->inverse_r[i] / r_dot[i];
+    ForNodes (i) s->rate[i] += PetscSqr(s->out[NC_F_DOT + 2 * p][i] - b * r_dot[i] * s->phi[p][i]) * s->inverse_r[i] / r_dot[i];
   IntegrateInward(s, NC_LOG_KAPPA, s->rate);
-  ForNodes(i) s->kappa[i] = exp(s->in[NC_LOG_KAPPA][i]);
+  ForNodes (i) s->kappa[i] = exp(s->in[NC_LOG_KAPPA][i]);
 }
 
 static void FindRadiusAndField(Square *s)
@@ -192,8 +205,10 @@ static Checks ChooseChecks(const Square *s)
   const double   metric  = NcSliceMetricTolerance(slice, piece, s->cut ? s->bottom->values[NC_R_PRIME][N - 1] / s->kappa[N - 1] : 1);
   double         largest = 0;
 
-  for (int p = 0; p < slice->parts; p++) ForNodes(i) largest = PetscMax(largest, fabs(s->out[NC_F + 2 * p][i]));
-  const double field = piece.tolerance * k * NcSliceFieldUnit(slice, r) + NC_TAIL_NOISE * (largest + k * fabs(slice->model->vacuum));
+  for (int p = 0; p < slice->parts; p++)
+    ForNodes (i) largest = PetscMax(largest, fabs(s->out[NC_F + 2 * p][i]));
+  const double tolerance = piece.tolerance * (piece.low == 0 ? AT_CENTRE : 1);
+ const double field = tolerance * k * NcSliceFieldUnit(slice, r) + NC_TAIL_NOISE * (largest + k * fabs(slice->model->vacuum));
 
   return (Checks){3 + slice->parts,
                   {s->out[NC_R], s->out[NC_M], s->in[NC_LOG_KAPPA], s->out[NC_F], s->out[NC_F_IMAGINARY]},
@@ -250,24 +265,25 @@ static NcSquareVerdict Solve(const NcSlice *slice, PetscBool cut, NcIngoingEdge 
   Square s       = {slice, left, bottom, cut, .right = *left, .top = *bottom};
   Values kept[5] = {{0}};
   double change = INFINITY, tails[2] = {0};
+ PetscBool rough = PETSC_FALSE;
 
   Guess(&s);
   const Checks checks = ChooseChecks(&s);
 
-  for (int it = 0; it < MAX_ITERATIONS && change > SETTLED && !(fmax(tails[0], tails[1]) > HOPELESS * (1 + change)); it++) {
+  for (int it = 0; it < MAX_ITERATIONS && change > SETTLED && !rough; it++) {
     Iterate(&s);
     change = MeasureChange(checks, kept);
-    if (it == 2 || change <= SETTLED) MeasureTails(checks, tails);
+    if (it % 3 != 2 && change > SETTLED) continue;
+    MeasureTails(checks, tails);
+    rough = (PetscBool)(fmax(tails[0], tails[1]) > (change > SETTLED ? HOPELESS * (1 + change) : 1));
   }
-  ForNodes(i) if (!(s.out[NC_R][i] > 0 && s.out[NC_R_DOT][i] < 0)) change = NAN;
-  if (change <= SETTLED && tails[0] <= 1 && tails[1] <= 1) {
-    *left   = s.right;
-    *bottom = s.top;
-    return NC_SQUARE_SOLVED;
-  }
-  if (change <= SETTLED || fmax(tails[0], tails[1]) > HOPELESS * (1 + change))
-    return tails[0] > tails[1] ? NC_HALVE_INGOING : NC_HALVE_OUTGOING;
-  return left->width > bottom->piece.high - bottom->piece.low ? NC_HALVE_INGOING : NC_HALVE_OUTGOING;
+  ForNodes (i)
+    if (!(s.out[NC_R][i] > 0 && s.out[NC_R_DOT][i] < 0)) change = NAN;
+  if (rough && !isnan(change)) return tails[0] > tails[1] ? NC_HALVE_INGOING : NC_HALVE_OUTGOING;
+  if (!(change <= SETTLED)) return left->width > bottom->piece.high - bottom->piece.low ? NC_HALVE_INGOING : NC_HALVE_OUTGOING;
+  *left   = s.right;
+  *bottom = s.top;
+  return NC_SQUARE_SOLVED;
 }
 
 NcSquareVerdict NcSquareCross(const NcSlice *slice, NcIngoingEdge *left, NcOutgoingEdge *bottom)

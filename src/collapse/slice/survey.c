@@ -1,5 +1,5 @@
 /*
-  Cuts the slice into pieces on which the data are polynomials: first up to L, and then an octave at a time.
+  Cuts the slice into pieces on which the data are polynomials: first a little beyond L, and then an octave at a time.
 
   A piece is halved until its polynomial has a small tail, and passes the ends and the probes. Those are the nodes of many short
   pieces, and are there to see what lies between the piece's own.
@@ -75,7 +75,7 @@ static PetscErrorCode Cut(NcSlice *slice, NcPiece piece, int n, const Probe prob
 /* The distance of each function from its central value, at most; for a velocity, that of its integral from 0. */
 static void FindSizeAndCore(NcSlice *slice, const Probe probes[])
 {
-  const PetscReal width = slice->length / FIRST_PROBES;
+  const PetscReal width = slice->first_octave / FIRST_PROBES;
 
   slice->size = LEAST_SIZE;
   slice->core = slice->length;
@@ -119,7 +119,7 @@ static PetscErrorCode CutDespiteNoise(NcSlice *slice, NcPiece all, int n, const 
 PetscErrorCode NcSliceSurveyMore(NcSlice *slice)
 {
   const PetscBool first = (PetscBool)(slice->surveyed == 0);
-  const NcPiece   all   = {slice->surveyed, first ? slice->length : 2 * slice->surveyed, slice->tolerance};
+  const NcPiece   all   = {slice->surveyed, first ? slice->first_octave : 2 * slice->surveyed, slice->tolerance};
   const int       n     = first ? FIRST_PROBES : LATER_PROBES;
   const PetscReal width = (all.high - all.low) / n;
   Probe          *probes;
