@@ -45,6 +45,20 @@ def against(baseline: str) -> None:
         show("  A* apart, in the sum of their errors", f"{apart / errors:.2f}", f"{old['evolutions']} and {new['evolutions']} runs")
 
 
+def slices() -> None:
+    print("\nA threshold to 1e-9 from a time slice, over that of the same formula on a cone; best of 5")
+    core = "-profile_formula A*exp(-r^2) -grid_length 8 -profile_amplitude 1.2"
+    for label, data, surface in (
+        ("Gaussian, areal", core, ""),
+        ("Gaussian, isotropic", core, "-profile_radius isotropic"),
+        ("shell, ingoing", "-profile_formula A*r^3*exp(-((r-20)/5)^2) -profile_amplitude 1e-5", "-profile_velocity ingoing"),
+        ("Yang-Mills", SHELL, ""),
+    ):
+        options = f"-task threshold -accuracy 1e-9 {data}"
+        cone, given = fastest([(1, options), (1, f"{options} -profile_surface slice {surface}")], 5)
+        show(label, f"{given['seconds'] / cone['seconds']:.2f}x", f"{given['seconds']:.2f} s / {cone['seconds']:.2f} s")
+
+
 def two_copies(options: str) -> float:
     """The seconds of the slower one."""
     with ThreadPoolExecutor(2) as pool:
@@ -88,6 +102,7 @@ def main() -> None:
         against(baseline)
     else:
         print(f"\nSearches are not compared with commit {BASELINE}, which this copy of the source does not have.")
+    slices()
     if len(os.sched_getaffinity(0)) > 1:
         two_ranks()
         adaptive_parareal()

@@ -33,7 +33,7 @@ install: all
 	@install -m 644 $(LIBRARY) $(OUT)/lib/$(SONAME) '$(root)/lib' && ln -sf $(SONAME) '$(root)/lib/$(notdir $(SHARED))'
 	@echo "$$PKG_CONFIG_FILE" > '$(root)/lib/pkgconfig/nullcone.pc' && chmod 644 '$(root)/lib/pkgconfig/nullcone.pc'
 	@install -m 644 include/nullcone/*.h $(OUT)/include/nullcone/conf.h '$(root)/include/nullcone'
-	@install -m 644 runs/*.opts '$(root)/share/nullcone/runs'
+	@install -m 644 runs/*.opts runs/*.txt '$(root)/share/nullcone/runs'
 	@$(call install_tree,share/plot,share/nullcone/plot)
 	@$(call install_tree,share/examples,share/nullcone/examples)
 	@$(call install_tree,share/doc,share/doc/nullcone)

@@ -87,7 +87,8 @@ PetscErrorCode NcAppWarnOfData(NcApp *app, NcEvolution evolution, const NcPulse 
                         "may be wrong, on any grid: write it with more digits, as by %%.15g",
                         app->table.path, 100 * (double)app->table.rounding));
   else if (app->accuracy == 0) PetscCall(WarnOfCells(app, &s, pulse, detail));
-  if (pulse->at_edge > NOTICEABLE) PetscCall(NcAppWarn(app, "part of the pulse lies outside the domain: give a greater -grid_length"));
+  if (pulse->at_edge > NOTICEABLE && s.profile.surface == NC_SURFACE_CONE)
+    PetscCall(NcAppWarn(app, "part of the pulse lies outside the domain: give a greater -grid_length"));
   if (pulse->not_bounced > NOTICEABLE)
     PetscCall(NcAppWarn(app,
                         "the run ended before the pulse had bounced, with %.0f %% of its energy still falling in, so it may yet "

@@ -10,6 +10,8 @@ PETSC_INTERN PetscErrorCode NcScalarTranspose(const NcKernel *, NcScheme, PetscI
 PETSC_INTERN PetscReal      NcDataSteadyLaplacian(const NcData *, PetscInt j, PetscReal laplacian);
 PETSC_INTERN PetscReal      NcLineBondiMass(const NcLine *, const double density[], double work[]);
 
+#define NC_RUNAWAY 0.25 /* NcCone.sunk: the negative energy then bends light as much as a near-critical field does */
+
 /* measure.c */
 PETSC_INTERN PetscReal NcModelFieldMass(const NcModel *, PetscReal r_squared, PetscReal phi);
 PETSC_INTERN PetscReal NcModelEmptyPotential(const NcModel *);

@@ -61,3 +61,9 @@ static inline PetscBool NcQuantityIsOfHole(const NcQuantityRow *row)
 {
   return (PetscBool)(row->place == NC_ON_HORIZON || row->place == NC_IN_RINGING);
 }
+
+/* Of a slice whose centre is inside a black hole, which has an outcome but no first cone. */
+static inline PetscBool NcRunIsInside(const NcRun *run)
+{
+  return (PetscBool)(run->outcome == NC_BLACK_HOLE && isnan(run->values[NC_MAX_COMPACTNESS]));
+}

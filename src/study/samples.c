@@ -45,6 +45,11 @@ PetscErrorCode NcStudySample(NcStudy study, const NcStudySettings *sampling, Pet
   for (PetscInt i = 0; i < n; i++) amplitudes[i] = Amplitude(study, sampling, critical, side, i);
   PetscCall(NcStudyEvolve(study, n - first, amplitudes + first, 0, 1));
   PetscCall(NcStudyCheckMonotone(study));
-  for (PetscInt i = first; i < n; i++) PetscCall(NcStudyMark(study, NcStudyFind(study, amplitudes[i])));
+  for (PetscInt i = first; i < n; i++) {
+    PetscCheck(!NcRunIsInside(NcStudyFind(study, amplitudes[i])), study->comm, NC_ERR_UNTRUSTED,
+               "At %.2g from the threshold the centre is inside a black hole at t = 0 already: give a -scaling_range that ends before",
+               (double)NcSampleDistance(sampling, i));
+    PetscCall(NcStudyMark(study, NcStudyFind(study, amplitudes[i])));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -82,7 +82,7 @@ PetscErrorCode NcStudyConclude(NcStudy study, NcThreshold *threshold)
     PetscCall(NcStudyEvolve(study, 1, &further, 1, 1));
     PetscCall(NcStudyMark(study, NcStudyFind(study, further)));
   }
-  PetscCheck(threshold->above.outcome != NC_BLACK_HOLE || !isnan(threshold->above.values[NC_LIFETIME]), study->comm, NC_ERR_UNTRUSTED,
+  PetscCheck(!NcRunIsInside(&threshold->above), study->comm, NC_ERR_UNTRUSTED,
              "Beyond %.10g the slice has a horizon or no solution, but no run before that collapses within the domain: give a greater "
              "-grid_length, or the areal radius",
              (double)threshold->below.amplitude);

@@ -1,4 +1,4 @@
-static const char help[] = "The complex field: the balance of its charge and mass along a ray, and a boson star that stands still.\n";
+static const char help[] = "The complex field: the balance of its charge and mass along a ray, and boson stars that stand still.\n";
 
 #include "evolution.h"
 
@@ -60,66 +60,81 @@ static PetscErrorCode Balance(void)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* A static star with mu = 1, phi = sigma exp(i omega t) and ds^2 = -alpha^2 dt^2 + a^2 dr^2. t is that of an outgoing ray. */
+/*
+  A static star with mu = 1, phi = sigma exp(i omega t) and ds^2 = -alpha^2 dt^2 + a^2 dr^2. With a charge e, omega grows outward by e times
+  the electric potential.
+*/
 enum {
   SIGMA,
   FLUX, /* r^2 (alpha / a) sigma' */
   MASS,
   LOG_A_ALPHA,
-  TIME,
+  TIME, /* of an outgoing ray */
+  OMEGA,
+  CHARGE,
+  LOG_SHRINK, /* of the isotropic radius over r, but for a constant */
   UNKNOWNS,
   ROWS = 2000
 };
 
 typedef struct {
   PetscInt  n;
-  PetscReal omega, mass, r[ROWS], real[ROWS], imaginary[ROWS];
+  PetscReal e, omega, reach, r[ROWS], y[ROWS][UNKNOWNS];
 } Star;
 
-static void Slopes(double omega, double r, const double y[], double dy[])
+static void Slopes(double e, double r, const double y[], double dy[])
 {
-  const double a_squared = 1 / (1 - 2 * y[MASS] / r), a_alpha = exp(y[LOG_A_ALPHA]), speed = a_alpha / a_squared;
+  const double a_squared = 1 / (1 - 2 * y[MASS] / r), a_alpha = exp(y[LOG_A_ALPHA]), speed = a_alpha / a_squared, omega = y[OMEGA];
 
   dy[SIGMA]       = y[FLUX] / (r * r * speed);
   dy[FLUX]        = r * r * (a_alpha - omega * omega / speed) * y[SIGMA];
   dy[LOG_A_ALPHA] = r * (PetscSqr(dy[SIGMA]) + PetscSqr(omega * y[SIGMA] / speed));
-  dy[MASS]        = 0.5 * r * (dy[LOG_A_ALPHA] / a_squared + r * PetscSqr(y[SIGMA]));
+  dy[MASS]        = 0.5 * (r * (dy[LOG_A_ALPHA] / a_squared + r * PetscSqr(y[SIGMA])) + PetscSqr(y[CHARGE] / r));
   dy[TIME]        = 1 / speed;
+  dy[OMEGA]       = e * a_alpha * y[CHARGE] / (r * r);
+  dy[CHARGE]      = e * omega * PetscSqr(r * y[SIGMA]) / speed;
+  dy[LOG_SHRINK]  = (sqrt(a_squared) - 1) / r;
 }
 
-static void Step(double omega, double r, double h, double y[])
+static void Step(double e, double r, double h, double y[])
 {
   static const double ahead[] = {0, 0.5, 0.5, 1}, weights[] = {1, 2, 2, 1};
   double              stage[UNKNOWNS], slopes[UNKNOWNS] = {0}, sum[UNKNOWNS] = {0};
 
   for (int s = 0; s < 4; s++) {
     for (int i = 0; i < UNKNOWNS; i++) stage[i] = y[i] + ahead[s] * h * slopes[i];
-    Slopes(omega, r + ahead[s] * h, stage, slopes);
+    Slopes(e, r + ahead[s] * h, stage, slopes);
     for (int i = 0; i < UNKNOWNS; i++) sum[i] += weights[s] * slopes[i];
   }
   for (int i = 0; i < UNKNOWNS; i++) y[i] += h * sum[i] / 6;
 }
 
-/* Whether omega is too high, so that sigma passes 0. The star is kept out to r = 16, and weighed at 15. */
+/* Whether omega is too high, so that sigma passes 0. The star is kept out to its reach. */
 static PetscBool Shoot(double central, Star *star)
 {
-  double r = 1e-5, y[UNKNOWNS] = {central, (1 - PetscSqr(star->omega)) * central * r * r * r / 3, 0, 0, r};
+  double r = 1e-5, y[UNKNOWNS] = {central, (1 - PetscSqr(star->omega)) * central * r * r * r / 3, 0, 0, r, star->omega};
 
   star->n    = 1;
-  star->r[0] = star->imaginary[0] = 0;
-  star->real[0]                   = central;
+  star->r[0] = 0;
+  memcpy(star->y[0], (double[UNKNOWNS]){central, [OMEGA] = star->omega}, sizeof(y));
   while (y[SIGMA] > 0 && y[FLUX] < 0 && r < 80) {
     const double h = fmin(r / 20, 0.01);
 
-    Step(star->omega, r, h, y);
+    Step(star->e, r, h, y);
     r += h;
-    if (r < star->r[star->n - 1] + 0.035 || r > 16) continue;
-    star->r[star->n]           = r;
-    star->real[star->n]        = y[SIGMA] * cos(star->omega * y[TIME]);
-    star->imaginary[star->n++] = y[SIGMA] * sin(star->omega * y[TIME]);
-    if (r <= 15) star->mass = y[MASS];
+    if (r < star->r[star->n - 1] + 0.035 || r > star->reach) continue;
+    star->r[star->n] = r;
+    memcpy(star->y[star->n++], y, sizeof(y));
   }
   return (PetscBool)(y[SIGMA] <= 0);
+}
+
+static double MassWithin(const Star *star, double r)
+{
+  PetscInt i = star->n - 1;
+
+  while (star->r[i] > r) i--;
+  return star->y[i][MASS] + 0.5 * PetscSqr(star->y[i][CHARGE]) / star->r[i];
 }
 
 static void FindStar(double central, Star *star)
@@ -132,41 +147,79 @@ static void FindStar(double central, Star *star)
   }
 }
 
-static PetscErrorCode EvolveStar(const Star *star, NcResult *result)
+/* On the cone the second table is the imaginary part, and on the slice the rate of that. */
+static PetscErrorCode EvolveStar(const Star *star, NcSurface surface, NcRadius radius, NcResult *result)
 {
-  NcEvolutionSettings settings  = Gaussian(1, 0, (NcGrid){512, 2, 5, 30, 1.875}, NC_SOLVER_SERIAL);
-  NcProfile           imaginary = {.amplitude = 1};
+  NcEvolutionSettings settings = Gaussian(1, 0, (NcGrid){512, 2, 5, 30, 1.875}, NC_SOLVER_SERIAL);
+  NcProfile           second   = {.amplitude = 1};
+  const double       *last = star->y[star->n - 1], end = star->r[star->n - 1];
+  const double        scale = (1 - MassWithin(star, end) / end + sqrt(1 - 2 * last[MASS] / end)) / 2 / exp(last[LOG_SHRINK]);
+  static double       r[ROWS], values[2][ROWS];
 
   PetscFunctionBeginUser;
-  settings.model        = (NcModelSettings){.type = NC_MODEL_COMPLEX, .parameters = {1}};
-  settings.fine_scheme  = NC_SCHEME_RK;
-  settings.profile.next = &imaginary;
-  PetscCall(NcProfileCreateTable(&settings.profile, star->n, star->r, star->real));
-  PetscCall(NcProfileCreateTable(&imaginary, star->n, star->r, star->imaginary));
+  for (PetscInt i = 0; i < star->n; i++) {
+    const double *y = star->y[i], alpha = i ? exp(y[LOG_A_ALPHA]) * sqrt(1 - 2 * y[MASS] / star->r[i]) : 1;
+
+    r[i]         = star->r[i] * (radius == NC_RADIUS_ISOTROPIC ? scale * exp(y[LOG_SHRINK]) : 1);
+    values[0][i] = y[SIGMA] * (surface == NC_SURFACE_CONE ? cos(star->omega * y[TIME]) : 1);
+    values[1][i] = y[SIGMA] * (surface == NC_SURFACE_CONE ? sin(star->omega * y[TIME]) : y[OMEGA] / alpha);
+  }
+  settings.model                = (NcModelSettings){.type = NC_MODEL_COMPLEX, .parameters = {1, 0, 0, star->e}};
+  settings.fine_scheme          = NC_SCHEME_RK;
+  settings.profile.surface      = surface;
+  settings.profile.slice.radius = radius;
+  *(surface == NC_SURFACE_CONE ? &settings.profile.next : &settings.profile.slice.velocity[1]) = &second;
+  PetscCall(NcProfileCreateTable(&settings.profile, star->n, r, values[0]));
+  PetscCall(NcProfileCreateTable(&second, star->n, r, values[1]));
   PetscCall(Evolve(PETSC_COMM_WORLD, settings, NULL, result));
   PetscCall(NcProfileDestroyTable(&settings.profile));
-  PetscCall(NcProfileDestroyTable(&imaginary));
+  PetscCall(NcProfileDestroyTable(&second));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode CheckAtRest(const char label[], const Star *star, const NcResult *result)
+{
+  PetscFunctionBeginUser;
+  PetscCall(CheckTrue(label, result->outcome == NC_UNDECIDED && star->omega * result->last.time > 7 * PETSC_PI));
+  PetscCall(CheckRelative("  its largest central field", result->max_central_field, star->y[0][SIGMA], 1e-6));
+  PetscCall(CheckRelative("  its last", result->last.cone.field, star->y[0][SIGMA], 1e-6));
+  PetscCall(CheckNear("  its phase", remainder(result->last.cone.field_phase - star->omega * result->last.time, 2 * PETSC_PI), 0, 1e-5));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode StarsOnSlices(void)
+{
+  static Star star = {.reach = 30};
+  NcResult    result;
+
+  PetscFunctionBeginUser;
+  FindStar(0.2, &star);
+  PetscCall(EvolveStar(&star, NC_SURFACE_SLICE, NC_RADIUS_AREAL, &result));
+  PetscCall(CheckAtRest("so does one that is given on a slice", &star, &result));
+  PetscCall(CheckRelative("  its mass", result.slice.mass, MassWithin(&star, star.reach), 1e-8));
+  star.e = 0.5;
+  FindStar(0.2, &star);
+  PetscCall(EvolveStar(&star, NC_SURFACE_SLICE, NC_RADIUS_ISOTROPIC, &result));
+  PetscCall(CheckAtRest("and a charged one, in the isotropic radius", &star, &result));
+  PetscCall(CheckRelative("  its mass", result.slice.mass, MassWithin(&star, star.reach), 1e-7));
+  PetscCall(CheckRelative("  its charge", result.slice.charge, star.y[star.n - 1][CHARGE], 1e-7));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
 static PetscErrorCode BosonStars(void)
 {
-  static Star star;
+  static Star star = {.reach = 16};
   NcResult    result;
   double      heaviest = 0;
 
   PetscFunctionBeginUser;
   FindStar(0.2, &star);
-  PetscCall(EvolveStar(&star, &result));
-  PetscCall(CheckTrue("a boson star stays, for over three periods",
-                      result.outcome == NC_UNDECIDED && star.omega * result.last.time > 7 * PETSC_PI));
-  PetscCall(CheckRelative("its mass", result.initial_mass, star.mass, 2e-5));
-  PetscCall(CheckRelative("its largest central field", result.max_central_field, 0.2, 1e-6));
-  PetscCall(CheckRelative("its last", result.last.cone.field, 0.2, 1e-6));
-  PetscCall(CheckNear("its phase", remainder(result.last.cone.field_phase - star.omega * result.last.time, 2 * PETSC_PI), 0, 1e-5));
+  PetscCall(EvolveStar(&star, NC_SURFACE_CONE, NC_RADIUS_AREAL, &result));
+  PetscCall(CheckAtRest("a boson star stays, for over three periods", &star, &result));
+  PetscCall(CheckRelative("  its mass", result.initial_mass, MassWithin(&star, 15), 2e-5));
   for (int i = 0; i < 5; i++) {
     FindStar(0.21 + 0.03 * i, &star);
-    PetscCall(EvolveStar(&star, &result));
+    PetscCall(EvolveStar(&star, NC_SURFACE_CONE, NC_RADIUS_AREAL, &result));
     heaviest = fmax(heaviest, result.initial_mass);
   }
   PetscCall(CheckNear("the heaviest", heaviest, 0.633, 1e-4));
@@ -178,6 +231,7 @@ int main(int argc, char **argv)
   PetscCall(PetscInitialize(&argc, &argv, NULL, help));
   PetscCall(Balance());
   PetscCall(BosonStars());
+  PetscCall(StarsOnSlices());
   PetscCall(PetscFinalize());
   return 0;
 }

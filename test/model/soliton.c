@@ -135,6 +135,33 @@ static PetscErrorCode Disturb(double amplitude, double end_time, double b, doubl
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* The table ends at r = 74, within what the first cone depends on. */
+static PetscErrorCode RestOnSlice(double b)
+{
+  enum {
+    ROWS = 501
+  };
+  NcEvolutionSettings settings = Gaussian(1, 0, (NcGrid){2048, 2, 5, 100, 1}, NC_SOLVER_SERIAL);
+  double              r[ROWS], w[ROWS];
+  NcResult            result;
+
+  PetscFunctionBeginUser;
+  for (int i = 0; i < ROWS; i++) {
+    r[i] = sinh(10 * i * STEP);
+    w[i] = soliton[10 * i][W];
+  }
+  settings.model           = (NcModelSettings){.type = NC_MODEL_YANG_MILLS};
+  settings.fine_scheme     = NC_SCHEME_RK;
+  settings.end_time        = 3;
+  settings.profile.surface = NC_SURFACE_SLICE;
+  PetscCall(NcProfileFitTable(&settings.profile, ROWS, r, w, NULL, 1));
+  PetscCall(Evolve(PETSC_COMM_SELF, settings, NULL, &result));
+  PetscCall(NcProfileDestroyTable(&settings.profile));
+  PetscCall(CheckNear("as a table on a slice it stands still too", result.last.cone.field, 6 * b, 1e-4));
+  PetscCall(CheckNear("  with its whole mass", result.slice.mass, 0.82864698, 1e-6));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 int main(int argc, char **argv)
 {
   NcOutcome outcomes[3];
@@ -152,6 +179,7 @@ int main(int argc, char **argv)
   PetscCall(Disturb(1 + 1e-6, 0, b, rate, &outcomes[1]));
   PetscCall(Disturb(1 - 1e-6, 0, b, rate, &outcomes[2]));
   PetscCall(CheckTrue("  to a black hole on one side alone", (outcomes[1] == NC_BLACK_HOLE) != (outcomes[2] == NC_BLACK_HOLE)));
+  PetscCall(RestOnSlice(b));
   PetscCall(PetscFinalize());
   return 0;
 }

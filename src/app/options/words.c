@@ -52,6 +52,24 @@ static PetscBool Is(const char name[], const char other[])
   return same;
 }
 
+/* A relative path starts from the working folder, as in PETSc; failing that, from the folder of the file that names it. */
+static PetscErrorCode Locate(const Source *parent, char path[PETSC_MAX_PATH_LEN])
+{
+  const char *slash = parent->file ? strrchr(parent->file, '/') : NULL;
+  char        beside[PETSC_MAX_PATH_LEN];
+  PetscBool   found;
+
+  PetscFunctionBegin;
+  if (!slash || path[0] == '/') PetscFunctionReturn(PETSC_SUCCESS);
+  PetscCall(PetscTestFile(path, 'r', &found));
+  if (found) PetscFunctionReturn(PETSC_SUCCESS);
+  (void)snprintf(beside, sizeof(beside), "%.*s/", (int)(slash - parent->file), parent->file);
+  PetscCall(PetscStrlcat(beside, path, sizeof(beside)));
+  PetscCall(PetscTestFile(beside, 'r', &found));
+  if (found) PetscCall(PetscStrncpy(path, beside, PETSC_MAX_PATH_LEN));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 static PetscErrorCode InsertOption(const Source *source, const char name[], const char value[])
 {
   const PetscBool file = Is(name, "-options_file"), yaml_file = Is(name, "-options_file_yaml");
@@ -68,7 +86,11 @@ static PetscErrorCode InsertOption(const Source *source, const char name[], cons
   else if (yaml) PetscCall(NcInsertYAML(source->options, source->place, name, value, &(int){0}));
   else if (push) PetscCall(PetscOptionsPrefixPush(source->options, value));
   else if (Is(name, "-prefix_pop")) PetscCall(PetscOptionsPrefixPop(source->options));
-  else {
+  else if (Is(name, "-profile_file") && source->file && value[0] && strlen(value) < PETSC_MAX_PATH_LEN) {
+    PetscCall(PetscStrncpy(plain, value, sizeof(plain)));
+    PetscCall(Locate(source, plain));
+    PetscCall(PetscOptionsSetValue(source->options, name, plain));
+  } else {
     size_t n = 0;
 
     for (const char *p = value; *p; p += PetscMax(NcTextMatchDash(p), 1)) plain[n++] = (char)(NcTextMatchDash(p) ? '-' : *p);
@@ -93,7 +115,12 @@ static PetscErrorCode RefuseWord(const Source *source, const char previous[], co
 /* The value of such an option, named without its dash, may begin with a minus and a letter, as a name does. */
 PetscBool NcOptionTakesFormula(const char name[])
 {
-  return (PetscBool)(Is(name, "profile_formula") || Is(name, "profile_formula_imaginary") || Is(name, "model_potential"));
+  static const char *const names[] = {"profile_formula", "profile_formula_imaginary", "profile_velocity", "profile_velocity_imaginary",
+                                      "model_potential"};
+
+  for (size_t i = 0; i < PETSC_STATIC_ARRAY_LENGTH(names); i++)
+    if (Is(name, names[i])) return PETSC_TRUE;
+  return PETSC_FALSE;
 }
 
 /* Every option has a longer name than -rho, and none has an operator but for the dashes between its words. */
@@ -197,24 +224,6 @@ static PetscErrorCode ExpandVariables(const Source *source, const char name[], c
     Check(n < PETSC_MAX_PATH_LEN, source, "The name of the options file is too long: give less than %d bytes", PETSC_MAX_PATH_LEN);
     rest += PetscMax(length, 1);
   }
-  PetscFunctionReturn(PETSC_SUCCESS);
-}
-
-/* A relative path starts from the working folder, as in PETSc; failing that, from the folder of the file that names it. */
-static PetscErrorCode Locate(const Source *parent, char path[PETSC_MAX_PATH_LEN])
-{
-  const char *slash = parent->file ? strrchr(parent->file, '/') : NULL;
-  char        beside[PETSC_MAX_PATH_LEN];
-  PetscBool   found;
-
-  PetscFunctionBegin;
-  if (!slash || path[0] == '/') PetscFunctionReturn(PETSC_SUCCESS);
-  PetscCall(PetscTestFile(path, 'r', &found));
-  if (found) PetscFunctionReturn(PETSC_SUCCESS);
-  (void)snprintf(beside, sizeof(beside), "%.*s/", (int)(slash - parent->file), parent->file);
-  PetscCall(PetscStrlcat(beside, path, sizeof(beside)));
-  PetscCall(PetscTestFile(beside, 'r', &found));
-  if (found) PetscCall(PetscStrncpy(path, beside, PETSC_MAX_PATH_LEN));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -10,6 +10,7 @@
 #define NUDGE    1e-5  /* cells */
 #define WEAK     1e-4  /* 2m/r */
 #define RIVAL    0.5   /* a maximum is located if it may reach this share of the largest value so far */
+#define LEVEL    1e-7  /* a promise of so small a gain that fails comes from the noise in the rates, as on a star at rest */
 #define OVERSTEP 1e-10 /* by which a crossing may pass its compactness, as a share of the rest to 1 */
 
 enum {
@@ -128,7 +129,10 @@ static PetscErrorCode Climb(NcRK *rk, int q, NcSample a, NcSample b, NcSample *t
     if ((!field && value < RIVAL * rk->largest[q]) || value <= top->value[q] + worthwhile) break;
     PetscCall(Probe(rk, cone, &middle));
     if (!middle.measured.sound) break;
-    if (middle.value[q] > top->value[q]) *top = middle;
+    const PetscReal promised = value - top->value[q], gained = middle.value[q] - top->value[q];
+
+    if (gained > 0) *top = middle;
+    if (promised < LEVEL * size && gained < promised / 16) break;
     if (middle.rate[q] > 0) a = middle;
     else b = middle;
   }

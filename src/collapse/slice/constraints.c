@@ -9,6 +9,7 @@
 #include "collapse/slice/sliceimpl.h"
 
 #define HORIZON   1e-6  /* a 1 - 2m/r that counts as one */
+#define EDGE      1e10  /* one that counts as the edge of anti-de Sitter space */
 #define CONVERGED 1e-13 /* the share of the mass that an octave may still add */
 
 enum {
@@ -153,6 +154,7 @@ static PetscErrorCode Step(March *march, NcPiece piece, NcSlicePoint *point)
   if (resolved) {
     *point = nodes.end;
     if (Flatness(slice, Radius(*point), point->m) < HORIZON) point->stop = KindOfHorizon(slice, *point);
+    if (Flatness(slice, Radius(*point), point->m) > EDGE) point->stop = NC_SLICE_TOO_FAR;
   } else if (NcPieceIsNarrowest(slice, piece)) point->stop = NC_SLICE_UNRESOLVED;
   else
     for (int half = 0; half < 2 && !march->done && !point->stop; half++) PetscCall(Step(march, NcPieceHalf(piece, half), point));

@@ -30,7 +30,8 @@ static PetscErrorCode Refuse(const NcSlice *slice, NcSlicePoint end, PetscReal r
              "The slice ends on %s, and determines the first cone only out to r = %.3g: give a -grid_length below %.3g",
              end.stop == NC_SLICE_TOO_FAR ? "the edge of space" : "a cosmological horizon", (double)radius, 1.99 * (double)radius);
   SETERRQ(PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
-          "The data from near %s = %.6g cannot be carried to the first cone, since the field runs away or is too rough: give weaker or "
+          "The data within %s = %.3g cannot be carried to the first cone, since the field runs away down its potential, or is too rough: "
+          "give weaker or "
           "smoother data",
           name, x);
 }
@@ -39,7 +40,7 @@ static PetscErrorCode Refuse(const NcSlice *slice, NcSlicePoint end, PetscReal r
 static PetscErrorCode Begin(const NcProfile *profile, const NcModel *model, PetscReal length, PetscReal tolerance, NcSlice *slice)
 {
   PetscFunctionBegin;
-  *slice = (NcSlice){.profile = profile, .model = model, .parts = model->charge_column ? 2 : 1, .length = length};
+  *slice = (NcSlice){.profile = profile, .model = model, .parts = model->charge_column ? 2 : 1, .length = length, .asked = tolerance};
   PetscCheck(NcModelCrosses(model), PETSC_COMM_SELF, NC_ERR_INPUT,
              "This matter has no equations on a time slice, which need its lagrangian and a single field: give data on a cone");
   PetscCheck(profile->slice.radius != NC_RADIUS_ISOTROPIC || model->lambda == 0, PETSC_COMM_SELF, NC_ERR_INPUT,
@@ -76,6 +77,20 @@ static PetscErrorCode Normalise(NcSlice *slice, PetscReal *horizon)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Far down a negative potential, space ends in a crunch, which traps light as a black hole would. */
+static PetscBool HasRunAway(const NcSlice *slice, const NcConePieces *cone)
+{
+  const NcModel *model = slice->model;
+
+  for (const NcConePiece *at = cone->pieces; model->potential_column && at < cone->pieces + cone->n; at++)
+    for (int j = 1; j < NC_CONE_NODES; j++) {
+      const PetscReal r = at->r[j], phi = (slice->parts > 1 ? hypot(at->f[0][j], at->f[1][j]) : at->f[0][j]) / NcSliceRootOfK(slice, r);
+
+      if (2 * r * r * (NcModelEmptyPotential(model) - model->lagrangian(model, r * r, phi).V) > NC_RUNAWAY) return PETSC_TRUE;
+    }
+  return PETSC_FALSE;
+}
+
 static PetscErrorCode Carry(const NcProfile *profile, const NcModel *model, NcConeDemand demand, NcSlice *slice, NcConePieces *pieces,
                             NcFirstCone *cone)
 {
@@ -89,6 +104,8 @@ static PetscErrorCode Carry(const NcProfile *profile, const NcModel *model, NcCo
   PetscCall(Normalise(slice, &cone->horizon));
   if (cone->horizon == 0) PetscCall(NcSliceFindCone(slice, radius, pieces));
   if (cone->horizon == 0) cone->horizon = pieces->end.stop == NC_SLICE_HORIZON ? pieces->end.x * exp(pieces->end.stretch) : pieces->trapped;
+  if (cone->horizon != 0 && HasRunAway(slice, pieces))
+    PetscCall(Refuse(slice, (NcSlicePoint){pieces->end.x, .stop = NC_SLICE_UNRESOLVED}, 0));
   if (cone->horizon != 0) {
     const PetscReal r[] = {0, radius / 3, radius / 2, radius}, flat[] = {model->vacuum, model->vacuum, model->vacuum, model->vacuum};
 

@@ -58,11 +58,12 @@ typedef struct {
   PetscBool        has_avx2;
   int              parts; /* of the field */
   NcSliceFunction  functions[NC_PROFILE_FUNCTIONS];
-  PetscReal        length;    /* L */
-  PetscReal first_octave; /* the x that it ends on */
-PetscReal size;       /* of the data: the range of the field, plus what the velocity adds to that */
-  PetscReal        core;      /* the x within which they hardly change */
-  PetscReal        tolerance; /* as a share of the size; noise in the data raises it */
+  PetscReal        length;       /* L */
+  PetscReal        first_octave; /* the x that it ends on */
+  PetscReal        size;         /* of the data: the range of the field, plus what the velocity adds to that */
+  PetscReal        core;         /* the x within which they hardly change */
+  PetscReal        asked;        /* the tolerance, as a share of the size ... */
+  PetscReal        tolerance;    /* ... and what noise in the data has raised it to */
 
   PetscInt    npieces, capacity; /* that have been surveyed */
   NcPiece    *pieces;
@@ -188,10 +189,10 @@ static inline PetscReal NcSliceRootOfK(const NcSlice *slice, PetscReal r)
   return slice->root.at_centre + slice->root.slope * r;
 }
 
-/* The error of the field that is allowed at a radius. Beyond L it falls as a wave does. */
-static inline PetscReal NcSliceFieldUnit(const NcSlice *slice, PetscReal r)
+/* The error of the field that is allowed at a radius. Beyond L it falls as a wave does, down to where the terms of a formula cancel. */
+static inline PetscReal NcSliceFieldTolerance(const NcSlice *slice, PetscReal tolerance, PetscReal r)
 {
-  return slice->size * fmin(1, NcSliceRootOfK(slice, slice->length) / NcSliceRootOfK(slice, r));
+  return slice->size * (tolerance * fmin(1, NcSliceRootOfK(slice, slice->length) / NcSliceRootOfK(slice, r)) + NC_TAIL_NOISE / 4);
 }
 
 /* The same for the metric, where it has this 1 - 2m/r. Far within the core it hardly matters, and a flaw there would never be resolved. */

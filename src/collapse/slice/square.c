@@ -12,9 +12,9 @@
 */
 #include "collapse/slice/sliceimpl.h"
 
-#define SETTLED  0.5 /* of the tolerance: the change that ends the iteration */
+#define SETTLED   0.5  /* of the tolerance: the change that ends the iteration */
 #define AT_CENTRE 1e-2 /* of the tolerance, since the cone begins with derivatives at the very end of a polynomial */
-#define HOPELESS 10 /* a tail, over the tolerance and the last change, that further iterations will not mend */
+#define HOPELESS  10   /* a tail, over the tolerance and the last change, that further iterations will not mend */
 
 enum {
   N              = NC_GAUSS,
@@ -208,7 +208,7 @@ static Checks ChooseChecks(const Square *s)
   for (int p = 0; p < slice->parts; p++)
     ForNodes (i) largest = PetscMax(largest, fabs(s->out[NC_F + 2 * p][i]));
   const double tolerance = piece.tolerance * (piece.low == 0 ? AT_CENTRE : 1);
- const double field = tolerance * k * NcSliceFieldUnit(slice, r) + NC_TAIL_NOISE * (largest + k * fabs(slice->model->vacuum));
+  const double field     = k * NcSliceFieldTolerance(slice, tolerance, r) + NC_TAIL_NOISE * (largest + k * fabs(slice->model->vacuum));
 
   return (Checks){3 + slice->parts,
                   {s->out[NC_R], s->out[NC_M], s->in[NC_LOG_KAPPA], s->out[NC_F], s->out[NC_F_IMAGINARY]},
@@ -262,10 +262,10 @@ static void Guess(Square *s)
 /* If it is solved, the two edges become the opposite ones. */
 static NcSquareVerdict Solve(const NcSlice *slice, PetscBool cut, NcIngoingEdge *left, NcOutgoingEdge *bottom)
 {
-  Square s       = {slice, left, bottom, cut, .right = *left, .top = *bottom};
-  Values kept[5] = {{0}};
-  double change = INFINITY, tails[2] = {0};
- PetscBool rough = PETSC_FALSE;
+  Square    s       = {slice, left, bottom, cut, .right = *left, .top = *bottom};
+  Values    kept[5] = {{0}};
+  double    change = INFINITY, tails[2] = {0};
+  PetscBool rough = PETSC_FALSE;
 
   Guess(&s);
   const Checks checks = ChooseChecks(&s);

@@ -7,13 +7,16 @@
 #include "collapse/slice/sliceimpl.h"
 #include "sys/array.h"
 
+#define MARGIN     0.25  /* of the tolerance, so that the squares can meet it */
+#define CLOSE      2e-9  /* the tolerance below which there are more probes */
 #define NOISIEST   1e-7  /* the tolerance up to which a jump passes for noise */
 #define LEAST_SIZE 1e-80 /* well above where formulas are cut to 0 */
 #define CORE       1e-2  /* of the size: the change from the centre that ends the core */
 #define FURTHEST   1e30  /* in units of L */
 
 enum {
-  FIRST_PROBES = 256, /* short pieces */
+  FIRST_PROBES = 256, /* short pieces; a search takes most of its runs with so few */
+  CLOSE_PROBES = 2048,
   LATER_PROBES = 8,
   MAX_PIECES   = 2048
 };
@@ -35,10 +38,10 @@ static PetscReal MissOfProbes(int function, const NcNodal values, int n, const P
   return miss;
 }
 
-/* Over what is allowed. An error of the velocity moves the field by its integral. */
-static PetscReal Miss(const NcSlice *slice, int function, NcPiece piece, int n, const Probe probes[])
+/* Over what is allowed. An error of the velocity moves the field by its integral. The probes may have seen only the foot of a narrow peak. */
+static PetscReal Miss(NcSlice *slice, int function, NcPiece piece, int n, const Probe probes[])
 {
-  const PetscReal unit    = NcSliceFieldUnit(slice, piece.high) / (function >= NC_SLICE_VELOCITY ? piece.high - piece.low : 1);
+  const PetscReal weight  = function >= NC_SLICE_VELOCITY ? piece.high - piece.low : 1;
   const PetscReal rounded = fabs(slice->functions[function].vacuum * slice->functions[function].factor);
   PetscReal       ends[2], largest = 0;
   NcNodal         values;
@@ -46,7 +49,9 @@ static PetscReal Miss(const NcSlice *slice, int function, NcPiece piece, int n, 
   NcSliceSamplePiece(slice, function, piece, values);
   NcSliceSample(slice, function, 2, (PetscReal[]){piece.low, piece.high}, ends);
   for (int j = 0; j < NC_GAUSS; j++) largest = fmax(largest, fabs(values[j]));
-  const PetscReal allowed = piece.tolerance * unit + NC_TAIL_NOISE * (largest + rounded);
+  for (int j = 1; j < NC_GAUSS && piece.high <= slice->first_octave; j++)
+    if (isfinite(values[j] - values[0])) slice->size = fmax(slice->size, weight * fabs(values[j] - values[0]) / 2);
+  const PetscReal allowed = NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
   PetscReal       miss    = NcGaussTail(values);
 
   for (int end = 0; end < 2; end++) miss = NcWorse(miss, fabs(NcGaussDot(NcGauss.ends[end], values) - ends[end]));
@@ -73,9 +78,9 @@ static PetscErrorCode Cut(NcSlice *slice, NcPiece piece, int n, const Probe prob
 }
 
 /* The distance of each function from its central value, at most; for a velocity, that of its integral from 0. */
-static void FindSizeAndCore(NcSlice *slice, const Probe probes[])
+static void FindSizeAndCore(NcSlice *slice, int n, const Probe probes[])
 {
-  const PetscReal width = slice->first_octave / FIRST_PROBES;
+  const PetscReal width = slice->first_octave / n;
 
   slice->size = LEAST_SIZE;
   slice->core = slice->length;
@@ -83,7 +88,7 @@ static void FindSizeAndCore(NcSlice *slice, const Probe probes[])
     for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++) {
       PetscReal change = 0;
 
-      for (int i = 0; i < FIRST_PROBES * NC_GAUSS && slice->functions[f].shape; i++) {
+      for (int i = 0; i < n * NC_GAUSS && slice->functions[f].shape; i++) {
         const int       probe = i / NC_GAUSS, j = i % NC_GAUSS;
         const PetscReal value = probes[probe].values[f][j];
 
@@ -120,7 +125,7 @@ PetscErrorCode NcSliceSurveyMore(NcSlice *slice)
 {
   const PetscBool first = (PetscBool)(slice->surveyed == 0);
   const NcPiece   all   = {slice->surveyed, first ? slice->first_octave : 2 * slice->surveyed, slice->tolerance};
-  const int       n     = first ? FIRST_PROBES : LATER_PROBES;
+  const int       n     = !first ? LATER_PROBES : slice->asked < CLOSE ? CLOSE_PROBES : FIRST_PROBES;
   const PetscReal width = (all.high - all.low) / n;
   Probe          *probes;
 
@@ -131,7 +136,7 @@ PetscErrorCode NcSliceSurveyMore(NcSlice *slice)
   for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++)
     for (int i = 0; i < n && slice->functions[f].shape; i++)
       NcSliceSamplePiece(slice, f, (NcPiece){all.low + i * width, all.low + (i + 1) * width, 0}, probes[i].values[f]);
-  if (first) FindSizeAndCore(slice, probes);
+  if (first) FindSizeAndCore(slice, n, probes);
   NcCallFinally(CutDespiteNoise(slice, all, n, probes), PetscFree(probes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

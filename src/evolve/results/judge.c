@@ -2,9 +2,8 @@
 #include "evolve/evolveimpl.h"
 #include "model/models.h"
 
-#define MAX_FIELD_STEP 0.5  /* a change of the central field in one cell that shows the zoom has fallen behind */
-#define INFALLING      0.5  /* a share of the energy that has not reached the centre */
-#define RUNAWAY        0.25 /* NcCone.sunk: the negative energy then bends light as much as a near-critical field does */
+#define MAX_FIELD_STEP 0.5 /* a change of the central field in one cell that shows the zoom has fallen behind */
+#define INFALLING      0.5 /* a share of the energy that has not reached the centre */
 
 /* Where compactness alone is no verdict, the horizon is at the trap, since the peak may be trapped toward the past. */
 static PetscBool LocateHorizon(NcEvolution ev)
@@ -34,7 +33,7 @@ static PetscBool HasRunAway(NcEvolution ev)
     const NcCone   *cone = &record->cone;
     const PetscReal edge = 2 * PetscSqr(cone->outer_radius) * (vacuum - model->lagrangian(model, 1, cone->outer_field).V);
 
-    if (fmax(cone->sunk, edge) > RUNAWAY) return PETSC_TRUE;
+    if (fmax(cone->sunk, edge) > NC_RUNAWAY) return PETSC_TRUE;
   }
   return PETSC_FALSE;
 }
