@@ -46,16 +46,21 @@ def against(baseline: str) -> None:
 
 
 def slices() -> None:
-    print("\nA threshold to 1e-9 from a time slice, over that of the same formula on a cone; best of 5")
-    core = "-profile_formula A*exp(-r^2) -grid_length 8 -profile_amplitude 1.2"
-    for label, data, surface in (
-        ("Gaussian, areal", core, ""),
-        ("Gaussian, isotropic", core, "-profile_radius isotropic"),
-        ("shell, ingoing", "-profile_formula A*r^3*exp(-((r-20)/5)^2) -profile_amplitude 1e-5", "-profile_velocity ingoing"),
-        ("Yang-Mills", SHELL, ""),
+    print("\nThresholds from a time slice, over those from a cone; best of 5")
+    core, shell = "-grid_length 8 -profile_formula A*exp(-r^2)", "-profile_amplitude 1e-5 -profile_formula"
+    for label, on_cone, on_slice in (
+        ("Gaussian, to 1e-9", f"-accuracy 1e-9 {core}", ""),
+        ("the same, isotropic", f"-accuracy 1e-9 {core}", "-profile_radius isotropic"),
+        ("the same, on 2048 cells", f"-grid_cells 2048 {core}", ""),
+        ("Yang-Mills, to 1e-9", f"-accuracy 1e-9 {SHELL}", ""),
+        (
+            "ingoing shell, against the cone that it makes",
+            f"-accuracy 1e-9 {shell} 16*A*r^3*exp(-((r-10)/2.5)^2)",
+            f"{shell} A*r^3*exp(-((r-20)/5)^2) -profile_velocity ingoing",
+        ),
     ):
-        options = f"-task threshold -accuracy 1e-9 {data}"
-        cone, given = fastest([(1, options), (1, f"{options} -profile_surface slice {surface}")], 5)
+        options = f"-task threshold {on_cone}"
+        cone, given = fastest([(1, options), (1, f"{options} -profile_surface slice {on_slice}")], 5)
         show(label, f"{given['seconds'] / cone['seconds']:.2f}x", f"{given['seconds']:.2f} s / {cone['seconds']:.2f} s")
 
 

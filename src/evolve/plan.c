@@ -2,8 +2,9 @@
 #include "collapse/rays/density.h"
 #include "evolve/evolveimpl.h"
 
-#define LATEST_END  1e8 /* in units of L */
-#define SLICE_SHARE 0.1 /* of the tolerance of adaptive steps, that a slice is carried to */
+#define LATEST_END   1e8  /* in units of L */
+#define SLICE_SHARE  0.1  /* of the error of the steps, that a slice is carried to unless only a threshold matters */
+#define CLOSE_SEARCH 2e-9 /* the tolerance below which a search looks closely at each slice; its third level has that */
 
 enum {
   MIN_ZOOM_CELLS        = 64, /* on the grid that is stepped */
@@ -163,6 +164,18 @@ static PetscErrorCode CheckGrid(NcEvolution ev)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/* Steps of one cell err by far more than its square. */
+static NcConeDemand DemandOfSlice(NcEvolution ev)
+{
+  const NcPlan   *plan  = &ev->plan;
+  const PetscReal rtol  = ev->solver->coarse ? ev->settings.coarse_rtol : ev->settings.fine_rtol;
+  const PetscReal error = !plan->order ? 1 / PetscSqr((PetscReal)plan->grid.cells) : rtol > 0 ? rtol : NC_DEFAULT_RTOL;
+
+  return (NcConeDemand){plan->grid.length, NcRaysRho(plan->rays, plan->grid.length),
+                        fmax((plan->eased ? 1 : SLICE_SHARE) * fmin(error, 1e-6), NC_SLICE_TOLERANCE),
+                        .hasty = (PetscBool)(!plan->thorough && !(plan->eased && error < CLOSE_SEARCH))};
+}
+
 /* Also chooses the solver and the model. */
 PetscErrorCode NcEvolutionMakePlan(NcEvolution ev)
 {
@@ -182,11 +195,9 @@ PetscErrorCode NcEvolutionMakePlan(NcEvolution ev)
   plan->eased = (PetscBool)(s->eased && s->shortcuts && s->fine_rtol > 0 && plan->order && !ev->solver->coarse && !ev->solver->iterates);
   if (s->infinity) PetscCall(ReachInfinity(ev));
   PetscCall(CheckGrid(ev));
-  const PetscInt  ratio = ev->solver->coarse ? s->grid.coarsening : 1;
-  const PetscReal rtol  = ev->solver->coarse ? s->coarse_rtol : s->fine_rtol;
+  const PetscInt ratio = ev->solver->coarse ? s->grid.coarsening : 1;
 
-  plan->demand = (NcConeDemand){s->grid.length, NcRaysRho(plan->rays, s->grid.length), NC_SLICE_TOLERANCE};
-  if (plan->order) plan->demand.tolerance = fmax(SLICE_SHARE * (rtol > 0 ? rtol : NC_DEFAULT_RTOL), NC_SLICE_TOLERANCE);
+  plan->demand          = DemandOfSlice(ev);
   plan->nrays           = s->grid.cells / ratio + 1;
   plan->last_cone       = NcGridLastCone(&plan->grid) / ratio;
   plan->dt              = NcGridSpacing(&s->grid) * (PetscReal)ratio;

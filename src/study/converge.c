@@ -47,8 +47,8 @@ static void Extrapolate(NcStudy study, NcConvergence *c, PetscInt q, PetscBool a
   for (int i = 0; i < NC_RESOLUTIONS && isnan(scatter); i++) limit->error += NC_PARABOLA_SHARE * PetscAbsReal(c->runs[i].corrections[q]);
   if (jumps) limit->error = PetscMax(NC_JUMP_MARGIN * limit->error, NcOvershoot(row, finest, finest->values[q]));
   limit->error += fmax(NcFarError(study, finest, q, size), 0) + NcUnsettledError(finest, q, row);
-  if (study->plan.profile.surface == NC_SURFACE_SLICE) limit->error += NC_SLICE_WEIGHING * size; /* all grids may share its cone */
-  if (NcQuantityIsOfHole(row) && !adaptive) limit->error += NC_DEFAULT_RTOL * size;              /* the same steps weigh it on all grids */
+  if (row->of_slice) limit->error += row->rounding(finest, study->plan.grid.length);
+  if (NcQuantityIsOfHole(row) && !adaptive) limit->error += NC_DEFAULT_RTOL * size; /* the same steps weigh it on all grids */
   if (isnan(first + second)) *limit = (NcEstimate){NAN, NAN};
 }
 

@@ -59,7 +59,7 @@ static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
 /* The first cone of the plan's data, or of weaker ones if a search begins with its centre inside a black hole. */
 PetscErrorCode NcStudyFindFirstCone(NcStudy study, NcProfile *profile, NcFirstCone *cone)
 {
-  const NcConeDemand demand = {study->plan.grid.length, study->plan.grid.length, NC_SLICE_TOLERANCE};
+  const NcConeDemand demand = NcBestCone(study->plan.grid.length, study->plan.grid.length);
 
   PetscFunctionBegin;
   for (int tries = 0;; tries++) {

@@ -37,10 +37,11 @@ static PetscErrorCode Refuse(const NcSlice *slice, NcSlicePoint end, PetscReal r
 }
 
 /* It is to be destroyed even if the data are refused. */
-static PetscErrorCode Begin(const NcProfile *profile, const NcModel *model, PetscReal length, PetscReal tolerance, NcSlice *slice)
+static PetscErrorCode Begin(const NcProfile *profile, const NcModel *model, NcConeDemand demand, NcSlice *slice)
 {
   PetscFunctionBegin;
-  *slice = (NcSlice){.profile = profile, .model = model, .parts = model->charge_column ? 2 : 1, .length = length, .asked = tolerance};
+  *slice =
+    (NcSlice){.profile = profile, .model = model, .parts = model->charge_column ? 2 : 1, .length = demand.length, .hasty = demand.hasty};
   PetscCheck(NcModelCrosses(model), PETSC_COMM_SELF, NC_ERR_INPUT,
              "This matter has no equations on a time slice, which need its lagrangian and a single field: give data on a cone");
   PetscCheck(profile->slice.radius != NC_RADIUS_ISOTROPIC || model->lambda == 0, PETSC_COMM_SELF, NC_ERR_INPUT,
@@ -50,9 +51,9 @@ static PetscErrorCode Begin(const NcProfile *profile, const NcModel *model, Pets
   slice->root     = NcModelRootOfK(model);
   slice->has_avx2 = (PetscBool)(NcKernelFind("avx2") && NcKernelFind("avx2")->supported());
   /* Each tolerance cuts the slice elsewhere, so that the levels of -accuracy share no error. */
-  slice->first_octave = length * (1.25 + 0.125 * sin(log(tolerance)));
+  slice->first_octave = demand.length * (1.25 + 0.125 * sin(log(demand.tolerance)));
   PetscCall(NcSliceChooseFunctions(slice));
-  slice->tolerance = fmax(tolerance, fmin(NcSliceTableNoise(slice), LOOSEST));
+  slice->tolerance = fmax(demand.tolerance, fmin(NcSliceTableNoise(slice), LOOSEST));
   PetscCall(NcSliceSurveyMore(slice));
   if (!slice->npieces) PetscCall(Refuse(slice, (NcSlicePoint){.stop = slice->stop}, 0));
   PetscCall(NcSliceCheckCentre(slice));
@@ -98,7 +99,7 @@ static PetscErrorCode Carry(const NcProfile *profile, const NcModel *model, NcCo
   NcSpline        splines[2] = {NULL};
 
   PetscFunctionBegin;
-  PetscCall(Begin(profile, model, demand.length, demand.tolerance, slice));
+  PetscCall(Begin(profile, model, demand, slice));
   const PetscReal tolerance = slice->tolerance;
 
   PetscCall(Normalise(slice, &cone->horizon));
@@ -158,7 +159,7 @@ static PetscErrorCode Measure(const NcProfile *profile, const NcModel *model, Pe
   NcSlicePoint end;
 
   PetscFunctionBegin;
-  PetscCall(Begin(profile, model, length, NC_SLICE_TOLERANCE, slice));
+  PetscCall(Begin(profile, model, NcBestCone(length, length), slice));
   account->rough_centre = NcSliceIsRoughAtCentre(slice);
   PetscCall(Normalise(slice, &unscaled));
   if (unscaled != 0) PetscFunctionReturn(PETSC_SUCCESS);
@@ -204,7 +205,7 @@ PetscErrorCode NcProfileComputeModelCone(const NcProfile *profile, const NcModel
   const PetscInt  cells  = size / model->nfields - 1;
   const PetscReal length = spacing * (PetscReal)cells;
 
-  PetscCall(NcFirstConeCreate(profile, model, (NcConeDemand){length, NcRaysRho(rays, length), NC_SLICE_TOLERANCE}, &cone));
+  PetscCall(NcFirstConeCreate(profile, model, NcBestCone(length, NcRaysRho(rays, length)), &cone));
   NcCallFinally(cone.horizon != 0 ? NcRefuseInside(PETSC_COMM_SELF, cone.horizon, NAN)
                                   : NcProfileSampleCone(&cone.profile, model, rays, spacing, order, state),
                 NcFirstConeDestroy(&cone));

@@ -21,7 +21,13 @@ typedef struct {
 typedef struct {
   PetscReal length, rho; /* L, and the last ray */
   PetscReal tolerance;
+  PetscBool hasty; /* it looks less closely for narrow features */
 } NcConeDemand;
+
+static inline NcConeDemand NcBestCone(PetscReal length, PetscReal rho)
+{
+  return (NcConeDemand){length, rho, NC_SLICE_TOLERANCE, PETSC_FALSE};
+}
 
 PETSC_INTERN PetscErrorCode NcFirstConeCreate(const NcProfile *, const NcModel *, NcConeDemand, NcFirstCone *);
 PETSC_INTERN PetscErrorCode NcFirstConeDestroy(NcFirstCone *);

@@ -62,8 +62,8 @@ typedef struct {
   PetscReal        first_octave; /* the x that it ends on */
   PetscReal        size;         /* of the data: the range of the field, plus what the velocity adds to that */
   PetscReal        core;         /* the x within which they hardly change */
-  PetscReal        asked;        /* the tolerance, as a share of the size ... */
-  PetscReal        tolerance;    /* ... and what noise in the data has raised it to */
+  PetscReal        tolerance;    /* as a share of the size; noise in the data raises it */
+  PetscBool        hasty;
 
   PetscInt    npieces, capacity; /* that have been surveyed */
   NcPiece    *pieces;

@@ -12,9 +12,10 @@
 */
 #include "collapse/slice/sliceimpl.h"
 
-#define SETTLED   0.5  /* of the tolerance: the change that ends the iteration */
-#define AT_CENTRE 1e-2 /* of the tolerance, since the cone begins with derivatives at the very end of a polynomial */
-#define HOPELESS  10   /* a tail, over the tolerance and the last change, that further iterations will not mend */
+#define SETTLED     0.5  /* of the tolerance: the change still to come that ends the iteration */
+#define CONTRACTION 4    /* margin on the ratio of two changes, which tells the next */
+#define AT_CENTRE   1e-2 /* of the tolerance, since the cone begins with derivatives at the very end of a polynomial */
+#define HOPELESS    10   /* a tail, over the tolerance and the last change, that further iterations will not mend */
 
 enum {
   N              = NC_GAUSS,
@@ -39,34 +40,26 @@ typedef struct {
 typedef double Lanes __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 /* Most of the work. Compilers make a poor job of the plain loops, and BLAS would round differently from machine to machine. */
-NC_INLINE void MultiplyInLanes(const double *restrict a, const double *restrict b, double *restrict product)
+NC_INLINE void Multiply(const double *restrict a, const double *restrict b, double *restrict product)
 {
-  for (int i = 0; i < N; i++) {
-    Lanes row[N / 4] = {{0}};
+  for (int i = 0; i < N; i += 2) {
+    Lanes rows[2][N / 4] = {{{0}}};
 
     for (int k = 0; k < N; k++)
-      for (int j = 0; j < N / 4; j++) row[j] += a[i * N + k] * ((const Lanes *)b)[k * N / 4 + j];
-    memcpy(product + i * N, row, sizeof(row));
+      for (int j = 0; j < N / 4; j++) {
+        rows[0][j] += a[i * N + k] * ((const Lanes *)b)[k * N / 4 + j];
+        rows[1][j] += a[(i + 1) * N + k] * ((const Lanes *)b)[k * N / 4 + j];
+      }
+    for (int j = 0; j < N / 2; j++) ((Lanes *)product)[i * N / 4 + j] = rows[j / (N / 4)][j % (N / 4)];
   }
 }
 
-static NC_TARGET("avx2") void MultiplyByAVX2(const double *a, const double *b, double *product)
-{
-  MultiplyInLanes(a, b, product);
-}
-
-static void Multiply(const Square *s, const double *a, const double *b, double *product)
-{
-  if (s->slice->has_avx2) MultiplyByAVX2(a, b, product);
-  else MultiplyInLanes(a, b, product);
-}
-
-static void IntegrateOutward(Square *s, int variable, const Values rate)
+NC_INLINE void IntegrateOutward(Square *s, int variable, const Values rate)
 {
   const double width  = s->bottom->piece.high - s->bottom->piece.low;
   double      *values = s->out[variable];
 
-  Multiply(s, rate, NcGauss.transposed[0], values);
+  Multiply(rate, NcGauss.transposed[0], values);
   for (int i = 0; i < N; i++, values += N, rate += N) {
     const double start = s->left->values[variable][i] - (s->cut ? width * values[N - 1 - i] : 0);
 
@@ -75,12 +68,12 @@ static void IntegrateOutward(Square *s, int variable, const Values rate)
   }
 }
 
-static void IntegrateInward(Square *s, int variable, const Values rate)
+NC_INLINE void IntegrateInward(Square *s, int variable, const Values rate)
 {
   const double width  = s->left->width;
   double      *values = s->in[variable], start[N], whole[N] = {0};
 
-  Multiply(s, NcGauss.integral[0], rate, values);
+  Multiply(NcGauss.integral[0], rate, values);
   for (int j = 0; j < N; j++) start[j] = s->bottom->values[variable][j] - (s->cut ? width * values[(N - 1 - j) * N + j] : 0);
   for (int i = 0; i < N; i++)
     for (int j = 0; j < N; j++) {
@@ -90,7 +83,7 @@ static void IntegrateInward(Square *s, int variable, const Values rate)
   for (int j = 0; j < N; j++) s->top.values[variable][j] = start[j] + width * whole[j];
 }
 
-static void FillMatter(Square *s)
+NC_INLINE void FillMatter(Square *s)
 {
   const NcSlice *slice = s->slice;
   const NcModel *model = slice->model;
@@ -99,6 +92,7 @@ static void FillMatter(Square *s)
   ForNodes (i) s->inverse_r[i] = 1 / r[i];
   for (int p = 0; p < slice->parts; p++)
     ForNodes (i) s->phi[p][i] = s->out[NC_F + 2 * p][i] / NcSliceRootOfK(slice, r[i]);
+  if (model->flat_interior) return; /* it has no potential */
   ForNodes (i) {
     const double       size   = slice->parts > 1 ? sqrt(PetscSqr(s->phi[0][i]) + PetscSqr(s->phi[1][i])) : model->vacuum + s->phi[0][i];
     const NcLagrangian matter = model->lagrangian(model, r[i] * r[i], size);
@@ -111,7 +105,7 @@ static void FillMatter(Square *s)
 }
 
 /* Q adds to U. */
-static void FindCharge(Square *s)
+NC_INLINE void FindCharge(Square *s)
 {
   const double e = s->slice->model->charge, *Q = s->out[NC_Q];
 
@@ -122,7 +116,7 @@ static void FindCharge(Square *s)
   IntegrateOutward(s, NC_GAUGE, s->rate);
 }
 
-static void FindMass(Square *s)
+NC_INLINE void FindMass(Square *s)
 {
   const double b = s->slice->root.slope, *r_prime = s->in[NC_R_PRIME];
 
@@ -133,7 +127,7 @@ static void FindMass(Square *s)
 }
 
 /* r and f alike, so that a constant field stays so. */
-static void SolveWaves(Square *s, PetscBool outward)
+NC_INLINE void SolveWaves(Square *s, PetscBool outward)
 {
   const NcModel *model = s->slice->model;
   const double   b = s->slice->root.slope, *r = s->out[NC_R], *Q = s->out[NC_Q];
@@ -162,7 +156,7 @@ static void SolveWaves(Square *s, PetscBool outward)
   }
 }
 
-static void FindKappa(Square *s)
+NC_INLINE void FindKappa(Square *s)
 {
   const double b = s->slice->root.slope, *r_dot = s->out[NC_R_DOT];
 
@@ -173,13 +167,13 @@ static void FindKappa(Square *s)
   ForNodes (i) s->kappa[i] = exp(s->in[NC_LOG_KAPPA][i]);
 }
 
-static void FindRadiusAndField(Square *s)
+NC_INLINE void FindRadiusAndField(Square *s)
 {
   IntegrateOutward(s, NC_R, s->in[NC_R_PRIME]);
   for (int p = 0; p < s->slice->parts; p++) IntegrateOutward(s, NC_F + 2 * p, s->in[NC_F_PRIME + p]);
 }
 
-static void Iterate(Square *s)
+NC_INLINE void Iterate(Square *s)
 {
   FillMatter(s);
   if (s->slice->model->charge != 0) FindCharge(s);
@@ -188,6 +182,11 @@ static void Iterate(Square *s)
   FindKappa(s);
   SolveWaves(s, PETSC_FALSE);
   FindRadiusAndField(s);
+}
+
+static NC_TARGET("avx2") void IterateByAVX2(Square *s)
+{
+  Iterate(s);
 }
 
 /* What must converge, and be resolved, each with the error that it may have. */
@@ -264,18 +263,22 @@ static NcSquareVerdict Solve(const NcSlice *slice, PetscBool cut, NcIngoingEdge 
 {
   Square    s       = {slice, left, bottom, cut, .right = *left, .top = *bottom};
   Values    kept[5] = {{0}};
-  double    change = INFINITY, tails[2] = {0};
+  double    latest = INFINITY, change = INFINITY, tails[2] = {0};
   PetscBool rough = PETSC_FALSE;
 
   Guess(&s);
   const Checks checks = ChooseChecks(&s);
 
   for (int it = 0; it < MAX_ITERATIONS && change > SETTLED && !rough; it++) {
-    Iterate(&s);
-    change = MeasureChange(checks, kept);
+    const double before = latest;
+
+    if (slice->has_avx2) IterateByAVX2(&s);
+    else Iterate(&s);
+    latest = MeasureChange(checks, kept);
+    change = it > 1 ? latest * fmin(CONTRACTION * latest / before, 1) : latest;
     if (it % 3 != 2 && change > SETTLED) continue;
     MeasureTails(checks, tails);
-    rough = (PetscBool)(fmax(tails[0], tails[1]) > (change > SETTLED ? HOPELESS * (1 + change) : 1));
+    rough = (PetscBool)(fmax(tails[0], tails[1]) > (change > SETTLED ? HOPELESS * (1 + latest) : 1));
   }
   ForNodes (i)
     if (!(s.out[NC_R][i] > 0 && s.out[NC_R_DOT][i] < 0)) change = NAN;

@@ -8,15 +8,14 @@
 #include "sys/array.h"
 
 #define MARGIN     0.25  /* of the tolerance, so that the squares can meet it */
-#define CLOSE      2e-9  /* the tolerance below which there are more probes */
 #define NOISIEST   1e-7  /* the tolerance up to which a jump passes for noise */
 #define LEAST_SIZE 1e-80 /* well above where formulas are cut to 0 */
 #define CORE       1e-2  /* of the size: the change from the centre that ends the core */
 #define FURTHEST   1e30  /* in units of L */
 
 enum {
-  FIRST_PROBES = 256, /* short pieces; a search takes most of its runs with so few */
-  CLOSE_PROBES = 2048,
+  FIRST_PROBES = 2048, /* short pieces */
+  HASTY_PROBES = 128,
   LATER_PROBES = 8,
   MAX_PIECES   = 2048
 };
@@ -51,8 +50,9 @@ static PetscReal Miss(NcSlice *slice, int function, NcPiece piece, int n, const 
   for (int j = 0; j < NC_GAUSS; j++) largest = fmax(largest, fabs(values[j]));
   for (int j = 1; j < NC_GAUSS && piece.high <= slice->first_octave; j++)
     if (isfinite(values[j] - values[0])) slice->size = fmax(slice->size, weight * fabs(values[j] - values[0]) / 2);
-  const PetscReal allowed = NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
-  PetscReal       miss    = NcGaussTail(values);
+  const PetscReal allowed =
+    NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
+  PetscReal miss = NcGaussTail(values);
 
   for (int end = 0; end < 2; end++) miss = NcWorse(miss, fabs(NcGaussDot(NcGauss.ends[end], values) - ends[end]));
   if (miss <= allowed && n > 1) miss = NcWorse(miss, MissOfProbes(function, values, n, probes));
@@ -125,7 +125,7 @@ PetscErrorCode NcSliceSurveyMore(NcSlice *slice)
 {
   const PetscBool first = (PetscBool)(slice->surveyed == 0);
   const NcPiece   all   = {slice->surveyed, first ? slice->first_octave : 2 * slice->surveyed, slice->tolerance};
-  const int       n     = !first ? LATER_PROBES : slice->asked < CLOSE ? CLOSE_PROBES : FIRST_PROBES;
+  const int       n     = !first ? LATER_PROBES : slice->hasty ? HASTY_PROBES : FIRST_PROBES;
   const PetscReal width = (all.high - all.low) / n;
   Probe          *probes;
 
