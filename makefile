@@ -3,7 +3,7 @@ define HELP
 make             build/bin/nullcone and the library; installs nothing
 make demo        a black hole by Parareal on 2 ranks, and its picture
 make test        the tests; search='word ...' picks them by name, REPLACE=1 rewrites their expected output
-make bench       the benchmarks
+make bench       the benchmarks; BASELINE=commit compares the searches with that one
 make paper       the experiments and figures of the paper; QUICK=1 for coarse ones, CORES=... LAUNCHER=... on a cluster
 make install     into PREFIX (/usr/local), below DESTDIR if given
 make dist        a source archive

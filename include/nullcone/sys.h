@@ -5,7 +5,7 @@
 #include <petscviewer.h>
 #include <stdint.h>
 
-#define NC_VERSION        "1.3.0"
+#define NC_VERSION        "1.4.0"
 #define NC_FORMAT_VERSION 6 /* of checkpoints and archives; all earlier ones are read too */
 
 #define NC_ERR_INPUT     PETSC_ERR_USER_INPUT    /* bad input: exit status 2 */

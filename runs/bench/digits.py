@@ -38,8 +38,8 @@ def late_bounce() -> None:
 
 def draw_work(path: Path) -> None:
     """Each curve refines one scheme; adaptive steps tighten their tolerance with the rays."""
-    sys.path.insert(0, str(Path(os.environ["NC_ROOT"]) / "share/plot"))
-    from ncplot.style import new_figure, save
+    sys.path.insert(0, str(Path(os.environ["NC_ROOT"]) / "share/python"))
+    from nullcone.plot.style import new_figure, save
 
     curves = {
         "Euler": [f"-fine_ts_type euler -grid_cells {2**k}" for k in range(10, 16)],

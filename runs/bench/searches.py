@@ -1,6 +1,7 @@
-"""The searches beside a build of the release that bisected, and on two ranks."""
+"""The searches on one rank and on two, and beside a build of the commit that BASELINE may name."""
 
 import os
+import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -8,11 +9,11 @@ from pathlib import Path
 from program import fastest, run, show, show_speedup
 from questions import NEAR_CENTRE, case
 
-BASELINE = "e2c0641"
+BASELINE = os.environ.get("BASELINE", "")
 SHELL = "-model_type yang-mills -profile_formula 1+A*r^2*(exp(-(r-3)^2)+exp(-(r+3)^2)) -profile_amplitude 0.1 -grid_length 32"
 LUMP = "-model_mass 1 -profile_formula cos(r)*exp(-(r/5)^2) -profile_amplitude 0.25 -grid_length 400 -grid_buffer 4"
 
-# What is asked, its options, and how often the baseline is run: it takes minutes for two of them.
+# What is asked, its options, and how often it is run.
 SEARCHES = (
     ("threshold to 1e-9", f"-task threshold -accuracy 1e-9 {NEAR_CENTRE}", 5),
     ("threshold to 1e-9, Yang-Mills", f"-task threshold -accuracy 1e-9 {SHELL}", 1),
@@ -22,16 +23,21 @@ SEARCHES = (
 )
 
 
-def build_baseline() -> str | None:
-    """None outside a clone of the repository."""
-    folder = Path(os.environ["OUTPUT"]) / BASELINE
-    source = subprocess.run(["git", "-C", os.environ["NC_ROOT"], "archive", BASELINE], capture_output=True, check=False)
-    if source.returncode:
-        return None
-    folder.mkdir(exist_ok=True)
+def build_baseline() -> str:
+    folder = Path(os.environ["OUTPUT"]) / "baseline"
+    source = subprocess.run(["git", "-C", os.environ["NC_ROOT"], "archive", BASELINE], capture_output=True, check=True)
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
     subprocess.run(["tar", "-x", "-C", folder], input=source.stdout, check=True)
     subprocess.run(["make", "-s", "-j2", "-C", folder], check=True, capture_output=True)
     return str(next(folder.glob("build/*/bin/nullcone")))
+
+
+def alone() -> None:
+    print("\nSearches on one core")
+    for label, options, rounds in SEARCHES:
+        (summary,) = fastest([(1, options)], rounds)
+        show(label, f"{summary['seconds']:.2f} s", f"{summary['evolutions']} runs; best of {rounds}")
 
 
 def against(baseline: str) -> None:
@@ -102,11 +108,10 @@ def adaptive_parareal() -> None:
 
 
 def main() -> None:
-    baseline = build_baseline()
-    if baseline:
-        against(baseline)
+    if BASELINE:
+        against(build_baseline())
     else:
-        print(f"\nSearches are not compared with commit {BASELINE}, which this copy of the source does not have.")
+        alone()
     slices()
     if len(os.sched_getaffinity(0)) > 1:
         two_ranks()

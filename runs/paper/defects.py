@@ -5,8 +5,9 @@ from __future__ import annotations
 import numpy as np
 from experiments import Experiments, Table
 from matplotlib.figure import Figure
-from ncplot.results import Array
-from ncplot.style import GREY, new_figure, positive, shades, whole_ticks
+
+from nullcone.plot.data import Array
+from nullcone.plot.style import GREY, new_figure, positive, shades, whole_ticks
 
 ORDERS = (3, 5, 7)
 BOUNCES = ("early", "late")

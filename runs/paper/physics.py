@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from experiments import Experiments, Table
 from matplotlib.figure import Figure
-from ncplot import evolution
-from ncplot.style import BLUE, GREEN, ORANGE, RED, new_figure
+
+from nullcone.plot import evolution
+from nullcone.plot.style import BLUE, GREEN, ORANGE, RED, new_figure
 
 # Each solver's run: its label, its marker, and A* and gamma from the table of arXiv:1509.01572.
 SOLVERS: dict[str, tuple[str, dict[str, object], str, str]] = {

@@ -10,8 +10,9 @@ import defects
 import physics
 import timing
 from experiments import Experiments, Table
-from ncplot.style import save
 from PIL import Image
+
+from nullcone.plot.style import save
 
 FIGURES = {
     "fields": physics.fields,

@@ -11,20 +11,21 @@ import numpy as np
 from experiments import Experiments, Table
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from ncplot import parareal
-from ncplot.results import Results
-from ncplot.style import BLUE, RED, new_figure
+
+from nullcone.plot import parareal
+from nullcone.plot.data import PlotData
+from nullcone.plot.style import BLUE, RED, new_figure
 
 BALANCES = {"steps": ("LB1", RED), "work": ("LB2", BLUE)}
 CASES = {"late": "Below the threshold", "hole": "Above the threshold"}
 TIMELINE_SLICES = 8
 
 
-def _seconds(run: Results) -> float:
+def _seconds(run: PlotData) -> float:
     return float(run["seconds" if run["ranks"] > 1 else "overhead/projection/seconds"])
 
 
-def _cell(run: Results, number: str) -> str:
+def _cell(run: PlotData, number: str) -> str:
     return number if run["ranks"] > 1 else f"*{number}*"
 
 
@@ -38,18 +39,18 @@ def _model(experiments: Experiments, slices: int) -> float:
     return float(1 / ((1 + share) / _ratio(experiments) + share))
 
 
-def _speedup(experiments: Experiments, case: str, run: Results) -> float:
+def _speedup(experiments: Experiments, case: str, run: PlotData) -> float:
     """A projection is set against its own fine pass, which met the same speed of the machine."""
     if run["ranks"] == 1:
         return float(run["overhead/projection/speedup"])
     return float(experiments[f"timed/{case}-serial"]["seconds"] / run["seconds"])
 
 
-def _mean_overhead(run: Results) -> float:
+def _mean_overhead(run: PlotData) -> float:
     return float(parareal.Schedule.of(run).seconds(*parareal.OVERHEADS).mean())
 
 
-def _series(experiments: Experiments, name: str, kind: str) -> dict[int, Results]:
+def _series(experiments: Experiments, name: str, kind: str) -> dict[int, PlotData]:
     return {n: experiments[f"timed/{name}-{n}-{kind}"] for n in experiments.slices if kind == "projected" or n <= experiments.cores}
 
 
@@ -128,7 +129,7 @@ def masses_table(experiments: Experiments) -> Table:
     return table
 
 
-def _overhead_runs(experiments: Experiments) -> list[Results]:
+def _overhead_runs(experiments: Experiments) -> list[PlotData]:
     """Those on 32 and on 512 slices, which the paper shows, if there are so many."""
     return [
         experiments.most_real(f"late-work-{n}", n) for n in (experiments.slices[(len(experiments.slices) - 1) // 2], experiments.slices[-1])

@@ -21,7 +21,7 @@ Libs: -Wl,-rpath,$${libdir} -L$${libdir} -lnullcone $(STACK_LIBS) $(STACK_MPI_LI
 endef
 
 # $(call install_tree,FOLDER,DESTINATION) keeps the subfolders, and makes all of it readable whatever the umask.
-install_tree = (cd $1 && find . -type f ! -path '*/__pycache__/*' ! -path './output/*' -exec install -D -m 644 {} '$(root)/$2/{}' ';')
+install_tree = (cd $1 && find . -type f ! -path '*/__pycache__/*' ! -path './output/*' ! -path './build/*' ! -path '*.egg-info/*' -exec install -D -m 644 {} '$(root)/$2/{}' ';')
 
 .PHONY: install dist
 install: export PKG_CONFIG_FILE := $(PKG_CONFIG_FILE)
@@ -29,12 +29,15 @@ install: all
 	$(if $(word 2,$(PREFIX)),$(error PREFIX must not hold a space, which pkg-config cannot pass on))
 	@install -d $(foreach folder,bin lib/pkgconfig include/nullcone share/nullcone/runs,'$(root)/$(folder)')
 	@install -m 755 $(PROGRAM) $(MPIRUN) '$(root)/bin'
-	@$(call plotter,$(prefix)/share/nullcone/plot) > '$(root)/bin/nullcone-plot' && chmod 755 '$(root)/bin/nullcone-plot'
+	@$(call plotter,$(prefix)/share/nullcone/python) > '$(root)/bin/nullcone-plot' && chmod 755 '$(root)/bin/nullcone-plot'
 	@install -m 644 $(LIBRARY) $(OUT)/lib/$(SONAME) '$(root)/lib' && ln -sf $(SONAME) '$(root)/lib/$(notdir $(SHARED))'
 	@echo "$$PKG_CONFIG_FILE" > '$(root)/lib/pkgconfig/nullcone.pc' && chmod 644 '$(root)/lib/pkgconfig/nullcone.pc'
 	@install -m 644 include/nullcone/*.h $(OUT)/include/nullcone/conf.h '$(root)/include/nullcone'
 	@install -m 644 runs/*.opts runs/*.txt '$(root)/share/nullcone/runs'
-	@$(call install_tree,share/plot,share/nullcone/plot)
+	@$(call install_tree,share/python,share/nullcone/python)
+	@site=$$('$(python)' share/setup/site-folder '$(prefix)') && install -d "$(DESTDIR)$$site" && \
+	  ln -sfnT '$(prefix)/share/nullcone/python/nullcone' "$(DESTDIR)$$site/nullcone" && echo "The Python package is in $$site" || \
+	  echo 'The Python package is not linked: put $(prefix)/share/nullcone/python on the PYTHONPATH'
 	@$(call install_tree,share/examples,share/nullcone/examples)
 	@$(call install_tree,share/doc,share/doc/nullcone)
 	@echo 'Installed nullcone $(VERSION) in $(root)'

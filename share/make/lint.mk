@@ -6,7 +6,7 @@ C_FILES   := $(C_SOURCES) $(wildcard include/*/*.h src/*/*.h src/*/*/*.h test/*.
 scripts      = $(sort $(shell find .ci runs share test -type f -name '*.$1'; grep -rIlE '^$(hash)!/.*$2' .ci runs share test --exclude='*.*'))
 hash        := \#
 SHELL_FILES  = $(call scripts,sh,sh$$)
-PYTHON_FILES = $(call scripts,py,python)
+PYTHON_FILES = $(filter-out share/python/build/%,$(call scripts,py,python))
 linters      = $(shell NULLCONE_CACHE='$(NULLCONE_CACHE)' share/setup/linters)
 TIDY_MARKS  := $(C_SOURCES:%.c=$(OUT)/obj/%.tidy)
 

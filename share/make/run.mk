@@ -11,7 +11,7 @@ plotter = printf '\#!/bin/sh\nexec "$${PYTHON:-%s}" -B "%s/nullcone-plot" "$$@"\
 
 all: $(PLOTTER)
 $(PLOTTER): FORCE
-	@$(call plotter,$(CURDIR)/share/plot) > $@.$$$$ && chmod +x $@.$$$$ && mv $@.$$$$ $@
+	@$(call plotter,$(CURDIR)/share/python) > $@.$$$$ && chmod +x $@.$$$$ && mv $@.$$$$ $@
 
 demo_data := $(if $(filter HDF5,$(STACK_FEATURES)),$(OUT)/demo/black-hole.h5)
 

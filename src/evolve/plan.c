@@ -3,7 +3,8 @@
 #include "evolve/evolveimpl.h"
 
 #define LATEST_END   1e8  /* in units of L */
-#define SLICE_SHARE  0.1  /* of the error of the steps, that a slice is carried to unless only a threshold matters */
+#define SLICE_SHARE  0.1  /* of the error of the steps, that a slice is carried to */
+#define ROUGHEST     1e-6 /* such an error that counts; a search at it only places its rays, and takes no share */
 #define CLOSE_SEARCH 2e-9 /* the tolerance below which a search looks closely at each slice; its third level has that */
 
 enum {
@@ -172,7 +173,7 @@ static NcConeDemand DemandOfSlice(NcEvolution ev)
   const PetscReal error = !plan->order ? 1 / PetscSqr((PetscReal)plan->grid.cells) : rtol > 0 ? rtol : NC_DEFAULT_RTOL;
 
   return (NcConeDemand){plan->grid.length, NcRaysRho(plan->rays, plan->grid.length),
-                        fmax((plan->eased ? 1 : SLICE_SHARE) * fmin(error, 1e-6), NC_SLICE_TOLERANCE),
+                        fmax((plan->eased && error >= ROUGHEST ? 1 : SLICE_SHARE) * fmin(error, ROUGHEST), NC_SLICE_TOLERANCE),
                         .hasty = (PetscBool)(!plan->thorough && !(plan->eased && error < CLOSE_SEARCH))};
 }
 

@@ -222,13 +222,7 @@ PetscErrorCode NcStudyMeasurePulse(NcStudy study, NcPulse *pulse)
     PetscCall(NcStudyBeginLadder(study));
     PetscCall(NcStudyPrepareLevel(study, 2));
   } else PetscCall(NcStudyPrepare(study, study->base.grid.cells));
-  NcProfile   profile = study->base.profile;
-  NcFirstCone cone;
-
-  if (NcProfileIsLinear(&profile)) profile.amplitude = 1;
-  PetscCall(NcStudyFindFirstCone(study, &profile, &cone));
-  PetscCall(NcFirstConeDestroy(&cone));
-  PetscCall(NcEvolutionSetAmplitude(study->evolution, profile.amplitude));
+  if (NcProfileIsLinear(&study->base.profile)) PetscCall(NcEvolutionSetAmplitude(study->evolution, 1));
   PetscCall(NcEvolutionMeasurePulse(study->evolution, pulse));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -57,7 +57,7 @@ static PetscErrorCode CheckResolvable(NcStudy study, const NcProfile *profile)
 }
 
 /* The first cone of the plan's data, or of weaker ones if a search begins with its centre inside a black hole. */
-PetscErrorCode NcStudyFindFirstCone(NcStudy study, NcProfile *profile, NcFirstCone *cone)
+static PetscErrorCode FindFirstCone(NcStudy study, NcProfile *profile, NcFirstCone *cone)
 {
   const NcConeDemand demand = NcBestCone(study->plan.grid.length, study->plan.grid.length);
 
@@ -105,7 +105,7 @@ PetscErrorCode NcStudyBeginLadder(NcStudy study)
     fit->reach = plan->shortcuts ? NC_REACH_CENTRE : NC_REACH_RADIATION;
   }
   if (profile.amplitude == 0) profile.amplitude = 1;
-  PetscCall(NcStudyFindFirstCone(study, &profile, &cone));
+  PetscCall(FindFirstCone(study, &profile, &cone));
   NcCallFinally(LookAtData(study, &cone), NcFirstConeDestroy(&cone));
   PetscCall(NcRayFitLayOut(fit));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -27,12 +27,6 @@ static PetscReal RoundingOfRadius(const NcRun *run, PetscReal length)
   return NC_ROUNDING * length / 2;
 }
 
-/* The slice is weighed alike for every grid. */
-static PetscReal RoundingOfSlice(const NcRun *run, PetscReal length)
-{
-  return NC_SLICE_WEIGHING * fabs(run->values[NC_INITIAL_MASS]);
-}
-
 /* A strong pulse is trapped before any of it has reached the centre, so there its maxima count against those of the hole. */
 static PetscReal CurvatureOfHole(const NcRun *run, const NcModel *model)
 {
@@ -155,7 +149,26 @@ static const NcQuantityRow rows[] = {
     HOLE(at_infinity.rate), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(at_infinity.error)},
   };
 
-/* Those of a complex field follow. */
+#define OWN_ROWS ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(rows))
+#define SLICE_MASS ((NcQuantity)OWN_ROWS)
+
+/* The slice is weighed alike for every grid. */
+static PetscReal RoundingOfSlice(const NcRun *run, PetscReal length)
+{
+  return NC_SLICE_WEIGHING * fabs(run->values[SLICE_MASS]);
+}
+
+/* Those of data on a slice follow; the last is for a complex field. */
+static const NcQuantityRow slice_rows[] = {
+  { {"slice_mass", "length", "the whole mass of the data on the slice"},
+    RESULT(slice.mass), NC_ON_FIRST_CONE, NC_PHYSICS, .of_slice = PETSC_TRUE, .rounding = RoundingOfSlice},
+  { {"escaped_mass", "length", "what crosses the last ray outward between the slice and the first cone"},
+    RESULT(slice.escaped), NC_ON_FIRST_CONE, NC_PHYSICS, .against = SLICE_MASS, .at_edge = PETSC_TRUE, .rounding = RoundingOfFirstCone},
+  { {"slice_charge", "length", "the whole charge of the data on the slice"},
+    RESULT(slice.charge), NC_ON_FIRST_CONE, NC_PHYSICS, .against = SLICE_MASS, .of_slice = PETSC_TRUE, .rounding = RoundingOfSlice},
+  };
+
+/* And those of a complex field. */
 static const NcQuantityRow charge_rows[] = {
   { {"horizon_charge", "length", "within the horizon where the run ends"},
     RESULT(last.cone.trapped_charge), NC_ON_HORIZON, .role = NC_BOOKKEEPING},
@@ -173,20 +186,9 @@ static const NcQuantityRow charge_rows[] = {
   { {"inner_surface_gravity", "1/length", "kappa, of that horizon"},
     HOLE(inner_gravity), NC_IN_RINGING, NC_PHYSICS, .fit_error = HOLE(inner_gravity_unsettled)},
   };
-
-/* And those of data on a slice; the last is for a complex field. */
-static const NcQuantityRow slice_rows[] = {
-  { {"slice_mass", "length", "the whole mass of the data on the slice"},
-    RESULT(slice.mass), NC_ON_FIRST_CONE, NC_PHYSICS, .of_slice = PETSC_TRUE, .rounding = RoundingOfSlice},
-  { {"escaped_mass", "length", "what crosses the last ray outward between the slice and the first cone"},
-    RESULT(slice.escaped), NC_ON_FIRST_CONE, NC_PHYSICS, .against = NC_INITIAL_MASS, .at_edge = PETSC_TRUE, .rounding = RoundingOfFirstCone},
-  { {"slice_charge", "length", "the whole charge of the data on the slice"},
-    RESULT(slice.charge), NC_ON_FIRST_CONE, NC_PHYSICS, .against = NC_INITIAL_MASS, .of_slice = PETSC_TRUE, .rounding = RoundingOfSlice},
-  };
 /* clang-format on */
 
 #define CHARGE_ROWS ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(charge_rows))
-#define OWN_ROWS    ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(rows))
 #define SLICE_ROWS  ((PetscInt)PETSC_STATIC_ARRAY_LENGTH(slice_rows))
 _Static_assert(OWN_ROWS + CHARGE_ROWS + SLICE_ROWS + NC_MAX_MODEL_RESULTS <= NC_QUANTITIES, "Raise NC_QUANTITIES");
 
@@ -201,10 +203,10 @@ PetscErrorCode NcEvolutionGetQuantities(NcEvolution ev, NcQuantityTable *table)
   PetscCall(NcEvolutionGetSettings(ev, &settings));
   PetscCall(NcEvolutionGetModel(ev, &model));
   PetscCall(PetscArraycpy(table->rows, rows, OWN_ROWS));
-  PetscCall(PetscArraycpy(table->rows + OWN_ROWS, charge_rows, CHARGE_ROWS));
-  table->n = OWN_ROWS + (model.charge_column ? CHARGE_ROWS : 0);
-  PetscCall(PetscArraycpy(table->rows + table->n, slice_rows, SLICE_ROWS));
-  if (settings.profile.surface == NC_SURFACE_SLICE) table->n += SLICE_ROWS - (model.charge_column ? 0 : 1);
+  PetscCall(PetscArraycpy(table->rows + OWN_ROWS, slice_rows, SLICE_ROWS));
+  table->n = OWN_ROWS + (settings.profile.surface == NC_SURFACE_CONE ? 0 : SLICE_ROWS - (model.charge_column ? 0 : 1));
+  PetscCall(PetscArraycpy(table->rows + table->n, charge_rows, CHARGE_ROWS));
+  if (model.charge_column) table->n += CHARGE_ROWS;
   for (PetscInt i = 0; i < model.nresults; i++) {
     const NcModelResult *r       = &model.results[i];
     const PetscInt       against = r->against ? NcQuantityFind(table, r->against) : 0;

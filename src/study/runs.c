@@ -33,10 +33,12 @@ static PetscErrorCode Solve(NcStudy study, PetscReal amplitude)
   PetscErrorCode code = NcEvolutionSolve(study->evolution);
 
   if (!code) PetscCall(NcEvolutionGetResult(study->evolution, &result));
-  const PetscBool away   = (PetscBool)(result.ending >= NC_END_RUNAWAY);
-  const PetscBool counts = (PetscBool)(away && (study->sample || (study->searches && result.ending == NC_END_INSIDE)));
+  const PetscBool away =
+    (PetscBool)(result.ending == NC_END_RUNAWAY || result.ending == NC_END_EXPANSION || result.ending == NC_END_INSIDE);
 
-  study->inside = (PetscBool)(result.ending == NC_END_INSIDE);
+  study->inside          = (PetscBool)(result.ending == NC_END_INSIDE);
+  const PetscBool counts = (PetscBool)((away && study->sample) || (study->inside && study->searches));
+
   if (!code && !counts) code = NcEvolutionCheckSteps(study->evolution);
   if (code != NC_ERR_INPUT && !(code && away)) PetscFunctionReturn(code);
   PetscCall(PetscStrncpy(cause, NcGetErrorMessage(), sizeof(cause)));

@@ -205,8 +205,8 @@ typedef struct {
 PETSC_INTERN NcLevelFn NcMeasureWithRival;
 
 /* ladder.c */
-typedef PetscErrorCode      NcStudyTrialFn(NcStudy, PetscReal amplitudes[], void *ctx);
-PETSC_INTERN PetscErrorCode NcStudyFindFirstCone(NcStudy, NcProfile *, NcFirstCone *);
+typedef PetscErrorCode NcStudyTrialFn(NcStudy, PetscReal amplitudes[], void *ctx);
+
 PETSC_INTERN PetscErrorCode NcStudyBeginLadder(NcStudy);
 PETSC_INTERN PetscErrorCode NcStudyPrepareLevel(NcStudy, PetscInt index);
 PETSC_INTERN PetscErrorCode NcStudyFitRays(NcStudy, PetscInt index, PetscInt n, PetscReal amplitudes[], NcStudyTrialFn *, void *ctx);

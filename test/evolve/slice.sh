@@ -93,6 +93,7 @@ input() {
   refused 2 'no finite value at r = 0' "${slice[@]}" -profile_formula 'sin(r) / r'
   refused 2 'data jump.* at r = 2,' "${slice[@]}" -profile_formula 'r < 2 ? 0.3 : 0'
   refused 2 'not regular at the centre' "${slice[@]}" -model_type yang-mills -profile_formula '1 + r * exp(-r^2)'
+  refused 2 'give a velocity r' "${slice[@]}" -model_type yang-mills -profile_formula 1 -profile_velocity 'r * exp(-r^2) / 10'
   refused 2 'has not converged' "${slice[@]}" -profile_formula '0.01 * cos(r)' -profile_radius isotropic
   refused 2 'cosmological horizon' "${gaussian[@]}" -profile_amplitude 0.1 -model_lambda 0.05 -grid_length 20
   refused 2 'edge of space' "${gaussian[@]}" -profile_amplitude 0.1 -model_lambda -0.05 -grid_length 20
@@ -101,6 +102,13 @@ input() {
   says 'not smooth at the centre'
   run "${slice[@]}" "${few[@]}" -profile_formula 'exp(-r^2) / 2 + exp(-(r - 30)^2) / 100'
   says "of the slice's mass lies beyond the last ray"
+
+  run "${slice[@]}" "${few[@]}" -profile_formula 'exp(-r^2) / 4 + (30 < r < 31 ? 0.1 : 0)'
+  says 'there is no slice_mass'
+  run "${slice[@]}" "${few[@]}" -profile_formula 'exp(-(r - 30)^2) / 100'
+  says "100 % of the slice's mass"
+  run "${slice[@]}" -profile_formula 'A * exp(-r^2) + A^6 * exp(-(r - 12)^2) / 100' -profile_amplitude 0.1 -task threshold -accuracy 1e-3
+  says "of the slice's mass lies beyond"
 
   echo "a table is continued"
   run "${slice[@]}" -profile_formula '1 / sqrt(1 + r^2)' -accuracy 1e-6

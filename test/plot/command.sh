@@ -11,7 +11,7 @@ declines() {
   local status=0
   plot "${@:2}" >stdout 2>stderr || status=$?
   [[ $status == "$1" && $(wc -l <stderr) == 1 && ! -s stdout ]] || fail "status $status, or not one line, from: ${*:2}"
-  sed 's/ HDF5 says.*//' stderr
+  sed 's/ The cause.*//' stderr
 }
 
 cp "$NC_ROOT/test/hdf5/input/version1.h5" old.h5
@@ -45,7 +45,7 @@ echo 'text.usetex: True' >matplotlibrc
 plot old.h5 -p centre -o tex.png
 exec 9<old.h5
 flock 9
-declines 2 old.h5
+plot old.h5 -p centre -o locked.png
 exec 9<&-
 cmp old.png before.png || fail 'a failure changed an earlier picture'
 

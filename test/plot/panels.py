@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
-from ncplot.conformal import Diagram
-from ncplot.picture import compose, heading
-from ncplot.results import Results
 from numpy.testing import assert_allclose
+
+from nullcone.plot.conformal import Diagram
+from nullcone.plot.data import PlotData
+from nullcone.plot.picture import compose, heading
 
 
 def curve(axes: Any, label: str) -> Any:
@@ -22,7 +23,7 @@ def curve(axes: Any, label: str) -> Any:
     return line.get_xydata().T
 
 
-def spacetime(axes: Any, results: Results) -> None:
+def spacetime(axes: Any, results: PlotData) -> None:
     """The horizon lies at r = 2M, where the track of the peak ends; in flat spacetime light moves at 45 degrees. Nothing folds over."""
     mesh = axes.collections[0].get_coordinates()
     (dr, dt), (later_dr, later_dt) = np.diff(mesh, axis=1)[:-1].T, np.diff(mesh, axis=0)[:, :-1].T
@@ -40,12 +41,12 @@ def spacetime(axes: Any, results: Results) -> None:
         assert_allclose(axes.collections[0].get_array().max(), results["max_compactness"], atol=0.02)
 
 
-def trapping(axes: Any, results: Results) -> None:
+def trapping(axes: Any, results: PlotData) -> None:
     assert_allclose(axes.lines[0].get_ydata().max(), results["series/max_compactness"][0], rtol=0.01)
     assert axes.get_ylim()[1] > max(1, axes.lines[0].get_ydata().max())
 
 
-def timeline(axes: Any, results: Results) -> None:
+def timeline(axes: Any, results: PlotData) -> None:
     """Measured boxes add up to the account of each stage; projected ones end at the projected time."""
     if "projected" in axes.get_title():
         assert_allclose(axes.get_xlim()[1], results["overhead/projection/seconds"])
@@ -56,29 +57,29 @@ def timeline(axes: Any, results: Results) -> None:
         assert_allclose(seconds, results[f"overhead/ranks/{boxes.get_label().split(',')[0]}"].sum(), atol=1e-9)
 
 
-def iterations(axes: Any, results: Results) -> None:
+def iterations(axes: Any, results: PlotData) -> None:
     if "defects" in results:
         assert_allclose(np.nan_to_num(curve(axes, "defect")[1]), results["defects"])
 
 
-def convergence(axes: Any, results: Results) -> None:
+def convergence(axes: Any, results: PlotData) -> None:
     x, y = np.log(curve(axes, "outer_radius"))
     assert_allclose(np.diff(y) / np.diff(x), -2, atol=0.1)
 
 
-def search(axes: Any, results: Results) -> None:
+def search(axes: Any, results: PlotData) -> None:
     assert sum(len(line.get_xdata()) for line in axes.lines) == results["evolutions"]
     assert_allclose(float(axes.get_title().split()[5].replace("\N{MINUS SIGN}", "-")), results["critical_value"], rtol=0.05)
     assert all(len(line.get_xdata()) < results["evolutions"] for line in axes.lines)
 
 
-def jump(axes: Any, results: Results) -> None:
+def jump(axes: Any, results: PlotData) -> None:
     for line, value in zip(axes.lines, results["jump"]):
         distance, result = line.get_data()
         assert_allclose(np.median(result[distance < 0.03]), value, rtol=0.05)
 
 
-def masses(axes: Any, results: Results) -> None:
+def masses(axes: Any, results: PlotData) -> None:
     """No line crosses a jump."""
     values, mass = curve(axes, "black hole")
     assert_allclose(mass[np.isfinite(values)], results["runs/final_mass" if "accuracy" in results else "runs/black_hole_mass"])
@@ -86,12 +87,12 @@ def masses(axes: Any, results: Results) -> None:
         assert np.nanmax(abs(np.diff(mass))) < 0.1 < np.ptp(results["runs/final_mass"]) and "jumps" in results
 
 
-def scaling(axes: Any, results: Results) -> None:
+def scaling(axes: Any, results: PlotData) -> None:
     for line in axes.lines:
         assert_allclose(np.polyfit(line.get_xdata(), line.get_ydata(), 1)[0], 0.374, atol=0.01)
 
 
-def echoes(axes: Any, results: Results) -> None:
+def echoes(axes: Any, results: PlotData) -> None:
     """The field changes sign every half period."""
     x, phi = axes.lines[0].get_data()
     zeros = x[1:][(phi[1:] * phi[:-1] < 0) & (x[1:] > 2) & (x[1:] < 10)]
@@ -99,41 +100,41 @@ def echoes(axes: Any, results: Results) -> None:
     assert_allclose(np.diff(zeros), 3.44545 / 2, atol=0.05)
 
 
-def rates(axes: Any, results: Results) -> None:
+def rates(axes: Any, results: PlotData) -> None:
     assert_allclose([curve(axes, kind)[1, 0] for kind in ("growing", "time shift", "phase")], [2.674, 1, 0], atol=0.05)
 
 
-def contraction(axes: Any, results: Results) -> None:
+def contraction(axes: Any, results: PlotData) -> None:
     assert_allclose(curve(axes, "any error")[1, :2], [1, results["singular_values"][0]], rtol=1e-3)
 
 
-def snapshots(axes: Any, results: Results) -> None:
+def snapshots(axes: Any, results: PlotData) -> None:
     """Yang-Mills shows w, which is 1 or -1 at the centre."""
     if results.yang_mills:
         assert_allclose([line.get_ydata()[0] for line in axes.lines], results["snapshots/0000/w"][0])
 
 
-def bondi_mass(axes: Any, results: Results) -> None:
+def bondi_mass(axes: Any, results: PlotData) -> None:
     assert_allclose(curve(axes, "their sum")[1], results["initial_mass"], rtol=1e-4)
 
 
-def tails(axes: Any, results: Results) -> None:
+def tails(axes: Any, results: PlotData) -> None:
     for line, power in zip(axes.lines, (-3, -2)):
         x, y = np.log(line.get_xydata()[-5:].T)
         assert_allclose(np.polyfit(x, y, 1)[0], power, atol=0.03)
 
 
-def lifetime(axes: Any, results: Results) -> None:
+def lifetime(axes: Any, results: PlotData) -> None:
     x, time = axes.lines[1].get_data()
     assert_allclose(np.polyfit(x, time, 1)[0], -1 / 1.812, rtol=0.01)
 
 
-def gap(axes: Any, results: Results) -> None:
+def gap(axes: Any, results: PlotData) -> None:
     assert_allclose(curve(axes, "the soliton")[1], 0.828647, atol=1e-3)
     assert_allclose(curve(axes, "black holes")[1], 0.828647, rtol=0.01)
 
 
-def penrose(axes: Any, results: Results) -> None:
+def penrose(axes: Any, results: PlotData) -> None:
     """Light runs at 45 degrees. The colours and r = M on the event horizon are the file's, and no trapped sphere lies outside it."""
     (x, y), start = curve(axes, "event horizon"), curve(axes, "initial cone")
     assert_allclose([*curve(axes, "centre")[0], x[0], *np.diff(y - x), *np.diff(start[1] - start[0])], 0, atol=1e-12)
@@ -159,7 +160,7 @@ def penrose(axes: Any, results: Results) -> None:
         assert_allclose(apparent[:, 0], edge[:, -1], atol=0.03 * x[1])
 
 
-def growth(axes: Any, results: Results) -> None:
+def growth(axes: Any, results: PlotData) -> None:
     """The event horizon is the larger of the two, and the frame holds nearly all of the growth."""
     time, size = curve(axes, "event horizon")
     assert_allclose(np.interp(axes.get_xlim(), time, size), [0, results["black_hole_mass"]], rtol=0.01)
@@ -170,7 +171,7 @@ def growth(axes: Any, results: Results) -> None:
         assert_allclose(curve(axes, "final mass")[1], results["final_mass"])
 
 
-def ringing(axes: Any, results: Results) -> None:
+def ringing(axes: Any, results: PlotData) -> None:
     """The labels give Schwarzschild's frequency, and the curves fall one power faster than the tails that they name."""
     assert len(axes.lines) == 1 + ("late_radiation" in results)
     for line, place in zip(axes.lines, ("horizon", "infinity")):
@@ -181,7 +182,7 @@ def ringing(axes: Any, results: Results) -> None:
             assert_allclose(np.polyfit(x, y, 1)[0], power - 1, atol=0.15)
 
 
-def check_headings(figure: Any, results: Results) -> None:
+def check_headings(figure: Any, results: PlotData) -> None:
     """All of the heading is there, above the panels, and neither it nor a title leaves the figure."""
     (text,) = figure.texts
     assert "".join(text.get_text().split()) == "".join(heading(results).split())
@@ -199,7 +200,7 @@ CHECKS = {check.__name__: check for check in (*EVOLUTIONS, *STUDIES)}
 warnings.simplefilter("error", UserWarning)
 warnings.simplefilter("error", RuntimeWarning)
 for path in sys.argv[1:]:
-    file = Results(Path(path))
+    file = PlotData(Path(path))
     figure, names = compose(file, None, DPI)
     figure.set_dpi(DPI)
     figure.savefig(io.BytesIO(), format="raw", dpi=DPI)

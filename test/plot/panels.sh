@@ -50,7 +50,7 @@ else
   compute infinity -profile_amplitude 0.15 -grid_infinity -grid_end_time 1000
   compute yang-mills -model_type yang-mills -profile_amplitude 0.05 -grid_length 20 -fine_ts_type rk -grid_buffer 1
 fi
-PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${files[@]}" >drawn
+PYTHONPATH=$NC_ROOT/share/python "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" "${files[@]}" >drawn
 sed 's/accuracy [^,]*/an accuracy/' drawn # the one reached depends on the machine
 
 # /*TEST

@@ -9,7 +9,7 @@ lump=(-model_mass 1 -profile_formula 'cos(r) * exp(-(r / 5)^2)' -fine_ts_type rk
 
 soliton() {
   run -options_file "$NC_ROOT/runs/soliton.opts" -output soliton.h5
-  PYTHONPATH=$NC_ROOT/share/plot "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" soliton.h5
+  PYTHONPATH=$NC_ROOT/share/python "$PYTHON" -B "$NC_ROOT/test/plot/panels.py" soliton.h5
   equals critical_type I
   ! grep -q '"gamma"' summary.json || fail 'a gamma'
   equals accuracy_reached true

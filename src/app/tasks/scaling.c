@@ -136,7 +136,7 @@ static PetscErrorCode Report(NcApp *app)
     NcReportAddText(app->report, "critical_type", scaling.type_one ? "I" : "II", "I if the mass has a gap, II if it falls to zero"));
   PetscCall((scaling.type_one ? ReportTypeOne : ReportTypeTwo)(app, &scaling));
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &scaling.accuracy, app->report));
-  if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, scaling.threshold.amplitude, PETSC_TRUE));
+  PetscCall(NcAppStudyWarnAtThreshold(app, &scaling.threshold));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -65,7 +65,18 @@ PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value, PetscBool af
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* Before the work, since it may explain why that fails. A pulse that the parameter changes is judged at the threshold instead. */
+/* Whether the pulse on the first cone changes its shape in the course of a search. */
+static PetscBool ChangesShape(const NcApp *app)
+{
+  return (PetscBool)(NcAppStudyParameter(app) || (app->task->searches && app->settings.profile.surface == NC_SURFACE_SLICE));
+}
+
+PetscErrorCode NcAppStudyWarnAtThreshold(NcApp *app, const NcThreshold *threshold)
+{
+  return ChangesShape(app) ? NcAppStudyWarnOfPulseAt(app, threshold->amplitude, PETSC_TRUE) : PETSC_SUCCESS;
+}
+
+/* Before the work, since it may explain why that fails. A pulse that changes its shape is judged at the threshold instead. */
 PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
 {
   NcPulse     pulse;
@@ -73,7 +84,7 @@ PetscErrorCode NcAppStudyWarnOfPulse(NcApp *app)
   NcEvolution evolution;
 
   PetscFunctionBegin;
-  if (!NcParameterIsAmplitude(app->parameter)) PetscFunctionReturn(PETSC_SUCCESS);
+  if (ChangesShape(app)) PetscFunctionReturn(PETSC_SUCCESS);
   PetscCall(NcStudyMeasurePulse(app->study, &pulse));
   PetscCall(NcStudyGetEvolution(app->study, &evolution));
   PetscCall(NcAppInspectData(app, evolution, &detail));

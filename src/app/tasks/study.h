@@ -7,6 +7,7 @@
 PETSC_INTERN PetscErrorCode NcAppStudySetUp(NcApp *);
 PETSC_INTERN PetscErrorCode NcAppStudyArchive(NcApp *, NcArchive *);
 PETSC_INTERN PetscErrorCode NcAppStudyWarnOfPulse(NcApp *);
+PETSC_INTERN PetscErrorCode NcAppStudyWarnAtThreshold(NcApp *, const NcThreshold *);
 PETSC_INTERN PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *, PetscReal value, PetscBool after_work);
 PETSC_INTERN const char    *NcAppStudyParameter(const NcApp *);
 PETSC_INTERN PetscErrorCode NcAppStudyReportRuns(NcApp *);

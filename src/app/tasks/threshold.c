@@ -90,7 +90,7 @@ static PetscErrorCode Report(NcApp *app)
   PetscCall(NcStudyGetSettings(app->study, &settings));
   PetscCall(NcStudySeeksJump(&settings) ? ReportJump(app, settings.threshold_of, &threshold) : NcAppReportThreshold(app, &threshold));
   if (app->accuracy > 0) PetscCall(NcAppReportAccuracy(app, &threshold.accuracy, app->report));
-  if (NcAppStudyParameter(app)) PetscCall(NcAppStudyWarnOfPulseAt(app, threshold.amplitude, PETSC_TRUE));
+  PetscCall(NcAppStudyWarnAtThreshold(app, &threshold));
   PetscCall(NcAppStudyReportRuns(app));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -2,6 +2,7 @@
 #include "collapse/slice/sliceimpl.h"
 
 #define SMALL  1e-4 /* of the size of the data: what a table may have at the centre, where there should be nothing */
+#define SLOPE  3e-3 /* likewise, for what the slope of its velocity adds within the core */
 #define CONE   1e-2 /* likewise, for an ingoing field. Its square is the 2m/r that remains there */
 #define ODD    1e-8 /* likewise, for the part that is no even function of x ... */
 #define TABLES 500  /* ... or so many times their noise */
@@ -31,8 +32,14 @@ PetscErrorCode NcSliceCheckCentre(const NcSlice *slice)
   if (field->factor != 0)
     PetscCall(
       NcProfileCheckCentre(&field->profile, field->shape, slice->model, field->factor, slice->size / fabs(field->factor), slice->core));
-  PetscCheck(!(fabs(ValueAt(slice, NC_SLICE_VELOCITY, 0)) * slice->core > SMALL * slice->size), PETSC_COMM_SELF, NC_ERR_INPUT,
-             "The data are not regular at the centre: %s is fixed there, so give a velocity r^2 f(r), with a smooth f", name);
+  const PetscReal step = 1e-2 * slice->core, rate = ValueAt(slice, NC_SLICE_VELOCITY, 0);
+  PetscReal slope = (4 * ValueAt(slice, NC_SLICE_VELOCITY, step) - ValueAt(slice, NC_SLICE_VELOCITY, 2 * step) - 3 * rate) / (2 * step);
+
+  if (slice->profile->slice.ingoing[0])
+    slope += (ValueAt(slice, NC_SLICE_FIELD, 2 * step) - 2 * ValueAt(slice, NC_SLICE_FIELD, step) + ValueAt(slice, NC_SLICE_FIELD, 0)) /
+             PetscSqr(step);
+  PetscCheck(!((fabs(rate) / SMALL + fabs(slope) * slice->core / SLOPE) * slice->core > slice->size), PETSC_COMM_SELF, NC_ERR_INPUT,
+             "The data are not regular at the centre: give a velocity r^2 f(r), with a smooth f, or an ingoing shell further out");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -48,10 +55,11 @@ static PetscReal Oddness(const NcSlice *slice, int function, PetscReal width, Pe
   for (int j = 0; j <= NC_GAUSS; j++) {
     const PetscReal share = j < NC_GAUSS ? cos(PETSC_PI * j / (2 * NC_GAUSS)) : 0, x = width * share;
     const PetscReal weight = (j % 2 ? -1 : 1) * (j % NC_GAUSS ? 1 : 0.5) / NC_GAUSS * (odd ? share : 1);
-    const PetscReal real = ValueAt(slice, function, x), imaginary = ValueAt(slice, function + 1, x);
+    PetscReal       real = ValueAt(slice, function, x), imaginary = ValueAt(slice, function + 1, x);
 
-    sums[0] += weight * (real * cos(k * x) - imaginary * sin(k * x));
-    sums[1] += weight * (real * sin(k * x) + imaginary * cos(k * x));
+    NcWind(k * x, &real, &imaginary);
+    sums[0] += weight * real;
+    sums[1] += weight * imaginary;
   }
   return hypot(sums[0], sums[1]);
 }

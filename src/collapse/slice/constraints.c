@@ -42,7 +42,7 @@ static void Sample(const NcSlice *slice, NcPiece piece, Data *data)
 {
   NcNodal change;
 
-  for (int j = 0; j < NC_GAUSS; j++) data->x[j] = piece.low + (piece.high - piece.low) * NcGauss.nodes[j];
+  NcPieceNodes(piece, data->x);
   for (int p = 0; p < 2; p++) {
     NcSliceSample(slice, NC_SLICE_FIELD + p, NC_GAUSS, data->x, data->field[p]);
     NcSliceSample(slice, NC_SLICE_VELOCITY + p, NC_GAUSS, data->x, data->velocity[p]);
@@ -192,7 +192,7 @@ PetscErrorCode NcSliceMassWithin(NcSlice *slice, PetscReal x, PetscReal *mass)
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* From the centre, until the mass has converged; else that is NaN. A slice may stop where nothing is left, but not on a horizon. */
+/* From the centre, until the mass has converged; else that is NaN. So is that of a slice which stops before its space does. */
 PetscErrorCode NcSliceMarchToInfinity(NcSlice *slice, NcSlicePoint *point, PetscReal *mass)
 {
   PetscReal before = 0;
@@ -205,8 +205,10 @@ PetscErrorCode NcSliceMarchToInfinity(NcSlice *slice, NcSlicePoint *point, Petsc
     before = *mass;
     *mass  = Mass(*point);
   }
-  if (point->stop) PetscCall(NcSliceMassWithin(slice, 0.75 * point->x, &before));
-  if (point->stop == NC_SLICE_HORIZON || point->x == 0 || !(fabs(*mass - before) <= CONVERGED * fabs(*mass))) *mass = NAN;
+  if (point->stop == NC_SLICE_COSMOLOGICAL_HORIZON || point->stop == NC_SLICE_TOO_FAR)
+    PetscCall(NcSliceMassWithin(slice, 0.75 * point->x, &before));
+  else if (point->stop) before = NAN;
+  if (!(fabs(*mass - before) <= CONVERGED * fabs(*mass))) *mass = NAN;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

@@ -30,7 +30,7 @@ void NcSliceSamplePiece(const NcSlice *slice, int function, NcPiece piece, NcNod
 {
   NcNodal x;
 
-  for (int j = 0; j < NC_GAUSS; j++) x[j] = piece.low + (piece.high - piece.low) * NcGauss.nodes[j];
+  NcPieceNodes(piece, x);
   NcSliceSample(slice, function, NC_GAUSS, x, values);
 }
 

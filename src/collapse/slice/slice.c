@@ -30,10 +30,8 @@ static PetscErrorCode Refuse(const NcSlice *slice, NcSlicePoint end, PetscReal r
              "The slice ends on %s, and determines the first cone only out to r = %.3g: give a -grid_length below %.3g",
              end.stop == NC_SLICE_TOO_FAR ? "the edge of space" : "a cosmological horizon", (double)radius, 1.99 * (double)radius);
   SETERRQ(PETSC_COMM_SELF, NC_ERR_UNTRUSTED,
-          "The data within %s = %.3g cannot be carried to the first cone, since the field runs away down its potential, or is too rough: "
-          "give weaker or "
-          "smoother data",
-          name, x);
+          "The data within %s = %.3g cannot be carried to the first cone, since the field %sis too rough: give weaker or smoother data",
+          name, x, slice->model->potential_column ? "runs away down its potential, or " : "");
 }
 
 /* It is to be destroyed even if the data are refused. */

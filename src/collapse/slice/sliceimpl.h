@@ -173,6 +173,11 @@ PETSC_INTERN PetscErrorCode NcSliceFindCone(NcSlice *, PetscReal radius, NcConeP
 /* table.c */
 PETSC_INTERN PetscErrorCode NcConePiecesTabulate(const NcSlice *, const NcConePieces *, PetscReal radius, NcSpline[2], PetscReal *last_ray);
 
+static inline void NcPieceNodes(NcPiece piece, NcNodal x)
+{
+  for (int j = 0; j < NC_GAUSS; j++) x[j] = piece.low + (piece.high - piece.low) * NcGauss.nodes[j];
+}
+
 static inline NcPiece NcPieceHalf(NcPiece piece, int half)
 {
   *(half ? &piece.low : &piece.high) = (piece.low + piece.high) / 2;

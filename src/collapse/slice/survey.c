@@ -48,7 +48,7 @@ static PetscReal Miss(NcSlice *slice, int function, NcPiece piece, int n, const 
   NcSliceSamplePiece(slice, function, piece, values);
   NcSliceSample(slice, function, 2, (PetscReal[]){piece.low, piece.high}, ends);
   for (int j = 0; j < NC_GAUSS; j++) largest = fmax(largest, fabs(values[j]));
-  for (int j = 1; j < NC_GAUSS && piece.high <= slice->first_octave; j++)
+  for (int j = 1; j < NC_GAUSS; j++)
     if (isfinite(values[j] - values[0])) slice->size = fmax(slice->size, weight * fabs(values[j] - values[0]) / 2);
   const PetscReal allowed =
     NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
@@ -77,28 +77,22 @@ static PetscErrorCode Cut(NcSlice *slice, NcPiece piece, int n, const Probe prob
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/* The distance of each function from its central value, at most; for a velocity, that of its integral from 0. */
-static void FindSizeAndCore(NcSlice *slice, int n, const Probe probes[])
+/* The first x at which a function has changed by more than `enough`, or infinity; it raises the size to the changes that it passes. */
+static PetscReal FindChange(NcSlice *slice, int function, NcPiece all, int n, const Probe probes[], PetscReal enough)
 {
-  const PetscReal width = slice->first_octave / n;
+  const PetscReal width  = (all.high - all.low) / n;
+  PetscReal       change = 0;
 
-  slice->size = LEAST_SIZE;
-  slice->core = slice->length;
-  for (int pass = 0; pass < 2; pass++)
-    for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++) {
-      PetscReal change = 0;
+  for (int i = 0; i < n; i++)
+    for (int j = 0; j < NC_GAUSS; j++) {
+      const PetscReal value = probes[i].values[function][j];
 
-      for (int i = 0; i < n * NC_GAUSS && slice->functions[f].shape; i++) {
-        const int       probe = i / NC_GAUSS, j = i % NC_GAUSS;
-        const PetscReal value = probes[probe].values[f][j];
-
-        change = f >= NC_SLICE_VELOCITY ? change + width * NcGauss.whole[j] * value : value - probes->values[f][0];
-        if (pass == 0 && isfinite(change)) slice->size = PetscMax(slice->size, fabs(change));
-        if (pass == 0 || !(fabs(change) > CORE * slice->size)) continue;
-        slice->core = fmin(slice->core, width * (probe + NcGauss.nodes[j]));
-        break;
-      }
+      change = function >= NC_SLICE_VELOCITY ? change + width * NcGauss.whole[j] * value : value - probes->values[function][0];
+      if (!isfinite(change)) continue;
+      if (fabs(change) > enough) return all.low + width * (i + NcGauss.nodes[j]);
+      slice->size = PetscMax(slice->size, fabs(change));
     }
+  return INFINITY;
 }
 
 /* A jump that no tolerance hides ends the slice. It may lie beyond what is needed, so the pieces before it are the best. */
@@ -136,7 +130,14 @@ PetscErrorCode NcSliceSurveyMore(NcSlice *slice)
   for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++)
     for (int i = 0; i < n && slice->functions[f].shape; i++)
       NcSliceSamplePiece(slice, f, (NcPiece){all.low + i * width, all.low + (i + 1) * width, 0}, probes[i].values[f]);
-  if (first) FindSizeAndCore(slice, n, probes);
+  if (first) {
+    slice->size = LEAST_SIZE;
+    slice->core = slice->length;
+  }
+  for (int f = 0; f < NC_PROFILE_FUNCTIONS; f++)
+    if (slice->functions[f].shape) (void)FindChange(slice, f, all, n, probes, INFINITY);
+  for (int f = 0; f < NC_PROFILE_FUNCTIONS && first; f++)
+    if (slice->functions[f].shape) slice->core = fmin(slice->core, FindChange(slice, f, all, n, probes, CORE * slice->size));
   NcCallFinally(CutDespiteNoise(slice, all, n, probes), PetscFree(probes));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from .results import Results
+from .data import PlotData
 from .style import BLUE, GREY, RED, positive
 
 CONES = 12  # that are drawn, at most
 
 
-def inflation(axes: Axes, results: Results) -> None:
+def inflation(axes: Axes, results: PlotData) -> None:
     """The cones from the event horizon to the one on which the rate is measured."""
     early, late = results["inflation_times"]
     cones = [tuple(results[f"inside/{name}/{column}"] for column in ("advanced_time", "m")) for name in results["inside"]]
@@ -29,7 +29,7 @@ def inflation(axes: Axes, results: Results) -> None:
     axes.legend(loc="upper left")
 
 
-def extremality(axes: Axes, results: Results) -> None:
+def extremality(axes: Axes, results: PlotData) -> None:
     values = results["runs/value"]
     for name, label, colour, style in (("initial", "initial", GREY, ".-"), ("black_hole", "black hole", RED, "s-")):
         axes.plot(values, results[f"runs/{name}_charge"] / positive(results[f"runs/{name}_mass"]), style, color=colour, label=label)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from .results import Array, Results
+from .data import Array, PlotData
 from .style import BLUE, GREY, ORANGE, RED, positive, whole_ticks
 
 # The group of each scaling law: the entry of its exponent, what its y is, and its colour.
@@ -15,15 +15,15 @@ LAWS = {
 }
 
 
-def _symbol(results: Results) -> str:
+def _symbol(results: PlotData) -> str:
     return results.symbol(results.varied or "amplitude")
 
 
-def _distance(results: Results) -> str:
+def _distance(results: PlotData) -> str:
     return rf"$\ln|{_symbol(results)} - {_symbol(results)}^*|$"
 
 
-def convergence(axes: Axes, results: Results) -> None:
+def convergence(axes: Axes, results: PlotData) -> None:
     """Differences between neighbouring grids, which show the order without assuming it."""
     cells = results["runs/cells"]
     ascending = np.argsort(cells)
@@ -39,7 +39,7 @@ def convergence(axes: Axes, results: Results) -> None:
         axes.legend(title="observed order", loc="center right", title_fontsize="small", handlelength=1)
 
 
-def _by_outcome(axes: Axes, results: Results, x: Array, y: Array) -> None:
+def _by_outcome(axes: Axes, results: PlotData, x: Array, y: Array) -> None:
     outcomes = results["runs/outcome"]
     for outcome in sorted(set(outcomes)):
         marker, colour = {"dispersed": ("o", BLUE), "black_hole": ("s", RED), "unresolved": ("x", GREY)}.get(outcome, ("+", GREY))
@@ -47,19 +47,19 @@ def _by_outcome(axes: Axes, results: Results, x: Array, y: Array) -> None:
     axes.legend(edgecolor=GREY)
 
 
-def _critical(results: Results) -> str:
+def _critical(results: PlotData) -> str:
     """The entry of the threshold. Early releases have only the first."""
     return "critical_amplitude" if "critical_amplitude" in results else "critical_value"
 
 
-def _offsets(results: Results) -> tuple[str, Array]:
+def _offsets(results: PlotData) -> tuple[str, Array]:
     """The label of the distance from the threshold, and that of each run, with the sign of its side."""
     p, critical = _symbol(results), results[_critical(results)]
     offsets = results["runs/amplitude" if "critical_amplitude" in results else "runs/value"] - critical
     return (f"$|{p}/{p}^* - 1|$", offsets / abs(critical)) if critical else (f"$|{p}|$", offsets)
 
 
-def _by_side(axes: Axes, results: Results, x: Array, y: Array) -> None:
+def _by_side(axes: Axes, results: PlotData, x: Array, y: Array) -> None:
     """Both sides of a jump may have the same outcome."""
     p, (_, offsets) = _symbol(results), _offsets(results)
     for side, sign, marker, colour, value in zip((offsets < 0, offsets > 0), "<>", "os", (BLUE, RED), results["jump"]):
@@ -67,7 +67,7 @@ def _by_side(axes: Axes, results: Results, x: Array, y: Array) -> None:
     axes.legend(edgecolor=GREY)
 
 
-def search(axes: Axes, results: Results) -> None:
+def search(axes: Axes, results: PlotData) -> None:
     (label, offsets), key = _offsets(results), _critical(results)
     (_by_side if "jump" in results else _by_outcome)(axes, results, np.arange(1.0, len(offsets) + 1), positive(abs(offsets)))
     digits = max(1, int(-np.log10(np.ptp(results["bracket"]) / abs(results["bracket"]).max())))
@@ -77,7 +77,7 @@ def search(axes: Axes, results: Results) -> None:
     whole_ticks(axes.xaxis)
 
 
-def jump(axes: Axes, results: Results) -> None:
+def jump(axes: Axes, results: PlotData) -> None:
     key, (label, offsets) = results["options/threshold_of"], _offsets(results)
     values = results[f"runs/{key}"]
     values = np.where(np.isnan(values) & (results["runs/outcome"] == "dispersed"), 0, values)  # as the search counts it
@@ -91,20 +91,20 @@ def _frame_compactness(axes: Axes) -> None:
     axes.set(ylabel="largest $2m/r$ reached", ylim=(0, 1.05 * max(1, axes.dataLim.y1)))
 
 
-def compactness(axes: Axes, results: Results) -> None:
+def compactness(axes: Axes, results: PlotData) -> None:
     label, offsets = _offsets(results)
     _by_outcome(axes, results, positive(abs(offsets)), results["runs/max_compactness"])
     _frame_compactness(axes)
     axes.set(xlabel=label, xscale="log", title="Both sides of the threshold")
 
 
-def _shade(axes: Axes, results: Results, table: str, colour: str, label: str | None = None) -> None:
+def _shade(axes: Axes, results: PlotData, table: str, colour: str, label: str | None = None) -> None:
     if table in results:
         for i, (low, high) in enumerate(zip(results[f"{table}/low"], results[f"{table}/high"])):
             axes.axvspan(low, high, color=colour, alpha=0.2, linewidth=0, label=None if i else label)
 
 
-def outcomes(axes: Axes, results: Results) -> None:
+def outcomes(axes: Axes, results: PlotData) -> None:
     _by_outcome(axes, results, results["runs/value"], results["runs/max_compactness"])
     _shade(axes, results, "crossings", GREY)
     _frame_compactness(axes)
@@ -112,7 +112,7 @@ def outcomes(axes: Axes, results: Results) -> None:
     axes.set(xlabel=results["options/scan_parameter"], title=title)
 
 
-def masses(axes: Axes, results: Results) -> None:
+def masses(axes: Axes, results: PlotData) -> None:
     """The mass is the one that the scan prints, and looks for jumps in."""
     final = "accuracy" in results and "runs/final_mass" in results and np.isfinite(results["runs/final_mass"]).any()
     key = "runs/final_mass" if final else "runs/black_hole_mass"
@@ -133,7 +133,7 @@ def _leave_room_for_legend(axes: Axes) -> None:
     axes.set_ylim(bottom, top + 0.2 * (top - bottom))
 
 
-def scaling(axes: Axes, results: Results) -> None:
+def scaling(axes: Axes, results: PlotData) -> None:
     for law, (exponent, meaning, colour) in LAWS.items():
         if law in results:
             x, y = results[f"{law}/samples/x"], results[f"{law}/samples/y"]
@@ -144,7 +144,7 @@ def scaling(axes: Axes, results: Results) -> None:
     axes.legend(loc="upper left", handlelength=0.8)
 
 
-def wiggle(axes: Axes, results: Results) -> None:
+def wiggle(axes: Axes, results: PlotData) -> None:
     for law, (_, meaning, colour) in LAWS.items():
         if law in results:
             axes.plot(results[f"{law}/samples/x"], results[f"{law}/samples/residual"], ".-", color=colour, linewidth=0.6, label=meaning)
@@ -155,7 +155,7 @@ def wiggle(axes: Axes, results: Results) -> None:
     axes.legend(loc="upper center", ncol=2, handlelength=1, columnspacing=1)
 
 
-def echoes(axes: Axes, results: Results) -> None:
+def echoes(axes: Axes, results: PlotData) -> None:
     left = results["accumulation_time"] - results["echoes/central_time"]
     field, label = results["echoes/central_field"], results.central_field
     if results.yang_mills:  # it grows as the scale shrinks
@@ -164,7 +164,7 @@ def echoes(axes: Axes, results: Results) -> None:
     axes.set(xlabel=r"$-\ln(T^* - T)$", ylabel=label, title=rf"Echoes, of period $\Delta$ = {results.estimate('echo_period')}")
 
 
-def lifetime(axes: Axes, results: Results) -> None:
+def lifetime(axes: Axes, results: PlotData) -> None:
     x = results["lifetime_scaling/samples/x"]
     axes.plot(x, results["lifetime_scaling/intercept"] + results["lifetime_scaling/slope"] * x, color="black", linewidth=0.6)
     axes.plot(x, results["lifetime_scaling/samples/y"], "o", color=RED)
@@ -172,7 +172,7 @@ def lifetime(axes: Axes, results: Results) -> None:
     axes.set_title(f"The lifetime, of slope {results.estimate('lifetime_slope')}")
 
 
-def gap(axes: Axes, results: Results) -> None:
+def gap(axes: Axes, results: PlotData) -> None:
     values, mass = results["runs/value"], results["runs/black_hole_mass"]
     samples = results["lifetime_scaling/samples"]
     fitted = np.isin(values, results["lifetime_scaling/samples/" + ("value" if "value" in samples else "amplitude")]) & np.isfinite(mass)

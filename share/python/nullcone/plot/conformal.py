@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .results import Array, Results
+from .data import Array, PlotData
 
 NODES = 2000
 SPACELIKE = 0.7  # the least -dtau/drho on the edge, as a share of the greatest, at which it is still made level
@@ -20,7 +20,7 @@ class Cone:
     wave: Array  # w less its central value, or r times the field less its level; 0 at the centre
 
 
-def _find_level(results: Results, field: str) -> float:
+def _find_level(results: PlotData, field: str) -> float:
     """The field at the end of the initial cone, unless that is next to nothing."""
     if "snapshots/0000" not in results or results["snapshots/0000/tau"] > 0:
         return 0.0
@@ -37,7 +37,7 @@ def _cross(cone: Cone, rays: Array) -> Array:
 class Diagram:
     """Cones lie at u = g(tau) and rays at v = g(rho), so the centre is upright. On late rays, g is chosen to make the edge level."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: PlotData) -> None:
         names = results["horizon"]
         field = names[names.index("m") + 1]  # a model from outside has a name of its own
         self.level = 0.0 if results.yang_mills else _find_level(results, field)
@@ -67,7 +67,7 @@ class Diagram:
         steps = np.linspace(0, 12, 100)
         return self.horizon.tau + 0.5 * scale * np.exp(-steps), self.horizon.tau + scale * (1.2 + steps)
 
-    def _tabulate(self, results: Results) -> tuple[Array, Array]:
+    def _tabulate(self, results: PlotData) -> tuple[Array, Array]:
         """An arctangent about the birth of the horizon, its mirror image in the edge, and a parabola that joins them smoothly."""
         birth, spread = self.horizon.tau, results["horizon/dr_drho"]
         scale = self.horizon.rho[np.argmax(spread <= max(0.5 * spread[0], spread.min()))] - birth

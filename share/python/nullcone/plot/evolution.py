@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 
-from .results import Array, Results
+from .data import Array, PlotData
 from .style import BLUE, GREY, RED, shades
 
 RAYS = 500
@@ -19,7 +19,7 @@ EXPANSION = r"least $r\Theta^+$ on the cone"
 STAR = {"marker": "*", "linestyle": "none", "color": "white", "markeredgecolor": "black", "markersize": 12, "clip_on": False, "zorder": 5}
 
 
-def _reach(results: Results) -> float:
+def _reach(results: PlotData) -> float:
     """The last ray worth showing. A run to infinity goes on long after the pulse has left."""
     if "radiation" not in results:
         return np.inf
@@ -28,7 +28,7 @@ def _reach(results: Results) -> float:
     return max(float(results["options/grid_length"]), 2 * float(gone))
 
 
-def _cones(results: Results, most: int | None = None) -> list[str]:
+def _cones(results: PlotData, most: int | None = None) -> list[str]:
     """The groups of the close-up, or else of the snapshots, evenly thinned out with the first and the last kept."""
     group = "collapse" if "collapse" in results and len(results["collapse"]) > 1 else "snapshots"
     names = results[group]
@@ -38,12 +38,12 @@ def _cones(results: Results, most: int | None = None) -> list[str]:
     return [f"{group}/{names[i]}" for i in picks]
 
 
-def _compactness(results: Results, cone: str) -> Array:
+def _compactness(results: PlotData, cone: str) -> Array:
     r = results[f"{cone}/r"]
     return np.asarray(np.divide(2 * results[f"{cone}/m"], r, out=np.zeros_like(r), where=r > 0))
 
 
-def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Array, Array]:
+def _on_rays(results: PlotData, cone: str, rays: Array) -> tuple[Array, Array, Array, Array]:
     """tau, rho, r and 2m/r where the rays cross a cone. Those that miss it stand at its nearer end."""
     rho = results[f"{cone}/rho"]
     rays = rays.clip(rho[0], rho[-1])
@@ -51,14 +51,14 @@ def _on_rays(results: Results, cone: str, rays: Array) -> tuple[Array, Array, Ar
     return np.full_like(rays, results[f"{cone}/tau"]), rays, r, compactness
 
 
-def mass_label(results: Results) -> str:
+def mass_label(results: PlotData) -> str:
     for name in ("final_mass", "black_hole_mass"):
         if name in results:
             return f"$M$ = {results[name]:.4g}"
     return f"the paper's $r/2$ = {results['mass']:.4g}"
 
 
-def spacetime(axes: Axes, results: Results) -> None:
+def spacetime(axes: Axes, results: PlotData) -> None:
     """Over (tau + rho)/2, light runs at 45 degrees where spacetime is flat, and near a horizon the outgoing cones turn upright.
 
     That chart folds over where r grows fast along ingoing rays. The one of r and tau, with level cones, holds up to the horizon.
@@ -104,7 +104,7 @@ def spacetime(axes: Axes, results: Results) -> None:
         axes.legend(loc="lower right")
 
 
-def _field(results: Results, cone: str) -> tuple[str, str]:
+def _field(results: PlotData, cone: str) -> tuple[str, str]:
     """The dataset to show, and its label. A model from outside has names of its own."""
     known = {"phi": f"scalar field ${results.phi}$", "w": "Yang\N{EN DASH}Mills potential $w$"}
     names = [name for name in results[cone] if name not in ("tau", "rho", "r", "H", "h", "m")]
@@ -112,7 +112,7 @@ def _field(results: Results, cone: str) -> tuple[str, str]:
     return name, known.get(name, name)
 
 
-def snapshots(axes: Axes, results: Results) -> None:
+def snapshots(axes: Axes, results: PlotData) -> None:
     cones = _cones(results, CONES_AS_CURVES)
     name, label = _field(results, cones[0])
     for cone, colour in zip(cones, shades(len(cones))):
@@ -124,7 +124,7 @@ def snapshots(axes: Axes, results: Results) -> None:
     axes.legend()
 
 
-def trapping(axes: Axes, results: Results) -> None:
+def trapping(axes: Axes, results: PlotData) -> None:
     cones = _cones(results, CONES_AS_CURVES)
     for cone, colour in zip(cones, shades(len(cones))):
         shown = results[f"{cone}/rho"] <= max(_reach(results), 2 * results[f"{cone}/tau"])
@@ -149,7 +149,7 @@ def _frame_the_field(axes: Axes) -> None:
         axes.set_xlim(max(left, rho.min() - 0.3 * np.ptp(rho)), min(right, rho.max() + 0.3 * np.ptp(rho)))
 
 
-def expansion(axes: Axes, results: Results) -> None:
+def expansion(axes: Axes, results: PlotData) -> None:
     tau, least = results["series/tau"], results["series/min_expansion"]
     axes.plot(tau[tau <= _reach(results)], least[tau <= _reach(results)], color=RED)
     if results.past_trapped:  # the file has 0 for such cones
@@ -162,7 +162,7 @@ def expansion(axes: Axes, results: Results) -> None:
     axes.set(xlabel=r"cone $\tau$", ylabel=EXPANSION, ylim=(0, 1.5), title="The outward expansion")
 
 
-def centre(axes: Axes, results: Results) -> None:
+def centre(axes: Axes, results: PlotData) -> None:
     """Shows the time in which the field moves, since the centre is at rest until the pulse arrives."""
     time, field = results["series/central_time"], results["series/central_field"]
     moved = np.flatnonzero(abs(field - field[0]) >= 1e-4 * np.ptp(field))

@@ -7,16 +7,18 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from .results import Refusal, Results, printable
+from ..errors import Error, InputError
+from ..files import damaged
+from .data import PlotData, printable
 
 
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise Refusal(f"{message}; see nullcone-plot --help")
+        raise InputError(f"{message}; see nullcone-plot --help")
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = Parser(prog="nullcone-plot", description="Draws what suits a file that nullcone wrote with -output.")
+    parser = Parser(prog="nullcone-plot", description="Draws what suits a file that nullcone wrote with -output or -summary.")
     parser.add_argument("-help", action="help", help=argparse.SUPPRESS)
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .png or .pdf file; by default FILE with the ending .png")
@@ -33,28 +35,29 @@ def parse_arguments() -> argparse.Namespace:
 def choose_output(file: Path, wanted: Path | None) -> Path:
     output = wanted or file.with_suffix(".png")
     if output.suffix.lower() not in (".png", ".pdf"):
-        raise Refusal(f"cannot tell the format of {output}: end its name in .png or .pdf")
+        raise InputError(f"cannot tell the format of {output}: end its name in .png or .pdf")
     if output.exists() and output.samefile(file):
-        raise Refusal(f"the picture would replace {file} itself: give another file with -o")
+        raise InputError(f"the picture would replace {file} itself: give another file with -o")
     return output
 
 
 def plot(arguments: argparse.Namespace) -> None:
     try:
-        results = Results(arguments.file)
+        results = PlotData(arguments.file)
         output = choose_output(arguments.file, arguments.output)
         from .picture import make  # matplotlib takes a second to load, which a refusal should not wait for
 
         panels = make(results, arguments.panels, output, arguments.dpi)
     except (OSError, KeyError, RuntimeError) as error:  # what h5py raises
-        raise Refusal(f"{arguments.file} is damaged or incomplete; copy or compute it again. HDF5 says: {error}") from None
+        raise damaged(str(arguments.file), error) from None
     print(f"Drew {', '.join(panels)} in {printable(str(output))}")
 
 
 def main() -> int:
     try:
         plot(parse_arguments())
-    except Refusal as refusal:
+    except Error as refusal:
         print(f"nullcone-plot: {printable(str(refusal))}", file=sys.stderr)
         return refusal.status
+
     return 0

@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from .results import Results
+from .data import PlotData
 from .style import BLUE, GREY, RED, positive
 
 BONDI_TIME = "Bondi time $u$"
 
 
-def _burst(results: Results) -> slice:
+def _burst(results: PlotData) -> slice:
     """The cones on which nearly all of the energy leaves, and a margin."""
     time, energy = results["radiation/bondi_time"], results["radiation/energy"]
     if not energy[-1] > 0:
@@ -21,13 +21,13 @@ def _burst(results: Results) -> slice:
     return slice(first, last + 1)
 
 
-def field(axes: Axes, results: Results) -> None:
+def field(axes: Axes, results: PlotData) -> None:
     shown = _burst(results)
     axes.plot(results["radiation/bondi_time"][shown], results["radiation/field"][shown])
     axes.set(xlabel=BONDI_TIME, ylabel=f"{results.wave} at infinity", title="The radiation")
 
 
-def bondi_mass(axes: Axes, results: Results) -> None:
+def bondi_mass(axes: Axes, results: PlotData) -> None:
     time, mass, energy = (results[f"radiation/{name}"][_burst(results)] for name in ("bondi_time", "bondi_mass", "energy"))
     axes.plot(time, mass, color=BLUE, label="Bondi mass")
     axes.plot(time, energy, color=RED, label="energy radiated")
@@ -36,7 +36,7 @@ def bondi_mass(axes: Axes, results: Results) -> None:
     axes.legend(loc="center right")
 
 
-def tails(axes: Axes, results: Results) -> None:
+def tails(axes: Axes, results: PlotData) -> None:
     central = results["series/central_field"] - results["radiation/level"]
     curves = (
         ("centre", results["series/central_time"], central, results.central_field, BLUE),

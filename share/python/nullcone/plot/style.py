@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
-from .results import Array, Refusal
+from ..errors import WriteError
+from .data import Array
 
 # Okabe and Ito's colours, which the colour-blind can tell apart.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY, YELLOW = COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442")
@@ -29,39 +31,43 @@ TITLE_INCHES = 3.8
 SIGN = r"(?:\\\$|\$[^$]*\$|.)"
 PIECES = (rf"{SIGN}+?(?:[,:] |$)", rf"{SIGN}+?(?: |$)", rf"{SIGN}+?(?:(?<![\d.]e)[-+*/]|$)", SIGN)
 
-mpl.rcParams.update(
-    {
-        "axes.formatter.limits": (-3, 5),
-        "axes.formatter.use_mathtext": True,
-        "axes.prop_cycle": mpl.cycler(color=COLOURS),
-        "axes.titlesize": "medium",
-        "figure.titlesize": "medium",
-        "font.family": "STIXGeneral",
-        "font.size": 11,
-        "legend.edgecolor": "none",
-        "legend.fontsize": "small",
-        "legend.labelspacing": 0.3,
-        "lines.linewidth": 1.3,
-        "lines.markersize": 4,
-        "mathtext.fontset": "stix",
-        "pdf.fonttype": 42,  # journals refuse the default, Type 3
-        "text.usetex": False,  # the labels are written for mathtext
-        "xtick.direction": "in",
-        "xtick.top": True,
-        "ytick.direction": "in",
-        "ytick.right": True,
-    }
-)
+STYLE = {
+    "axes.formatter.limits": (-3, 5),
+    "axes.formatter.use_mathtext": True,
+    "axes.prop_cycle": mpl.cycler(color=COLOURS),
+    "axes.titlesize": "medium",
+    "figure.titlesize": "medium",
+    "font.family": "STIXGeneral",
+    "font.size": 11,
+    "legend.edgecolor": "none",
+    "legend.fontsize": "small",
+    "legend.labelspacing": 0.3,
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    "mathtext.fontset": "stix",
+    "pdf.fonttype": 42,  # journals refuse the default, Type 3
+    "text.usetex": False,  # the labels are written for mathtext
+    "xtick.direction": "in",
+    "xtick.top": True,
+    "ytick.direction": "in",
+    "ytick.right": True,
+}
 
 
-def new_figure(panels: int, columns: int | None = None) -> tuple[Figure, list[Axes]]:
+def _own_figure(**settings: Any) -> Figure:
+    """It changes matplotlib's defaults, so it is for programs of our own."""
+    mpl.rcParams.update(STYLE)
+    return Figure(**settings)
+
+
+def new_figure(panels: int, columns: int | None = None, create: Callable[..., Figure] = _own_figure) -> tuple[Figure, list[Axes]]:
     columns = columns or (panels if panels <= 3 else min(-(-panels // 2), 4))
     rows = -(-panels // columns)
-    figure = Figure(figsize=(columns * PANEL_INCHES[0], rows * PANEL_INCHES[1]), constrained_layout=True)
+    figure = create(figsize=(columns * PANEL_INCHES[0], rows * PANEL_INCHES[1]), constrained_layout=True)
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
 
 
-def new_tall_figure(tall: list[bool]) -> tuple[Figure, list[Axes]]:
+def new_tall_figure(tall: list[bool], create: Callable[..., Figure] = _own_figure) -> tuple[Figure, list[Axes]]:
     """Two rows, filled column by column. A tall panel has a column to itself."""
     cells, free = [], 0
     for both in tall:
@@ -69,7 +75,7 @@ def new_tall_figure(tall: list[bool]) -> tuple[Figure, list[Axes]]:
         cells.append((slice(None) if both else free % 2, free // 2))
         free += 1 + both
     columns = cells[-1][1] + 1
-    figure = Figure(figsize=(columns * PANEL_INCHES[0], 2 * PANEL_INCHES[1]), constrained_layout=True)
+    figure = create(figsize=(columns * PANEL_INCHES[0], 2 * PANEL_INCHES[1]), constrained_layout=True)
     grid = figure.add_gridspec(2, columns)
     return figure, [figure.add_subplot(grid[cell]) for cell in cells]
 
@@ -133,4 +139,4 @@ def save(figure: Figure, path: Path, dpi: int = DOTS_PER_INCH) -> None:
     except OSError as error:
         if temporary.exists():
             temporary.unlink()
-        raise Refusal(f"cannot write {path}: {error.strerror}; give another file with -o", status=4) from None
+        raise WriteError(f"cannot write {path}: {error.strerror}; give another file with -o") from None

@@ -1,15 +1,14 @@
-"""Reading an output file."""
+"""A result as the panels read it."""
 
 from __future__ import annotations
 
 from pathlib import Path
 from typing import Any
 
-import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-FORMAT_VERSION = 1
+from .. import files
 
 Array = NDArray[np.float64]
 
@@ -19,44 +18,20 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else ascii(character)[1:-1] for character in text)
 
 
-class Refusal(Exception):
-    """A failure that the user can mend. The text names the cause and the remedy."""
+class PlotData:
+    """The entries of a result, with a group as the list of its names, and the labels that follow from them."""
 
-    def __init__(self, text: str, status: int = 2) -> None:
-        super().__init__(text)
-        self.status = status
-
-
-class Results:
-    """The entries of a file by their paths: numbers and arrays as NumPy's, text as str, a group as the list of its names."""
-
-    def __init__(self, path: Path) -> None:
-        try:
-            path.open("rb").close()
-        except OSError as error:
-            raise Refusal(f"cannot read {path}: {error.strerror}") from None
-        if not h5py.is_hdf5(path):
-            raise Refusal(f"{path} is not HDF5: give a file that nullcone wrote with -output")
-        try:
-            self._file = h5py.File(path, "r")
-        except OSError as error:
-            if "unable to lock file" not in str(error).lower():
-                raise
-            raise Refusal(f"{path} is locked by another program: close it there, or set HDF5_USE_FILE_LOCKING=FALSE") from None
-        if str(self._file.attrs.get("format")) != "nullcone":
-            raise Refusal(f"{path} is HDF5 from another program: give a file that nullcone wrote with -output")
-        version = self._file.attrs["format_version"]
-        if version > FORMAT_VERSION:
-            raise Refusal(f"{path} has format version {version}, but this program knows only {FORMAT_VERSION}: install a newer nullcone")
+    def __init__(self, source: Path | files.Group) -> None:
+        self._entries = files.Group(files.parse(files.read(source), str(source))) if isinstance(source, Path) else source
 
     def __contains__(self, name: str) -> bool:
-        return name in self._file
+        return name in self._entries
 
     def __getitem__(self, name: str) -> Any:
-        entry = self._file[name]
-        if isinstance(entry, h5py.Group):
+        entry = self._entries[name]
+        if isinstance(entry, files.Group):
             return list(entry)
-        return entry.asstr()[()] if h5py.check_string_dtype(entry.dtype) else entry[()]
+        return np.float64(entry) if isinstance(entry, float) else entry
 
     @property
     def yang_mills(self) -> bool:

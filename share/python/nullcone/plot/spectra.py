@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from .results import Results
+from .data import PlotData
 from .style import BLUE, GREEN, GREY, ORANGE, RED, positive, whole_ticks
 
 # The marker and the colour of each kind of mode.
 KINDS = {"growing": ("o", RED), "time_shift": ("s", BLUE), "phase": ("x", GREEN), "constant": ("+", ORANGE), "decaying": ("v", GREY)}
 
 
-def critical_solution(axes: Axes, results: Results) -> None:
+def critical_solution(axes: Axes, results: PlotData) -> None:
     r, state = results["critical_solution/r"], results["critical_solution/Phi"]
     if results.yang_mills:  # the combinations that have no scale
         axes.plot(r[1:], (1 - results["critical_solution/w"][1:]) / r[1:], label="$(1 - w)/r$")
@@ -28,7 +28,7 @@ def critical_solution(axes: Axes, results: Results) -> None:
     axes.legend()
 
 
-def modes(axes: Axes, results: Results) -> None:
+def modes(axes: Axes, results: PlotData) -> None:
     for kind, (_, colour) in KINDS.items():
         if f"critical_solution/{kind}" in results:
             shape = results[f"critical_solution/{kind}"]
@@ -38,7 +38,7 @@ def modes(axes: Axes, results: Results) -> None:
     axes.legend()
 
 
-def rates(axes: Axes, results: Results) -> None:
+def rates(axes: Axes, results: PlotData) -> None:
     kinds, values = results["multipliers/kind"], results["multipliers/rate"]
     for kind, (marker, colour) in KINDS.items():
         if kind in kinds:
@@ -51,7 +51,7 @@ def rates(axes: Axes, results: Results) -> None:
     axes.legend(edgecolor=GREY)
 
 
-def singular_values(axes: Axes, results: Results) -> None:
+def singular_values(axes: Axes, results: PlotData) -> None:
     values = results["singular_values"]
     axes.plot(np.arange(1, len(values) + 1), values, "o")
     axes.set(xlabel="number", ylabel="singular value", title=f"Error propagation on {results['slices']} slices")
@@ -59,7 +59,7 @@ def singular_values(axes: Axes, results: Results) -> None:
     whole_ticks(axes.xaxis)
 
 
-def contraction(axes: Axes, results: Results) -> None:
+def contraction(axes: Axes, results: PlotData) -> None:
     curves = {"bound": "any error, at most", "worst_mode": "the worst mode", "predicted_defect": "predicted defect in $r$"}
     for (name, label), marker in zip(curves.items(), "os^"):
         axes.plot(results["contraction/iteration"], positive(results[f"contraction/{name}"]), marker=marker, label=label)
@@ -68,7 +68,7 @@ def contraction(axes: Axes, results: Results) -> None:
     axes.legend()
 
 
-def worst_mode(axes: Axes, results: Results) -> None:
+def worst_mode(axes: Axes, results: PlotData) -> None:
     """The mode sits on one or two slices and a few rays, so this shows the strongest slice, around those rays."""
     rho, fields = results["worst_mode/rho"], np.array([results["worst_mode/r"], results["worst_mode/Phi"]])
     strongest = np.argmax((fields**2).sum(axis=(0, 2)))

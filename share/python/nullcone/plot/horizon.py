@@ -10,8 +10,8 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.patheffects import withStroke
 
 from .conformal import Diagram
+from .data import Array, PlotData
 from .evolution import mass_label
-from .results import Array, Results
 from .style import BLUE, GREEN, GREY, SKY, positive
 
 MESH = 300
@@ -23,7 +23,7 @@ HALO = [withStroke(linewidth=2.5, foreground="white", alpha=0.6)]
 EVEN_TIME = 100  # in units of the mass; the axis of a long tail turns logarithmic from here on
 
 
-def _mass(results: Results) -> float:
+def _mass(results: PlotData) -> float:
     return float(next((results[key] for key in ("final_mass", "black_hole_mass") if key in results), results["horizon/m"][-1]))
 
 
@@ -85,7 +85,7 @@ def _draw_radii(axes: Axes, diagram: Diagram, x: Array, y: Array, radius: Array)
         axes.contour(x, y, np.where(sparse, np.nan, radius), levels, colors=GREY, linewidths=0.5)
 
 
-def _draw_edge(axes: Axes, diagram: Diagram, results: Results) -> None:
+def _draw_edge(axes: Axes, diagram: Diagram, results: PlotData) -> None:
     edge = diagram.ends(diagram.edge)
     zigzag = _walk(edge, np.linspace(0, 1, 2 * TEETH + 1))
     zigzag[1, 1::2] += 0.5 * np.ptp(edge[0]) / TEETH
@@ -106,7 +106,7 @@ def _draw_gap(axes: Axes, diagram: Diagram) -> None:
     _write(axes, "not\ncomputed", _between(line, 0.3), 45, 14 if clear else 32, color=GREY, size="small", linespacing=0.9)
 
 
-def _apparent_horizon(results: Results) -> Array:
+def _apparent_horizon(results: PlotData) -> Array:
     """tau and rho. The file's curve stops where it turns timelike, so the cones after that add their points."""
     points = np.array([results["apparent_horizon/tau"], results["apparent_horizon/rho"]])
     for name in results["inside"]:
@@ -117,7 +117,7 @@ def _apparent_horizon(results: Results) -> Array:
     return points
 
 
-def _draw_trapped(axes: Axes, diagram: Diagram, results: Results) -> None:
+def _draw_trapped(axes: Axes, diagram: Diagram, results: PlotData) -> None:
     apparent = diagram.place(*_apparent_horizon(results))
     corner = diagram.ends([diagram.horizon])
     trapped = np.hstack([apparent, corner, diagram.ends(diagram.inside)])
@@ -132,7 +132,7 @@ def _draw_trapped(axes: Axes, diagram: Diagram, results: Results) -> None:
     _write(axes, "apparent\nhorizon", point, angle, -15, color=DARK_RED, linespacing=0.9, path_effects=HALO)
 
 
-def penrose(axes: Axes, results: Results) -> None:
+def penrose(axes: Axes, results: PlotData) -> None:
     diagram, mass = Diagram(results), _mass(results)
     x, y, r, wave = diagram.mesh(MESH)
     _draw_wave(axes, x, y, wave, rf"$r\,({results.phi} {-diagram.level:+.3g})$" if diagram.level else results.wave)
@@ -152,7 +152,7 @@ def penrose(axes: Axes, results: Results) -> None:
     axes.set_axis_off()
 
 
-def growth(axes: Axes, results: Results) -> None:
+def growth(axes: Axes, results: PlotData) -> None:
     """Ends a while after the horizon has come within 0.5 % of its last size."""
     time, size = results["horizon/advanced_time"], results["horizon/r"] / 2
     axes.plot(time, size, color="black", label="event horizon, $r/2$")
@@ -166,7 +166,7 @@ def growth(axes: Axes, results: Results) -> None:
     axes.legend(loc="lower right")
 
 
-def _fits(results: Results, place: str) -> str:
+def _fits(results: PlotData, place: str) -> str:
     suffix, fits = "_infinity" if place == "infinity" else "", []
     if f"ringdown_frequency{suffix}" in results:
         frequency, rate = (_mass(results) * results[f"ringdown_{name}{suffix}"] for name in ("frequency", "rate"))
@@ -189,7 +189,7 @@ def _squeeze_the_tail(axes: Axes) -> None:
         axes.set_xticks([tick for tick in ticks if tick <= end])
 
 
-def ringing(axes: Axes, results: Results) -> None:
+def ringing(axes: Axes, results: PlotData) -> None:
     """Shows rates, since they have no constant to subtract. The power of a tail is that of the field itself."""
     mass = _mass(results)
     name, far, unit = ("w", r"M\,|\partial_u w|", mass) if results.yang_mills else (r"\phi", r"|\partial_u (r\phi)|", 1)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
-from .results import Array, Results
+from .data import Array, PlotData
 from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY, YELLOW, positive, shades, whole_ticks
 
 PROPAGATORS = {"prediction": SKY, "fine": GREEN, "coarse": BLUE}
@@ -29,7 +29,7 @@ class Schedule:
     end: Array
 
     @classmethod
-    def of(cls, results: Results) -> Schedule:
+    def of(cls, results: PlotData) -> Schedule:
         projected = bool(results["ranks"] == 1 and results["slices"] > 1)
         names = ("slice", "stage", "projected_begin", "projected_end") if projected else ("rank", "stage", "begin", "end")
         core, stage, begin, end = (results[f"parareal/events/{name}"] for name in names)
@@ -51,7 +51,7 @@ class Schedule:
         return np.asarray(np.bincount(self.core, spent, self.cores), dtype=float)
 
 
-def slice_errors(axes: Axes, results: Results) -> None:
+def slice_errors(axes: Axes, results: PlotData) -> None:
     """The defects if the run measured them, and else the residuals that its tolerance applies to."""
     measured = "parareal/defects" in results
     table = positive(results["parareal/defects" if measured else "parareal/residuals"])
@@ -67,7 +67,7 @@ def slice_errors(axes: Axes, results: Results) -> None:
         axes.legend()
 
 
-def iterations(axes: Axes, results: Results) -> None:
+def iterations(axes: Axes, results: PlotData) -> None:
     residuals = np.fmax.reduce(positive(results["parareal/residuals"]), axis=1)
     axes.plot(residuals, "s-", label="largest residual")
     if "defects" in results:
@@ -86,7 +86,7 @@ def _legend_below(axes: Axes) -> None:
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.17), ncol=3, handlelength=1, columnspacing=1)
 
 
-def timeline(axes: Axes, results: Results) -> None:
+def timeline(axes: Axes, results: PlotData) -> None:
     schedule = Schedule.of(results)
     half = 0.4 if schedule.cores <= 32 else 0.5
     for stage, colour in {**PROPAGATORS, **OVERHEADS}.items():
@@ -101,7 +101,7 @@ def timeline(axes: Axes, results: Results) -> None:
     _legend_below(axes)
 
 
-def overheads(axes: Axes, results: Results) -> None:
+def overheads(axes: Axes, results: PlotData) -> None:
     schedule = Schedule.of(results)
     busy = np.maximum(schedule.seconds(*PROPAGATORS, *OVERHEADS), np.finfo(float).tiny)
     edges, below = np.arange(schedule.cores + 1) - 0.5, np.zeros(schedule.cores)

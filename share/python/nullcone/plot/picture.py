@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..errors import InputError
+from ..files import Group
 from . import charge, evolution, horizon, parareal, radiation, spectra, studies
-from .results import Refusal, Results, printable
+from .data import PlotData, printable
 from .style import DOTS_PER_INCH, new_figure, new_tall_figure, save, set_headings
 
 # Each panel, with the entry that a file needs for it, or else the task.
-PANELS: dict[str, tuple[Callable[[Axes, Results], None], str]] = {
+PANELS: dict[str, tuple[Callable[[Axes, PlotData], None], str]] = {
     "penrose": (horizon.penrose, "horizon"),
     "growth": (horizon.growth, "horizon"),
     "ringing": (horizon.ringing, "horizon"),
@@ -53,7 +57,7 @@ TALL = "penrose"
 AT_ONCE = 1e-6  # in units of its mass; a hole that forms sooner leaves the centre no time to move
 
 
-def _on_request(results: Results) -> set[str]:
+def _on_request(results: PlotData) -> set[str]:
     """The panels that say little about this file, or less than another does."""
     at_once = "snapshots/0000" in results and "mass" in results and results["horizon_tau"] < AT_ONCE * results["mass"]
     cases = (
@@ -68,19 +72,19 @@ def _on_request(results: Results) -> set[str]:
     return {name for applies, names in cases if applies for name in names}
 
 
-def choose_panels(results: Results, wanted: str | None) -> list[str]:
+def choose_panels(results: PlotData, wanted: str | None) -> list[str]:
     possible = [name for name, (_, need) in PANELS.items() if need in results or need == results["task"]]
     if not possible:
-        raise Refusal(f"there is no picture for this result of -task {results['task']}: a newer nullcone may have one")
+        raise InputError(f"this result of -task {results['task']} has no picture: it needs the file of -output, or a newer nullcone")
     usual = [name for name in possible if name not in _on_request(results)]
     chosen = wanted.split(",") if wanted else usual
     for name in chosen:
         if name not in possible:
-            raise Refusal(f"this file has no panel '{name}': choose from {', '.join(possible)}")
+            raise InputError(f"this file has no panel '{name}': choose from {', '.join(possible)}")
     return chosen
 
 
-def heading(results: Results) -> str:
+def heading(results: PlotData) -> str:
     """It leaves out the parameter that the task varies, whose option is only where that starts."""
     options = {name: results[f"options/{name}"] for name in results["options"]}
     varied = results.varied
@@ -96,6 +100,9 @@ def heading(results: Results) -> str:
     else:
         parts = [options["profile_type"], *values("center", "width")]
     parts += values("amplitude")
+    if options.get("profile_surface") == "slice":
+        velocity = f" with velocity {printable(options['profile_velocity'])}" if "profile_velocity" in options else ""
+        parts.append(f"at $t$ = 0 in the {options['profile_radius']} radius{velocity}")
     if "profile_formula_imaginary" in options:
         parts.append(f"plus $i$ ({printable(options['profile_formula_imaginary'])})")
     if options.get("profile_wavenumber", "0") != "0" and varied != "wavenumber":
@@ -115,21 +122,39 @@ def heading(results: Results) -> str:
     return ", ".join(parts) + outcome + (" (the run gave warnings)" if "warnings" in results else "")
 
 
-def draw(results: Results, panels: list[str]) -> Figure:
-    figure, all_axes = new_tall_figure([name == TALL for name in panels]) if TALL in panels else new_figure(len(panels))
+def _lay_out(panels: list[str], **how: Any) -> tuple[Figure, list[Axes]]:
+    return new_tall_figure([name == TALL for name in panels], **how) if TALL in panels else new_figure(len(panels), **how)
+
+
+def draw(results: PlotData, panels: list[str], all_axes: Sequence[Axes]) -> None:
     for axes, name in zip(all_axes, panels):
         PANELS[name][0](axes, results)
-    return figure
 
 
-def compose(results: Results, wanted: str | None, dpi: int) -> tuple[Figure, list[str]]:
+def draw_into(entries: Group, given: Any, wanted: str | Sequence[str] | None) -> Any:
+    """Result.plot(), which keeps the user's style."""
+    results = PlotData(entries)
+    panels = choose_panels(results, wanted if wanted is None or isinstance(wanted, str) else ",".join(wanted))
+    if given is None:
+        from matplotlib import pyplot
+
+        all_axes = _lay_out(panels, create=pyplot.figure)[1]
+        given = all_axes[0] if len(panels) == 1 else all_axes
+    if wanted and len(panels) > np.size(given):
+        raise InputError(f"there are {len(panels)} panels for {np.size(given)} axes: give as many of each")
+    draw(results, panels, list(np.ravel(given)))
+    return given
+
+
+def compose(results: PlotData, wanted: str | None, dpi: int) -> tuple[Figure, list[str]]:
     panels = choose_panels(results, wanted)
-    figure = draw(results, panels)
+    figure, all_axes = _lay_out(panels)
+    draw(results, panels, all_axes)
     set_headings(figure, None if wanted else heading(results), dpi)
     return figure, panels
 
 
-def make(results: Results, wanted: str | None, output: Path, dpi: int | None) -> list[str]:
+def make(results: PlotData, wanted: str | None, output: Path, dpi: int | None) -> list[str]:
     """Returns the panels that it drew."""
     figure, panels = compose(results, wanted, dpi or DOTS_PER_INCH)
     save(figure, output, dpi or DOTS_PER_INCH)
