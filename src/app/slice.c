@@ -143,15 +143,14 @@ PetscErrorCode NcAppWarnOfSlice(NcApp *app, NcEvolution evolution)
                         "the data are not smooth at the centre, where they must be even functions of r. The first cone has their kink, "
                         "and a code with other conditions there may not agree"));
   if (isnan(slice.mass) && !isnan(slice.within))
-    PetscCall(
-      NcAppWarn(app, "there is no slice_mass, since beyond the domain the data do not die away, jump, have no value or form a horizon"));
+    PetscCall(NcAppWarn(
+      app, "there is no slice_mass, since beyond the domain the data die away too slowly, jump, have no value or form a horizon"));
   if (slice.mass - slice.within > NOTICEABLE * mass)
     PetscCall(NcAppWarn(app, "%.0f %% of the slice's mass lies beyond the last ray, and may fall in later: give a greater -grid_length",
                         100 * (double)((slice.mass - slice.within) / mass)));
   if (slice.continued > INVENTED * mass)
-    PetscCall(NcAppWarn(app,
-                        "%s ends at r = %g before the data have died away. Their continuation has %.1e of the mass, and no error counts "
-                        "that: extend the table",
-                        app->table.path, (double)slice.table_end, (double)(slice.continued / mass)));
+    PetscCall(NcAppWarn(
+      app, "%s ends at r = %g before the data have died away. Their continuation has %.1e of the mass, and is a guess: extend the table",
+      app->table.path, (double)slice.table_end, (double)(slice.continued / mass)));
   PetscFunctionReturn(PETSC_SUCCESS);
 }

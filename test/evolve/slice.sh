@@ -105,7 +105,9 @@ input() {
 
   run "${slice[@]}" "${few[@]}" -profile_formula 'exp(-r^2) / 4 + (30 < r < 31 ? 0.1 : 0)'
   says 'there is no slice_mass'
-  run "${slice[@]}" "${few[@]}" -profile_formula 'exp(-(r - 30)^2) / 100'
+  run -profile_surface slice -grid_cells 4096 -profile_formula 'exp(-(r - 20)^2) / 1000'
+  silent
+  run "${slice[@]}" "${few[@]}" -profile_formula 'exp(-(r - 30)^2) / 100' -profile_radius isotropic
   says "100 % of the slice's mass"
   run "${slice[@]}" -profile_formula 'A * exp(-r^2) + A^6 * exp(-(r - 12)^2) / 100' -profile_amplitude 0.1 -task threshold -accuracy 1e-3
   says "of the slice's mass lies beyond"
@@ -118,6 +120,9 @@ input() {
   says 'tail.txt ends at r = 100 before the data have died away'
   within central_time "$(value central_time formula.json)" 1e-9
   agrees slice_mass formula.json 1e-5
+  tabulate early.txt 351 3.5 'g(0, 1)'
+  run "${slice[@]}" -profile_file early.txt -profile_units G -profile_amplitude 0.4 -accuracy 1e-6
+  within final_mass 0.22897956 1e-8
   tabulate short.txt 200 6 'g(0, 1)' %.6e
   run "${slice[@]}" -profile_file short.txt -profile_file_velocity 2 -profile_amplitude 0.5 -grid_length 30 -accuracy 1e-4
   silent

@@ -238,6 +238,7 @@ PetscErrorCode NcSplineCreate(NcRows rows, PetscReal vacuum, NcSpline *spline)
   PetscCheck(*spline, PETSC_COMM_SELF, PETSC_ERR_PLIB, "No spline fits the table");
   (*spline)->rounding = range > 0 ? largest / range : 0;
   (*spline)->rival    = pair[1].spline;
+  if (pair[1].spline) pair[1].spline->is_rival = PETSC_TRUE;
   if (pair[1].spline) Magnify(pair[1].spline, (*spline)->rounding); /* for results that a common bias of the rows would move */
   PetscCall(PetscInfo(NULL, "The table is a spline of degree %d with %" PetscInt_FMT " knots, %s a rival\n", (*spline)->degree,
                       (*spline)->n, (*spline)->rival ? "and has" : "without"));

@@ -17,6 +17,7 @@ struct _n_NcSpline {
 
   PetscReal rounding; /* of the table, as a share of its range */
   NcSpline  rival;    /* another spline that the rows allow, or NULL. Their difference is what the table leaves open */
+  PetscBool is_rival;
 };
 
 typedef struct {

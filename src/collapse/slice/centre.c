@@ -7,6 +7,11 @@
 #define ODD    1e-8 /* likewise, for the part that is no even function of x ... */
 #define TABLES 500  /* ... or so many times their noise */
 
+enum {
+  HALVINGS = 10,
+  STEADY   = 4 /* of them in a row */
+};
+
 static PetscReal ValueAt(const NcSlice *slice, int function, PetscReal x)
 {
   PetscReal value;
@@ -64,19 +69,22 @@ static PetscReal Oddness(const NcSlice *slice, int function, PetscReal width, Pe
   return hypot(sums[0], sums[1]);
 }
 
-/* A field that is smooth in space is an even function of x. What is left of an odd power falls only slowly with the width. */
+/*
+  A field that is smooth in space is an even function of x. What is left of x or x^3 falls steadily as the width is halved, whereas a
+  feature further out drops away at once.
+*/
 PetscBool NcSliceIsRoughAtCentre(const NcSlice *slice)
 {
   const PetscBool ingoing = (PetscBool)(slice->profile->slice.ingoing[0] || slice->profile->slice.ingoing[1]);
   const PetscReal allowed = fmax(ODD, fmax(TABLES * NcSliceTableNoise(slice), slice->tolerance)) * slice->size;
+  PetscReal       width   = fmin(2 * slice->core, 4 / fabs(slice->profile->wavenumber)), odd[HALVINGS];
+  int             steady  = 0;
 
-  for (int halvings = 0; halvings < 2; halvings++) {
-    const PetscReal width = ldexp(fmin(2 * slice->core, 4 / fabs(slice->profile->wavenumber)), -halvings);
-    const PetscReal odd   = Oddness(slice, NC_SLICE_FIELD, width, PETSC_FALSE) +
-                          width * Oddness(slice, NC_SLICE_VELOCITY, width, PETSC_FALSE) +
-                          (ingoing ? Oddness(slice, NC_SLICE_FIELD, width, PETSC_TRUE) : 0);
-
-    if (odd <= allowed) return PETSC_FALSE;
+  for (int k = 0; k < HALVINGS; k++, width /= 2) {
+    odd[k] = Oddness(slice, NC_SLICE_FIELD, width, PETSC_FALSE) + width * Oddness(slice, NC_SLICE_VELOCITY, width, PETSC_FALSE) +
+             (ingoing ? Oddness(slice, NC_SLICE_FIELD, width, PETSC_TRUE) : 0);
+    steady = k && odd[k] < 1.5 * odd[k - 1] && odd[k] > odd[k - 1] / 20 ? steady + 1 : 0;
+    if (steady >= STEADY && odd[k - STEADY] > allowed) return PETSC_TRUE;
   }
-  return PETSC_TRUE;
+  return PETSC_FALSE;
 }

@@ -2,7 +2,7 @@
 #include "collapse/data/spline.h"
 #include "collapse/slice/sliceimpl.h"
 
-#define FADED       1e-2 /* of its largest size: a field with a potential that is this small at the end of its table is on its way to 0 */
+#define FADED       1e-2 /* of its largest size: a field that is this small at the end of its table may be on its way to 0 */
 #define LEAST_DECAY 4    /* e-foldings, in the length of a table */
 #define OF_GAP      0.02 /* the share of what a cubic's rows leave open that is resolved; its knots show below that */
 
@@ -11,12 +11,15 @@ static PetscReal Given(const NcSliceFunction *f, PetscReal x)
   return f->factor * (f->shape(&f->profile, 2 * x) - f->vacuum);
 }
 
+/* With the value and the slope of the last row. The rival of a table dies away twice as fast, so that the errors count this guess. */
 static PetscReal Continued(const NcSliceFunction *f, PetscReal x)
 {
-  if (!f->fades) return f->value + f->slope * f->end * (1 - f->end / x);
+  const PetscBool rival = f->profile.table->is_rival;
+
+  if (!f->fades) return f->value + f->slope * f->end * (rival ? (1 - PetscSqr(f->end / x)) / 2 : 1 - f->end / x);
   const PetscReal exponent = fmax(-f->slope / f->value, LEAST_DECAY / f->end) * (x - f->end);
 
-  return exponent < 200 ? f->value * exp(-exponent) : 0;
+  return exponent < 100 ? f->value * (rival ? (1 + exponent) * exp(-2 * exponent) : exp(-exponent)) : 0;
 }
 
 void NcSliceSample(const NcSlice *slice, int function, PetscInt n, const double x[], double values[])
@@ -34,7 +37,7 @@ void NcSliceSamplePiece(const NcSlice *slice, int function, NcPiece piece, NcNod
   NcSliceSample(slice, function, NC_GAUSS, x, values);
 }
 
-/* A static field falls as 1 / x, unless it has a mass. */
+/* A static field falls as 1 / x, unless it has a mass, or is falling far faster already. */
 static void Continue(const NcModel *model, PetscBool velocity, NcSliceFunction *f)
 {
   NcSpline        table = f->profile.table;
@@ -42,10 +45,12 @@ static void Continue(const NcModel *model, PetscBool velocity, NcSliceFunction *
   PetscReal       largest = 0;
 
   for (PetscInt i = 0; i < table->n; i++) largest = fmax(largest, fabs(Given(f, table->knots[i])));
-  f->end   = end;
-  f->value = Given(f, end);
-  f->slope = (Given(f, end + step) - Given(f, end - step)) / (2 * step);
-  f->fades = (PetscBool)(velocity || (!model->radiation && fabs(f->value) < FADED * largest));
+  f->end                = end;
+  f->value              = Given(f, end);
+  f->slope              = (Given(f, end + step) - Given(f, end - step)) / (2 * step);
+  const PetscBool falls = (PetscBool)(!model->radiation || -f->slope / f->value > LEAST_DECAY / end);
+
+  f->fades = (PetscBool)(velocity || (falls && fabs(f->value) < FADED * largest));
 }
 
 PetscErrorCode NcSliceChooseFunctions(NcSlice *slice)

@@ -50,8 +50,10 @@ static PetscReal Miss(NcSlice *slice, int function, NcPiece piece, int n, const 
   for (int j = 0; j < NC_GAUSS; j++) largest = fmax(largest, fabs(values[j]));
   for (int j = 1; j < NC_GAUSS; j++)
     if (isfinite(values[j] - values[0])) slice->size = fmax(slice->size, weight * fabs(values[j] - values[0]) / 2);
+  const PetscReal moved =
+    16 * PETSC_MACHINE_EPSILON * piece.high * fabs(values[NC_GAUSS - 1] - values[0]) / (piece.high - piece.low); /* by the rounding of x */
   const PetscReal allowed =
-    NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
+    moved + NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
   PetscReal miss = NcGaussTail(values);
 
   for (int end = 0; end < 2; end++) miss = NcWorse(miss, fabs(NcGaussDot(NcGauss.ends[end], values) - ends[end]));
