@@ -98,7 +98,7 @@ static PetscErrorCode Carry(const NcProfile *profile, const NcModel *model, NcCo
 
   PetscFunctionBegin;
   PetscCall(Begin(profile, model, demand, slice));
-  const PetscReal tolerance = slice->tolerance;
+  const PetscReal tolerance = fmax(demand.tolerance, NcSliceTableNoise(slice));
 
   PetscCall(Normalise(slice, &cone->horizon));
   if (cone->horizon == 0) PetscCall(NcSliceFindCone(slice, radius, pieces));
@@ -115,8 +115,8 @@ static PetscErrorCode Carry(const NcProfile *profile, const NcModel *model, NcCo
   cone->profile.table   = splines[0];
   cone->imaginary.table = splines[1];
   cone->profile.next    = splines[1] ? &cone->imaginary : NULL;
-  cone->tolerance       = pieces->pieces[pieces->n - 1].piece.tolerance;
-  cone->noise           = cone->tolerance > tolerance ? cone->tolerance : 0;
+  for (PetscInt i = 0; i < pieces->n; i++)
+    if (pieces->pieces[i].piece.tolerance > tolerance) cone->noise = fmax(cone->noise, pieces->pieces[i].piece.tolerance);
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

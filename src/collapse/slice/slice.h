@@ -13,8 +13,7 @@ typedef struct {
   PetscBool carried;            /* from a slice; all the rest is for that case */
   PetscReal horizon;            /* unless it is 0, there is no first cone: the radius at which that or the slice is trapped, or NaN */
   PetscReal last_ray;           /* the x at which it leaves the slice */
-  PetscReal tolerance;          /* that was met */
-  PetscReal noise;              /* the same if noise in a formula has raised it; or 0 */
+  PetscReal noise;              /* the tolerance that the noise of a formula has left, if that is above the demand; or 0 */
 } NcFirstCone;
 
 /* How far a cone is wanted, and how well. */

@@ -9,6 +9,7 @@
 
 #define MARGIN     0.25  /* of the tolerance, so that the squares can meet it */
 #define NOISIEST   1e-7  /* the tolerance up to which a jump passes for noise */
+#define STEEPEST   1e-9  /* likewise, for the rounding of x on a steep flank */
 #define LEAST_SIZE 1e-80 /* well above where formulas are cut to 0 */
 #define CORE       1e-2  /* of the size: the change from the centre that ends the core */
 #define FURTHEST   1e30  /* in units of L */
@@ -37,23 +38,31 @@ static PetscReal MissOfProbes(int function, const NcNodal values, int n, const P
   return miss;
 }
 
-/* Over what is allowed. An error of the velocity moves the field by its integral. The probes may have seen only the foot of a narrow peak. */
-static PetscReal Miss(NcSlice *slice, int function, NcPiece piece, int n, const Probe probes[])
+/*
+  Over what is allowed. An error of the velocity moves the field by its integral.
+
+  It raises the size, since the probes may have seen only the foot of a narrow peak; and the tolerance, to what the rounding of x leaves.
+*/
+static PetscReal Miss(NcSlice *slice, int function, NcPiece *piece, int n, const Probe probes[])
 {
-  const PetscReal weight  = function >= NC_SLICE_VELOCITY ? piece.high - piece.low : 1;
+  const PetscReal width = piece->high - piece->low, weight = function >= NC_SLICE_VELOCITY ? width : 1;
   const PetscReal rounded = fabs(slice->functions[function].vacuum * slice->functions[function].factor);
-  PetscReal       ends[2], largest = 0;
+  PetscReal       ends[2], largest = 0, change = 0;
   NcNodal         values;
 
-  NcSliceSamplePiece(slice, function, piece, values);
-  NcSliceSample(slice, function, 2, (PetscReal[]){piece.low, piece.high}, ends);
-  for (int j = 0; j < NC_GAUSS; j++) largest = fmax(largest, fabs(values[j]));
-  for (int j = 1; j < NC_GAUSS; j++)
-    if (isfinite(values[j] - values[0])) slice->size = fmax(slice->size, weight * fabs(values[j] - values[0]) / 2);
-  const PetscReal moved =
-    16 * PETSC_MACHINE_EPSILON * piece.high * fabs(values[NC_GAUSS - 1] - values[0]) / (piece.high - piece.low); /* by the rounding of x */
+  NcSliceSamplePiece(slice, function, *piece, values);
+  NcSliceSample(slice, function, 2, (PetscReal[]){piece->low, piece->high}, ends);
+  for (int j = 0; j < NC_GAUSS; j++) {
+    largest = fmax(largest, fabs(values[j]));
+    change  = NcWorse(change, weight * fabs(values[j] - values[0]));
+  }
+  if (!isfinite(change)) return NAN;
+  slice->size           = fmax(slice->size, change / 2);
+  const PetscReal moved = 16 * PETSC_MACHINE_EPSILON * piece->high * change / width;
+
+  piece->tolerance = fmax(piece->tolerance, fmin(moved / (MARGIN * NcSliceFieldTolerance(slice, 1, piece->high)), STEEPEST));
   const PetscReal allowed =
-    moved + NcSliceFieldTolerance(slice, MARGIN * piece.tolerance, piece.high) / weight + NC_TAIL_NOISE * (largest + rounded);
+    NcSliceFieldTolerance(slice, MARGIN * piece->tolerance, piece->high) / weight + NC_TAIL_NOISE * (largest + rounded);
   PetscReal miss = NcGaussTail(values);
 
   for (int end = 0; end < 2; end++) miss = NcWorse(miss, fabs(NcGaussDot(NcGauss.ends[end], values) - ends[end]));
@@ -63,14 +72,15 @@ static PetscReal Miss(NcSlice *slice, int function, NcPiece piece, int n, const 
 
 static PetscErrorCode Cut(NcSlice *slice, NcPiece piece, int n, const Probe probes[])
 {
+  NcPiece   own  = piece;
   PetscReal miss = 0;
 
   PetscFunctionBegin;
   for (int f = 0; f < NC_PROFILE_FUNCTIONS && miss <= 1; f++)
-    if (slice->functions[f].shape) miss = Miss(slice, f, piece, n, probes);
+    if (slice->functions[f].shape) miss = Miss(slice, f, &own, n, probes);
   if (miss <= 1) {
     PetscCall(NcArrayReserve(slice->npieces + 1, &slice->capacity, &slice->pieces));
-    slice->pieces[slice->npieces++] = piece;
+    slice->pieces[slice->npieces++] = own;
     slice->surveyed                 = piece.high;
     if (slice->npieces >= MAX_PIECES) slice->stop = NC_SLICE_DETAILED;
   } else if (NcPieceIsNarrowest(slice, piece)) slice->stop = isfinite(miss) ? NC_SLICE_JUMPS : NC_SLICE_NO_VALUE;
