@@ -8,7 +8,7 @@
 #include "sys/array.h"
 
 #define MARGIN     0.25  /* of the tolerance, so that the squares can meet it */
-#define NOISIEST   1e-7  /* the tolerance up to which a jump passes for noise */
+#define NOISIEST   4e-6  /* the tolerance up to which a jump passes for noise */
 #define STEEPEST   1e-9  /* likewise, for the rounding of x on a steep flank */
 #define LEAST_SIZE 1e-80 /* well above where formulas are cut to 0 */
 #define CORE       1e-2  /* of the size: the change from the centre that ends the core */
