@@ -1,4 +1,9 @@
-/* The schedule of the tuned kernel: ticks make a pass of LANES steps along the cone, and passes make a block. */
+/*
+  The schedule of the tuned kernel: ticks make a pass of LANES steps along the cone, and passes make a block.
+
+  Without a stream the passes run one after another, each through the cone once and in order. With one, up to 512 steps are under way: all
+  their passes work on one tile, and then release what is final. The output trails the input by about 10 points a step.
+*/
 #pragma once
 
 #include "kernel/survey.h"

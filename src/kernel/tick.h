@@ -3,6 +3,9 @@
 
   A row is a vector of points, one from each cone. In the lane of step s, row t holds point t - s * SKEW of the array.
   Tick t finishes the steps of row t - SKEW. Its stages work on different rows, so that none waits for another.
+
+  The sweeps of the whole cone and of the staggered one share one division, of the product of their radii. So radii must lie between about
+  1e-150 and 1e150. Near the centre and the edge some lanes lie outside their cones, and a second copy of the loop masks them.
 */
 #pragma once
 

@@ -11,12 +11,21 @@ holds "options found" 'x > 40' "$(wc -l <help.txt)"
 diff help.txt page.txt >&2 || fail "share/doc/options.md (>) differs from -help (<)"
 echo "the options page agrees with -help"
 
-for page in "$NC_ROOT/README.md" "$NC_ROOT"/share/doc/*.md; do
-  while read -r target; do
-    [[ -e $(dirname "$page")/$target ]] || fail "$page links to $target, which is missing"
-  done < <(grep -oE '\]\([^):#]+[)#]' "$page" | sed -E 's/^\]\(|[)#]$//g')
+# anchors PAGE: those of its headings.
+anchors() {
+  sed -nE 's/^#+ //p' "$1" | LC_ALL=C tr -cd 'A-Za-z0-9 \n-' | tr 'A-Z ' 'a-z-'
+}
+
+pages=("$NC_ROOT/README.md" "$NC_ROOT"/share/doc/*.md)
+for page in "${pages[@]}"; do
+  while IFS='#' read -r file anchor; do
+    target=$(dirname "$page")/${file:-${page##*/}}
+    [[ -e $target ]] || fail "$page links to $file, which is missing"
+    [[ -z $anchor ]] || anchors "$target" | grep -qxF -- "$anchor" || fail "$page links to $file#$anchor, which is no heading"
+  done < <(grep -oE '\]\([^):]+\)' "$page" | sed -E 's/^\]\(|\)$//g')
 done
-echo "all links lead to files"
+echo "all links lead somewhere"
+holds "the manual is short" 'x < 24000' "$(cat "${pages[@]}" | LC_ALL=C.UTF-8 wc -w)"
 
 # /*TEST
 #   test:

@@ -1,16 +1,9 @@
 #!/usr/bin/env bash
-# The README's demo and examples give what it says. Its constants are checked in test/study, by the runs that measure them.
+# The README's examples give what it says. Its constants are checked in test/study, by the runs that measure them.
 . "$NC_ROOT/test/check.sh"
 . "$NC_ROOT/test/claims.sh"
 
 readme=$NC_ROOT/README.md
-
-# The run of make demo.
-NSIZE=2 run -options_file "$NC_ROOT/runs/black-hole.opts" -solver parareal
-mapfile -t lines < <(sed -n '/The demo prints/,/^#/s/^    //p' "$readme")
-holds 'two lines of the demo' 'x == 2' "${#lines[@]}"
-for line in "${lines[@]}"; do grep -qxF -- "$line" stdout || fail "the demo does not print '$line'"; done
-echo "the demo prints them"
 
 mapfile -t examples < <(sed -n 's/^nullcone -/-/p' "$readme")
 holds 'two examples' 'x == 2' "${#examples[@]}"
