@@ -6,6 +6,7 @@ import os
 import pickle
 import re
 import signal
+import subprocess
 import sys
 import threading
 import time
@@ -44,6 +45,7 @@ def results() -> None:
             assert type(other[key]) is type(summary[key]), key
             if key not in ("runs", "options"):
                 assert_array_equal(other[key], summary[key], key)
+    assert type(result["runs"]) is type(result.series) is dict  # as pandas needs
     assert not summary.cones and not summary.series and np.isnan(result.error("seconds"))
     first = result.cones[0]
     assert_allclose(first["phi"], 2 * np.exp(-(first["r"] ** 2)), atol=1e-6)
@@ -79,6 +81,7 @@ def arrays() -> None:
     star = {"model_type": "complex", "model_charge": 1, "profile_surface": "slice", **SMALL}
     given = nullcone.run(profile_formula="0.3*exp(-r^2)", profile_velocity_imaginary="0.3*exp(-r^2)", **star)
     assert_allclose(nullcone.run(data=(r, 0.3j * phi, -0.3 * phi), **star)["slice_charge"], given["slice_charge"], 1e-9)
+    fails(nullcone.InputError, "index 100", nullcone.run, (r, np.ma.masked_where(r > 2, phi)))
     fails(nullcone.InputError, "one length", nullcone.run, (r, phi[1:]))
 
 
@@ -108,6 +111,9 @@ def pictures() -> None:
     assert_allclose(right.lines[0].get_xydata()[-1], [result["central_time"], result["central_field"]])
     assert len(result.plot()) == 4 and len(pyplot.get_fignums()) == 2
     fails(nullcone.InputError, "choose from", result.plot, left, "penrose")
+    nullcone.run(task="scan", scan_range=[0.1, 0.2], scan_samples=2, profile_formula="exp(-r^2)", output=False, **SMALL).plot(
+        left, "masses"
+    )
     figure.savefig("own.png")
     assert dict(mpl.rcParams) == style
 
@@ -130,6 +136,16 @@ def interrupt() -> None:
     fails(ChildProcessError, "", os.waitpid, -1, os.WNOHANG)
 
 
+def terminal() -> None:
+    """So does one that reaches the launcher too, as from a terminal."""
+    call = "import nullcone; nullcone.run(grid_cells=2**17, solver='wavefront', ranks=2, checkpoint='both', output=False)"
+    with subprocess.Popen([sys.executable, "-c", call], stderr=subprocess.PIPE, start_new_session=True) as session:
+        assert session.stderr and session.stderr.readline().startswith(b"Evolving")
+        os.killpg(session.pid, signal.SIGINT)
+        assert b"KeyboardInterrupt" in session.communicate()[1]
+    assert Path("both").stat().st_size > 2**18
+
+
 def missing() -> None:
     """Without the program it says how to get it."""
     os.environ["PATH"] = ""
@@ -138,6 +154,6 @@ def missing() -> None:
 
 assert Path(nullcone.__file__).is_relative_to(sys.prefix) and "NULLCONE" not in os.environ
 warnings.simplefilter("error", nullcone.ResultWarning)
-for check in (results, values, arrays, doubts, pictures, interrupt, missing):
+for check in (results, values, arrays, doubts, pictures, interrupt, terminal, missing):
     check()
     print(check.__doc__)

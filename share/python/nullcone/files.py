@@ -17,7 +17,7 @@ HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 
 
 class Group(Mapping[str, Any]):
-    """Entries by name or path: single values as Python's, lists and the columns of tables as NumPy's arrays, and further groups."""
+    """Entries by name or path: single values as Python's, lists as NumPy's arrays, and a table or a cone as a dictionary of those."""
 
     def __init__(self, node: Any) -> None:
         self._node = node  # of h5py, or a dictionary
@@ -33,7 +33,8 @@ class Group(Mapping[str, Any]):
     def __getitem__(self, path: str) -> Any:
         entry = self._find(str(path))
         if isinstance(entry, Mapping):
-            return Group(entry)
+            group = Group(entry)
+            return group if any(isinstance(member, Mapping) for member in entry.values()) else dict(group)
         if hasattr(entry, "asstr"):
             entry = entry.asstr()[()] if entry.dtype == object else entry[()]
         return entry.item() if isinstance(entry, np.generic) else entry

@@ -14,12 +14,16 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from . import files
 from .errors import Error, InputError, ProgramNotFoundError, UntrustedError, WriteError
 from .result import Result, warn
 from .words import to_words, write_table
 
+GRACE = 4  # seconds for a launcher to act on an interrupt of its own, since a second signal would cost the checkpoint
 PATIENCE = 10  # seconds for a program that is told to stop, which may save a checkpoint
+LAUNCHER = "nullcone-mpiexec"
 FAILURE, DOUBT = "nullcone: ", "Warning: "  # how these lines begin on its standard error
 NO_HDF5 = "Cannot write HDF5"  # how a build without it refuses -output
 PROGRESS = re.compile(r"[^:]+:( \S+% after)? [\d.]+ (s|min|h)\b.*")
@@ -50,17 +54,19 @@ def _command(ranks: int) -> list[str]:
     program = find_program()
     if not isinstance(ranks, numbers.Integral) or ranks < 1:
         raise InputError(f"ranks is {ranks!r}: give a whole number from 1")
-    launcher = program.with_name("nullcone-mpiexec")
+    launcher = program.with_name(LAUNCHER)
     if ranks > 1 and not launcher.exists():
         raise ProgramNotFoundError(f"There is no {launcher} to start ranks with: use the program where make or make install has put it")
     return [str(launcher), "-n", str(ranks), str(program)] if ranks > 1 else [str(program)]
 
 
-def _stop(process: subprocess.Popen[bytes]) -> None:
-    process.terminate()
+def _stop(process: subprocess.Popen[bytes], launched: bool) -> None:
     try:
         with contextlib.suppress(subprocess.TimeoutExpired):
-            process.wait(PATIENCE)
+            process.communicate(timeout=GRACE if launched else 0)
+        process.terminate()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.communicate(timeout=PATIENCE)
     finally:
         process.kill()
 
@@ -79,7 +85,7 @@ def _execute(command: list[str], folder: Path, progress: bool) -> tuple[str, lis
                     print(line, end="", file=sys.stderr, flush=True)
             process.wait()
         except BaseException:
-            _stop(process)
+            _stop(process, command[0].endswith(LAUNCHER))
             raise
     text = (folder / "screen").read_bytes().decode(errors="replace")
     if process.returncode:
@@ -95,19 +101,21 @@ def _add_table(options: dict[str, Any], data: Sequence[Any], folder: Path) -> No
         if options.get(name) is not None:
             raise InputError(f"data conflicts with {name}: give one of the two")
         options[name] = value
+    if any(np.iscomplexobj(column) for column in data):
+        options["model_type"] = options.get("model_type") or "complex"
 
 
-def run(data: Sequence[Any] | None = None, *, ranks: int = 1, progress: bool = True, **options: Any) -> Result:
+def run(data: Sequence[Any] | None = None, *, ranks: int | None = 1, progress: bool = True, **options: Any) -> Result:
     """Runs the program with these options, which are those of `nullcone -help` without the dash.
 
-    data      the arrays (r, phi) of a table, or on a slice (r, phi, velocity); they may be complex
+    data      the arrays (r, phi) of a table, or on a slice (r, phi, velocity); complex ones choose the complex field
     ranks     of MPI
     progress  whether a long run shows it, on sys.stderr
 
     A list becomes 1,2, a dictionary c=2,s=0.5, and None leaves an option out. `output` and `summary` name files to keep; output=False
     saves the time that series and cones take. Doubts are warnings of the kind ResultWarning, and failures are kinds of Error.
     """
-    command = _command(ranks)
+    command = _command(1 if ranks is None else ranks)
     with tempfile.TemporaryDirectory(prefix="nullcone-") as name:
         folder = Path(name)
         if data is not None:
@@ -122,7 +130,9 @@ def run(data: Sequence[Any] | None = None, *, ranks: int = 1, progress: bool = T
                 raise
             options["output"] = None
             screen, late = _execute(command + to_words(options), folder, progress)
-        path = Path(options["output"] or options["summary"])
-        result = Result(files.read(path), "the result", screen)
+        written = [Path(path) for path in (options["output"], options["summary"]) if path and Path(path).is_file()]
+        if not written:
+            raise Error(f"The program wrote no results. It said:\n{screen}")
+        result = Result(files.read(written[0]), "the result", screen)
     warn(result.warnings + late)
     return result

@@ -6,12 +6,16 @@ import html
 import math
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from . import files
 from .errors import ResultWarning
+
+SHORT = 8  # the longest list that a result shows
 
 
 def _with_error(value: Any, error: float) -> str:
@@ -28,6 +32,10 @@ class Result(files.Group):
     def __init__(self, content: bytes, name: str, screen: str = "") -> None:
         super().__init__(files.parse(content, name))
         self._content, self.name, self.screen = content, name, screen
+        try:
+            self._rows()
+        except (OSError, KeyError, RuntimeError) as error:  # what h5py raises
+            raise files.damaged(name, error) from None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._content, self.name, self.screen)
@@ -48,12 +56,12 @@ class Result(files.Group):
         return list(self.get("warnings", ()))
 
     @property
-    def series(self) -> files.Group:
+    def series(self) -> dict[str, Any]:
         """Arrays with a value for every cone, such as "central_time" and "central_field". A summary has none."""
-        return files.Group(self._node.get("series", {}))
+        return dict(self.get("series", {}))
 
     @property
-    def cones(self) -> list[files.Group]:
+    def cones(self) -> list[dict[str, Any]]:
         """The snapshots in their order, each with its "tau" and arrays such as "r", "phi" and "m". A summary has none."""
         return list(self.get("snapshots", {}).values())
 
@@ -67,15 +75,20 @@ class Result(files.Group):
         return draw_into(self, ax, panel)
 
     def _rows(self) -> list[tuple[str, str]]:
-        """The single values, those with errors first."""
+        """The single values and the short lists, those with errors first."""
         rows = []
         for key in (*self, *(f"extrapolated/{key}" for key in self.get("extrapolated", ()))):
-            value = self[key]
-            if key.endswith("_error") or key in ("task", "outcome") or not isinstance(value, (float, int, str)):
+            if key.endswith("_error") or key in ("task", "outcome", "warnings") or isinstance(self._find(key), Mapping):
                 continue
-            plain = f"{value:.15g}" if isinstance(value, float) else str(value)
-            rows.append((key, _with_error(value, self.error(key)) if self.error(key) >= 0 else plain))
+            value = self[key]
+            if isinstance(value, float) and self.error(key) >= 0:
+                rows.append((key, _with_error(value, self.error(key))))
+            elif np.size(value) <= SHORT:
+                rows.append((key, ", ".join(f"{each:.15g}" if isinstance(each, float) else str(each) for each in np.ravel(value))))
         return sorted(rows, key=lambda row: ("±" not in row[1], row))
+
+    def _groups(self) -> str:
+        return f"Tables and groups: {', '.join(sorted(key for key in self if isinstance(self._find(key), Mapping)))}"
 
     def _title(self) -> str:
         return f"nullcone, {self['task']}" + (f": {self['outcome'].replace('_', ' ')}" if "outcome" in self else "")
@@ -84,13 +97,15 @@ class Result(files.Group):
         rows = self._rows()
         width = max(len(key) for key, _ in rows)
         lines = [f"  {key:<{width}}  {text}" for key, text in rows]
-        return "\n".join([self._title(), *lines, *(f"Warning: {text}" for text in self.warnings)])
+        return "\n".join([self._title(), *lines, self._groups(), *(f"Warning: {text}" for text in self.warnings)])
 
     def _repr_html_(self) -> str:
         cell = '<td style="text-align:left">{}</td>'.format
         rows = ("".join(cell(html.escape(part)) for part in (key, text, self.description(key))) for key, text in self._rows())
+        groups = html.escape(self._groups())
         doubts = "".join(f"<p><b>Warning:</b> {html.escape(text)}</p>" for text in self.warnings)
-        return f"<p><b>{html.escape(self._title())}</b></p>{doubts}<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+        table = "".join(f"<tr>{row}</tr>" for row in rows)
+        return f"<p><b>{html.escape(self._title())}</b></p>{doubts}<table>{table}</table><p>{groups}</p>"
 
 
 def warn(doubts: list[str]) -> None:

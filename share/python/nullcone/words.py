@@ -35,14 +35,23 @@ def to_words(options: Mapping[str, Any]) -> list[str]:
     return words
 
 
+def _numbers(column: Any) -> Any:
+    """A masked entry becomes NaN."""
+    values = np.ma.asarray(column)
+    return values.astype(complex if np.iscomplexobj(values) else float).filled(np.nan)
+
+
 def write_table(data: Sequence[Any], path: Path) -> dict[str, Any]:
     """Writes r, the field and any velocity, and returns the options that read them."""
     try:
-        r, *functions = (np.asarray(column) * 1.0 for column in data)
+        r, *functions = (_numbers(column) for column in data if column is not None)
     except (TypeError, ValueError) as error:
         raise InputError(f"data must be arrays of numbers, as in data=(r, phi): {error}") from None
     if len(functions) not in (1, 2) or r.ndim != 1 or np.iscomplexobj(r) or any(f.shape != r.shape for f in functions):
         raise InputError("data must be (r, phi) or (r, phi, velocity): arrays of one dimension and one length, with a real r")
+    gaps = np.flatnonzero(~np.isfinite([r, *functions]).all(axis=0))
+    if gaps.size:
+        raise InputError(f"data are masked or not finite at index {gaps[0]}: leave such entries out of all arrays")
     columns = {"r": r}
     for name, f in zip(("phi", "velocity"), functions):
         columns |= {name: f.real, f"{name}_imaginary": f.imag} if np.iscomplexobj(f) else {name: f}

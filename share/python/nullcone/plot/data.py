@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -28,8 +29,10 @@ class PlotData:
         return name in self._entries
 
     def __getitem__(self, name: str) -> Any:
+        if name.startswith("runs/") and name not in self:  # a summary leaves out a column without values
+            return np.full(len(self["runs/outcome"]), np.nan)
         entry = self._entries[name]
-        if isinstance(entry, files.Group):
+        if isinstance(entry, Mapping):
             return list(entry)
         return np.float64(entry) if isinstance(entry, float) else entry
 

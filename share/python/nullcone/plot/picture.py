@@ -133,6 +133,8 @@ def draw(results: PlotData, panels: list[str], all_axes: Sequence[Axes]) -> None
 
 def draw_into(entries: Group, given: Any, wanted: str | Sequence[str] | None) -> Any:
     """Result.plot(), which keeps the user's style."""
+    if isinstance(given, str) and wanted is None:
+        given, wanted = None, given
     results = PlotData(entries)
     panels = choose_panels(results, wanted if wanted is None or isinstance(wanted, str) else ",".join(wanted))
     if given is None:
