@@ -98,20 +98,20 @@ static PetscErrorCode Fit(NcApp *app, NcTable *table, PetscReal scale, PetscReal
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode Load(NcApp *app, const NcModel *model, const char columns[], const NcEvolutionSettings *settings, NcProfile *profile)
+static PetscErrorCode Load(NcApp *app, const char name[], PetscReal vacuum, const char columns[], const NcEvolutionSettings *settings,
+                           NcProfile *profile)
 {
   NcTable    table;
   PetscReal *rounding;
 
   PetscFunctionBegin;
-  PetscCall(NcTableReadWithProgress(app->comm, app->table.path, model->vacuum != 0 ? model->derived->name : NULL, columns,
-                                    NcAppShowProgress, app, &table, &app->table.notes));
+  PetscCall(NcTableReadWithProgress(app->comm, app->table.path, name, columns, NcAppShowProgress, app, &table, &app->table.notes));
   PetscCheck(!app->table.notes.rho || (Coordinate)app->table.coordinate != COORDINATE_AUTO, app->comm, NC_ERR_INPUT,
              "%s calls its radius '%s', which is ambiguous: give -profile_file_coordinate rho if that is 2r, as in nullcone, or "
              "-profile_file_coordinate r if it is the areal radius",
              app->table.path, app->table.notes.names[0]);
   PetscCall(PetscMalloc1(table.n, &rounding));
-  NcCallFinally(Fit(app, &table, (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, model->vacuum, rounding, settings, profile),
+  NcCallFinally(Fit(app, &table, (Coordinate)app->table.coordinate == COORDINATE_RHO ? 2 : 1, vacuum, rounding, settings, profile),
                 PetscFree(rounding));
   PetscCall(NcProgressEnd(&app->progress));
   PetscCall(NcTableDestroy(&table));
@@ -139,7 +139,7 @@ PetscErrorCode NcAppTableLoadColumn(NcApp *app, const char column[], NcProfile *
   NcCallShared(app->comm, app->rank ? PETSC_SUCCESS : CheckRereadable(app->table.path));
   PetscCall(NcEvolutionGetSettings(app->evolution, &settings));
   (void)snprintf(columns, sizeof(columns), "%" PetscInt_FMT ",%s", notes.columns[0], column);
-  PetscCall(Load(app, &(NcModel){0}, columns, &settings, profile));
+  PetscCall(Load(app, NULL, 0, columns, &settings, profile));
   app->table.notes = notes;
   PetscFunctionReturn(PETSC_SUCCESS);
 }
@@ -158,7 +158,7 @@ PetscErrorCode NcAppTableLoad(NcApp *app)
   PetscCall(NcEvolutionGetModel(app->evolution, &model));
   if (model.nfunctions == 2 && third != second) settings.profile.next = &app->imaginary;
   (void)snprintf(columns, sizeof(columns), "%.*s", (int)(settings.profile.next ? (size_t)(third - all) : strlen(all)), all);
-  PetscCall(Load(app, &model, columns, &settings, &settings.profile));
+  PetscCall(Load(app, model.vacuum != 0 ? model.derived->name : NULL, model.vacuum, columns, &settings, &settings.profile));
   PetscCall(NcEvolutionSetSettings(app->evolution, &settings));
   if (settings.profile.next) PetscCall(NcAppTableLoadColumn(app, third + 1, &app->imaginary));
   PetscFunctionReturn(PETSC_SUCCESS);

@@ -11,7 +11,8 @@ rm -r source
 
 cp "$NC_ROOT/test/hdf5/input/version1.h5" "$NC_ROOT/test/python/use.py" .
 environment/bin/nullcone-plot version1.h5 -p centre
-env -u NULLCONE PATH="$(dirname "$NULLCONE"):$PATH" environment/bin/python use.py
+# The harness has Open MPI kill its ranks at once, which would leave them no time to save.
+env -u NULLCONE -u OMPI_MCA_odls_base_sigkill_timeout PATH="$(dirname "$NULLCONE"):$PATH" environment/bin/python use.py
 
 echo "the examples of its page"
 awk '/^```/ { inside = $0 == "```python"; next } inside' "$NC_ROOT/share/doc/python.md" >page.py

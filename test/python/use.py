@@ -81,7 +81,8 @@ def arrays() -> None:
     star = {"model_type": "complex", "model_charge": 1, "profile_surface": "slice", **SMALL}
     given = nullcone.run(profile_formula="0.3*exp(-r^2)", profile_velocity_imaginary="0.3*exp(-r^2)", **star)
     assert_allclose(nullcone.run(data=(r, 0.3j * phi, -0.3 * phi), **star)["slice_charge"], given["slice_charge"], 1e-9)
-    fails(nullcone.InputError, "index 100", nullcone.run, (r, np.ma.masked_where(r > 2, phi)))
+    masked: Any = np.ma
+    fails(nullcone.InputError, "index 100", nullcone.run, (r, masked.masked_where(r > 2, phi)))
     fails(nullcone.InputError, "one length", nullcone.run, (r, phi[1:]))
 
 

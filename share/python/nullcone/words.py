@@ -37,8 +37,8 @@ def to_words(options: Mapping[str, Any]) -> list[str]:
 
 def _numbers(column: Any) -> Any:
     """A masked entry becomes NaN."""
-    values = np.ma.asarray(column)
-    return values.astype(complex if np.iscomplexobj(values) else float).filled(np.nan)
+    values = np.asarray(column, dtype=complex if np.iscomplexobj(column) else float)
+    return np.where(column.mask, np.nan, values) if isinstance(column, np.ma.MaskedArray) else values
 
 
 def write_table(data: Sequence[Any], path: Path) -> dict[str, Any]:

@@ -68,7 +68,7 @@ PetscErrorCode NcAppStudyWarnOfPulseAt(NcApp *app, PetscReal value, PetscBool af
 /* Whether the pulse on the first cone changes its shape in the course of a search. */
 static PetscBool ChangesShape(const NcApp *app)
 {
-  return (PetscBool)(NcAppStudyParameter(app) || (app->task->searches && app->settings.profile.surface == NC_SURFACE_SLICE));
+  return (PetscBool)(!NcParameterIsAmplitude(app->parameter) || (app->task->searches && app->settings.profile.surface == NC_SURFACE_SLICE));
 }
 
 PetscErrorCode NcAppStudyWarnAtThreshold(NcApp *app, const NcThreshold *threshold)

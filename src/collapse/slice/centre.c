@@ -77,10 +77,13 @@ PetscBool NcSliceIsRoughAtCentre(const NcSlice *slice)
 {
   const PetscBool ingoing = (PetscBool)(slice->profile->slice.ingoing[0] || slice->profile->slice.ingoing[1]);
   const PetscReal allowed = fmax(ODD, fmax(TABLES * NcSliceTableNoise(slice), slice->tolerance)) * slice->size;
-  PetscReal       width   = fmin(2 * slice->core, 4 / fabs(slice->profile->wavenumber)), odd[HALVINGS];
-  int             steady  = 0;
+  const PetscReal widest  = fmin(2 * slice->core, 4 / fabs(slice->profile->wavenumber));
+  PetscReal       odd[HALVINGS];
+  int             steady = 0;
 
-  for (int k = 0; k < HALVINGS; k++, width /= 2) {
+  for (int k = 0; k < HALVINGS; k++) {
+    const PetscReal width = ldexp(widest, -k);
+
     odd[k] = Oddness(slice, NC_SLICE_FIELD, width, PETSC_FALSE) + width * Oddness(slice, NC_SLICE_VELOCITY, width, PETSC_FALSE) +
              (ingoing ? Oddness(slice, NC_SLICE_FIELD, width, PETSC_TRUE) : 0);
     steady = k && odd[k] < 1.5 * odd[k - 1] && odd[k] > odd[k - 1] / 20 ? steady + 1 : 0;

@@ -24,7 +24,7 @@ enum {
 
 typedef double Values[N * N]; /* an outgoing ray after another */
 
-#define ForNodes(i) for (int i = 0; i < N * N; i++)
+#define ForNodes(i) for (int i = 0; (i) < N * N; (i)++) /* NOLINT(bugprone-macro-parentheses): it declares i */
 
 typedef struct {
   const NcSlice        *slice;
