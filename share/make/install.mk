@@ -36,7 +36,7 @@ install: all
 	@install -m 644 runs/*.opts runs/*.txt '$(root)/share/nullcone/runs'
 	@$(call install_tree,share/python,share/nullcone/python)
 	@site=$$('$(python)' share/setup/site-folder '$(prefix)') && install -d "$(DESTDIR)$$site" && \
-	  ln -sfnT '$(prefix)/share/nullcone/python/nullcone' "$(DESTDIR)$$site/nullcone"  || \
+	  ln -sfnT '$(prefix)/share/nullcone/python/nullcone' "$(DESTDIR)$$site/nullcone" || \
 	  echo 'The Python package is not linked: put $(prefix)/share/nullcone/python on the PYTHONPATH'
 	@$(call install_tree,share/examples,share/nullcone/examples)
 	@$(call install_tree,share/doc,share/doc/nullcone)

@@ -272,6 +272,12 @@ static inline PetscInt NcEvolutionWholeSteps(NcEvolution ev, PetscReal most)
   return unit * (PetscInt)(most / (PetscReal)unit + PETSC_SMALL);
 }
 
+/* The tolerance of the run's own steps, or 0 if it has none. */
+static inline PetscReal NcEvolutionRtol(NcEvolution ev)
+{
+  return !ev->plan.order ? 0 : ev->solver->coarse ? ev->settings.coarse_rtol : ev->settings.fine_rtol;
+}
+
 /* The length of the step that has led to a record, in cells, but at least 1. */
 static inline PetscReal NcEvolutionCellsBefore(NcEvolution ev, const NcRecord *record)
 {

@@ -169,7 +169,7 @@ static PetscErrorCode CheckGrid(NcEvolution ev)
 static NcConeDemand DemandOfSlice(NcEvolution ev)
 {
   const NcPlan   *plan  = &ev->plan;
-  const PetscReal rtol  = ev->solver->coarse ? ev->settings.coarse_rtol : ev->settings.fine_rtol;
+  const PetscReal rtol  = NcEvolutionRtol(ev);
   const PetscReal error = !plan->order ? 1 / PetscSqr((PetscReal)plan->grid.cells) : rtol > 0 ? rtol : NC_DEFAULT_RTOL;
 
   return (NcConeDemand){plan->grid.length, NcRaysRho(plan->rays, plan->grid.length),

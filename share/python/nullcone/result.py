@@ -33,7 +33,7 @@ class Result(files.Group):
         super().__init__(files.parse(content, name))
         self._content, self.name, self.screen = content, name, screen
         try:
-            self._rows()
+            self._rows()  # finds damage now, not when a key is first read
         except (OSError, KeyError, RuntimeError) as error:  # what h5py raises
             raise files.damaged(name, error) from None
 

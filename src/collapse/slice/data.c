@@ -4,7 +4,7 @@
 
 #define FADED       1e-2 /* of its largest size: a field that is this small at the end of its table may be on its way to 0 */
 #define LEAST_DECAY 4    /* e-foldings, in the length of a table */
-#define OF_GAP      0.02 /* the share of what a cubic's rows leave open that is resolved; its knots show below that */
+#define OF_GAP      0.02 /* the share of what a spline's rows leave open that is resolved; its knots show below that */
 
 static PetscReal Given(const NcSliceFunction *f, PetscReal x)
 {

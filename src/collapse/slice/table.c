@@ -3,7 +3,6 @@
 
   The knots follow the pieces, but their spacing changes only slowly, or a spline of high degree would ring.
 */
-#include <float.h>
 #include "collapse/data/spline.h"
 #include "collapse/slice/sliceimpl.h"
 #include "sys/array.h"

@@ -44,12 +44,6 @@ static inline PetscBool NcEvolutionCollapsesAtOnce(NcEvolution ev)
   return (PetscBool)(NcEndedAtOnce(&ev->result, &ev->plan.grid) || (ev->onset.size && ev->onset.cone == 0 && !ev->onset.steps));
 }
 
-/* The tolerance of the run's own steps, or 0 if it has none. */
-static inline PetscReal NcEvolutionRtol(NcEvolution ev)
-{
-  return !ev->plan.order ? 0 : ev->solver->coarse ? ev->settings.coarse_rtol : ev->settings.fine_rtol;
-}
-
 static inline PetscErrorCode NcEvolutionHorizonPrefix(NcEvolution ev, char prefix[256])
 {
   const char *own = ((PetscObject)ev)->prefix;
